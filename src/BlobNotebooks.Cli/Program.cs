@@ -1,0 +1,3 @@
+using System.CommandLine;
+
+return await new RootCommand("The blob method for the aggregation equation.").Parse(args).InvokeAsync();
