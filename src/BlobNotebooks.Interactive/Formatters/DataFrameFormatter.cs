@@ -1,0 +1,54 @@
+using System.Globalization;
+using System.Net;
+using Microsoft.Data.Analysis;
+
+namespace BlobNotebooks.Interactive;
+
+/// <summary>Shows the first and last rows of a DataFrame.</summary>
+/// <remarks>The formatter in DataFrame's own package pages by scripts, which neither GitHub nor a printed report runs.</remarks>
+internal static class DataFrameFormatter
+{
+    private const int RowsAtEachEnd = 10;
+    private const string CellStyle = "padding:.2em .7em;text-align:right;font-variant-numeric:tabular-nums";
+
+    public static void Register() =>
+        ValueFormatters.Register(typeof(DataFrame), frame => ToHtml((DataFrame)frame), frame => ToText((DataFrame)frame));
+
+    public static string ToHtml(DataFrame frame) =>
+        "<div class=\"tex2jax_ignore mathjax_ignore\"><table style=\"border-collapse:collapse;border-top:1.5px solid;border-bottom:1.5px solid\">"
+        + $"<thead style=\"border-bottom:1px solid\">{HtmlRow("th", Header(frame))}</thead>"
+        + $"<tbody>{string.Concat(Body(frame).Select(row => HtmlRow("td", row)))}</tbody></table><small>{Size(frame)}</small></div>";
+
+    public static string ToText(DataFrame frame) =>
+        string.Join('\n', Body(frame).Prepend(Header(frame)).Select(row => string.Join('\t', row)).Append(Size(frame)));
+
+    private static string HtmlRow(string tag, IEnumerable<string> cells) =>
+        $"<tr>{string.Concat(cells.Select(cell => $"<{tag} style=\"{CellStyle}\">{WebUtility.HtmlEncode(cell)}</{tag}>"))}</tr>";
+
+    private static IEnumerable<string> Header(DataFrame frame) => frame.Columns.Select(column => column.Name).Prepend("");
+
+    private static IEnumerable<IEnumerable<string>> Body(DataFrame frame)
+    {
+        long count = frame.Rows.Count;
+        for (long row = 0; row < count; row++)
+        {
+            if (row == RowsAtEachEnd && count > 2 * RowsAtEachEnd + 1)
+            {
+                yield return Enumerable.Repeat("⋮", frame.Columns.Count + 1);
+                row = count - RowsAtEachEnd;
+            }
+
+            yield return frame.Rows[row].Prepend(row).Select(Show);
+        }
+    }
+
+    private static string Show(object? value) => value switch
+    {
+        null => "–",
+        double number => Text.Short(number, 6),
+        float number => Text.Short(number, 6),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    private static string Size(DataFrame frame) => $"{Text.Count(frame.Rows.Count)} rows × {Text.Count(frame.Columns.Count)} columns";
+}

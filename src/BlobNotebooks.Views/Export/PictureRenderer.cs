@@ -1,0 +1,104 @@
+using PuppeteerSharp;
+
+namespace BlobNotebooks.Views;
+
+/// <summary>Draws charts as pictures in one headless browser, which stays open for a whole batch.</summary>
+/// <remarks>
+/// Plotly.NET.ImageExport drives the same library, but it loads plotly.js anew for each chart and, unless
+/// configured through global settings, downloads a browser.
+/// </remarks>
+internal sealed class PictureRenderer : IAsyncDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private static readonly string[] Flags =
+    [
+        "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run",
+        "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
+        // 3-D charts need WebGL, also on a machine with no graphics card.
+        "--use-angle=swiftshader", "--enable-unsafe-swiftshader",
+    ];
+
+    private readonly IBrowser browser;
+    private readonly IPage page;
+
+    private PictureRenderer(IBrowser browser, IPage page) => (this.browser, this.page) = (browser, page);
+
+    /// <summary>Opens the installed browser.</summary>
+    /// <exception cref="IOException">There is no browser, or it does not start.</exception>
+    public static async Task<PictureRenderer> StartAsync()
+    {
+        string path = InstalledBrowser.Find();
+        IBrowser? browser = null;
+        try
+        {
+            browser = await Puppeteer.LaunchAsync(new LaunchOptions
+            {
+                ExecutablePath = path,
+                Timeout = (int)Patience.TotalMilliseconds,
+                // Chromium refuses to run as root inside its sandbox.
+                Args = Environment.IsPrivilegedProcess && OperatingSystem.IsLinux() ? [.. Flags, "--no-sandbox"] : Flags,
+            });
+            var page = await browser.NewPageAsync();
+            await page.AddScriptTagAsync(new AddTagOptions { Content = PlotlyScript.Library }).WaitAsync(Patience);
+            return new(browser, page);
+        }
+        catch (Exception error) when (error is PuppeteerException or TimeoutException or System.ComponentModel.Win32Exception)
+        {
+            if (browser is not null)
+                await browser.DisposeAsync();
+            throw new IOException($"The browser \"{path}\" did not start: {error.Message}", error);
+        }
+    }
+
+    /// <summary>The bytes of a picture of a figure, at the figure's own size times a scale.</summary>
+    /// <param name="figure">From <see cref="ChartJson"/>. An animation is drawn as it first appears.</param>
+    /// <param name="format">"png" or "svg".</param>
+    /// <param name="scale">Pixels of the picture for each pixel of the chart.</param>
+    public async Task<byte[]> RenderAsync(string figure, string format, double scale)
+    {
+        string picture = await CallAsync<string>("""
+            (json, format, scale) => {
+              const { data, layout, config } = JSON.parse(json);
+              return Plotly.toImage({ data, layout, config }, { format, scale, width: layout.width, height: layout.height, imageDataOnly: true });
+            }
+            """, figure, format, scale);
+        return format == "svg" ? System.Text.Encoding.UTF8.GetBytes(picture) : Convert.FromBase64String(picture);
+    }
+
+    /// <summary>The pixels of a PNG picture, laid on white.</summary>
+    public async Task<Raster> DecodeAsync(byte[] png)
+    {
+        string[] answer = await CallAsync<string[]>("""
+            async png => {
+              const image = new Image();
+              image.src = "data:image/png;base64," + png;
+              await image.decode();
+              const canvas = new OffscreenCanvas(image.width, image.height).getContext("2d");
+              canvas.fillStyle = "white";
+              canvas.fillRect(0, 0, image.width, image.height);
+              canvas.drawImage(image, 0, 0);
+              const reader = new FileReader();
+              reader.readAsDataURL(new Blob([canvas.getImageData(0, 0, image.width, image.height).data]));
+              await new Promise(done => reader.onloadend = done);
+              return [String(image.width), reader.result.split(",")[1]];
+            }
+            """, Convert.ToBase64String(png));
+        return new(int.Parse(answer[0], System.Globalization.CultureInfo.InvariantCulture), Convert.FromBase64String(answer[1]));
+    }
+
+    /// <inheritdoc/>
+    public ValueTask DisposeAsync() => browser.DisposeAsync();
+
+    private async Task<T> CallAsync<T>(string function, params object[] arguments)
+    {
+        try
+        {
+            return await page.EvaluateFunctionAsync<T>(function, arguments).WaitAsync(Patience);
+        }
+        catch (Exception error) when (error is PuppeteerException or TimeoutException)
+        {
+            throw new IOException($"The browser could not draw a chart: {error.Message}", error);
+        }
+    }
+}
