@@ -1,3 +1,4 @@
-using System.CommandLine;
+using BlobNotebooks.Cli;
 
-return await new RootCommand("The blob method for the aggregation equation.").Parse(args).InvokeAsync();
+Console.OutputEncoding = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+return await BlobCommand.RunAsync(args, new Terminal(Console.Out, Console.Error, isLive: !Console.IsOutputRedirected));

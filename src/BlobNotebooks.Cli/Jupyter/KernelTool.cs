@@ -1,0 +1,48 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace BlobNotebooks.Cli;
+
+/// <summary>A private copy of the dotnet-interactive tool, mended so that Plotly.NET works in it.</summary>
+internal static class KernelTool
+{
+    /// <summary>The release that matches the Microsoft.DotNet.Interactive packages in Directory.Packages.props.</summary>
+    public const string Version = "1.0.712001";
+
+    private const string AssemblyName = "Microsoft.DotNet.Interactive.App.dll";
+
+    /// <summary>The dotnet that runs this tool, by its full path: an editor's PATH may lack it.</summary>
+    public static string Dotnet => Path.GetFullPath(
+        Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
+
+    /// <summary>Installs the tool below a folder, unless it is there, and returns the path of its main assembly.</summary>
+    public static async Task<string> InstallAsync(string folder)
+    {
+        string tool = Path.Combine(folder, $"dotnet-interactive-{Version}");
+        if (!Directory.Exists(tool))
+            await DownloadAsync(tool);
+
+        // The tool ships an older FSharp.Core than Plotly.NET needs, which fails cells that pass F# types.
+        AtomicFile.Write(Path.Combine(tool, "FSharp.Core.dll"), await File.ReadAllBytesAsync(typeof(Microsoft.FSharp.Core.Unit).Assembly.Location));
+        return Path.Combine(tool, AssemblyName);
+    }
+
+    private static async Task DownloadAsync(string destination)
+    {
+        var draft = Directory.CreateDirectory($"{destination}.{Guid.NewGuid():N}.tmp");
+        try
+        {
+            string[] arguments = ["tool", "install", "Microsoft.dotnet-interactive", "--version", Version, "--tool-path", draft.FullName];
+            using var process = Process.Start(new ProcessStartInfo(Dotnet, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            string[] said = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            await process.WaitForExitAsync();
+            if (process.ExitCode != 0)
+                throw new IOException($"dotnet could not install Microsoft.dotnet-interactive {Version} from NuGet:\n{string.Concat(said).Trim()}");
+            draft.EnumerateFiles(AssemblyName, SearchOption.AllDirectories).First().Directory!.MoveTo(destination);
+        }
+        finally
+        {
+            draft.Delete(recursive: true);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace BlobNotebooks.Cli;
+
+/// <summary>One cell. Its number counts from 1 and includes the prose cells.</summary>
+internal sealed record Cell(int Number, string Kind, string Source, JsonObject Json)
+{
+    public bool IsCode => Kind == "code";
+
+    public bool IsProse => Kind == "markdown";
+}
+
+/// <summary>A Jupyter notebook as it stands on disk.</summary>
+/// <remarks>.NET Interactive's own reader drops cell ids and attachments, which a refresh must keep.</remarks>
+internal sealed class Notebook
+{
+    private readonly byte[] bytes;
+
+    private Notebook(string path)
+    {
+        Name = path;
+        FullPath = Path.GetFullPath(path);
+        bytes = File.ReadAllBytes(path);
+        using var reader = new StreamReader(new MemoryStream(bytes), new UTF8Encoding(false, throwOnInvalidBytes: true));
+        Json = JsonNode.Parse(reader.ReadToEnd(), documentOptions: new() { AllowDuplicateProperties = false }) as JsonObject
+            ?? throw new JsonException("it holds no JSON object.");
+        if (Json["nbformat"] is { } format && format.ToJsonString() != "4")
+            throw new JsonException($"its nbformat is {format.ToJsonString()}, and only 4 is read.");
+        Cells = [.. (Json["cells"] as JsonArray ?? throw new JsonException("it has no list of cells.")).Select(ReadCell)];
+    }
+
+    /// <summary>The path as the user knows it, for messages.</summary>
+    public string Name { get; }
+
+    public string FullPath { get; }
+
+    public string Folder => Path.GetDirectoryName(FullPath)!;
+
+    public JsonObject Json { get; }
+
+    public IReadOnlyList<Cell> Cells { get; }
+
+    /// <exception cref="InvalidDataException">The file is no notebook.</exception>
+    public static Notebook Read(string path)
+    {
+        try
+        {
+            return new(path);
+        }
+        catch (Exception error) when (error is JsonException or DecoderFallbackException or InvalidOperationException)
+        {
+            string cause = error is DecoderFallbackException ? "its text is not UTF-8." : error.Message;
+            throw new InvalidDataException($"{path} is not a Jupyter notebook: {cause}", error);
+        }
+    }
+
+    /// <summary>Text that the format allows as one string or as a list of lines; null if it is neither.</summary>
+    public static string? Joined(JsonNode? node) => node switch
+    {
+        JsonArray lines when lines.All(line => line?.GetValueKind() == JsonValueKind.String) => string.Concat(lines.GetValues<string>()),
+        JsonValue value when value.TryGetValue(out string? text) => text,
+        _ => null,
+    };
+
+    /// <summary>Replaces the file, unless it was edited after it was read.</summary>
+    public void Overwrite(string text)
+    {
+        if (!File.ReadAllBytes(FullPath).AsSpan().SequenceEqual(bytes))
+            throw new InvalidDataException($"{Name} was edited while it ran, so it is left as it is.");
+        AtomicFile.Write(FullPath, text);
+    }
+
+    private static Cell ReadCell(JsonNode? node, int index) =>
+        node is JsonObject cell && Joined(cell["cell_type"]) is ("code" or "markdown" or "raw") and var kind && Joined(cell["source"]) is { } source
+            ? new(index + 1, kind, source.Replace("\r\n", "\n", StringComparison.Ordinal), cell)
+            : throw new JsonException($"cell {index + 1} needs a source, and a cell_type of code, markdown or raw.");
+}

@@ -1,0 +1,80 @@
+using BlobNotebooks.Interactive;
+using BlobNotebooks.Views;
+using Microsoft.DotNet.Interactive.Events;
+using Plotly.NET;
+
+namespace BlobNotebooks.Cli;
+
+/// <summary>Keeps what a kernel shows, as a notebook would. Progress bars are passed on instead.</summary>
+internal sealed class OutputRecorder(Action<string> showProgress)
+{
+    private readonly Lock gate = new();
+    private List<Output> current = [];
+
+    public Dictionary<Cell, List<Output>> Outputs { get; } = [];
+
+    public List<Claim> Claims { get; } = [];
+
+    public void Begin(Cell cell)
+    {
+        lock (gate)
+            Outputs[cell] = current = [];
+    }
+
+    public void Record(KernelEvent happening)
+    {
+        lock (gate)
+        {
+            switch (happening)
+            {
+                case DisplayEvent bar when bar.ValueId?.StartsWith(CellWatcher.DisplayIdPrefix, StringComparison.Ordinal) == true:
+                    showProgress((string)bar.Value);
+                    break;
+                case StandardOutputValueProduced text:
+                    Write("stdout", text);
+                    break;
+                case StandardErrorValueProduced text:
+                    Write("stderr", text);
+                    break;
+                case DisplayedValueUpdated update:
+                    Replace(update);
+                    break;
+                case DisplayEvent display:
+                    current.Add(ToOutput(display));
+                    Keep(display.Value as Claims);
+                    break;
+                case CommandFailed { Exception: VerdictChangedException changed }:
+                    current.Add(new ValueOutput(new Dictionary<string, string> { ["text/html"] = Displays.ToHtml(changed.Claims) }));
+                    Keep(changed.Claims);
+                    break;
+            }
+        }
+    }
+
+    // Restyling changes a chart in place, so its figure is taken as it is shown.
+    private static ValueOutput ToOutput(DisplayEvent display) => new(
+        display.FormattedValues.DistinctBy(form => form.MimeType).ToDictionary(form => form.MimeType, form => form.Value),
+        display.ValueId,
+        display.Value is GenericChart chart ? ChartJson.Of(chart) : null);
+
+    private void Keep(Claims? claims) => Claims.AddRange([.. claims?.Except(Claims) ?? []]);
+
+    private void Write(string stream, DisplayEvent written)
+    {
+        string text = string.Concat(written.FormattedValues.Select(form => form.Value));
+        if (current is [.., StreamOutput last] && last.Stream == stream)
+            current[^1] = last with { Text = last.Text + text };
+        else
+            current.Add(new StreamOutput(stream, text));
+    }
+
+    private void Replace(DisplayedValueUpdated update)
+    {
+        foreach (var outputs in Outputs.Values)
+        {
+            int index = outputs.FindIndex(output => output is ValueOutput value && value.DisplayId == update.ValueId);
+            if (index >= 0)
+                outputs[index] = ToOutput(update);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using System.Text.Json.Nodes;
+using Markdig.Syntax.Inlines;
+
+namespace BlobNotebooks.Cli;
+
+/// <summary>Names the pages of a report, and makes the links and pictures in the prose work from there.</summary>
+internal sealed class ReportLinks
+{
+    private readonly Dictionary<string, string> pages = [];
+
+    public ReportLinks(IEnumerable<Notebook> notebooks)
+    {
+        var taken = new HashSet<string>(["index"], StringComparer.OrdinalIgnoreCase);
+        foreach (var notebook in notebooks)
+        {
+            string stem = Path.GetFileNameWithoutExtension(notebook.FullPath), name = stem;
+            for (int copy = 2; !taken.Add(name); copy++)
+                name = $"{stem}-{copy}";
+            pages[notebook.FullPath] = name + ".html";
+        }
+    }
+
+    public string FileOf(Notebook notebook) => pages[notebook.FullPath];
+
+    public string AddressOf(Notebook notebook) => Uri.EscapeDataString(FileOf(notebook));
+
+    /// <summary>Pictures are embedded, and notebooks become their pages. Other local files are not in the report: null.</summary>
+    public string? Resolve(LinkInline link, Notebook notebook, Cell cell)
+    {
+        string address = link.Url ?? "";
+        if (address.Split("attachment:", 2) is ["", var name])
+        {
+            return (cell.Json["attachments"] as JsonObject)?[Uri.UnescapeDataString(name)] is JsonObject { Count: > 0 } forms
+                ? $"data:{forms.First().Key};base64,{Notebook.Joined(forms.First().Value)}"
+                : null;
+        }
+
+        if (address.StartsWith('#') || Uri.TryCreate(address, UriKind.Absolute, out var uri) && !uri.IsFile)
+            return address;
+
+        string[] parts = address.Split('#', 2);
+        string path = Path.GetFullPath(Uri.UnescapeDataString(parts[0]).Replace('\0', ' '), notebook.Folder);
+        if (link.IsImage && File.Exists(path))
+            return $"data:image/{ImageType(path)};base64,{Convert.ToBase64String(File.ReadAllBytes(path))}";
+        return pages.TryGetValue(path, out string? page) ? string.Join('#', [Uri.EscapeDataString(page), .. parts[1..]]) : null;
+    }
+
+    private static string ImageType(string path) => Path.GetExtension(path).TrimStart('.').ToLowerInvariant() switch
+    {
+        "svg" => "svg+xml",
+        "jpg" => "jpeg",
+        var other => other,
+    };
+}

@@ -1,0 +1,38 @@
+namespace BlobNotebooks.Cli;
+
+/// <summary>Where a command speaks: lines that stay, and on a live terminal one line of status that is overwritten.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive)
+{
+    private readonly Lock gate = new();
+    private int statusLength;
+
+    public TextWriter Output => output;
+
+    public TextWriter Error => error;
+
+    public void Status(string text)
+    {
+        if (!isLive)
+            return;
+        lock (gate)
+        {
+            // A line that wraps cannot be overwritten.
+            int room = Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79;
+            string line = text[..Math.Min(text.Length, room)];
+            output.Write($"\r{new string(' ', statusLength)}\r{line}");
+            statusLength = line.Length;
+        }
+    }
+
+    public void Say(string line)
+    {
+        Status("");
+        output.WriteLine(line);
+    }
+
+    public void Fail(string message)
+    {
+        Status("");
+        error.WriteLine($"error: {message}");
+    }
+}
