@@ -4,11 +4,12 @@ using Microsoft.Data.Analysis;
 
 namespace BlobNotebooks.Interactive;
 
-/// <summary>Shows the first and last rows of a DataFrame.</summary>
+/// <summary>Shows a short DataFrame whole, and the two ends of a long one.</summary>
 /// <remarks>The formatter in DataFrame's own package pages by scripts, which neither GitHub nor a printed report runs.</remarks>
 internal static class DataFrameFormatter
 {
-    private const int RowsAtEachEnd = 10;
+    private const int MostRowsShownWhole = 30;
+    private const int RowsAtEachEnd = 5;
     private const string CellStyle = "padding:.2em .7em;text-align:right;font-variant-numeric:tabular-nums";
 
     public static void Register() =>
@@ -32,7 +33,7 @@ internal static class DataFrameFormatter
         long count = frame.Rows.Count;
         for (long row = 0; row < count; row++)
         {
-            if (row == RowsAtEachEnd && count > 2 * RowsAtEachEnd + 1)
+            if (row == RowsAtEachEnd && count > MostRowsShownWhole)
             {
                 yield return Enumerable.Repeat("⋮", frame.Columns.Count + 1);
                 row = count - RowsAtEachEnd;
@@ -50,5 +51,7 @@ internal static class DataFrameFormatter
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 
-    private static string Size(DataFrame frame) => $"{Text.Count(frame.Rows.Count)} rows × {Text.Count(frame.Columns.Count)} columns";
+    private static string Size(DataFrame frame) => $"{Count(frame.Rows.Count, "row")} × {Count(frame.Columns.Count, "column")}";
+
+    private static string Count(long count, string noun) => $"{Text.Count(count)} {noun}{(count == 1 ? "" : "s")}";
 }
