@@ -48,19 +48,25 @@ class CheckFailed(Exception):
     pass
 
 
+def explain(log):
+    """nbconvert's last exception without its stack, and the compiler's errors, which only the debug log holds."""
+    exception = re.split(r"^(?=RuntimeError: |nb(?:client|format|convert)\.[\w.]+: )", log, flags=re.MULTILINE)[-1]
+    compiler_errors = dict.fromkeys(re.findall(r"\(\d+,\d+\): error CS\d+: .*?(?=\\n)", log))
+    return "\n".join([exception.strip()[-4000:], *compiler_errors])
+
+
 def execute(notebook, page, timeout):
     # nbconvert reads its argument as a pattern, so the notebook goes in on standard input.
     with notebook.open("rb") as source:
         result = subprocess.run(
-            ["jupyter", "nbconvert", "--execute", "--to", "html", "--stdin", "--stdout",
+            ["jupyter", "nbconvert", "--execute", "--to", "html", "--stdin", "--stdout", "--log-level=DEBUG",
              "--ExecutePreprocessor.kernel_name=blobnotebooks", f"--ExecutePreprocessor.timeout={timeout}"],
             stdin=source, capture_output=True, cwd=notebook.parent)
     log = re.sub(r"\x1b\[[0-9;]*m", "", result.stderr.decode(errors="replace"))
     if "NoSuchKernel" in log:
         raise CheckFailed("The kernel is not installed: run `blob kernel install`.")
     if result.returncode != 0:
-        # What comes before the last exception is nbconvert's own stack.
-        raise CheckFailed(re.split(r"^(?=nb(?:client|format|convert)\.[\w.]+: )", log, flags=re.MULTILINE)[-1].strip())
+        raise CheckFailed(explain(log))
     page.parent.mkdir(parents=True, exist_ok=True)
     page.write_bytes(result.stdout)
 

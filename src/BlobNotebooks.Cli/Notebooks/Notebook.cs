@@ -51,7 +51,13 @@ internal sealed class Notebook
         }
         catch (Exception error) when (error is JsonException or DecoderFallbackException or InvalidOperationException)
         {
-            string cause = error is DecoderFallbackException ? "its text is not UTF-8." : error.Message;
+            string cause = error switch
+            {
+                DecoderFallbackException => "its text is not UTF-8.",
+                // The parser's own message counts lines from 0.
+                JsonException { LineNumber: { } line } => $"its JSON is broken on line {line + 1}: {error.Message.Split(" LineNumber:")[0]}",
+                _ => error.Message,
+            };
             throw new InvalidDataException($"{path} is not a Jupyter notebook: {cause}", error);
         }
     }

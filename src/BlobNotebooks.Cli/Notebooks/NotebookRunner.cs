@@ -12,8 +12,8 @@ namespace BlobNotebooks.Cli;
 /// <remarks>The current folder and the formatters belong to the process, so notebooks run one at a time.</remarks>
 internal static partial class NotebookRunner
 {
-    // What environment/setup.csx gives a cell.
-    private static readonly string[] Libraries =
+    /// <summary>What a cell can use: the references of environment/setup.csx, and the kernel's FSharp.Core.</summary>
+    public static readonly string[] Libraries =
     [
         "BlobNotebooks", "BlobNotebooks.Views", "BlobNotebooks.Interactive", "DynamicObj", "FSharp.Core", "MathNet.Numerics",
         "Microsoft.Data.Analysis", "Microsoft.ML.DataView", "Plotly.NET", "Plotly.NET.CSharp",

@@ -1,12 +1,15 @@
+using System.Net;
+using System.Text.RegularExpressions;
 using BlobNotebooks.Interactive;
 using BlobNotebooks.Views;
 using Microsoft.DotNet.Interactive.Events;
+using Microsoft.DotNet.Interactive.Formatting;
 using Plotly.NET;
 
 namespace BlobNotebooks.Cli;
 
 /// <summary>Keeps what a kernel shows, as a notebook would. Progress bars are passed on instead.</summary>
-internal sealed class OutputRecorder(Action<string> showProgress)
+internal sealed partial class OutputRecorder(Action<string> showProgress)
 {
     private readonly Lock gate = new();
     private List<Output> current = [];
@@ -53,9 +56,18 @@ internal sealed class OutputRecorder(Action<string> showProgress)
 
     // Restyling changes a chart in place, so its figure is taken as it is shown.
     private static ValueOutput ToOutput(DisplayEvent display) => new(
-        display.FormattedValues.DistinctBy(form => form.MimeType).ToDictionary(form => form.MimeType, form => form.Value),
+        display.FormattedValues.Select(Simplify).DistinctBy(form => form.MimeType).ToDictionary(form => form.MimeType, form => form.Value),
         display.ValueId,
         display.Value is GenericChart chart ? ChartJson.Of(chart) : null);
+
+    // The kernel wraps even a number in HTML, with thirty lines of styles that reach every table on the page.
+    private static FormattedValue Simplify(FormattedValue form) =>
+        form.MimeType == "text/html" && WrappedText().Match(form.Value) is { Success: true } wrapped
+            ? new("text/plain", WebUtility.HtmlDecode(wrapped.Groups[1].Value))
+            : form;
+
+    [GeneratedRegex("""\A<div class="dni-plaintext"><pre>([^<]*)</pre></div>(<style>[^<]*</style>)?\z""")]
+    private static partial Regex WrappedText();
 
     private void Keep(Claims? claims) => Claims.AddRange([.. claims?.Except(Claims) ?? []]);
 
@@ -74,7 +86,13 @@ internal sealed class OutputRecorder(Action<string> showProgress)
         {
             int index = outputs.FindIndex(output => output is ValueOutput value && value.DisplayId == update.ValueId);
             if (index >= 0)
+            {
                 outputs[index] = ToOutput(update);
+                return;
+            }
         }
+
+        // The kernel's DisplayedValue.Update does not use the id of the first display. Its value is shown rather than lost.
+        current.Add(ToOutput(update));
     }
 }

@@ -43,7 +43,7 @@ internal sealed class PictureRenderer : IAsyncDisposable
             await page.AddScriptTagAsync(new AddTagOptions { Content = PlotlyScript.Library }).WaitAsync(Patience);
             return new(browser, page);
         }
-        catch (Exception error) when (error is PuppeteerException or TimeoutException or System.ComponentModel.Win32Exception)
+        catch (Exception error) when (error is PuppeteerException or ProcessException or TimeoutException or System.ComponentModel.Win32Exception)
         {
             if (browser is not null)
                 await browser.DisposeAsync();
