@@ -1,0 +1,41 @@
+"""What the tests that need Jupyter or a browser share. They run after `dotnet build` and `blob kernel install`."""
+
+import pathlib
+import subprocess
+import sys
+import tempfile
+import unittest
+
+import nbformat
+
+ROOT = pathlib.Path(__file__).resolve().parents[2]
+sys.path.insert(0, str(ROOT / "environment"))
+
+FIRST_CELL = f'#load "{ROOT}/environment/setup.csx"\nusing BlobNotebooks;\nusing BlobNotebooks.Views;\nusing Plotly.NET.CSharp;'
+LINE = 'Chart.Line<int, int, string>([1, 2, 3], [1, 4, 9], Name: "</script><!-- label", ShowLegend: true).WithSize(700, 300)'
+SPIRAL = "Chart.Line3D<int, int, int, string>([0, 1, 0], [1, 0, -1], [0, 1, 2])"
+SIMULATION = """var simulation = Simulation.InDimension(2).WithKernel(Kernels.Newtonian())
+    .WithInitialDensity(Densities.Polynomial(2)).WithSpacing(0.25);"""
+# A million output times: it never ends by itself, however fast the machine.
+ENDLESS_RUN = "var stopped = simulation.WithSpacing(0.015).Run(Enumerable.Range(1, 1_000_000).Select(k => k * 1e-7).ToArray());"
+
+
+def run(*command, **options):
+    return subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=900, **options)
+
+
+def blob(*arguments, **options):
+    return run("dotnet", "run", "--project", ROOT / "src/BlobNotebooks.Cli", "--no-build", "--", *arguments, **options)
+
+
+class ScratchTest(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory(prefix="blob test [1] ")
+        self.addCleanup(scratch.cleanup)
+        self.folder = pathlib.Path(scratch.name)
+
+    def notebook(self, name, *cells):
+        kernelspec = {"name": "blobnotebooks", "display_name": "C#", "language": "C#"}
+        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell) for cell in cells], metadata={"kernelspec": kernelspec})
+        nbformat.write(notebook, self.folder / name)
+        return self.folder / name
