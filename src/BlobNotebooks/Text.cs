@@ -21,5 +21,12 @@ internal static class Text
     /// <summary>An amount of memory in decimal units.</summary>
     public static string Bytes(double bytes) => bytes < 1e9 ? $"{Short(bytes / 1e6, 3)} MB" : $"{Count(Math.Ceiling(bytes / 1e9))} GB";
 
+    /// <summary>A user's name in double quotes, as C# would write it.</summary>
+    public static string Quoted(string name) =>
+        '"' + name.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal) + '"';
+
+    /// <summary>A call such as Morse(2, 1, 2, 2), with numbers that read back exactly.</summary>
+    public static string Call(string name, params IEnumerable<double> arguments) => $"{name}({string.Join(", ", arguments.Select(Exact))})";
+
     private static string Tidy(string number) => number.Replace("E", "e", StringComparison.Ordinal);
 }

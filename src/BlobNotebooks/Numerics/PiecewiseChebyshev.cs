@@ -1,0 +1,82 @@
+namespace BlobNotebooks;
+
+/// <summary>A function on an interval, resolved to rounding by Chebyshev series on pieces found by bisection.</summary>
+internal sealed class PiecewiseChebyshev
+{
+    private const int Degree = 24;
+    private static readonly double[] Nodes = Chebyshev.Nodes(Degree);
+    private static readonly double[][] Transform = Chebyshev.Transform(Degree);
+
+    private readonly List<double> breaks;
+    private readonly List<double[]> pieces = [];
+
+    public PiecewiseChebyshev(Func<double, double> f, double from, double to)
+    {
+        const int MostPieces = 20_000;
+        breaks = [from];
+        double size = Enumerable.Range(0, 513).Max(k => Math.Abs(f(from + (to - from) * k / 512)));
+        Resolve(from, to);
+
+        void Resolve(double a, double b)
+        {
+            double[] values = [.. Nodes.Select(x => f(x == 1 ? b : a + (b - a) * (1 + x) / 2))];
+            size = Math.Max(size, values.Max(Math.Abs));
+            double[] series = Chebyshev.Interpolate(Transform, values);
+            double tail = Chebyshev.Tail(series, Degree - 2), share = (b - a) / (to - from);
+
+            // Kinks and jumps never resolve: they are closed in until their piece is too narrow to matter.
+            if (tail > 2e-15 * size && tail * share > 1e-18 * size && share > 1e-14 && pieces.Count < MostPieces)
+            {
+                Resolve(a, (a + b) / 2);
+                Resolve((a + b) / 2, b);
+                return;
+            }
+
+            HasJump |= tail > 1e-6 * size;
+            int length = series.Length;
+            while (length > 1 && Math.Abs(series[length - 1]) <= 1e-16 * size)
+                length--;
+            pieces.Add(series[..length]);
+            breaks.Add(b);
+        }
+    }
+
+    private PiecewiseChebyshev(List<double> breaks, IEnumerable<double[]> pieces)
+    {
+        this.breaks = breaks;
+        this.pieces = [.. pieces];
+    }
+
+    /// <summary>The ends of the pieces, in increasing order.</summary>
+    public IReadOnlyList<double> Breaks => breaks;
+
+    /// <summary>Whether the function is discontinuous inside the interval.</summary>
+    public bool HasJump { get; private set; }
+
+    /// <summary>The value at x, or at the nearer end if x lies outside.</summary>
+    public double Evaluate(double x)
+    {
+        int found = breaks.BinarySearch(x);
+        int k = Math.Clamp(found < 0 ? ~found - 1 : found, 0, pieces.Count - 1);
+        return Chebyshev.Evaluate(pieces[k], Math.Clamp((x - breaks[k]) / HalfWidth(k) - 1, -1, 1));
+    }
+
+    public PiecewiseChebyshev Derivative() =>
+        new(breaks, pieces.Select((series, k) => Array.ConvertAll(Chebyshev.Derivative(series), c => c / HalfWidth(k))));
+
+    /// <summary>The antiderivative that vanishes at the left end.</summary>
+    public PiecewiseChebyshev Integral()
+    {
+        var integrals = new List<double[]>();
+        for (int k = 0; k < pieces.Count; k++)
+        {
+            double[] series = Array.ConvertAll(Chebyshev.Integral(pieces[k]), c => c * HalfWidth(k));
+            series[0] += k > 0 ? Chebyshev.Evaluate(integrals[k - 1], 1) : 0;
+            integrals.Add(series);
+        }
+
+        return new(breaks, integrals);
+    }
+
+    private double HalfWidth(int k) => (breaks[k + 1] - breaks[k]) / 2;
+}
