@@ -1,0 +1,114 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace BlobNotebooks;
+
+/// <summary>
+/// As many successive cells as a vector has lanes, with each coefficient of all of them in one vector.
+/// A permutation then picks every lane's coefficient, where a gather would take many times as long.
+/// </summary>
+internal sealed unsafe class Window
+{
+    private readonly AlignedBuffer coefficients;
+
+    public Window(RadialTable table, long first, int bits, int lanes)
+    {
+        Cell[] cells = [.. Enumerable.Range(0, lanes).Select(k => table.CellAt(first + k, bits))];
+        Bits = bits;
+        Terms = cells.All(cell => cell.FitsLoops) ? cells.Max(cell => cell.Terms) : 0;
+        coefficients = new(2 * Terms * lanes);
+        Coefficients = coefficients.Start;
+        for (int k = 0; k < lanes && Terms > 0; k++)
+            cells[k].WritePowers(Terms, coefficients.Span[(int)((first + k) % lanes)..], lanes);
+    }
+
+    public int Bits { get; }
+
+    /// <summary>The number of terms, or 0 if some cell needs more than the loops evaluate.</summary>
+    public int Terms { get; }
+
+    public double* Coefficients { get; }
+}
+
+/// <summary>The cells of a table, laid out for the loops and found by a plain index for the distances that runs meet.</summary>
+internal sealed unsafe class PolynomialCache(RadialTable table)
+{
+    private const int Octaves = 192;
+    private const int FinestWindowBits = 6, PairBits = 3;
+
+    // The exponent bits of the smallest s that is cached: 1 with a mollifier, and 2^(−128) without.
+    private readonly long firstOctave = table.Shift > 0 ? 1023 : 1023 - 128;
+
+    // By lane count and bits.
+    private readonly Window?[]?[] windows = new Window?[]?[9 * 8];
+    private readonly double[]?[] rows = new double[]?[Octaves << PairBits];
+
+    /// <summary>The narrowest window over the squared distances of a block, since it needs the fewest terms; or null.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Window? WindowOver(double nearest, double farthest, int lanes)
+    {
+        // The margins cover the rounding of s in the loop.
+        double least = table.Stretch * nearest * (1 - 1e-14) + table.Shift - (nearest > 0 ? 1e-14 * table.Shift : 0);
+        long first = Cell.IndexOf(Math.Max(least, table.Shift), FinestWindowBits);
+        long last = Cell.IndexOf((table.Stretch * farthest + table.Shift) * (1 + 1e-14), FinestWindowBits);
+        int bits = FinestWindowBits;
+        for (; last - first >= lanes; first >>= 1, last >>= 1)
+        {
+            if (--bits < Cell.CoarsestBits)
+                return null;
+        }
+
+        long slot = first - (firstOctave << bits);
+        if ((ulong)slot >= (ulong)Octaves << bits)
+            return null;
+        Window window = windows[8 * lanes + bits]?[slot] ?? AddWindow(first, bits, lanes, slot);
+        return window.Terms > 0 ? window : null;
+    }
+
+    /// <summary>Replaces squared distances by F, and writes L beside them, looking up each pair's cell on its own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void EvaluateEach(double* forces, double* scalars, int count)
+    {
+        double stretch = table.Stretch, shift = table.Shift;
+        double[]?[] cached = rows;
+        long offset = firstOctave << PairBits;
+        for (int k = 0; k < count; k++)
+        {
+            double s = double.MultiplyAddEstimate(stretch, forces[k], shift);
+            long slot = Cell.IndexOf(s, PairBits) - offset;
+            if ((ulong)slot >= (ulong)cached.Length || (cached[slot] ?? AddRow(slot)) is not { Length: 2 * Cell.MostTerms } row)
+            {
+                (forces[k], scalars[k]) = table.Evaluate(forces[k]);
+                continue;
+            }
+
+            // Horner's rule in y², on the odd and the even part of F and of L at once.
+            double y = Cell.Place(s, PairBits);
+            Vector256<double> square = Vector256.Create(y * y), sum = Vector256.LoadUnsafe(ref row[0]);
+            sum = Vector256.MultiplyAddEstimate(sum, square, Vector256.LoadUnsafe(ref row[4]));
+            sum = Vector256.MultiplyAddEstimate(sum, square, Vector256.LoadUnsafe(ref row[8]));
+            sum = Vector256.MultiplyAddEstimate(sum, square, Vector256.LoadUnsafe(ref row[12]));
+            sum = Vector256.MultiplyAddEstimate(sum, square, Vector256.LoadUnsafe(ref row[16]));
+            sum = Vector256.MultiplyAddEstimate(sum, square, Vector256.LoadUnsafe(ref row[20]));
+            Vector128<double> both = Vector128.MultiplyAddEstimate(sum.GetLower(), Vector128.Create(y), sum.GetUpper());
+            (forces[k], scalars[k]) = (both[0], both[1]);
+        }
+    }
+
+    // Threads may race to fill a slot. The first stays, since another thread may already hold its address.
+    private Window AddWindow(long first, int bits, int lanes, long slot)
+    {
+        Window?[] level = LazyInitializer.EnsureInitialized(ref windows[8 * lanes + bits], () => new Window?[Octaves << bits]);
+        return LazyInitializer.EnsureInitialized(ref level[slot], () => new(table, first, bits, lanes));
+    }
+
+    private double[] AddRow(long slot)
+    {
+        Cell cell = table.CellAt(slot + (firstOctave << PairBits), PairBits);
+        double[] row = cell.FitsLoops ? new double[2 * Cell.MostTerms] : [];
+        if (cell.FitsLoops)
+            cell.WritePowers(Cell.MostTerms, row, 1);
+        Volatile.Write(ref rows[slot], row);
+        return row;
+    }
+}

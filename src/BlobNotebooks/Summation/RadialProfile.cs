@@ -1,0 +1,94 @@
+namespace BlobNotebooks;
+
+/// <summary>What lies beyond a profile's <see cref="RadialProfile.Reach"/>.</summary>
+internal enum FarField
+{
+    /// <summary>Nothing.</summary>
+    Zero,
+
+    /// <summary>F = r^(−d) and L = 0.</summary>
+    Newtonian,
+}
+
+/// <summary>
+/// Two radial functions F and L that define the sums Σ mⱼ F(|x − xⱼ|) (x − xⱼ) and Σ mⱼ L(|x − xⱼ|), both times
+/// <see cref="Scale"/>. For the blob method F = K_δ'/r and L = ΔK_δ.
+/// </summary>
+internal sealed class RadialProfile
+{
+    private readonly Lazy<RadialTable> table;
+
+    public RadialProfile(int dimension, double delta, Func<double, (double Force, double Scalar)> at)
+    {
+        Dimension = dimension;
+        Delta = delta;
+        At = at;
+        table = new(() => new(this), LazyThreadSafetyMode.PublicationOnly);
+    }
+
+    public int Dimension { get; }
+
+    /// <summary>The length on which F and L are smooth, or 0 if they may be singular at the origin.</summary>
+    public double Delta { get; }
+
+    public Func<double, (double Force, double Scalar)> At { get; }
+
+    public double Scale { get; init; } = 1;
+
+    /// <summary>The radius from which <see cref="Beyond"/> is right to rounding.</summary>
+    public double Reach { get; init; } = double.PositiveInfinity;
+
+    public FarField Beyond { get; init; }
+
+    /// <summary>The mollifier that makes F and L smooth, whose spectrum sets a mesh's spacing; null if there is none.</summary>
+    public Blob? Smoothing { get; init; }
+
+    public RadialTable Table => table.Value;
+
+    /// <summary>∇K_δ and ΔK_δ.</summary>
+    public static RadialProfile Field(MollifiedKernel kernel)
+    {
+        Blob blob = kernel.Mollifier.In(kernel.Dimension);
+        double? farFactor = FarFactor(kernel.Kernel, kernel.Dimension);
+        double scale = farFactor ?? 1;
+        (double, double) At(double r) => kernel.At(r, withValue: false) is var values ? (values.Force / scale, values.Laplacian / scale) : default;
+        return new(kernel.Dimension, kernel.Delta, At)
+        {
+            Scale = scale,
+            Reach = farFactor is null ? double.PositiveInfinity : blob.Reach() * kernel.Delta,
+            Beyond = FarField.Newtonian,
+            Smoothing = blob,
+        };
+    }
+
+    /// <summary>∇K and ΔK with no mollifier. Pairs at distance 0 feel no force, and the Laplacian that is given.</summary>
+    public static RadialProfile Field(InteractionKernel kernel, int dimension, double laplacianAtOrigin)
+    {
+        if (FarFactor(kernel, dimension) is { } scale)
+            return new(dimension, 0, r => (r > 0 ? 1 / Geometry.Power(r, dimension) : 0, 0)) { Scale = scale, Reach = 0, Beyond = FarField.Newtonian };
+        return new(dimension, 0, r => r > 0 && kernel.Derivative(r, dimension) / r is var force
+            ? (force, kernel.SecondDerivative(r, dimension) + (dimension - 1) * force)
+            : (0, laplacianAtOrigin));
+    }
+
+    /// <summary>K_δ, as the scalar.</summary>
+    public static RadialProfile Potential(MollifiedKernel kernel) =>
+        new(kernel.Dimension, kernel.Delta, r => (0, kernel.Value(r))) { Smoothing = kernel.Mollifier.In(kernel.Dimension) };
+
+    /// <summary>K with no mollifier, as the scalar.</summary>
+    public static RadialProfile Potential(InteractionKernel kernel, int dimension, double valueAtOrigin) =>
+        new(dimension, 0, r => (0, r > 0 ? kernel.Value(r, dimension) : valueAtOrigin));
+
+    /// <summary>ψ_δ, as the scalar.</summary>
+    public static RadialProfile Blobs(Blob blob, double delta) => new(blob.Dimension, delta, r => (0, blob.Value(r / delta)))
+    {
+        Scale = 1 / Geometry.Power(delta, blob.Dimension),
+        Reach = blob.Reach() * delta,
+        Beyond = FarField.Zero,
+        Smoothing = blob,
+    };
+
+    // c if K' = c r^(1−d).
+    private static double? FarFactor(InteractionKernel kernel, int dimension) =>
+        kernel.NewtonianFactor(dimension) is { } factor && factor != 0 ? factor / Geometry.SphereArea(dimension) : null;
+}

@@ -1,0 +1,79 @@
+using System.Collections.Concurrent;
+
+namespace BlobNotebooks;
+
+/// <summary>
+/// A profile as piecewise polynomials in s = 1 + r²/4δ², or in s = r² if it is singular. Cells are fitted when first
+/// met and halved until they resolve the function, so there is no size to choose and no range to leave.
+/// Every cell depends on the profile alone, never on the order in which cells were asked for.
+/// </summary>
+internal sealed class RadialTable
+{
+    private readonly RadialProfile profile;
+    private readonly ConcurrentDictionary<(long Index, int Bits), Cell> cells = new();
+    private readonly ConcurrentDictionary<long, double> floors = new();
+
+    public RadialTable(RadialProfile profile)
+    {
+        this.profile = profile;
+        (Stretch, Shift) = profile.Delta > 0 ? (0.25 / (profile.Delta * profile.Delta), 1) : (1.0, 0.0);
+        ScalarAtOrigin = profile.At(0).Scalar;
+        Polynomials = new(this);
+    }
+
+    /// <summary>s = Stretch · r² + Shift.</summary>
+    public double Stretch { get; }
+
+    public double Shift { get; }
+
+    public double ScalarAtOrigin { get; }
+
+    /// <summary>The cells in the forms that the loops read.</summary>
+    public PolynomialCache Polynomials { get; }
+
+    /// <summary>F and L at any squared distance, by descending to a cell that resolves them.</summary>
+    public (double Force, double Scalar) Evaluate(double squaredDistance)
+    {
+        if (squaredDistance < 1e-200)
+            return (0, ScalarAtOrigin);
+        double s = Stretch * squaredDistance + Shift;
+        for (int bits = Cell.CoarsestBits; ; bits++)
+        {
+            if (CellAt(Cell.IndexOf(s, bits), bits) is { IsResolved: true } cell)
+                return cell.Evaluate(2 * Cell.Place(s, bits));
+        }
+    }
+
+    public Cell CellAt(long index, int bits) => cells.GetOrAdd((index, bits), static (key, table) => table.Build(key.Index, key.Bits), this);
+
+    private Cell Build(long index, int bits)
+    {
+        Cell? parent = bits > Cell.CoarsestBits ? CellAt(index >> 1, bits - 1) : null;
+        if (parent is { IsResolved: true })
+            return new(x => parent.Evaluate((x - 1) / 2 + (index & 1)), parent.Floor) { IsResolved = true };
+
+        Cell cell = Fit(index, bits);
+        bool IsNoBetter(Cell half) => half.Roughness > parent?.Roughness / 4;
+
+        // Rounding in the function does not fall with the width. A kink does not either, but spoils only one half.
+        cell.IsResolved = !(cell.Roughness > 1e-14)
+            || bits == Cell.FinestBits
+            || (cell.Roughness < 2e-12 && IsNoBetter(cell))
+            || (bits % 8 == 0 && cell.Roughness < 1e-3 && IsNoBetter(cell) && IsNoBetter(Fit(index ^ 1, bits)));
+        return cell;
+    }
+
+    private Cell Fit(long index, int bits)
+    {
+        double start = Cell.Start(index, bits), width = Cell.Start(index + 1, bits) - start;
+        return new(x => profile.At(Math.Sqrt((start - Shift + width * (x + 1) / 2) / Stretch)), floors.GetOrAdd(index >> bits, Floor));
+    }
+
+    // A tail that dies exponentially is not worth resolving to its own size, so errors are measured against an
+    // envelope that falls from the nearer values like r^(−3).
+    private double Floor(long octave) => Enumerable.Range(1, 5).Max(k =>
+    {
+        (double force, double scalar) = profile.At(Math.Sqrt(Cell.Start(octave, 0) / Stretch) * Math.Pow(4, -k));
+        return profile.Delta > 0 || Math.Abs(force) + Math.Abs(scalar) < 1e100 ? Math.Max(Math.Abs(force), Math.Abs(scalar)) * Math.Pow(64, -k) : 0;
+    });
+}

@@ -1,0 +1,139 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace BlobNotebooks;
+
+/// <summary>
+/// Points in the order of a k-d tree, so that each leaf of 8 and each tile of 64 is compact. They are stored in groups
+/// of one vector's width: each coordinate, the mass, then each component of the vector sum and the scalar sum.
+/// The order depends on the positions alone, so a resumed run repeats the same arithmetic.
+/// </summary>
+internal sealed unsafe class SortedCloud(int dimension, int lanes)
+{
+    public const int LeafSize = 8, LeavesPerTile = 8, TileSize = LeafSize * LeavesPerTile;
+
+    // x, y, z, and the point's original index.
+    private Vector256<double>[] points = [];
+    private AlignedBuffer? storage;
+
+    public int Count { get; private set; }
+
+    public int LeafCount => (Count + LeafSize - 1) / LeafSize;
+
+    public int TileCount => (Count + TileSize - 1) / TileSize;
+
+    public Box[] Leaves { get; private set; } = [];
+
+    public Box[] Tiles { get; private set; } = [];
+
+    public double* Data { get; private set; }
+
+    private int Fields => 2 * (dimension + 1);
+
+    /// <summary>Sorts points first to first + count of those stored as [axis * stride + i]. Those without a mass get 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Load(double[] positions, int stride, int first, int count, double[] masses)
+    {
+        Count = count;
+        if (count == 0)
+            return;
+        if (points.Length < count)
+            (points, Leaves, Tiles) = (new Vector256<double>[count], new Box[LeafCount], new Box[TileCount]);
+        storage = AlignedBuffer.AtLeast(storage, LeafCount * LeafSize * Fields);
+        Data = storage.Start;
+        for (int i = first; i < first + count; i++)
+            points[i - first] = Vector256.Create(positions[i], dimension > 1 ? positions[stride + i] : 0, dimension > 2 ? positions[2 * stride + i] : 0, i);
+        fixed (Vector256<double>* all = points)
+            Split(all, 0, count);
+
+        // The last leaf is filled with massless copies of the last point.
+        for (int k = 0; k < LeafCount * LeafSize; k++)
+        {
+            double* slot = Slot(k);
+            Vector256<double> point = points[Math.Min(k, count - 1)];
+            for (int axis = 0; axis < dimension; axis++)
+                (slot[axis * lanes], slot[(dimension + 1 + axis) * lanes]) = (point[axis], 0);
+            slot[dimension * lanes] = k < count && point[3] < masses.Length ? masses[(int)point[3]] : 0;
+            slot[(Fields - 1) * lanes] = 0;
+        }
+
+        for (int leaf = 0; leaf < LeafCount; leaf++)
+            Tiles[leaf / LeavesPerTile] = leaf % LeavesPerTile == 0 ? Leaves[leaf] : Leaves[leaf].Join(Tiles[leaf / LeavesPerTile]);
+    }
+
+    /// <summary>Writes the sums, times a scale, in the original order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Unload(double[] sums, int stride, double scale)
+    {
+        for (int k = 0; k < Count; k++)
+        {
+            double* slot = Slot(k);
+            for (int component = 0; component <= dimension; component++)
+                sums[component * stride + (int)points[k][3]] = scale * slot[(dimension + 1 + component) * lanes];
+        }
+    }
+
+    // Quickselect with a branch-free partition: afterwards the first `rank` points are the lowest along the axis.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Select(Vector256<double>* range, int count, int rank, int axis)
+    {
+        while (rank > 0 && rank < count)
+        {
+            double* keys = (double*)range + axis;
+            double a = keys[4 * (count / 4)], b = keys[4 * (count / 2)], c = keys[4 * (3 * (count / 4))];
+            double pivot = Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
+            int below = Partition(range, count, axis, pivot);
+
+            // If the pivot is the least key, all that equal it go first; a grid has many.
+            if (below == 0 && (below = Partition(range, count, axis, Math.BitIncrement(pivot))) >= rank)
+                return;
+            if (below > rank)
+            {
+                count = below;
+            }
+            else
+            {
+                range += below;
+                (count, rank) = (count - below, rank - below);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Partition(Vector256<double>* range, int count, int axis, double pivot)
+    {
+        nint below = 0;
+        for (Vector256<double>* next = range, end = range + count; next < end; next++)
+        {
+            bool isBelow = ((double*)next)[axis] < pivot;
+            (range[below], *next) = (*next, range[below]);
+            below += isBelow ? 1 : 0;
+        }
+
+        return (int)below;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double* Slot(int k) => Data + (long)(k & -lanes) * Fields + (k & (lanes - 1));
+
+    // Halves along the longest side, at a whole number of tiles or leaves.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Split(Vector256<double>* all, int first, int count)
+    {
+        Box box = Box.Empty;
+        for (int k = first; k < first + count; k++)
+            box = box.Join(new(all[k], all[k]));
+        if (count <= LeafSize)
+        {
+            Leaves[first / LeafSize] = new(box.Low.WithElement(3, 0), box.High.WithElement(3, 0));
+            return;
+        }
+
+        Vector256<double> size = box.Size;
+        int axis = size[0] >= size[1] && size[0] >= size[2] ? 0 : size[1] >= size[2] ? 1 : 2;
+        int unit = count > TileSize ? TileSize : LeafSize, half = (count + unit - 1) / unit / 2 * unit;
+        Select(all + first, count, half, axis);
+        Split(all, first, half);
+        Split(all, first + half, count - half);
+    }
+}

@@ -1,0 +1,74 @@
+using System.Runtime.ExceptionServices;
+
+namespace BlobNotebooks;
+
+/// <summary>Numbered tasks that a <see cref="Team"/> shares out.</summary>
+internal interface ITasks
+{
+    void Run(int task);
+}
+
+/// <summary>
+/// Runs tasks on the caller and on pool threads, starting them in order. Unlike <see cref="Parallel"/> it allocates
+/// nothing, and the caller never waits for a helper that has not begun.
+/// </summary>
+internal sealed class Team(int threads) : IThreadPoolWorkItem
+{
+    private ITasks? tasks;
+    private ExceptionDispatchInfo? failure;
+
+    // The number of tasks in the high half and the next one in the low half, so that one exchange takes a task.
+    private long ticket;
+    private int unfinished, helpers;
+
+    /// <summary>Looked at before each task, so that even one long evaluation can be stopped.</summary>
+    public CancellationToken Cancellation { get; set; }
+
+    /// <summary>Whether the remaining tasks are being skipped.</summary>
+    public bool HasFailed => Volatile.Read(ref failure) is not null;
+
+    public void Run(ITasks work, int count, bool isWorthSharing = true)
+    {
+        (tasks, failure, unfinished) = (work, null, count);
+        Interlocked.Exchange(ref ticket, (long)count << 32);
+        for (int wanted = isWorthSharing ? Math.Min(threads, count) - 1 - Volatile.Read(ref helpers) : 0; wanted > 0; wanted--)
+        {
+            Interlocked.Increment(ref helpers);
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        }
+
+        TakeTasks();
+        for (SpinWait spin = default; Volatile.Read(ref unfinished) > 0;)
+            spin.SpinOnce(sleep1Threshold: -1);
+        failure?.Throw();
+    }
+
+    void IThreadPoolWorkItem.Execute()
+    {
+        TakeTasks();
+        Interlocked.Decrement(ref helpers);
+    }
+
+    private void TakeTasks()
+    {
+        for (long seen; (int)(seen = Volatile.Read(ref ticket)) < seen >> 32;)
+        {
+            if (Interlocked.CompareExchange(ref ticket, seen + 1, seen) != seen)
+                continue;
+            try
+            {
+                if (!HasFailed)
+                {
+                    Cancellation.ThrowIfCancellationRequested();
+                    tasks!.Run((int)seen);
+                }
+            }
+            catch (Exception exception)
+            {
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(exception), null);
+            }
+
+            Interlocked.Decrement(ref unfinished);
+        }
+    }
+}
