@@ -1,0 +1,57 @@
+namespace BlobNotebooks;
+
+/// <summary>
+/// The errors at one spacing, and the observed orders log(e₁/e₂)/log(h₁/h₂) from the row before.
+/// An order is null in the first row, and where either error is zero or undefined.
+/// </summary>
+public sealed class ConvergenceRow
+{
+    internal ConvergenceRow(Simulation simulation, Errors errors, bool[] roundingLimits, ConvergenceRow? previous)
+    {
+        (Spacing, Count, Delta) = (simulation.Spacing!.Value, simulation.InitialParticles.Count, simulation.Delta);
+        (Errors, RoundingLimits) = (errors, roundingLimits);
+        double? Order(double? before, double? now) =>
+            Math.Log(before / now ?? double.NaN) / Math.Log(previous?.Spacing / Spacing ?? double.NaN) is var order && double.IsFinite(order) ? order : null;
+        Orders = new(Order(previous?.TrajectoryError, TrajectoryError), Order(previous?.VelocityError, VelocityError), Order(previous?.DensityError, DensityError));
+    }
+
+    /// <summary>The grid spacing h.</summary>
+    public double Spacing { get; }
+
+    /// <summary>The number of particles.</summary>
+    public int Count { get; }
+
+    /// <summary>The blob size, or null for the particle method.</summary>
+    public double? Delta { get; }
+
+    /// <summary>The norm of the error in the positions.</summary>
+    public double TrajectoryError => Errors.Trajectory!.Value;
+
+    /// <summary>Its observed order.</summary>
+    public double? TrajectoryOrder => Orders.Trajectory;
+
+    /// <summary>The norm of the error in the velocities along trajectories, if the reference has them.</summary>
+    public double? VelocityError => Errors.Velocity;
+
+    /// <summary>Its observed order.</summary>
+    public double? VelocityOrder => Orders.Velocity;
+
+    /// <summary>The norm of the error in the density along trajectories, if the method and the reference have one.</summary>
+    public double? DensityError => Errors.Density;
+
+    /// <summary>Its observed order.</summary>
+    public double? DensityOrder => Orders.Density;
+
+    /// <summary>Whether an error of this row is so near rounding that its three digits cannot be trusted.</summary>
+    public bool IsRoundingLimited => RoundingLimits.Contains(true);
+
+    internal Errors Errors { get; }
+
+    internal Errors Orders { get; }
+
+    /// <summary>For each of <see cref="Errors.All"/>, whether rounding limits it.</summary>
+    internal bool[] RoundingLimits { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"h = {Text.Short(Spacing)}, {Text.Count(Count)} particles, trajectory error {Text.Short(TrajectoryError, 3)}";
+}

@@ -1,0 +1,134 @@
+using MathNet.Numerics.Random;
+
+namespace BlobNotebooks;
+
+/// <summary>Runs one simulation on several grids, tightening the time stepping until it no longer shows in the errors.</summary>
+internal sealed class ConvergenceStudy
+{
+    // The share of an error that time stepping or rounding may be, for three digits to stand.
+    private const double Negligible = 1e-4;
+    private const double FirstTolerance = 1e-7, Tightening = 30;
+
+    private readonly Simulation simulation;
+    private readonly double time;
+    private readonly ErrorNorm norm;
+    private readonly Simulation[] grids;
+    private readonly ReferenceSolution reference;
+
+    public ConvergenceStudy(Simulation simulation, double time, IEnumerable<double> spacings, ErrorNorm? norm, ReferenceSolution? reference)
+    {
+        (this.simulation, this.time, this.norm) = (simulation, Require.Positive(time), norm ?? Norms.Lp(1));
+        Settings settings = simulation.Settings;
+        double[] sorted = [.. Require.Each(spacings, h => double.IsFinite(h) && h > 0, "a positive, finite number").OrderDescending()];
+        Require.That(sorted.Length > 0, sorted.Length, "1 or more", "spacings.Length");
+        if (sorted.Distinct().Count() < sorted.Length)
+            throw new ArgumentException($"spacings is {Text.Call("", sorted)}, but must hold each spacing once.", nameof(spacings));
+        if (settings.Density is null)
+        {
+            throw new InvalidOperationException(settings.Particles is null
+                ? "A convergence study needs an initial density: call WithInitialDensity."
+                : "Particles given directly have no grid to refine, so they have no convergence study: use WithInitialDensity.");
+        }
+
+        grids = [.. sorted.Select(h => new Simulation(settings with { Spacing = h, Stepper = Steppers.DormandPrince() }))];
+        _ = grids[0].Model;
+        this.reference = reference ?? ReferenceSolutions.FindExact(settings) ?? ReferenceSolutions.FinerRun(simulation, sorted[^1] / (simulation.Dimension == 1 ? 8 : 4));
+        Require.That(this.reference.Dimension == simulation.Dimension, this.reference.Dimension, "that of the simulation", "reference.Dimension");
+    }
+
+    public ConvergenceTable Run(Action<RunProgress>? report, CancellationToken cancellationToken)
+    {
+        var rows = new List<ConvergenceRow>();
+        try
+        {
+            (Simulation Run, GridIndex[] Indices, double[] Labels)[] cases = [.. grids.Select(WithBall)];
+            int d = simulation.Dimension;
+            double[] labels = cases.Select(c => c.Labels).Aggregate((a, b) => Points.Join(a, b, d));
+            Quantities exact = reference.At(time, labels, Stage(report, "reference", 0, 0), cancellationToken).Values;
+            double total = cases.Sum(c => Math.Pow(c.Indices.Length, 2)), done = 0, tolerance = Math.Min(simulation.Settings.Tolerance ?? 1, FirstTolerance);
+            int first = 0;
+            foreach ((Simulation run, GridIndex[] indices, _) in cases)
+            {
+                Quantities expected = exact.Select([.. Enumerable.Range(first, indices.Length)]);
+                double share = Math.Pow(indices.Length, 2) / total;
+                int attempts = 0;
+                Errors Measure(double stepTolerance)
+                {
+                    // Two runs are usual; any more share what is left of the bar.
+                    double part = share * Math.Pow(0.5, ++attempts);
+                    Action<RunProgress>? stage = Stage(report, $"h = {Text.Short(run.Spacing!.Value)}", done + share - 2 * part, part);
+                    Solution solution = Runner.Start(run.WithTolerance(stepTolerance), [time], stage, cancellationToken);
+                    cancellationToken.ThrowIfCancellationRequested();
+                    return norm.Measure(new(run, indices, solution.Final.Values.Concat(solution.Final.Tracers.Values), expected));
+                }
+
+                (Errors errors, bool[] limits) = Converge(Measure, norm.Measure(new(run, indices, Rounded(expected), expected)), ref tolerance);
+                rows.Add(new(run, errors, limits, rows.LastOrDefault()));
+                (first, done) = (first + indices.Length, done + share);
+            }
+
+            report?.Invoke(new(1, $"{Text.Count(rows.Count)} spacings done"));
+        }
+        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
+        {
+            // The rows so far are kept.
+        }
+
+        return new(grids[0], time, norm, reference, new(grids[0].Settings, time)) { Rows = [.. rows], IsComplete = rows.Count == grids.Length };
+    }
+
+    // Two runs that agree could have taken the same steps, so the tolerance must also be small beside the errors.
+    // On return the tolerance is the looser of the last two, from which the next, finer grid starts.
+    private static (Errors Errors, bool[] RoundingLimits) Converge(Func<double, Errors> measure, Errors rounding, ref double tolerance)
+    {
+        tolerance = Math.Max(tolerance, Tightening * Settings.TightestTolerance);
+        for (Errors loose = measure(tolerance); ;)
+        {
+            double smallest = loose.All.Min()!.Value;
+            double tighter = Math.Max(Settings.TightestTolerance, Math.Min(tolerance / Tightening, Negligible * smallest));
+            Errors tight = measure(tighter);
+            bool[] differ = [.. tight.All.Zip(loose.All, (a, b) => Math.Abs(a - b ?? 0) > Negligible * a)];
+            if (!differ.Contains(true) || tighter == Settings.TightestTolerance)
+            {
+                tolerance = Math.Min(tolerance, Tightening * tighter);
+                return (tight, [.. tight.All.Select((error, k) => differ[k] || error * Negligible <= rounding.All[k])]);
+            }
+
+            (loose, tolerance) = (tight, tighter);
+        }
+    }
+
+    // The values with an error of about one unit in the last place, whose norm is the level of rounding.
+    private static Quantities Rounded(Quantities exact)
+    {
+        var random = new MersenneTwister(1, threadSafe: false);
+        Column Blur(IReadOnlyList<double> values) => new([.. values.Select(value => value * (1 + 4e-16 * random.NextDouble()))]);
+        return exact with
+        {
+            Position = [.. exact.Position.Select(Blur)],
+            Velocity = exact.Velocity?.Select(Blur).ToArray(),
+            Density = exact.Density is null ? null : Blur(exact.Density),
+        };
+    }
+
+    private static Action<RunProgress>? Stage(Action<RunProgress>? report, string name, double start, double share) =>
+        report is null ? null : update => report(new(start + share * update.Fraction, $"{name}: {update.Description}"));
+
+    // The grid's run with tracers at the massless points of the norm's ball, and the starting points of both kinds.
+    private (Simulation Run, GridIndex[] Indices, double[] Labels) WithBall(Simulation grid)
+    {
+        (int d, double h, double offset) = (grid.Dimension, grid.Spacing!.Value, grid.Settings.Offset);
+        Particles particles = grid.InitialParticles;
+        var massless = new List<GridIndex>();
+        if (norm.BallRadius > 0)
+        {
+            HashSet<GridIndex> taken = [.. particles.Indices!];
+            SupportBox[] cube = [SupportBox.Cube(norm.BallRadius, d)];
+            Lattice.RequireFits(cube, h, d);
+            Lattice.Visit(cube, h, offset, (index, x) => massless.AddRange(Geometry.Length(x) < norm.BallRadius && !taken.Contains(index) ? [index] : []));
+        }
+
+        double[] tracers = Lattice.Positions(massless, d, h, offset);
+        return (grid.WithTracerPoints(tracers), [.. particles.Indices!, .. massless], Points.Join(particles.Coordinates, tracers, d));
+    }
+}

@@ -1,0 +1,50 @@
+namespace BlobNotebooks;
+
+/// <summary>The result of a convergence study: errors and observed orders, from the coarsest grid to the finest.</summary>
+public sealed class ConvergenceTable
+{
+    internal ConvergenceTable(Simulation simulation, double time, ErrorNorm norm, ReferenceSolution reference, Hypotheses hypotheses, string? name = null)
+    {
+        (Simulation, Time, Norm, Reference, Hypotheses) = (simulation, time, norm, reference, hypotheses);
+        Name = name ?? simulation.Settings.MethodName;
+    }
+
+    /// <summary>One row for each spacing that was finished.</summary>
+    public IReadOnlyList<ConvergenceRow> Rows { get; internal init; } = [];
+
+    /// <summary>What legends call this study; by default, its method.</summary>
+    public string Name { get; }
+
+    /// <summary>The time at which the errors are measured.</summary>
+    public double Time { get; }
+
+    /// <summary>The norm in which they are measured.</summary>
+    public ErrorNorm Norm { get; }
+
+    /// <summary>What they are measured against.</summary>
+    public ReferenceSolution Reference { get; }
+
+    /// <summary>The hypotheses of the convergence theorem, on the coarsest grid.</summary>
+    public Hypotheses Hypotheses { get; }
+
+    /// <summary>The order m·q that the theorem predicts where its hypotheses are met; null without δ = h^q.</summary>
+    public double? PredictedOrder => Hypotheses.PredictedOrder;
+
+    /// <summary>False if the study was cancelled before its last spacing.</summary>
+    public bool IsComplete { get; internal init; }
+
+    internal Simulation Simulation { get; }
+
+    /// <summary>Several studies as one table, to compare methods.</summary>
+    public static ConvergenceComparison SideBySide(params IEnumerable<ConvergenceTable> tables) => new(tables);
+
+    /// <summary>The same table under another name.</summary>
+    public ConvergenceTable Named(string name)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        return new(Simulation, Time, Norm, Reference, Hypotheses, name) { Rows = Rows, IsComplete = IsComplete };
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => new TableLayout([this]).ToString();
+}

@@ -1,0 +1,82 @@
+namespace BlobNotebooks;
+
+/// <summary>The errors of one run; null where a quantity is undefined or the norm does not measure it.</summary>
+internal readonly record struct Errors(double? Trajectory, double? Velocity, double? Density)
+{
+    public double?[] All => [Trajectory, Velocity, Density];
+}
+
+/// <summary>A run and a reference at the same grid points: the particles, and after them any massless points.</summary>
+internal sealed record Comparison(Simulation Simulation, GridIndex[] Indices, Quantities Computed, Quantities Exact)
+{
+    public GridFunction TrajectoryError => Difference(Computed.Position, Exact.Position, false);
+
+    public GridFunction? VelocityError => Computed.Velocity is { } a && Exact.Velocity is { } b ? Difference(a, b, false) : null;
+
+    public GridFunction? DensityError => Computed.Density is { } a && Exact.Density is { } b ? Difference([a], [b], true) : null;
+
+    private GridFunction Difference(IReadOnlyList<IReadOnlyList<double>> a, IReadOnlyList<IReadOnlyList<double>> b, bool isZeroElsewhere) => new(
+        Simulation.Dimension,
+        Simulation.Spacing!.Value,
+        Simulation.Settings.Offset,
+        Indices,
+        [.. a.Zip(b, (x, y) => x.Zip(y, (u, v) => u - v).ToArray())],
+        isZeroElsewhere);
+}
+
+/// <summary>How a convergence study measures its errors. Make one with <see cref="Norms"/>.</summary>
+public abstract class ErrorNorm
+{
+    private protected ErrorNorm(string name) => Name = name;
+
+    /// <summary>What tables call it, such as "L^1".</summary>
+    public string Name { get; }
+
+    /// <summary>The radius of the ball whose massless grid points must be carried as tracers; 0 for none.</summary>
+    internal virtual double BallRadius => 0;
+
+    /// <inheritdoc/>
+    public override string ToString() => Name;
+
+    internal abstract Errors Measure(Comparison comparison);
+}
+
+/// <summary>One of the discrete norms of the paper's section 3. A vector counts by its Euclidean length.</summary>
+public abstract class GridNorm : ErrorNorm
+{
+    private protected GridNorm(string name)
+        : base(name)
+    {
+    }
+
+    /// <summary>The norm of a grid function.</summary>
+    public double Of(GridFunction function)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        return Evaluate(function);
+    }
+
+    /// <summary>The norm over the grid points in a set. In a study, these are the particles that start there.</summary>
+    public GridNorm On(Func<double[], bool> contains, string name = "Ω")
+    {
+        ArgumentNullException.ThrowIfNull(contains);
+        return new SubsetNorm(this, contains, name, BallRadius);
+    }
+
+    /// <summary>The norm over the open ball about the origin. A study carries the ball's massless grid points as tracers.</summary>
+    public GridNorm OnBall(double radius) =>
+        new SubsetNorm(this, x => Geometry.Length(x) < radius * (1 - Densities.EdgeTolerance), $"B_{Text.Short(Require.Positive(radius))}", radius);
+
+    internal override Errors Measure(Comparison comparison) => new(Evaluate(comparison.TrajectoryError), OfDefined(comparison.VelocityError), OfDefined(comparison.DensityError));
+
+    internal double? OfDefined(GridFunction? function) => function is null ? null : Evaluate(function);
+
+    private protected abstract double Evaluate(GridFunction function);
+
+    private sealed class SubsetNorm(GridNorm whole, Func<double[], bool> contains, string setName, double ballRadius) : GridNorm($"{whole.Name}({setName})")
+    {
+        internal override double BallRadius => ballRadius;
+
+        private protected override double Evaluate(GridFunction function) => whole.Evaluate(function.On(contains));
+    }
+}

@@ -1,0 +1,75 @@
+namespace BlobNotebooks;
+
+/// <summary>The solutions that are known in closed form.</summary>
+internal static class ExactFlows
+{
+    private const string Name = "exact solution";
+
+    public static ReferenceSolution? Find(Settings settings)
+    {
+        if (settings is not { Kernel: { } kernel, Density: { } density, Dimension: var d })
+            return null;
+        if (kernel.PowerFactor(2) is { } spring)
+            return Quadratic(spring, density, d);
+        if (kernel.NewtonianFactor(d) is not { } c)
+            return null;
+        return density.AsRadial(d) is { } form ? RadialNewtonian(c, form, BlowUpTime(settings)!.Value)
+            : d == 1 ? LineNewtonian(c, density, BlowUpTime(settings)!.Value)
+            : null;
+    }
+
+    /// <summary>When the classical solution ends; infinity if it never does, and null if that is not known.</summary>
+    public static double? BlowUpTime(Settings settings)
+    {
+        if (settings is not { Kernel: { } kernel, Density: { } density, Dimension: var d })
+            return null;
+
+        // Along trajectories ρ' = cρ² for c times the Newtonian kernel. A bounded Laplacian allows only exponential growth.
+        return kernel.NewtonianFactor(d) is { } c ? (c > 0 ? 1 / (c * density.Peak(d)) : double.PositiveInfinity)
+            : kernel.Terms.All(t => t.Term is GaussianTerm or PowerTerm { Exponent: 2 } || (t.Term is PowerTerm { Exponent: > 2 } && t.Factor > 0))
+                ? double.PositiveInfinity
+                : null;
+    }
+
+    // r^d = r₀^d − d·c·t·m(r₀), where m(r) = ∫₀^r s^(d−1) ρ₀ ds has no sphere area.
+    private static FormulaReference RadialNewtonian(double c, RadialForm form, double lastTime) => new(Name, form.Centre.Length, (start, t) =>
+    {
+        int d = start.Length;
+        double[] arm = [.. start.Zip(form.Centre, (x, centre) => x - centre)];
+        double r = Geometry.Length(arm), pull = c * form.MeanWithin(r);
+        double shrink = Math.Pow(Math.Max(0, 1 - d * t * pull), 1.0 / d), speed = pull / Geometry.Power(shrink, d - 1);
+        return Newtonian([.. arm.Zip(form.Centre, (a, centre) => centre + shrink * a)], [.. arm.Select(a => -speed * a)], c, form.Profile(r), t);
+    }, lastTime);
+
+    // On a line each point keeps its velocity: c times half the mass to its right less half that to its left.
+    private static FormulaReference LineNewtonian(double c, InitialDensity density, double lastTime)
+    {
+        double[] edges = [.. density.Support(1).SelectMany(box => new[] { box.Low[0], box.High[0] }).Distinct().Order()];
+        PiecewiseChebyshev[] masses = [.. edges.Zip(edges.Skip(1), (a, b) => new PiecewiseChebyshev(x => density.At([x]), a, b).Integral())];
+        double MassBelow(double x) => masses.Sum(mass => mass.Evaluate(x));
+        return new(Name, 1, (start, t) =>
+        {
+            double velocity = c * (MassBelow(edges[^1]) / 2 - MassBelow(start[0]));
+            return Newtonian([start[0] + t * velocity], [velocity], c, density.At(start), t);
+        }, lastTime);
+    }
+
+    // ρ = ρ₀/(1 − c·ρ₀·t), and ∇·v = −cρ.
+    private static Trajectory Newtonian(double[] position, double[] velocity, double c, double initial, double t)
+    {
+        double jacobian = Math.Max(0, 1 - c * initial * t);
+        return new(position, velocity, initial / jacobian, -c * initial / jacobian, -Math.Log(jacobian));
+    }
+
+    // X = centre + (α − centre) e^(−cMt) and ρ = ρ₀ e^(dcMt).
+    private static FormulaReference Quadratic(double c, InitialDensity density, int d)
+    {
+        double mass = density.Integral(d), rate = c * mass;
+        double[] centre = [.. Enumerable.Range(0, d).Select(axis => density.Integral(d, axis) / mass)];
+        return new(Name, d, (start, t) =>
+        {
+            double[] arm = [.. start.Zip(centre, (x, middle) => (x - middle) * Math.Exp(-rate * t))];
+            return new([.. arm.Zip(centre, (a, middle) => middle + a)], [.. arm.Select(a => -rate * a)], density.At(start) * Math.Exp(d * rate * t), -d * rate, d * rate * t);
+        });
+    }
+}

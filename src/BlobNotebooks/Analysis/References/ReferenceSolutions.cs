@@ -1,0 +1,75 @@
+namespace BlobNotebooks;
+
+/// <summary>Solutions to measure errors against.</summary>
+public static class ReferenceSolutions
+{
+    /// <summary>
+    /// The exact solution of a simulation's equation. It is known for any multiple of the Newtonian kernel with radial
+    /// data (any data in 1-D), for r²/2, and, by Chebyshev collocation to about 1e-14, for r³/3 in 1-D.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">None is known.</exception>
+    public static ReferenceSolution Exact(Simulation simulation)
+    {
+        ArgumentNullException.ThrowIfNull(simulation);
+        return FindExact(simulation.Settings) ?? throw new InvalidOperationException(
+            $"No exact solution is known for this simulation ({simulation}). There is one for the Newtonian kernel with a radial density, "
+            + "for Power(2), and for Power(3) in 1-D. Use ReferenceSolutions.FinerRun or ReferenceSolutions.Custom.");
+    }
+
+    /// <summary>The same simulation on a much finer grid, with the points asked for as tracers. It uses blobs even for the particle method.</summary>
+    public static ReferenceSolution FinerRun(Simulation simulation, double spacing)
+    {
+        ArgumentNullException.ThrowIfNull(simulation);
+        Settings settings = simulation.Settings;
+        if (settings.Density is null)
+            throw new InvalidOperationException("A finer run needs an initial density to sample: call WithInitialDensity.");
+        return new FinerRunReference(new(settings with
+        {
+            Spacing = Require.Positive(spacing),
+            Mollifier = settings.Mollifier ?? Mollifiers.OfOrder(4),
+            FixedDelta = settings.Mollifier is null ? null : settings.FixedDelta,
+            Jitter = default,
+            Stepper = Steppers.DormandPrince(),
+            Tolerance = Math.Min(settings.Tolerance ?? 1, 1e-12),
+        }));
+    }
+
+    /// <summary>A reference of your own, from functions of the starting point and the time.</summary>
+    /// <param name="name">What tables call it.</param>
+    /// <param name="dimension">The dimension of space.</param>
+    /// <param name="position">X(α, t).</param>
+    /// <param name="density">ρ(X(α, t), t), if it is known.</param>
+    /// <param name="velocity">v(X(α, t), t), if it is known.</param>
+    public static ReferenceSolution Custom(
+        string name,
+        int dimension,
+        Func<double[], double, double[]> position,
+        Func<double[], double, double>? density = null,
+        Func<double[], double, double[]>? velocity = null)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        ArgumentNullException.ThrowIfNull(position);
+        double[] Vector(double[] values, string what)
+        {
+            Require.That(values.Length == dimension, values.Length, Text.Of($"{dimension}, one for each axis"), $"{what}.Length");
+            return Require.AllFinite(values, what);
+        }
+
+        return new FormulaReference(name, Require.Dimension(dimension), (start, t) => new(
+            Vector(position([.. start], t), nameof(position)),
+            velocity is null ? null : Vector(velocity([.. start], t), nameof(velocity)),
+            density is null ? null : Require.NonNegative(density([.. start], t), nameof(density))));
+    }
+
+    internal static ReferenceSolution? FindExact(Settings settings) => ExactFlows.Find(settings) ?? CubicFlow.Find(settings);
+
+    private sealed class FinerRunReference(Simulation fine) : ReferenceSolution($"run with h = {Text.Short(fine.Spacing!.Value)}", fine.Dimension)
+    {
+        private protected override Quantities Follow(double time, double[] labels, Action<RunProgress>? report, CancellationToken cancellationToken)
+        {
+            Solution solution = Runner.Start(new(fine.Settings with { Tracers = labels }), [time], report, cancellationToken);
+            cancellationToken.ThrowIfCancellationRequested();
+            return solution.Final.Tracers.Values;
+        }
+    }
+}

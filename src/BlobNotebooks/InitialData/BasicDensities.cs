@@ -1,0 +1,63 @@
+namespace BlobNotebooks;
+
+/// <summary>A function of the distance from the origin, in any dimension.</summary>
+internal sealed class RadialDensity(string expression, Func<double, double> profile, double radius, double? smoothness, Func<int, double>? factor = null)
+    : InitialDensity(expression, null)
+{
+    internal override double? Smoothness => smoothness;
+
+    internal override double At(ReadOnlySpan<double> x) => Profile(Geometry.Length(x), x.Length);
+
+    internal override IEnumerable<SupportBox> Support(int dimension) => [SupportBox.Cube(radius, dimension)];
+
+    internal override double Integral(int dimension, int axis = -1) =>
+        axis < 0 ? Geometry.SphereArea(dimension) * Geometry.Power(radius, dimension) * AsRadial(dimension).MeanWithin(radius) : 0;
+
+    internal override RadialForm AsRadial(int dimension) => new(new double[dimension], r => Profile(r, dimension), [radius / 4, radius / 2, radius]);
+
+    // Grid points that lie on the edge but for rounding count as on it.
+    private double Profile(double r, int dimension) =>
+        r <= radius * (1 + Densities.EdgeTolerance) ? (factor?.Invoke(dimension) ?? 1) * profile(Math.Min(r, radius)) : 0;
+}
+
+/// <summary>Any function on a box, in one dimension of space.</summary>
+internal sealed class BoxDensity(string expression, BoxDensity.Function function, SupportBox box, double? smoothness, Func<int, double>? integral = null)
+    : InitialDensity(expression, box.Low.Length)
+{
+    public delegate double Function(ReadOnlySpan<double> x);
+
+    internal override double? Smoothness => smoothness;
+
+    internal override double At(ReadOnlySpan<double> x)
+    {
+        Span<double> inside = stackalloc double[x.Length];
+        for (int axis = 0; axis < x.Length; axis++)
+        {
+            inside[axis] = Math.Clamp(x[axis], box.Low[axis], box.High[axis]);
+            if (Math.Abs(inside[axis] - x[axis]) > Densities.EdgeTolerance * (box.High[axis] - box.Low[axis]))
+                return 0;
+        }
+
+        return function(inside);
+    }
+
+    internal override IEnumerable<SupportBox> Support(int dimension) => [box];
+
+    // Jumps cost a power of log(1/tolerance) in each axis, so the tolerance eases as axes are added.
+    internal override double Integral(int dimension, int axis = -1)
+    {
+        var x = new double[dimension];
+        return integral?.Invoke(axis) ?? Over(0, dimension switch { 1 => 1e-14, 2 => 1e-10, _ => 1e-5 });
+
+        double Over(int level, double tolerance) => level == dimension
+            ? function(x) * (axis < 0 ? 1 : x[axis])
+            : Quadrature.Integrate(
+                value =>
+                {
+                    x[level] = value;
+                    return Over(level + 1, tolerance / 10);
+                },
+                [box.Low[level], (box.Low[level] + box.High[level]) / 2, box.High[level]],
+                tolerance);
+    }
+}

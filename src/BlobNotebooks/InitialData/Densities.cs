@@ -1,0 +1,80 @@
+namespace BlobNotebooks;
+
+/// <summary>Initial densities. They are not normalised unless that is said: use <see cref="InitialDensity.WithMass"/>.</summary>
+public static class Densities
+{
+    /// <summary>A point this close to the edge of a support lies on it.</summary>
+    internal const double EdgeTolerance = 1e-12;
+
+    /// <summary>(1 − r²)^p in the unit ball.</summary>
+    public static InitialDensity Polynomial(double p) =>
+        new RadialDensity(Text.Call("Polynomial", Require.Positive(p)), r => IsInside(r) ? Math.Pow(1 - r * r, p) : 0, 1, Math.Ceiling(p) - 1);
+
+    /// <summary>1 in the closed unit ball.</summary>
+    public static InitialDensity Patch() => new RadialDensity("Patch()", _ => 1, 1, -1);
+
+    /// <summary>The smooth bump e^(1/(r² − 1)) in the unit ball.</summary>
+    public static InitialDensity Bump() => new RadialDensity("Bump()", r => IsInside(r) ? Math.Exp(1 / (r * r - 1)) : 0, 1, double.PositiveInfinity);
+
+    /// <summary>The paper's five-pointed patch in two dimensions: 1 where r &lt; (sin²(5θ/2) + ½)/4.</summary>
+    public static InitialDensity Star() => new BoxDensity(
+        "Star()",
+        x => Geometry.Length(x) < (Math.Pow(Math.Sin(2.5 * Math.Atan2(x[1], x[0])), 2) + 0.5) / 4 - EdgeTolerance ? 1 : 0,
+        SupportBox.Cube(3.0 / 8, 2),
+        smoothness: -1,
+        integral: axis => axis < 0 ? 9 * Math.PI / 128 : 0);
+
+    /// <summary>The Gaussian of mass 1 with standard deviation sigma on each axis, cut off and not scaled again.</summary>
+    /// <param name="sigma">The standard deviation.</param>
+    /// <param name="radius">Where it is cut; by default at 8 sigma, which leaves out less than 1e-13 of the mass.</param>
+    public static InitialDensity Gaussian(double sigma, double? radius = null)
+    {
+        Require.Positive(sigma);
+        double cut = Require.Positive(radius ?? 8 * sigma, nameof(radius));
+        return new RadialDensity(
+            Text.Call("Gaussian", radius is null ? [sigma] : [sigma, cut]),
+            r => Math.Exp(-r * r / (2 * sigma * sigma)),
+            cut,
+            cut >= 8 * sigma ? double.PositiveInfinity : -1,
+            dimension => Math.Pow(2 * Math.PI * sigma * sigma, -dimension / 2.0));
+    }
+
+    /// <summary>A function of the distance from the origin, in any dimension, cut off at a radius.</summary>
+    public static InitialDensity Radial(Func<double, double> profile, double radius, string name = "radial")
+    {
+        ArgumentNullException.ThrowIfNull(profile);
+        return Probed(new RadialDensity($"Radial({Text.Quoted(name)})", r => Checked(profile(r), name, [r]), Require.Positive(radius), null), radius, 1);
+    }
+
+    /// <summary>A function of x on [−halfWidth, halfWidth], and zero outside.</summary>
+    public static InitialDensity Custom(Func<double, double> density, double halfWidth, string name = "custom") =>
+        OnCube(density, x => density(x[0]), halfWidth, name, 1);
+
+    /// <summary>A function of x and y on the square [−halfWidth, halfWidth]², and zero outside.</summary>
+    public static InitialDensity Custom(Func<double, double, double> density, double halfWidth, string name = "custom") =>
+        OnCube(density, x => density(x[0], x[1]), halfWidth, name, 2);
+
+    /// <summary>A function of x, y and z on the cube [−halfWidth, halfWidth]³, and zero outside.</summary>
+    public static InitialDensity Custom(Func<double, double, double, double> density, double halfWidth, string name = "custom") =>
+        OnCube(density, x => density(x[0], x[1], x[2]), halfWidth, name, 3);
+
+    private static bool IsInside(double r) => r < 1 - EdgeTolerance;
+
+    private static InitialDensity OnCube(Delegate density, BoxDensity.Function function, double halfWidth, string name, int dimension)
+    {
+        ArgumentNullException.ThrowIfNull(density);
+        SupportBox cube = SupportBox.Cube(Require.Positive(halfWidth), dimension);
+        return Probed(new BoxDensity($"Custom({Text.Quoted(name)})", x => Checked(function(x), name, x), cube, null), halfWidth, dimension);
+    }
+
+    // A coarse look finds most bad functions when they are given; the rest are found on the run's own grid.
+    private static InitialDensity Probed(InitialDensity density, double halfWidth, int dimension)
+    {
+        Lattice.Visit([SupportBox.Cube(halfWidth, dimension)], halfWidth / 8, 0.5, (_, x) => density.At(x));
+        return density;
+    }
+
+    private static double Checked(double value, string name, ReadOnlySpan<double> x) => double.IsFinite(value) && value >= 0
+        ? value
+        : throw new ArgumentException($"The density {Text.Quoted(name)} is {Text.Exact(value)} at {Text.Call("", x.ToArray())}, but must be finite and 0 or more.");
+}

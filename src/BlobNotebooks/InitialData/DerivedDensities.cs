@@ -1,0 +1,79 @@
+namespace BlobNotebooks;
+
+/// <summary>A density scaled to a mass.</summary>
+internal sealed class ScaledDensity(InitialDensity inner, double mass) : InitialDensity($"{inner.Operand}.{Text.Call("WithMass", mass)}", inner.Dimension)
+{
+    private readonly double[] factors = new double[4];
+
+    internal override double? Smoothness => inner.Smoothness;
+
+    internal override double At(ReadOnlySpan<double> x) => Factor(x.Length) * inner.At(x);
+
+    internal override IEnumerable<SupportBox> Support(int dimension) => inner.Support(dimension);
+
+    internal override double Integral(int dimension, int axis = -1) => axis < 0 ? mass : Factor(dimension) * inner.Integral(dimension, axis);
+
+    internal override RadialForm? AsRadial(int dimension) =>
+        inner.AsRadial(dimension) is { } form ? form with { Profile = r => Factor(dimension) * form.Profile(r) } : null;
+
+    private double Factor(int dimension)
+    {
+        if (factors[dimension] == 0)
+        {
+            double integral = inner.Integral(dimension);
+            factors[dimension] = integral > 0
+                ? mass / integral
+                : throw new InvalidOperationException($"The density {inner} integrates to {Text.Short(integral)}, so it cannot be scaled to a mass.");
+        }
+
+        return factors[dimension];
+    }
+}
+
+/// <summary>ρ((x − offset)/dilation).</summary>
+internal sealed class MovedDensity(InitialDensity inner, string call, double dilation, double[]? offset)
+    : InitialDensity($"{inner.Operand}.{call}", offset?.Length ?? inner.Dimension)
+{
+    internal override double? Smoothness => inner.Smoothness;
+
+    internal override double At(ReadOnlySpan<double> x)
+    {
+        Span<double> source = stackalloc double[x.Length];
+        for (int axis = 0; axis < x.Length; axis++)
+            source[axis] = (x[axis] - Offset(axis)) / dilation;
+        return inner.At(source);
+    }
+
+    internal override IEnumerable<SupportBox> Support(int dimension) => inner.Support(dimension).Select(box => box.Map(Move));
+
+    internal override double Integral(int dimension, int axis = -1) => Geometry.Power(dilation, dimension)
+        * (axis < 0 ? inner.Integral(dimension) : dilation * inner.Integral(dimension, axis) + Offset(axis) * inner.Integral(dimension));
+
+    internal override RadialForm? AsRadial(int dimension) => inner.AsRadial(dimension) is { } form
+        ? new([.. form.Centre.Select(Move)], r => form.Profile(r / dilation), [.. form.Breaks.Select(b => b * dilation)])
+        : null;
+
+    private double Offset(int axis) => offset?[axis] ?? 0;
+
+    private double Move(double x, int axis) => dilation * x + Offset(axis);
+}
+
+/// <summary>The sum of two densities.</summary>
+internal sealed class SumDensity(InitialDensity left, InitialDensity right)
+    : InitialDensity($"{left.Expression} + {right.Operand}", left.Dimension ?? right.Dimension)
+{
+    internal override double? Smoothness => left.Smoothness is { } a && right.Smoothness is { } b ? Math.Min(a, b) : null;
+
+    internal override string Operand => $"({Expression})";
+
+    internal override double At(ReadOnlySpan<double> x) => left.At(x) + right.At(x);
+
+    internal override IEnumerable<SupportBox> Support(int dimension) => left.Support(dimension).Concat(right.Support(dimension));
+
+    internal override double Integral(int dimension, int axis = -1) => left.Integral(dimension, axis) + right.Integral(dimension, axis);
+
+    internal override RadialForm? AsRadial(int dimension) =>
+        left.AsRadial(dimension) is { } a && right.AsRadial(dimension) is { } b && a.Centre.SequenceEqual(b.Centre)
+            ? new(a.Centre, r => a.Profile(r) + b.Profile(r), [.. a.Breaks.Union(b.Breaks).Order()])
+            : null;
+}

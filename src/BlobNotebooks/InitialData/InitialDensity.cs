@@ -1,0 +1,106 @@
+namespace BlobNotebooks;
+
+/// <summary>A box that holds part of a density's support.</summary>
+internal sealed record SupportBox(double[] Low, double[] High)
+{
+    public static SupportBox Cube(double radius, int dimension) => new([.. Enumerable.Repeat(-radius, dimension)], [.. Enumerable.Repeat(radius, dimension)]);
+
+    public SupportBox Map(Func<double, int, double> coordinate) => new([.. Low.Select(coordinate)], [.. High.Select(coordinate)]);
+}
+
+/// <summary>A density that depends only on the distance from a centre. It is smooth between the breaks, and zero beyond the last.</summary>
+internal sealed record RadialForm(double[] Centre, Func<double, double> Profile, double[] Breaks)
+{
+    /// <summary>∫₀¹ ρ(ru) u^(d−1) du: the mass within r, over the unit sphere's area and r^d.</summary>
+    public double MeanWithin(double r)
+    {
+        int d = Centre.Length;
+        double end = Math.Min(1, Breaks[^1] / r), inside = Breaks[^1] * (1 - 1e-15);
+        return Quadrature.Integrate(
+            u => Profile(Math.Min(r * u, inside)) * Geometry.Power(u, d - 1), [0, .. Breaks.Select(b => b / r).Where(u => u < end), end]);
+    }
+}
+
+/// <summary>A non-negative initial density ρ₀ with bounded support. Make one with <see cref="Densities"/>.</summary>
+public abstract class InitialDensity
+{
+    private protected InitialDensity(string expression, int? dimension)
+    {
+        Expression = expression;
+        Dimension = dimension;
+    }
+
+    /// <summary>The calls and operators that make this density, without class names.</summary>
+    internal string Expression { get; }
+
+    /// <summary>The one dimension in which the density makes sense, if it is bound to one.</summary>
+    internal int? Dimension { get; }
+
+    /// <summary>The number of continuous derivatives: −1 for a jump, and null if it is not known.</summary>
+    internal abstract double? Smoothness { get; }
+
+    /// <summary>The expression as it stands before a dot or after a plus.</summary>
+    internal virtual string Operand => Expression;
+
+    /// <summary>The sum of two densities.</summary>
+    public static InitialDensity operator +(InitialDensity left, InitialDensity right)
+    {
+        ArgumentNullException.ThrowIfNull(left);
+        ArgumentNullException.ThrowIfNull(right);
+        return new SumDensity(left, right.In(left.Dimension, nameof(right)));
+    }
+
+    /// <summary>The density scaled so that its integral, not its sum over a grid, is the mass.</summary>
+    public InitialDensity WithMass(double mass) => new ScaledDensity(this, Require.Positive(mass));
+
+    /// <summary>The density moved by an offset, with one number for each axis.</summary>
+    public InitialDensity Shifted(params double[] offset)
+    {
+        double[] copy = Require.AllFinite(offset);
+        return new MovedDensity(In(Require.Dimension(copy.Length, "offset.Length"), nameof(offset)), Text.Call("Shifted", copy), 1, copy);
+    }
+
+    /// <summary>ρ(x/s), which has the same heights on a support s times as wide.</summary>
+    public InitialDensity Dilated(double s) => new MovedDensity(this, Text.Call("Dilated", s), Require.Positive(s), null);
+
+    /// <summary>ρ₀ at a point, with one number for each axis.</summary>
+    public double Value(params double[] point)
+    {
+        double[] copy = Require.AllFinite(point);
+        return In(Require.Dimension(copy.Length, "point.Length"), nameof(point)).At(copy);
+    }
+
+    /// <summary>The integral of ρ₀.</summary>
+    public double Mass(int dimension) => In(Require.Dimension(dimension), nameof(dimension)).Integral(dimension);
+
+    /// <inheritdoc/>
+    public override string ToString() => Expression;
+
+    internal abstract double At(ReadOnlySpan<double> x);
+
+    internal abstract IEnumerable<SupportBox> Support(int dimension);
+
+    /// <summary>∫ ρ₀ for a negative axis, and otherwise ∫ ρ₀ times that coordinate.</summary>
+    internal abstract double Integral(int dimension, int axis = -1);
+
+    internal virtual RadialForm? AsRadial(int dimension) => null;
+
+    /// <summary>The largest value, from a grid over each box of the support and finer and finer ones about its best point.</summary>
+    internal double Peak(int dimension) => Support(dimension).Max(box =>
+    {
+        (double value, double[] place) = (0, box.Low);
+        double width = box.Low.Zip(box.High, (low, high) => high - low).Max();
+        for (double spacing = width / (dimension == 3 ? 32 : 256); spacing > 1e-10 * width; spacing /= 4)
+        {
+            Lattice.Visit([box], spacing, 0, (_, x) => (value, place) = At(x) is var here && here > value ? (here, [.. x]) : (value, place));
+            box = new([.. place.Select(x => x - spacing)], [.. place.Select(x => x + spacing)]);
+        }
+
+        return value;
+    });
+
+    /// <summary>This density, once it is known to make sense in a dimension.</summary>
+    internal InitialDensity In(int? dimension, string name) => dimension is null || Dimension is null || dimension == Dimension
+        ? this
+        : throw new ArgumentException(Text.Of($"The density {this} is {Dimension}-dimensional, so it cannot be used in {dimension}-D."), name);
+}

@@ -1,0 +1,41 @@
+namespace BlobNotebooks;
+
+/// <summary>Points stored as [axis * count + i].</summary>
+internal static class Points
+{
+    private static readonly string[] AxisNames = ["x", "y", "z"];
+
+    public static string AxisName(int axis) => AxisNames[axis];
+
+    /// <summary>Checks and copies a user's lists of coordinates.</summary>
+    public static double[] FromAxes(IEnumerable<double> x, IEnumerable<double>? y, IEnumerable<double>? z, int? dimension = null, int? count = null)
+    {
+        ArgumentNullException.ThrowIfNull(x);
+        if (z is not null)
+            ArgumentNullException.ThrowIfNull(y);
+        double[][] axes = [.. new[] { x, y, z }.OfType<IEnumerable<double>>()
+            .Select((values, axis) => Require.Each(values, value => Math.Abs(value) < 1e50, "a finite number below 1e50", AxisName(axis)))];
+        if (axes.Length != (dimension ?? axes.Length))
+            throw new ArgumentException(Text.Of($"The points have {axes.Length} lists of coordinates, but need {dimension}, one for each axis."));
+        count ??= axes[0].Length;
+        for (int axis = 0; axis < axes.Length; axis++)
+            Require.That(axes[axis].Length == count, axes[axis].Length, Text.Of($"{count}, one for each point"), $"{AxisName(axis)}.Length");
+        return [.. axes.SelectMany(values => values)];
+    }
+
+    /// <summary>The first points followed by the second.</summary>
+    public static double[] Join(double[] first, double[] second, int dimension)
+    {
+        int a = first.Length / dimension, b = second.Length / dimension;
+        var joined = new double[first.Length + second.Length];
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            Array.Copy(first, axis * a, joined, axis * (a + b), a);
+            Array.Copy(second, axis * b, joined, axis * (a + b) + a, b);
+        }
+
+        return joined;
+    }
+
+    public static double[] Flatten(IEnumerable<IEnumerable<double>> axes) => [.. axes.SelectMany(values => values)];
+}

@@ -1,0 +1,31 @@
+namespace BlobNotebooks;
+
+/// <summary>The work that a run took.</summary>
+public sealed class RunStatistics
+{
+    internal RunStatistics(StepControl control, int fieldEvaluations, TimeSpan elapsed)
+    {
+        (Steps, RejectedSteps, StabilisedSteps) = (control.Steps, control.RejectedSteps, control.StabilisedSteps);
+        FieldEvaluations = fieldEvaluations;
+        Elapsed = elapsed;
+    }
+
+    /// <summary>The steps that were accepted.</summary>
+    public int Steps { get; }
+
+    /// <summary>The steps that were tried and thrown away.</summary>
+    public int RejectedSteps { get; }
+
+    /// <summary>How many of the accepted steps the stabilised method took.</summary>
+    public int StabilisedSteps { get; }
+
+    /// <summary>The evaluations of the velocity field, which are nearly all of the cost.</summary>
+    public int FieldEvaluations { get; }
+
+    /// <summary>The wall-clock time.</summary>
+    public TimeSpan Elapsed { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        $"{Text.Count(Steps)} steps ({Text.Count(StabilisedSteps)} stabilised, {Text.Count(RejectedSteps)} more rejected), {Text.Count(FieldEvaluations)} field evaluations";
+}

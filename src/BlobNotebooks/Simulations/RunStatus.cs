@@ -1,0 +1,51 @@
+namespace BlobNotebooks;
+
+/// <summary>Why a run stopped.</summary>
+public enum StopReason
+{
+    /// <summary>It reached its last output time.</summary>
+    Completed,
+
+    /// <summary>It was cancelled, by a token or a notebook's stop button.</summary>
+    Cancelled,
+
+    /// <summary>Two particles of the particle method met at a non-zero relative speed.</summary>
+    Collision,
+
+    /// <summary>No step could meet the tolerance and keep the solution finite.</summary>
+    StepTooSmall,
+}
+
+/// <summary>Why and when a run stopped.</summary>
+public sealed class RunStatus
+{
+    internal RunStatus(StopReason reason, double time, string detail = "")
+    {
+        Reason = reason;
+        Time = time;
+        Detail = detail;
+    }
+
+    /// <summary>Why it stopped.</summary>
+    public StopReason Reason { get; }
+
+    /// <summary>The time that it reached.</summary>
+    public double Time { get; }
+
+    /// <summary>Whether it did all that was asked.</summary>
+    public bool IsComplete => Reason == StopReason.Completed;
+
+    internal string Detail { get; }
+
+    /// <inheritdoc/>
+    public override string ToString()
+    {
+        string what = Reason switch
+        {
+            StopReason.Collision => "Stopped by a collision",
+            StopReason.StepTooSmall => "Stopped because the step became too small",
+            _ => Reason.ToString(),
+        };
+        return $"{what} at t = {Text.Short(Time, 7)}{(Detail == "" ? "" : ": ")}{Detail}";
+    }
+}

@@ -1,0 +1,155 @@
+using System.Diagnostics;
+
+namespace BlobNotebooks;
+
+/// <summary>Steps a simulation through its output times, until the last or until something stops it.</summary>
+internal sealed class Runner
+{
+    // A run that needs this many steps to advance a millionth of its time has stalled.
+    private const int StallSteps = 20_000;
+
+    private readonly Simulation simulation;
+    private readonly Model model;
+    private readonly Team team;
+    private readonly Dynamics dynamics;
+    private readonly Integrator integrator;
+    private readonly EncounterWatch? watch;
+    private readonly List<Snapshot> snapshots;
+    private readonly Queue<double> pending;
+    private readonly RunStatistics? earlier;
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly double tolerance;
+    private readonly int count;
+    private double timeAtStallCheck;
+
+    private Runner(Simulation simulation, Bookmark start, Solution? previous)
+    {
+        this.simulation = simulation;
+        model = simulation.Model;
+        Settings settings = simulation.Settings;
+        (snapshots, earlier) = ([.. previous?.Snapshots ?? []], previous?.Statistics);
+        pending = new(start.PendingTimes.Where(t => snapshots.Count == 0 || !Times.AreSame(t, snapshots[^1].Time)));
+        RequireRoom(pending.Count, start.State.Length);
+        tolerance = settings.Tolerance ?? Settings.DefaultTolerance;
+        count = start.State.Length / (simulation.Dimension + 1);
+        team = settings.CreateTeam();
+        dynamics = new(model, model.CreateSummer(model.Field, team));
+        dynamics.Prepare(model.Encounter == Encounter.Merger ? start.State : InitialState(simulation), Masses, count);
+        integrator = new(dynamics, settings.Stepper, tolerance, start.Time, [.. start.State], start.Control);
+        watch = model.Encounter == Encounter.None ? null : new(simulation.Dimension, Masses, count);
+    }
+
+    private double[] Masses => simulation.InitialParticles.Masses;
+
+    public static Solution Start(Simulation simulation, double[] times, Action<RunProgress>? report, CancellationToken cancellationToken)
+    {
+        // A missing kernel is named before a large grid is made.
+        _ = simulation.Model;
+        var start = new Bookmark(0, InitialState(simulation), new(), [.. times.Prepend(0).Distinct()]);
+        return new Runner(simulation, start, null).Run(report, cancellationToken);
+    }
+
+    public static Solution Resume(Solution solution, double[] times, Action<RunProgress>? report, CancellationToken cancellationToken) =>
+        new Runner(solution.Simulation, solution.Bookmark with { PendingTimes = times }, solution).Run(report, cancellationToken);
+
+    private static double[] InitialState(Simulation simulation)
+    {
+        double[] positions = Points.Join(simulation.InitialParticles.Coordinates, simulation.Settings.Tracers, simulation.Dimension);
+        return [.. positions, .. new double[positions.Length / simulation.Dimension]];
+    }
+
+    private static void RequireRoom(int times, int stateSize)
+    {
+        double bytes = 24.0 * times * stateSize;
+        Require.That(
+            bytes <= Require.MemoryBudget, times, $"fewer: the snapshots would take {Text.Bytes(bytes)}, and the limit is {Text.Bytes(Require.MemoryBudget)}", "times.Length");
+    }
+
+    private Solution Run(Action<RunProgress>? report, CancellationToken cancellationToken)
+    {
+        double from = integrator.Time, to = pending.LastOrDefault(from);
+        try
+        {
+            report?.Invoke(Progress(from, to));
+
+            // The snapshot at t = 0 is always kept, so only later evaluations can be broken off.
+            team.Cancellation = snapshots.Count > 0 ? cancellationToken : default;
+            integrator.Start();
+            team.Cancellation = cancellationToken;
+            while (pending.TryPeek(out double until))
+            {
+                if (integrator.Time >= until)
+                {
+                    snapshots.Add(Snapshot.Of(simulation, pending.Dequeue(), [.. integrator.State], [.. integrator.Rate]));
+                    continue;
+                }
+
+                cancellationToken.ThrowIfCancellationRequested();
+                if (Step(until) is { } stop)
+                    return Result(stop);
+                report?.Invoke(Progress(from, to));
+            }
+
+            return Result(new(StopReason.Completed, integrator.Time));
+        }
+        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
+        {
+            return Result(new(pending.Count > 0 ? StopReason.Cancelled : StopReason.Completed, integrator.Time));
+        }
+    }
+
+    // One step, or the reason why there can be none.
+    private RunStatus? Step(double until)
+    {
+        double time = integrator.Time, longest = double.PositiveInfinity;
+        RunStatus? collision = null;
+        if (watch?.Soonest(integrator.State, integrator.Rate, 8 * Math.Min(until - time, integrator.PlannedStep)) is { } pair)
+        {
+            // Under K' ∝ r^(a−1) the distance goes like (t* − t)^(1/(2−a)).
+            double remaining = pair.Wait / Math.Max(1, 2 - model.Origin.Exponent);
+            bool isLostInRounding = pair.Distance <= 1e-13 * pair.Scale;
+            if (model.Encounter == Encounter.Merger && (isLostInRounding || pair.Distance <= tolerance))
+                return Merge(pair);
+
+            // If the stepper gives out this close to a collision, the collision is the reason.
+            if (model.Encounter == Encounter.Collision && (isLostInRounding || (remaining <= 1e-3 * time && time + remaining <= until * (1 + 1e-12))))
+                collision = new(StopReason.Collision, Math.Min(until, time + remaining), $"{watch.Name(pair.First)} met {watch.Name(pair.Second)}");
+            if (collision is not null && (isLostInRounding || remaining <= 1e-7 * time))
+                return collision;
+            longest = 0.75 * remaining;
+        }
+
+        if (integrator.Step(until, longest) && !HasStalled())
+            return null;
+        return collision ?? new(StopReason.StepTooSmall, integrator.Time, simulation.Settings.Stepper.FixedStep is null
+            ? "the solution or its velocity is no longer finite and smooth"
+            : "the fixed step is unstable, and the solution is no longer finite");
+    }
+
+    private RunStatus? Merge(Approach pair)
+    {
+        watch!.Merge(pair, integrator.State);
+        dynamics.Prepare(integrator.State, Masses, count);
+        integrator.Start();
+        return null;
+    }
+
+    private bool HasStalled()
+    {
+        if (integrator.Control.Steps % StallSteps != 0)
+            return false;
+        (double before, timeAtStallCheck) = (timeAtStallCheck, integrator.Time);
+        return integrator.Time - before < 1e-6 * integrator.Time;
+    }
+
+    private RunProgress Progress(double from, double to) => new(
+        to > from ? (integrator.Time - from) / (to - from) : 1,
+        $"t = {Text.Short(integrator.Time)} of {Text.Short(to)}, {Text.Count(Masses.Length)} particles, {Text.Count(integrator.Control.Steps)} steps");
+
+    private Solution Result(RunStatus status) => new(
+        simulation,
+        snapshots,
+        status,
+        new(integrator.Control, (earlier?.FieldEvaluations ?? 0) + dynamics.Evaluations, (earlier?.Elapsed ?? TimeSpan.Zero) + clock.Elapsed),
+        new(integrator.Time, [.. integrator.State], integrator.Control, [.. pending]));
+}

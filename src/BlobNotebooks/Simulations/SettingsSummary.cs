@@ -1,0 +1,32 @@
+namespace BlobNotebooks;
+
+/// <summary>A simulation's settings in words, for text and for notebooks.</summary>
+internal static class SettingsSummary
+{
+    public static IEnumerable<(string Name, string Value)> Lines(Settings settings)
+    {
+        yield return ("dimension", Text.Exact(settings.Dimension));
+        yield return ("kernel", settings.Kernel?.Expression ?? "not set");
+        yield return ("initial data", settings.Particles?.ToString() ?? settings.Density?.Expression ?? "not set");
+        if (settings is { Spacing: { } spacing, Particles: null })
+        {
+            string offset = settings.Offset == 0 ? "" : $", offset {Text.Short(settings.Offset)}";
+            string jitter = settings.Jitter.Fraction == 0 ? "" : Text.Of($", jitter {Text.Short(settings.Jitter.Fraction)} h with seed {settings.Jitter.Seed}");
+            yield return ("grid", $"h = {Text.Short(spacing)}{offset}{jitter}");
+        }
+
+        yield return ("method", settings.MethodName + DeltaRule(settings));
+        if (settings.Tracers.Length > 0)
+            yield return ("tracers", Text.Count(settings.Tracers.Length / settings.Dimension));
+        yield return ("time stepping", settings.Stepper.FixedStep is null
+            ? $"{settings.Stepper.Kind}, tolerance {Text.Short(settings.Tolerance ?? Settings.DefaultTolerance)}"
+            : settings.Stepper.Expression);
+    }
+
+    private static string DeltaRule(Settings settings)
+    {
+        string rule = settings.ExponentInUse is { } q ? $" = h^{Text.Short(q)}" : "";
+        string value = settings.Delta is { } delta ? $" = {Text.Short(delta)}" : "";
+        return rule + value == "" ? "" : $", δ{rule}{value}";
+    }
+}

@@ -1,0 +1,145 @@
+namespace BlobNotebooks;
+
+/// <summary>
+/// An experiment with the aggregation equation ρ_t = ∇·(ρ ∇K ∗ ρ): its kernel, initial data and discretisation.
+/// It is immutable: each With… returns a new simulation, and a later choice replaces an earlier one of the same kind.
+/// </summary>
+public sealed partial class Simulation
+{
+    private readonly Lazy<Model> model;
+    private readonly Lazy<Particles> particles;
+
+    internal Simulation(Settings settings)
+    {
+        Settings = settings;
+        if (settings is { Density: { } density, Spacing: { } spacing })
+            Lattice.RequireFits(density.Support(Dimension), spacing, Dimension);
+        model = new(() => new(settings), LazyThreadSafetyMode.PublicationOnly);
+        particles = new(PlaceParticles, LazyThreadSafetyMode.PublicationOnly);
+    }
+
+    // For a change that touches neither the forces nor the particles, so that their tables serve again.
+    private Simulation(Settings settings, Simulation relative) => (Settings, model, particles) = (settings, relative.model, relative.particles);
+
+    /// <summary>The dimension of space.</summary>
+    public int Dimension => Settings.Dimension;
+
+    /// <summary>The grid spacing h, or null if there is no grid.</summary>
+    public double? Spacing => Settings.Particles is null ? Settings.Spacing : null;
+
+    /// <summary>The blob size δ, or null for the particle method and while nothing sets it.</summary>
+    public double? Delta => Settings.Delta;
+
+    /// <summary>The particles at t = 0.</summary>
+    public Particles InitialParticles => particles.Value;
+
+    internal Settings Settings { get; }
+
+    internal Model Model => model.Value;
+
+    /// <summary>Begins a simulation in 1, 2 or 3 dimensions.</summary>
+    public static Simulation InDimension(int dimension) => new(new(Require.Dimension(dimension)));
+
+    /// <summary>Sets the interaction kernel K.</summary>
+    public Simulation WithKernel(InteractionKernel kernel)
+    {
+        ArgumentNullException.ThrowIfNull(kernel);
+        kernel.RequireIntegrable(Dimension);
+        return new(Settings with { Kernel = kernel });
+    }
+
+    /// <summary>Sets the mollifier, which by default is <c>Mollifiers.OfOrder(4)</c>.</summary>
+    public Simulation WithMollifier(Mollifier mollifier)
+    {
+        ArgumentNullException.ThrowIfNull(mollifier);
+        mollifier.In(Dimension);
+        return new(Settings with { Mollifier = mollifier });
+    }
+
+    /// <summary>Chooses the particle method: the kernel itself, leaving out pairs at distance 0.</summary>
+    public Simulation WithoutMollifier() => new(Settings with { Mollifier = null });
+
+    /// <summary>Sets ρ₀, which is sampled on the grid of <see cref="WithSpacing"/>.</summary>
+    public Simulation WithInitialDensity(InitialDensity density)
+    {
+        ArgumentNullException.ThrowIfNull(density);
+        return new(Settings with { Density = density.In(Dimension, nameof(density)), Particles = null });
+    }
+
+    /// <summary>Starts from given particles. They have no grid, so they need <see cref="WithDelta"/> or no mollifier.</summary>
+    public Simulation WithParticles(Particles particles)
+    {
+        ArgumentNullException.ThrowIfNull(particles);
+        return new(Settings with { Particles = particles.In(Dimension, nameof(particles)), Density = null });
+    }
+
+    /// <summary>Sets the grid of points (i + offset)·spacing.</summary>
+    public Simulation WithSpacing(double spacing, double offset = 0) =>
+        new(Settings with { Spacing = Require.Positive(spacing), Offset = Require.Between(offset, -1, 1) });
+
+    /// <summary>Ties the blob size to the grid by δ = h^q. The default is q = 0.9; the theorem needs ½ &lt; q &lt; 1.</summary>
+    public Simulation WithDeltaExponent(double q) =>
+        new(Settings with { DeltaExponent = Require.That(q is > 0 and <= 2, q, "above 0 and at most 2"), FixedDelta = null });
+
+    /// <summary>Fixes the blob size δ, whatever the spacing.</summary>
+    public Simulation WithDelta(double delta) =>
+        new(Settings with { FixedDelta = Require.Between(Require.Positive(delta), 1e-30, 1e30, nameof(delta)), DeltaExponent = null });
+
+    /// <summary>Adds massless points that follow the flow (the paper's Definition 2.3), from one list of coordinates for each axis.</summary>
+    public Simulation WithTracers(IEnumerable<double> x, IEnumerable<double>? y = null, IEnumerable<double>? z = null) =>
+        WithTracerPoints(Points.FromAxes(x, y, z, Dimension));
+
+    /// <summary>Moves each grid particle along each axis by a seeded, uniform amount of at most fraction·h. Masses stay as they are.</summary>
+    public Simulation WithJitter(double fraction, int seed) => new(Settings with { Jitter = (Require.Between(fraction, 0, 1), seed) });
+
+    /// <summary>Sets the error allowed in one step, relative and absolute, on positions and log-densities. The default is 1e-8.</summary>
+    public Simulation WithTolerance(double tolerance) =>
+        new(Settings with { Tolerance = Require.Between(tolerance, Settings.TightestTolerance, 0.1) }, this);
+
+    /// <summary>Sets the method of time stepping, which by default is <see cref="Steppers.Auto"/>.</summary>
+    public Simulation WithStepper(Stepper stepper)
+    {
+        ArgumentNullException.ThrowIfNull(stepper);
+        return new(Settings with { Stepper = stepper }, this);
+    }
+
+    /// <summary>Limits the number of threads; the default is one a core. It changes no bit of the result.</summary>
+    public Simulation WithThreads(int threads) => new(Settings with { Threads = Require.AtLeast(threads, 1) });
+
+    /// <summary>The velocity field as a function of the particles, for a stepper of your own.</summary>
+    public VelocityField CreateField() => new(Model);
+
+    /// <summary>Runs to the last of the output times, keeping a snapshot at each and at t = 0.</summary>
+    public Solution Run(params double[] times) => Run(times, CancellationToken.None);
+
+    /// <inheritdoc cref="Run(double[])"/>
+    public Solution Run(IEnumerable<double> times, IProgress<RunProgress>? progress) => Run(times, CancellationToken.None, progress);
+
+    /// <summary>Runs to the last of the output times. If it is cancelled, it returns the snapshots so far.</summary>
+    public Solution Run(IEnumerable<double> times, CancellationToken cancellationToken = default, IProgress<RunProgress>? progress = null)
+    {
+        double[] outputs = Times.Checked(times, 0);
+        using var supervision = new Supervision(progress, cancellationToken);
+        return Runner.Start(this, outputs, supervision.Report, supervision.Token);
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => string.Join("; ", SettingsSummary.Lines(Settings).Select(line => $"{line.Name}: {line.Value}"));
+
+    internal Simulation WithTracerPoints(double[] points) => new(Settings with { Tracers = points }, this);
+
+    private Particles PlaceParticles()
+    {
+        if (Settings.Particles is { } given)
+        {
+            return Settings.Jitter.Fraction == 0
+                ? given
+                : throw new InvalidOperationException("WithJitter moves the points of a grid, and particles given directly have none.");
+        }
+
+        InitialDensity density = Settings.Density ?? throw new InvalidOperationException("There are no particles: call WithInitialDensity or WithParticles.");
+        double spacing = Settings.Spacing ?? throw new InvalidOperationException("The initial density needs a grid spacing: call WithSpacing.");
+        Particles grid = Lattice.Sample(density, Dimension, spacing, Settings.Offset);
+        return Settings.Jitter is ( > 0 and var fraction, var seed) ? Lattice.Jitter(grid, fraction * spacing, seed) : grid;
+    }
+}

@@ -1,0 +1,72 @@
+namespace BlobNotebooks;
+
+/// <summary>Where a run stands between two steps, and the output times that it has yet to reach.</summary>
+internal sealed record Bookmark(double Time, double[] State, StepControl Control, double[] PendingTimes);
+
+/// <summary>The result of a run: a snapshot at each output time that it reached.</summary>
+public sealed partial class Solution
+{
+    internal Solution(Simulation simulation, IEnumerable<Snapshot> snapshots, RunStatus status, RunStatistics statistics, Bookmark bookmark)
+    {
+        Simulation = simulation;
+        Snapshots = [.. snapshots];
+        Status = status;
+        Statistics = statistics;
+        Bookmark = bookmark;
+    }
+
+    /// <summary>What was run.</summary>
+    public Simulation Simulation { get; }
+
+    /// <summary>The snapshots in order of time, from t = 0.</summary>
+    public IReadOnlyList<Snapshot> Snapshots { get; }
+
+    /// <summary>Why and when the run stopped.</summary>
+    public RunStatus Status { get; }
+
+    /// <summary>The work that it took, over all its continuations.</summary>
+    public RunStatistics Statistics { get; }
+
+    /// <summary>The snapshot at the last output time.</summary>
+    /// <exception cref="InvalidOperationException">The run stopped before it; the message says why.</exception>
+    public Snapshot Final => Status.IsComplete ? Snapshots[^1] : throw NotReached(Bookmark.PendingTimes[^1]);
+
+    internal Bookmark Bookmark { get; }
+
+    /// <summary>The snapshot at an output time.</summary>
+    /// <exception cref="InvalidOperationException">The run stopped before it; the message says why.</exception>
+    public Snapshot At(double time)
+    {
+        Require.Finite(time);
+        if (Snapshots.FirstOrDefault(snapshot => Times.AreSame(snapshot.Time, time)) is { } found)
+            return found;
+        if (!Status.IsComplete && time >= Bookmark.Time)
+            throw NotReached(time);
+        IEnumerable<double> nearest = Snapshots.Select(snapshot => snapshot.Time).OrderBy(t => Math.Abs(t - time)).Take(3).Order();
+        throw new ArgumentOutOfRangeException(
+            nameof(time), $"time is {Text.Exact(time)}, but must be an output time of the run. The nearest are {string.Join(", ", nearest.Select(Text.Exact))}.");
+    }
+
+    /// <summary>
+    /// A new solution that goes on to later output times, with the same bits as one run with all of them.
+    /// With no times, it finishes those that a stopped run had left.
+    /// </summary>
+    public Solution Continue(params double[] times) => Continue(times, CancellationToken.None);
+
+    /// <inheritdoc cref="Continue(double[])"/>
+    public Solution Continue(IEnumerable<double> times, CancellationToken cancellationToken = default, IProgress<RunProgress>? progress = null)
+    {
+        ArgumentNullException.ThrowIfNull(times);
+        double[] wanted = [.. times];
+        if (wanted.Length == 0 && Status.IsComplete)
+            return this;
+        double[] outputs = wanted.Length == 0 ? Bookmark.PendingTimes : Times.Checked(wanted, Bookmark.Time);
+        using var supervision = new Supervision(progress, cancellationToken);
+        return Runner.Resume(this, outputs, supervision.Report, supervision.Token);
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Status}. {Text.Count(Snapshots.Count)} snapshots of {Simulation.InitialParticles}.";
+
+    private InvalidOperationException NotReached(double time) => new($"The run did not reach t = {Text.Exact(time)}. {Status}.");
+}
