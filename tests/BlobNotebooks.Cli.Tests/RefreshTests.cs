@@ -87,6 +87,14 @@ public sealed class RefreshTests : IDisposable
         Assert.All(indices.Index(), pixel => Assert.InRange(png[palette + 3 * pixel.Item] - picture.Rgba[4 * pixel.Index], -6, 6));
     }
 
+    [Fact]
+    public void APaleAreaKeepsItsColourAtAnyTolerance()
+    {
+        byte[] png = PalettePng.Encode(new(3, [255, 255, 255, 255, 255, 255, 255, 255, 240, 245, 250, 255]), tolerance: 28);
+
+        Assert.Equal([255, 255, 255, 240, 245, 250], png.Skip(png.AsSpan().IndexOf("PLTE"u8) + 4).Take(6));
+    }
+
     private static Raster GreyNoise(int side)
     {
         var random = new Random(1);

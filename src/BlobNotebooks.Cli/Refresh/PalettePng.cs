@@ -15,10 +15,12 @@ internal static class PalettePng
     public static byte[] Encode(Raster picture, int tolerance)
     {
         uint[] pixels = MemoryMarshal.Cast<byte, uint>(picture.Rgba).ToArray();
-        // The commonest colours enter the palette first, so the background and the lines stay exact.
-        uint[] colours = [.. pixels.CountBy(pixel => pixel).OrderByDescending(pair => pair.Value).Select(pair => pair.Key)];
+        var census = pixels.CountBy(pixel => pixel).OrderByDescending(pair => pair.Value).ToList();
+        uint[] colours = [.. census.Select(pair => pair.Key)];
+        // Colours that cover an area stay exact however alike they are, as a pale plot on white paper is.
+        int exact = census.Count(pair => pair.Value > pixels.Length / 100);
         List<uint>? palette;
-        while ((palette = Palette(colours, tolerance)) is null)
+        while ((palette = Palette(colours, exact, tolerance)) is null)
             tolerance += 2;
         var indexOf = colours.ToDictionary(colour => colour, colour => (byte)palette.IndexOf(palette.MinBy(entry => Distance(entry, colour))));
 
@@ -39,9 +41,9 @@ internal static class PalettePng
         ];
     }
 
-    private static List<uint>? Palette(uint[] colours, int tolerance)
+    private static List<uint>? Palette(uint[] colours, int exact, int tolerance)
     {
-        List<uint> palette = [];
+        List<uint> palette = [.. colours[..exact]];
         foreach (uint colour in colours.Where(colour => palette.TrueForAll(entry => Distance(entry, colour) > tolerance)))
         {
             if (palette.Count == 256)
