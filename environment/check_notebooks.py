@@ -59,7 +59,8 @@ def execute(notebook, page, timeout):
     # nbconvert reads its argument as a pattern, so the notebook goes in on standard input.
     with notebook.open("rb") as source:
         result = subprocess.run(
-            ["jupyter", "nbconvert", "--execute", "--to", "html", "--stdin", "--stdout", "--log-level=DEBUG",
+            ["jupyter", "nbconvert", "--execute", "--to", "html", "--stdin", "--log-level=DEBUG",
+             f"--output-dir={page.parent.resolve()}", f"--output={page.name}",
              "--ExecutePreprocessor.kernel_name=blobnotebooks", f"--ExecutePreprocessor.timeout={timeout}"],
             stdin=source, capture_output=True, cwd=notebook.parent)
     log = re.sub(r"\x1b\[[0-9;]*m", "", result.stderr.decode(errors="replace"))
@@ -67,8 +68,6 @@ def execute(notebook, page, timeout):
         raise CheckFailed("The kernel is not installed: run `blob kernel install`.")
     if result.returncode != 0:
         raise CheckFailed(explain(log))
-    page.parent.mkdir(parents=True, exist_ok=True)
-    page.write_bytes(result.stdout)
 
 
 def count_drawn_charts(html):

@@ -16,8 +16,8 @@ LINE = 'Chart.Line<int, int, string>([1, 2, 3], [1, 4, 9], Name: "</script><!-- 
 SPIRAL = "Chart.Line3D<int, int, int, string>([0, 1, 0], [1, 0, -1], [0, 1, 2])"
 SIMULATION = """var simulation = Simulation.InDimension(2).WithKernel(Kernels.Newtonian())
     .WithInitialDensity(Densities.Polynomial(2)).WithSpacing(0.25);"""
-# A million output times: it never ends by itself, however fast the machine.
-ENDLESS_RUN = "var stopped = simulation.WithSpacing(0.015).Run(Enumerable.Range(1, 1_000_000).Select(k => k * 1e-7).ToArray());"
+# Steps are far shorter than 1, so this never ends by itself, however fast the machine.
+ENDLESS_RUN = "var stopped = simulation.WithSpacing(0.02).Run(1e-6, 1e12);"
 
 
 def run(*command, **options):

@@ -11,6 +11,8 @@ from support import ENDLESS_RUN, FIRST_CELL, LINE, SIMULATION, ScratchTest
 
 from headless import Page
 
+BAR = "document.querySelector('.output progress')?.parentNode.textContent"
+
 
 class LiveTest(ScratchTest):
     def test_charts_progress_and_the_stop_button(self):
@@ -23,8 +25,10 @@ class LiveTest(ScratchTest):
 
             self.page.evaluate("Jupyter.notebook.execute_cells([0, 1, 2, 3])")
             self.wait_for("document.querySelector('[data-blob-chart=drawn] .js-line')")
-            first = self.wait_for("document.querySelector('.output progress')?.parentNode.textContent")
-            self.wait_for(f"document.querySelector('.output progress').parentNode.textContent !== {json.dumps(first)}")
+            bar = self.wait_for(BAR)
+            # Two changes of the bar: by then the run is past its first output time.
+            for _ in range(2):
+                bar = self.wait_for(f"{BAR} !== {json.dumps(bar)} && {BAR}")
 
             self.page.evaluate("Jupyter.notebook.kernel.interrupt()")
             self.wait_for("typeof Jupyter.notebook.get_cell(3).input_prompt_number === 'number' && !document.querySelector('.output progress')")
@@ -41,7 +45,8 @@ class LiveTest(ScratchTest):
         token = secrets.token_hex()
         server = subprocess.Popen(
             ["jupyter", "notebook", "--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}", "--port-retries=0"],
-            cwd=self.folder, env={**os.environ, "JUPYTER_TOKEN": token}, stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+            cwd=self.folder, env={**os.environ, "JUPYTER_TOKEN": token}, text=True,
+            stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
         self.addCleanup(server.communicate)
         self.addCleanup(server.terminate)
         self.assertTrue(any("is running at" in line for line in server.stderr), "Jupyter did not start.")
@@ -55,5 +60,6 @@ class LiveTest(ScratchTest):
         for _ in range(1800):
             if value := self.page.evaluate(f"(value => typeof value === 'string' ? value : !!value)({script})"):
                 return value
+            self.assertIsNone(self.page.evaluate("document.querySelector('.output_error')?.innerText"))
             time.sleep(0.1)
         self.fail(f"Never true: {script}\n{self.page.evaluate('document.body.innerText')}")
