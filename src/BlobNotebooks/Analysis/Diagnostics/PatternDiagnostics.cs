@@ -1,0 +1,69 @@
+namespace BlobNotebooks;
+
+/// <summary>Measures of the pattern that the particles of a snapshot form about their centre of mass.</summary>
+public static class PatternDiagnostics
+{
+    extension(Snapshot snapshot)
+    {
+        /// <summary>The mean distance from the centre of mass, weighted by mass.</summary>
+        public double RingRadius => snapshot.Mean(snapshot.Radii);
+
+        /// <summary>The standard deviation of that distance: 0 for a ring, and R/√18 for a uniform disc of radius R.</summary>
+        public double RingSpread
+        {
+            get
+            {
+                IReadOnlyList<double> radii = snapshot.Radii;
+                double mean = snapshot.Mean(radii);
+                return Math.Sqrt(snapshot.Mean([.. radii.Select(r => (r - mean) * (r - mean))]));
+            }
+        }
+
+        /// <summary>The mass in each of some shells of equal width, over the shell's volume, beside its middle radius.</summary>
+        /// <param name="shells">How many shells there are.</param>
+        /// <param name="radius">Where the last one ends; by default, at the farthest particle.</param>
+        public IReadOnlyList<(double Radius, double Density)> RadialProfile(int shells, double? radius = null)
+        {
+            var masses = new double[Require.AtLeast(shells, 1)];
+            IReadOnlyList<double> radii = snapshot.Radii, mass = snapshot.Mass;
+            double outer = radius is { } given ? Require.Positive(given, nameof(radius)) : radii.Max(), width = outer / shells;
+            if (outer == 0)
+                throw new InvalidOperationException("All particles are at one point, so the shells have no width: give a radius.");
+            for (int i = 0; i < radii.Count; i++)
+            {
+                if (radii[i] <= outer)
+                    masses[Math.Min(shells - 1, (int)(radii[i] / width))] += mass[i];
+            }
+
+            int d = snapshot.Dimension;
+            double Ball(int k) => Geometry.SphereArea(d) / d * Geometry.Power(k * width, d);
+            return [.. masses.Select((inside, k) => ((k + 0.5) * width, inside / (Ball(k + 1) - Ball(k))))];
+        }
+
+        /// <summary>
+        /// |Σ mⱼ e^(ikθⱼ)| / Σ mⱼ in the plane: 0 for an even ring, and 1 for k equally spaced points.
+        /// A particle at the centre, to rounding, has no angle and adds nothing above the line.
+        /// </summary>
+        public double AngularMode(int k)
+        {
+            Require.AtLeast(k, 1);
+            if (snapshot.Dimension != 2)
+                throw new InvalidOperationException(Text.Of($"Angular modes are defined in 2-D, and the snapshot is {snapshot.Dimension}-D."));
+            IReadOnlyList<double> centre = snapshot.CentreOfMass, x = snapshot.Position[0], y = snapshot.Position[1], radii = snapshot.Radii;
+            double rounding = 1e-13 * x.Concat(y).Max(Math.Abs);
+            double Part(Func<double, double> wave) =>
+                snapshot.Integral(radii.Select((r, i) => r > rounding ? wave(k * Math.Atan2(y[i] - centre[1], x[i] - centre[0])) : 0));
+            return double.Hypot(Part(Math.Cos), Part(Math.Sin)) / snapshot.TotalMass;
+        }
+
+        /// <summary>The number of groups that form when any two particles at most a distance apart are linked.</summary>
+        /// <param name="distance">The longest link.</param>
+        /// <param name="leastShare">A group counts only if it has at least this share of the mass.</param>
+        public int ClusterCount(double distance, double leastShare = 0)
+        {
+            double least = Require.Between(leastShare, 0, 1) * snapshot.TotalMass * (1 - 1e-12);
+            int[] groups = SingleLinkage.Groups(snapshot.Position, Require.NonNegative(distance));
+            return groups.Zip(snapshot.Mass).GroupBy(pair => pair.First, pair => pair.Second).Count(group => group.Sum() >= least);
+        }
+    }
+}
