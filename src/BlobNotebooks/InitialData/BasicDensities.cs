@@ -1,8 +1,8 @@
 namespace BlobNotebooks;
 
 /// <summary>A function of the distance from the origin, in any dimension.</summary>
-internal sealed class RadialDensity(string expression, Func<double, double> profile, double radius, double? smoothness, Func<int, double>? factor = null)
-    : InitialDensity(expression, null)
+internal sealed class RadialDensity(string expression, string formula, Func<double, double> profile, double radius, double? smoothness, Func<int, double>? factor = null)
+    : InitialDensity(expression, formula, null)
 {
     internal override double? Smoothness => smoothness;
 
@@ -21,8 +21,8 @@ internal sealed class RadialDensity(string expression, Func<double, double> prof
 }
 
 /// <summary>Any function on a box, in one dimension of space.</summary>
-internal sealed class BoxDensity(string expression, BoxDensity.Function function, SupportBox box, double? smoothness, Func<int, double>? integral = null)
-    : InitialDensity(expression, box.Low.Length)
+internal sealed class BoxDensity(string expression, string formula, BoxDensity.Function function, SupportBox box, double? smoothness, Func<int, double>? integral = null)
+    : InitialDensity(expression, formula, box.Low.Length)
 {
     public delegate double Function(ReadOnlySpan<double> x);
 

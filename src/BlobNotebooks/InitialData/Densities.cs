@@ -7,18 +7,20 @@ public static class Densities
     internal const double EdgeTolerance = 1e-12;
 
     /// <summary>(1 − r²)^p in the unit ball.</summary>
-    public static InitialDensity Polynomial(double p) =>
-        new RadialDensity(Text.Call("Polynomial", Require.Positive(p)), r => IsInside(r) ? Math.Pow(1 - r * r, p) : 0, 1, Math.Ceiling(p) - 1);
+    public static InitialDensity Polynomial(double p) => new RadialDensity(
+        Text.Call("Polynomial", Require.Positive(p)), $"(1 − r²)^{Text.Short(p, 6)} for r < 1", r => IsInside(r) ? Math.Pow(1 - r * r, p) : 0, 1, Math.Ceiling(p) - 1);
 
     /// <summary>1 in the closed unit ball.</summary>
-    public static InitialDensity Patch() => new RadialDensity("Patch()", _ => 1, 1, -1);
+    public static InitialDensity Patch() => new RadialDensity("Patch()", "1 for r ≤ 1", _ => 1, 1, -1);
 
     /// <summary>The smooth bump e^(1/(r² − 1)) in the unit ball.</summary>
-    public static InitialDensity Bump() => new RadialDensity("Bump()", r => IsInside(r) ? Math.Exp(1 / (r * r - 1)) : 0, 1, double.PositiveInfinity);
+    public static InitialDensity Bump() =>
+        new RadialDensity("Bump()", "exp(1/(r² − 1)) for r < 1", r => IsInside(r) ? Math.Exp(1 / (r * r - 1)) : 0, 1, double.PositiveInfinity);
 
     /// <summary>The paper's five-pointed patch in two dimensions: 1 where r &lt; (sin²(5θ/2) + ½)/4.</summary>
     public static InitialDensity Star() => new BoxDensity(
         "Star()",
+        "1 for r < (sin²(5θ/2) + ½)/4",
         x => Geometry.Length(x) < (Math.Pow(Math.Sin(2.5 * Math.Atan2(x[1], x[0])), 2) + 0.5) / 4 - EdgeTolerance ? 1 : 0,
         SupportBox.Cube(3.0 / 8, 2),
         smoothness: -1,
@@ -33,6 +35,7 @@ public static class Densities
         double cut = Require.Positive(radius ?? 8 * sigma, nameof(radius));
         return new RadialDensity(
             Text.Call("Gaussian", radius is null ? [sigma] : [sigma, cut]),
+            $"the Gaussian with σ = {Text.Short(sigma, 6)}, for r ≤ {Text.Short(cut, 6)}",
             r => Math.Exp(-r * r / (2 * sigma * sigma)),
             cut,
             cut >= 8 * sigma ? double.PositiveInfinity : -1,
@@ -43,7 +46,8 @@ public static class Densities
     public static InitialDensity Radial(Func<double, double> profile, double radius, string name = "radial")
     {
         ArgumentNullException.ThrowIfNull(profile);
-        return Probed(new RadialDensity($"Radial({Text.Quoted(name)})", r => Checked(profile(r), name, [r]), Require.Positive(radius), null), radius, 1);
+        string formula = $"{name}(r) for r ≤ {Text.Short(Require.Positive(radius), 6)}";
+        return Probed(new RadialDensity($"Radial({Text.Quoted(name)})", formula, r => Checked(profile(r), name, [r]), radius, null), radius, 1);
     }
 
     /// <summary>A function of x on [−halfWidth, halfWidth], and zero outside.</summary>
@@ -64,7 +68,8 @@ public static class Densities
     {
         ArgumentNullException.ThrowIfNull(density);
         SupportBox cube = SupportBox.Cube(Require.Positive(halfWidth), dimension);
-        return Probed(new BoxDensity($"Custom({Text.Quoted(name)})", x => Checked(function(x), name, x), cube, null), halfWidth, dimension);
+        string formula = $"{name} within ±{Text.Short(halfWidth, 6)}";
+        return Probed(new BoxDensity($"Custom({Text.Quoted(name)})", formula, x => Checked(function(x), name, x), cube, null), halfWidth, dimension);
     }
 
     // A coarse look finds most bad functions when they are given; the rest are found on the run's own grid.

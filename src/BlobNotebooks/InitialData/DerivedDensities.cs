@@ -1,7 +1,8 @@
 namespace BlobNotebooks;
 
 /// <summary>A density scaled to a mass.</summary>
-internal sealed class ScaledDensity(InitialDensity inner, double mass) : InitialDensity($"{inner.Operand}.{Text.Call("WithMass", mass)}", inner.Dimension)
+internal sealed class ScaledDensity(InitialDensity inner, double mass)
+    : InitialDensity($"{inner.Operand}.{Text.Call("WithMass", mass)}", $"{inner.Formula}, scaled to mass {Text.Short(mass, 6)}", inner.Dimension)
 {
     private readonly double[] factors = new double[4];
 
@@ -32,7 +33,10 @@ internal sealed class ScaledDensity(InitialDensity inner, double mass) : Initial
 
 /// <summary>ρ((x − offset)/dilation).</summary>
 internal sealed class MovedDensity(InitialDensity inner, string call, double dilation, double[]? offset)
-    : InitialDensity($"{inner.Operand}.{call}", offset?.Length ?? inner.Dimension)
+    : InitialDensity(
+        $"{inner.Operand}.{call}",
+        inner.Formula + (offset is null ? $", dilated by {Text.Short(dilation, 6)}" : $", shifted by {Text.Call("", offset)}"),
+        offset?.Length ?? inner.Dimension)
 {
     internal override double? Smoothness => inner.Smoothness;
 
@@ -60,7 +64,7 @@ internal sealed class MovedDensity(InitialDensity inner, string call, double dil
 
 /// <summary>The sum of two densities.</summary>
 internal sealed class SumDensity(InitialDensity left, InitialDensity right)
-    : InitialDensity($"{left.Expression} + {right.Operand}", left.Dimension ?? right.Dimension)
+    : InitialDensity($"{left.Expression} + {right.Operand}", $"[{left.Formula}] + [{right.Formula}]", left.Dimension ?? right.Dimension)
 {
     internal override double? Smoothness => left.Smoothness is { } a && right.Smoothness is { } b ? Math.Min(a, b) : null;
 

@@ -24,14 +24,18 @@ internal sealed record RadialForm(double[] Centre, Func<double, double> Profile,
 /// <summary>A non-negative initial density ρ₀ with bounded support. Make one with <see cref="Densities"/>.</summary>
 public abstract class InitialDensity
 {
-    private protected InitialDensity(string expression, int? dimension)
+    private protected InitialDensity(string expression, string formula, int? dimension)
     {
+        Formula = formula;
         Expression = expression;
         Dimension = dimension;
     }
 
     /// <summary>The calls and operators that make this density, without class names.</summary>
     internal string Expression { get; }
+
+    /// <summary>The density in mathematical notation and a few words.</summary>
+    internal string Formula { get; }
 
     /// <summary>The one dimension in which the density makes sense, if it is bound to one.</summary>
     internal int? Dimension { get; }

@@ -49,6 +49,15 @@ public class FlowState
     /// <inheritdoc/>
     public override string ToString() => Text.Of($"{Text.Count(Count)} points in {Dimension}-D at t = {Text.Short(Time, 7)}");
 
+    /// <summary>The defined quantities under the names that tables and files give them.</summary>
+    internal virtual IEnumerable<(string Name, IReadOnlyList<double> Values)> NamedColumns() =>
+    [
+        .. Position.Select((values, axis) => (Points.AxisName(axis), values)),
+        .. quantities.Velocity?.Select((values, axis) => ("v" + Points.AxisName(axis), values)) ?? [],
+        .. HasDivergence ? [("divergence", Divergence)] : Array.Empty<(string, IReadOnlyList<double>)>(),
+        .. HasDensity ? [("density", Density)] : Array.Empty<(string, IReadOnlyList<double>)>(),
+    ];
+
     private T Defined<T>(T? value, string name)
         where T : class => value ?? throw new InvalidOperationException($"The {name} is undefined: {quantities.WhyUndefined}.");
 }

@@ -38,6 +38,8 @@ public sealed class Snapshot : FlowState
     /// <inheritdoc/>
     public override string ToString() => Text.Of($"{Text.Count(Count)} particles in {Dimension}-D at t = {Text.Short(Time, 7)}");
 
+    internal override IEnumerable<(string Name, IReadOnlyList<double> Values)> NamedColumns() => base.NamedColumns().Append(("mass", Mass));
+
     /// <summary>The snapshot of a state and its rate, laid out as in <see cref="Dynamics"/>. It keeps the arrays.</summary>
     internal static Snapshot Of(Simulation simulation, double time, double[] state, double[] rate)
     {

@@ -21,6 +21,9 @@ public sealed class VelocityField
     public FieldValues Evaluate(Particles particles, IEnumerable<double> x, IEnumerable<double>? y = null, IEnumerable<double>? z = null) =>
         Evaluate(particles, points: Points.FromAxes(x, y, z, model.Dimension));
 
+    /// <inheritdoc/>
+    public override string ToString() => Text.Of($"The velocity field in {model.Dimension}-D of the {model.Settings.MethodName}");
+
     private FieldValues Evaluate(Particles particles, double[]? points)
     {
         ArgumentNullException.ThrowIfNull(particles);

@@ -31,9 +31,11 @@ public abstract class ReferenceSolution
     /// <inheritdoc/>
     public override string ToString() => Name;
 
+    internal bool Exists(double time) => time <= LastTime * (1 + 1e-12);
+
     internal FlowState At(double time, double[] labels, Action<RunProgress>? report, CancellationToken cancellationToken)
     {
-        Require.That(Require.NonNegative(time) <= LastTime * (1 + 1e-12), time, $"at most {Text.Short(LastTime, 7)}, when the {Name} blows up");
+        Require.That(Exists(Require.NonNegative(time)), time, $"at most {Text.Short(LastTime, 7)}, when the {Name} blows up");
         return new(time, Follow(time, labels, report, cancellationToken));
     }
 

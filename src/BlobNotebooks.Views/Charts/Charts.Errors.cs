@@ -1,0 +1,111 @@
+using Plotly.NET;
+using Plotly.NET.LayoutObjects;
+using static BlobNotebooks.Views.Style;
+
+namespace BlobNotebooks.Views;
+
+/// <summary>The errors that a convergence study measures.</summary>
+public enum Quantity
+{
+    /// <summary>The positions.</summary>
+    Trajectories,
+
+    /// <summary>The velocity along trajectories.</summary>
+    Velocity,
+
+    /// <summary>The density along trajectories.</summary>
+    Density,
+}
+
+public static partial class Charts
+{
+    /// <summary>A study's errors in trajectories and density against the spacing, on logarithmic axes.</summary>
+    /// <param name="table">The study. Errors that rounding limits get open markers.</param>
+    /// <param name="slopes">The slopes to draw guides for; by default the predicted order, or else the last observed one.</param>
+    public static GenericChart Errors(ConvergenceTable table, params IEnumerable<double> slopes)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        return ErrorChart([("trajectories", table, Quantity.Trajectories), ("density", table, Quantity.Density)], "error", slopes);
+    }
+
+    /// <summary>One error of several studies against the spacing, on logarithmic axes.</summary>
+    /// <param name="tables">The studies.</param>
+    /// <param name="quantity">Which error. A study in which it is undefined is left out.</param>
+    /// <param name="slopes">The slopes to draw guides for; by default each study's predicted order, or else its last observed one.</param>
+    public static GenericChart Errors(IEnumerable<ConvergenceTable> tables, Quantity quantity = Quantity.Trajectories, params IEnumerable<double> slopes) =>
+        ErrorChart([.. ConvergenceTable.SideBySide(tables).Select(table => (table.Name, table, quantity))], $"error in {TableLayout.QuantityNames[(int)quantity]}", slopes);
+
+    private static GenericChart ErrorChart((string Name, ConvergenceTable Table, Quantity Quantity)[] lines, string title, IEnumerable<double> slopes)
+    {
+        var traces = new List<Trace>();
+        var curves = new List<(double[] X, double[] Y)>();
+        var orders = new List<double>();
+        foreach ((int k, (string name, ConvergenceTable table, Quantity quantity)) in lines.Index())
+        {
+            // An error of zero has no place on a logarithmic axis.
+            ConvergenceRow[] rows = [.. table.Rows.Where(row => row.Errors.All[(int)quantity] > 0)];
+            if (rows.Length == 0)
+                continue;
+            curves.Add(([.. rows.Select(row => row.Spacing)], [.. rows.Select(row => row.Errors.All[(int)quantity]!.Value)]));
+            string[] fills = [.. rows.Select(row => row.RoundingLimits[(int)quantity] ? "white" : Colour(k))];
+            traces.Add(Scatter(curves[^1].X, curves[^1].Y, new
+            {
+                name = Label(name),
+                mode = "lines+markers",
+                showlegend = true,
+                line = new { color = Colour(k), width = 2 },
+                marker = new { symbol = Symbol(k), size = 8, color = fills, line = new { color = Colour(k), width = 1.5 } },
+            }));
+            if ((table.PredictedOrder ?? rows[^1].Orders.All[(int)quantity]) is { } order)
+                orders.Add(table.PredictedOrder ?? Math.Round(order, 1));
+        }
+
+        string[] norms = [.. lines.Select(line => line.Table.Norm.Name).Distinct()];
+        string norm = norms.Length == 1 && norms[0].Length < 20 ? Notation.Scripts(norms[0], Label) + " " : "";
+        double[] spacings = [.. lines.SelectMany(line => line.Table.Rows).Select(row => row.Spacing).Distinct().Order()], wanted = [.. slopes];
+        double[] ticks = [.. Spread(spacings.Length, 6).Select(k => spacings[k])];
+        var horizontal = Axis($"spacing {Italic("h")}").Set(new { type = "log", tickvals = ticks, ticktext = Array.ConvertAll(ticks, h => Text.Short(h, 3)) });
+        GenericChart chart = Plane([.. traces, .. SlopeGuides(curves, wanted.Length > 0 ? wanted : orders)], (horizontal, Axis(norm + title).Logarithmic(curves.SelectMany(c => c.Y))));
+        return traces.Count > 0 ? chart : chart.Noted("Every error is zero or undefined.");
+    }
+
+    // Each guide runs just below the fine end of the curve that comes nearest to its slope.
+    private static IEnumerable<Trace> SlopeGuides(IEnumerable<(double[] X, double[] Y)> curves, IEnumerable<double> slopes)
+    {
+        (double X, double Y)[][] logs = [.. curves
+            .Select(curve => curve.X.Zip(curve.Y, (x, y) => (X: Math.Log10(x), Y: Math.Log10(y))).Where(p => double.IsFinite(p.X + p.Y)).Order().ToArray())
+            .Where(points => points.Length > 1 && points[1].X > points[0].X)];
+        if (logs.Length == 0)
+            yield break;
+        double height = logs.Max(points => points.Max(p => p.Y)) - logs.Min(points => points.Min(p => p.Y));
+        foreach (double slope in Require.AllFinite(slopes).DistinctBy(slope => Math.Round(slope, 6)))
+        {
+            var nearest = logs.OrderBy(p => Math.Round(Math.Abs((p[1].Y - p[0].Y) / (p[1].X - p[0].X) - slope) * 2)).ThenBy(p => p[0].Y).First();
+            double from = nearest[0].X, to = Math.Max(nearest[1].X, from + 0.4 * (nearest[^1].X - from));
+            double level = nearest.Where(p => p.X <= to).Min(p => p.Y - slope * (p.X - from)) - 0.06 * height - 0.02;
+            double[] x = [from, (from + to) / 2, to];
+            yield return Scatter(x.Select(double.Exp10), x.Select(u => double.Exp10(level + slope * (u - from))), new
+            {
+                mode = "lines+text",
+                text = new[] { "", $" slope {Text.Short(slope, 3)}", "" },
+                textposition = slope >= 0 ? "bottom right" : "bottom left",
+                textfont = new { size = 12, color = "#555555" },
+                line = new { color = Guide, width = 1.2, dash = "5px,3px" },
+                showlegend = false,
+                hoverinfo = "skip",
+            });
+        }
+    }
+
+    // A remark inside the top of the plot.
+    private static GenericChart Noted(this GenericChart chart, string? remark)
+    {
+        if (remark is not null)
+        {
+            Annotation note = new Annotation().Set(new { text = Label(remark), showarrow = false, xref = "paper", yref = "paper", x = 0.5, y = 1, yanchor = "bottom", font = new { size = 12, color = Guide } });
+            GenericChart.getLayout(chart).SetProperty("annotations", new[] { note });
+        }
+
+        return chart;
+    }
+}

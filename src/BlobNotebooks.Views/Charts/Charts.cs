@@ -1,0 +1,66 @@
+using Plotly.NET;
+using Plotly.NET.LayoutObjects;
+using static BlobNotebooks.Views.Style;
+
+namespace BlobNotebooks.Views;
+
+/// <summary>Charts in one call. Each returns a Plotly.NET chart, which can be restyled. Names and titles are plain text.</summary>
+public static partial class Charts
+{
+    /// <summary>Curves and points on linear axes.</summary>
+    public static GenericChart Lines(string xTitle, string yTitle, params IEnumerable<Series> series) => General(xTitle, yTitle, series, false, false, []);
+
+    /// <summary>Curves and points with a logarithmic vertical axis.</summary>
+    public static GenericChart SemiLog(string xTitle, string yTitle, params IEnumerable<Series> series) => General(xTitle, yTitle, series, false, true, []);
+
+    /// <summary>Curves and points on logarithmic axes, with a guide for each of some slopes.</summary>
+    public static GenericChart LogLog(string xTitle, string yTitle, IEnumerable<Series> series, params IEnumerable<double> slopes) =>
+        General(xTitle, yTitle, series, true, true, slopes);
+
+    /// <summary>A quantity of the snapshots against time, for one or more named runs.</summary>
+    public static GenericChart OverTime(string title, Func<Snapshot, double> quantity, params IEnumerable<(string Name, Solution Solution)> runs)
+    {
+        ArgumentNullException.ThrowIfNull(runs);
+        return Lines("t", title, runs.Select(run => Series.Line(run.Name, run.Solution.Snapshots.Select(s => s.Time), run.Solution.Snapshots.Select(quantity))));
+    }
+
+    /// <summary>A copy of a plane chart that shows only part of it. A range that is not given stays as it was.</summary>
+    public static GenericChart Zoomed(this GenericChart chart, (double From, double To)? x = null, (double From, double To)? y = null)
+    {
+        ArgumentNullException.ThrowIfNull(chart);
+        Layout layout = new Layout().CopyOf(GenericChart.getLayout(chart));
+        foreach ((string name, (double From, double To)? range) in new[] { ("xaxis", x), ("yaxis", y) })
+        {
+            if (range is not var (from, to))
+                continue;
+            var axis = layout.Get(name) as LinearAxis ?? throw new ArgumentException("Only a plane chart can be zoomed.", nameof(chart));
+            Require.That(Require.Finite(to) > Require.Finite(from), to, $"above {Text.Exact(from)}");
+            axis.SetProperty("range", axis.Get("type") is "log" ? new[] { Math.Log10(Require.Positive(from)), Math.Log10(to) } : [from, to]);
+        }
+
+        return GenericChart.setLayout(layout, chart);
+    }
+
+    private static GenericChart General(string xTitle, string yTitle, IEnumerable<Series> series, bool isLogX, bool isLogY, IEnumerable<double> slopes)
+    {
+        Series[] all = AtLeastOne(series, nameof(series));
+        LinearAxis Titled(string title, bool isLog, IEnumerable<double> values) =>
+            Axis(title is [var letter] && char.IsLetter(letter) ? Italic(title) : Label(title)) is var axis && isLog ? axis.Logarithmic(values) : axis;
+        (double[] X, double[] Y)[] curves = [.. all.Select(one => (one.X, one.Y))];
+        return Plane(
+            [.. all.Select((one, k) => one.ToTrace(k)), .. SlopeGuides(curves, slopes)],
+            (Titled(xTitle, isLogX, all.SelectMany(one => one.X)), Titled(yTitle, isLogY, all.SelectMany(one => one.Y))));
+    }
+
+    private static T[] AtLeastOne<T>(IEnumerable<T> items, string name)
+    {
+        ArgumentNullException.ThrowIfNull(items, name);
+        T[] all = [.. items];
+        Require.That(all.Length > 0, all.Length, "1 or more", $"{name}.Length");
+        return all;
+    }
+
+    // At most so many indices below the count, evenly spread, with the first and the last.
+    private static int[] Spread(int count, int most) =>
+        count <= most ? [.. Enumerable.Range(0, count)] : [.. Enumerable.Range(0, most).Select(k => (int)Math.Round(k * (count - 1.0) / Math.Max(1, most - 1)))];
+}

@@ -1,0 +1,86 @@
+using Plotly.NET;
+using Plotly.NET.LayoutObjects;
+
+namespace BlobNotebooks.Views;
+
+/// <summary>
+/// Places charts in the cells of one figure, with sizes in pixels.
+/// Plotly.NET's own grid loses equal axes, and piles up legends and colour bars.
+/// </summary>
+internal sealed class PanelGrid(
+    int columns, int rows, (double X, double Y) cell, (double X, double Y) gap, (double Left, double Top, double Right, double Bottom) margin)
+{
+    private readonly double width = columns * (cell.X + gap.X) - gap.X, height = rows * (cell.Y + gap.Y) - gap.Y;
+    private readonly List<Trace> traces = [];
+    private readonly List<Annotation> annotations = [];
+    private readonly Dictionary<string, DynamicObj.DynamicObj> frames = [];
+    private readonly Dictionary<string, string> legend = [];
+
+    public static bool HasColourBar(Trace trace) => (trace.Get("marker") as DynamicObj.DynamicObj)?.Get("showscale") is true;
+
+    public void Add(int place, GenericChart chart, string title)
+    {
+        (int row, int column) = Math.DivRem(place, columns);
+        double left = column * (cell.X + gap.X) / width, top = 1 - row * (cell.Y + gap.Y) / height;
+        double[] x = [left, Math.Min(1, left + cell.X / width)], y = [Math.Max(0, top - cell.Y / height), top];
+        string suffix = place == 0 ? "" : Text.Exact(place + 1);
+        Layout layout = GenericChart.getLayout(chart);
+        if (layout.Get("scene") is Scene scene)
+        {
+            frames["scene" + suffix] = new Scene().CopyOf(scene).Set(new { domain = new { x, y } });
+        }
+        else
+        {
+            LinearAxis Axis(string name) => new LinearAxis().CopyOf(layout.Get(name) as LinearAxis ?? Style.Axis("")).Set(new { automargin = false });
+            LinearAxis vertical = Axis("yaxis");
+            frames["xaxis" + suffix] = Axis("xaxis").Set(new { domain = x, anchor = "y" + suffix });
+            frames["yaxis" + suffix] = vertical.Set(new { domain = y, anchor = "x" + suffix, scaleanchor = vertical.Get("scaleanchor") is null ? null : "x" + suffix });
+        }
+
+        Trace[] copies = [.. GenericChart.getTraces(chart).Select(trace => trace is Trace3D
+            ? new Trace3D(trace.type).CopyOf(trace).Set(new { scene = "scene" + suffix })
+            : (Trace)new Trace2D(trace.type).CopyOf(trace).Set(new { xaxis = "x" + suffix, yaxis = "y" + suffix }))];
+        foreach (Trace trace in copies)
+        {
+            ShareLegend(trace);
+            if (HasColourBar(trace))
+                trace.Set(new { marker = new { colorbar = new { x = x[1], xpad = 6, y = y[0], yanchor = "bottom", len = y[1] - y[0], ypad = 0, tickfont = new { size = 11 } } } });
+
+            // The markers of a cloud shrink with its panel.
+            if (trace.Get("showlegend") is false && (trace.Get("marker") as DynamicObj.DynamicObj)?.Get("size") is double size)
+                trace.Set(new { marker = new { size = Math.Max(1.8, size * Math.Min(1, cell.X / 330)) } });
+        }
+
+        traces.AddRange(copies);
+        Annotation Caption(string text, string anchor) =>
+            new Annotation().Set(new { text, showarrow = false, xref = "paper", yref = "paper", x = (x[0] + x[1]) / 2, y = top, xanchor = "center", yanchor = anchor });
+        if (title != "")
+            annotations.Add(Caption(title, "bottom").Set(new { yshift = 3 }));
+        foreach (Annotation remark in layout.Get("annotations") as IEnumerable<Annotation> ?? [])
+            annotations.Add(Caption(remark.Get("text") as string ?? "", "top").Set(new { font = new { size = 10, color = Style.Guide } }));
+    }
+
+    public GenericChart ToChart()
+    {
+        double total = width + margin.Left + margin.Right;
+        int longest = legend.Values.Select(name => name.Length).DefaultIfEmpty().Max();
+        double bottom = margin.Bottom + (legend.Count == 0 ? 0 : 14 + 22 * Math.Ceiling(legend.Count / Math.Max(1, Math.Floor(total / (60 + 7.0 * longest)))));
+        GenericChart chart = Style.Figure(traces, (int)total, (int)(height + margin.Top + bottom), new
+        {
+            annotations,
+            margin = new { l = margin.Left, t = margin.Top, r = margin.Right, b = bottom, autoexpand = false },
+        });
+        foreach ((string name, DynamicObj.DynamicObj frame) in frames)
+            GenericChart.getLayout(chart).SetProperty(name, frame);
+        return chart;
+    }
+
+    // One entry stands for all the traces with the same name and colour.
+    private void ShareLegend(Trace trace)
+    {
+        if (trace.Get("showlegend") is not true || trace.Get("name") is not string name)
+            return;
+        string key = $"{name} {(trace.Get("line") as DynamicObj.DynamicObj)?.Get("color")}";
+        trace.Set(new { legendgroup = key, showlegend = legend.TryAdd(key, name) });
+    }
+}

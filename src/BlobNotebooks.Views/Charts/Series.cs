@@ -1,0 +1,53 @@
+using Plotly.NET;
+
+namespace BlobNotebooks.Views;
+
+/// <summary>One named curve or set of points, for <see cref="Charts.Lines"/> and its relatives.</summary>
+public sealed class Series
+{
+    private readonly string name, mode, dash;
+
+    private Series(string name, IEnumerable<double> x, IEnumerable<double> y, string mode, string dash = "solid")
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(x);
+        ArgumentNullException.ThrowIfNull(y);
+        (this.name, this.mode, this.dash, X, Y) = (name, mode, dash, [.. x], [.. y]);
+        Require.That(X.Length == Y.Length, Y.Length, Text.Of($"{X.Length}, as many as x"), "y.Length");
+    }
+
+    internal double[] X { get; }
+
+    internal double[] Y { get; }
+
+    /// <summary>A line through the points.</summary>
+    public static Series Line(string name, IEnumerable<double> x, IEnumerable<double> y) => new(name, x, y, "lines");
+
+    /// <summary>The graph of a function over an interval.</summary>
+    public static Series Line(string name, Func<double, double> function, double from, double to)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        Require.That(Require.Finite(to) > Require.Finite(from), to, $"above {Text.Exact(from)}");
+        double[] x = [.. Enumerable.Range(0, 401).Select(k => from + (to - from) * k / 400)];
+        return Line(name, x, x.Select(function));
+    }
+
+    /// <summary>Markers, joined by a line or not.</summary>
+    public static Series Points(string name, IEnumerable<double> x, IEnumerable<double> y, bool joined = false) =>
+        new(name, x, y, joined ? "lines+markers" : "markers");
+
+    /// <summary>The same series with a dashed line.</summary>
+    public Series Dashed() => new(name, X, Y, mode, "dash");
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{name}: {Text.Count(X.Length)} points";
+
+    internal Trace ToTrace(int k) => Style.Scatter(X, Y, new
+    {
+        name = Style.Label(name),
+        mode,
+        showlegend = name != "",
+        line = new { color = Style.Colour(k), width = 2, dash = dash == "solid" ? dash : "6px,4px" },
+        marker = new { color = Style.Colour(k), symbol = Style.Symbol(k), size = X.Length > 200 ? 3.5 : X.Length > 30 ? 5 : 8 },
+    });
+}

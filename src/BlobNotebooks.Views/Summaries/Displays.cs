@@ -1,0 +1,114 @@
+using static BlobNotebooks.Views.Html;
+
+namespace BlobNotebooks.Views;
+
+/// <summary>What the library's values look like at the end of a cell: a formula or a short summary, whatever their size.</summary>
+internal static class Displays
+{
+    /// <summary>The types that <see cref="ToHtml"/> accepts, with their subclasses. Those with no case of their own show their text.</summary>
+    public static IReadOnlyList<Type> Types { get; } =
+    [
+        typeof(InteractionKernel), typeof(MollifiedKernel), typeof(Mollifier), typeof(InitialDensity), typeof(Particles), typeof(Simulation),
+        typeof(Solution), typeof(FlowState), typeof(ConvergenceTable), typeof(ConvergenceComparison), typeof(Hypotheses), typeof(Claims), typeof(Claim),
+        typeof(Hypothesis), typeof(RunStatus), typeof(RunStatistics), typeof(FieldValues), typeof(VelocityField), typeof(Stepper), typeof(ReferenceSolution),
+        typeof(ErrorNorm), typeof(GridFunction), typeof(ConvergenceRow), typeof(Series),
+    ];
+
+    /// <summary>A self-styled fragment of HTML.</summary>
+    public static string ToHtml(object value) => Display(value switch
+    {
+        InteractionKernel kernel => Of(kernel),
+        MollifiedKernel kernel => Paragraph($"<i>K</i><sub>δ</sub> = ({Notation.Kernel(kernel.Kernel, kernel.Dimension)}) ∗ ψ<sub>δ</sub>", "formula") + Paragraph(Escape($"{kernel}"), "note"),
+        Mollifier mollifier => Of(mollifier),
+        InitialDensity density => Paragraph($"<i>ρ</i><sub>0</sub> = {Prose(density.Formula)}", "formula") + Paragraph(Escape(density.Expression), "note"),
+        Simulation simulation => Of(simulation),
+        Solution solution => Of(solution),
+        FlowState state => Paragraph(Escape($"{state}")) + Facts(Ranges(state)),
+        ConvergenceTable table => Of(new TableLayout([table])),
+        ConvergenceComparison tables => Of(new TableLayout(tables)),
+        Hypotheses hypotheses => Of(hypotheses),
+        Claims claims => Of(claims),
+        Claim claim => Of([claim]),
+        _ => Paragraph(Escape($"{value}")),
+    });
+
+    private static string Of(InteractionKernel kernel) => Paragraph($"<i>K</i>(<i>r</i>) = {Notation.Kernel(kernel, null)}", "formula")
+        + (kernel.Terms.Any(t => t.Term is NewtonianTerm)
+            ? Paragraph("<i>N</i> is the Newtonian kernel: <i>r</i>/2 in 1-D, (log <i>r</i>)/2π in 2-D, and −1/4π<i>r</i> in 3-D.", "note")
+            : "");
+
+    private static string Of(Mollifier mollifier)
+    {
+        IEnumerable<int> dimensions = mollifier.Dimension is { } only ? [only] : [1, 2, 3];
+        string Shape(Blob blob) => Notation.Gaussians(blob) is { } sum
+            ? $"<span class=\"formula\">ψ(<i>r</i>) = {sum}</span>"
+            : $"ψ(0) = {Notation.Number(blob.Value(0))}, first moment that does not vanish {Notation.Number(blob.Moment(blob.Order))}"
+                + (mollifier.Dimension is not null && blob.Shape is ProfileShape given ? $"; the profile had mass {Notation.Number(given.ProfileMass)}" : "");
+        return Paragraph(Escape(Text.Of($"{mollifier}: mass 1, order {mollifier.Order}"))) + Facts(dimensions.Select(d => (Text.Of($"{d}-D"), Shape(mollifier.In(d)))));
+    }
+
+    private static string Of(Simulation simulation) => Facts(SettingsSummary.Lines(simulation.Settings).Select(line => (line.Name, line.Name switch
+    {
+        "kernel" when simulation.Settings.Kernel is { } kernel => $"<i>K</i>(<i>r</i>) = {Notation.Kernel(kernel, simulation.Dimension)}",
+        "initial data" when simulation.Settings.Density is { } density => $"<i>ρ</i><sub>0</sub> = {Prose(density.Formula)}",
+        _ => Prose(line.Value),
+    })));
+
+    private static string Of(Solution solution)
+    {
+        Snapshot last = solution.Snapshots[^1];
+        return Paragraph($"<b>{Escape(solution.Status.ToString())}.</b>", solution.Status.IsComplete ? null : "warn")
+            + Facts(
+            [
+                ("run", Escape($"{solution.Simulation.Settings.MethodName}; {solution.Simulation.InitialParticles}")),
+                ("snapshots", $"{Text.Count(solution.Snapshots.Count)}, the last at <i>t</i> = {Notation.Number(last.Time)}"),
+                .. Ranges(last).Select(range => ($"last {range.Name}", range.Html)),
+                ("work", Escape(solution.Statistics.ToString())),
+            ])
+            + (solution.Simulation.Settings is { Kernel: not null, Mollifier: not null } ? Paragraph(Escape(solution.Simulation.Hypotheses(last.Time).Summary), "note") : "");
+    }
+
+    private static IEnumerable<(string Name, string Html)> Ranges(FlowState state)
+    {
+        static string Range(IReadOnlyList<double> values) => $"{Notation.Number(values.Min(), 4)} to {Notation.Number(values.Max(), 4)}";
+        if (state.Count == 0)
+            yield break;
+        yield return ("positions", string.Join("; ", state.Position.Select((axis, k) => $"<i>{Points.AxisName(k)}</i> from {Range(axis)}")));
+        yield return ("density", state.HasDensity ? Range(state.Density) : Escape($"undefined: {state.Values.WhyUndefined}"));
+    }
+
+    private static string Of(TableLayout table)
+    {
+        static string Cell(TableEntry entry) =>
+            (entry.Scientific is var (digits, exponent) ? $"{digits}×10<sup>{Notation.Number(exponent)}</sup>" : entry.Number.Replace('-', '−')) + (entry.IsRoundingLimited ? "*" : "");
+        string groups = string.Concat(table.Groups.Select(group => Text.Of($"<th colspan=\"{group.Width}\">{Escape(group.Study)}</th>")));
+        return Paragraph(Prose(table.Caption))
+            + Table(
+                table.Columns.Select((column, k) => k == 0 ? "<i>h</i>" : column.Heading),
+                Enumerable.Range(0, table.RowCount).Select(row => table.Columns.Select(column => Cell(column.Entries[row]))),
+                groups: groups == "" ? "" : $"<tr>{groups}</tr>")
+            + string.Concat(table.Notes.Select(note => Paragraph(Prose(note), "note")));
+    }
+
+    private static string Of(Hypotheses hypotheses) =>
+        Table(["hypothesis", "", ""], hypotheses.Select(h => new[] { h.Name, Verdict(h.IsMet, "met", "not met"), Prose(h.Detail) }), "words")
+        + Paragraph(hypotheses.PredictedOrder is { } order ? $"Predicted order <i>mq</i> = {Notation.Number(order)}." : "No order is predicted.", "note");
+
+    private static string Of(IEnumerable<Claim> claims) => Table(
+        ["claim", "measured", "criterion", "verdict"],
+        claims.Select(claim => new[]
+        {
+            Escape(claim.Statement) + (claim.FailureEvidence is { } evidence ? Paragraph(Escape(evidence), "note") : ""),
+            $"<b>{Notation.Number(claim.Measured, 4)}</b>{Paragraph(Escape(claim.Quantity), "note")}",
+            Escape(claim.Criterion).Replace(" ", "&nbsp;", StringComparison.Ordinal),
+            Verdict(claim.Holds, "holds", "does not hold") + (claim.IsAsEstablished ? "" : Paragraph("not the established verdict", "warn")),
+        }),
+        "words");
+
+    private static string Verdict(bool? isTrue, string yes, string no) => isTrue switch
+    {
+        true => $"<span class=\"holds\">✓ {yes}</span>",
+        false => $"<span class=\"fails\">✗ {no}</span>",
+        null => "not known",
+    };
+}

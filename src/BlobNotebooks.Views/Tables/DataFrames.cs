@@ -1,0 +1,52 @@
+using Microsoft.Data.Analysis;
+
+namespace BlobNotebooks.Views;
+
+/// <summary>Results as DataFrames, in full double precision. What is undefined is null, or has no column.</summary>
+public static class DataFrames
+{
+    /// <summary>A row for each point: x, y, z, vx, vy, vz, divergence, density and, for a snapshot, mass.</summary>
+    public static DataFrame ToDataFrame(this FlowState state)
+    {
+        ArgumentNullException.ThrowIfNull(state);
+        return new(state.NamedColumns().Select(column => new DoubleDataFrameColumn(column.Name, column.Values)));
+    }
+
+    /// <summary>A row for each particle in each snapshot, with its time and its number before the snapshot's columns.</summary>
+    public static DataFrame ToDataFrame(this Solution solution)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        IReadOnlyList<Snapshot> all = solution.Snapshots;
+        return new(
+        [
+            new DoubleDataFrameColumn("time", all.SelectMany(snapshot => Enumerable.Repeat(snapshot.Time, snapshot.Count))),
+            new Int32DataFrameColumn("particle", all.SelectMany(snapshot => Enumerable.Range(0, snapshot.Count))),
+            .. all.SelectMany(snapshot => snapshot.NamedColumns()).GroupBy(column => column.Name)
+                .Select(same => new DoubleDataFrameColumn(same.Key, same.SelectMany(column => column.Values))),
+        ]);
+    }
+
+    /// <summary>A row for each spacing, with its errors and orders.</summary>
+    public static DataFrame ToDataFrame(this ConvergenceTable table) => ConvergenceTable.SideBySide(table).ToDataFrame();
+
+    /// <summary>A row for each study and spacing, with its errors and orders.</summary>
+    public static DataFrame ToDataFrame(this ConvergenceComparison tables)
+    {
+        ArgumentNullException.ThrowIfNull(tables);
+        (ConvergenceTable Table, ConvergenceRow Row)[] rows = [.. tables.SelectMany(table => table.Rows.Select(row => (table, row)))];
+        DoubleDataFrameColumn Numbers(string name, Func<ConvergenceRow, double?> of) => new(name, rows.Select(row => of(row.Row)));
+        return new(
+            new StringDataFrameColumn("study", rows.Select(row => row.Table.Name)),
+            Numbers("spacing", row => row.Spacing),
+            new Int32DataFrameColumn("count", rows.Select(row => row.Row.Count)),
+            Numbers("delta", row => row.Delta),
+            Numbers("trajectory_error", row => row.TrajectoryError),
+            Numbers("trajectory_order", row => row.TrajectoryOrder),
+            Numbers("velocity_error", row => row.VelocityError),
+            Numbers("velocity_order", row => row.VelocityOrder),
+            Numbers("density_error", row => row.DensityError),
+            Numbers("density_order", row => row.DensityOrder),
+            new DoubleDataFrameColumn("predicted_order", rows.Select(row => row.Table.PredictedOrder)),
+            new BooleanDataFrameColumn("rounding_limited", rows.Select(row => row.Row.IsRoundingLimited)));
+    }
+}

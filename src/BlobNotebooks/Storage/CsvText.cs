@@ -1,0 +1,19 @@
+namespace BlobNotebooks;
+
+/// <summary>Lines of CSV with numbers that read back exactly, and text that no spreadsheet takes for a formula.</summary>
+internal static class CsvText
+{
+    public static string Line(IEnumerable<object?> fields) => string.Join(',', fields.Select(Field)) + "\n";
+
+    private static string Field(object? value) => value switch
+    {
+        null => "",
+        double number => Text.Exact(number),
+        bool flag => flag ? "true" : "false",
+        string text => Quoted(text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text),
+        _ => Text.Of($"{value}"),
+    };
+
+    private static string Quoted(string text) =>
+        text.Any(letter => letter is ',' or ';' or '"' || char.IsControl(letter)) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+}
