@@ -1,8 +1,13 @@
 #!/bin/sh
-# Runs the kernel command in its arguments so that Jupyter's stop button does not kill it.
-# The button sends SIGINT to the process group. A background job ignores that, and this script
+# Runs the kernel command in its arguments, for Jupyter.
+
+# The kernel picks the first free port long before it binds it, so of two that start together one would die.
+# Each gets a range of its own, below the ports that the system hands out.
+port=$((10000 + $$ % 4000 * 5))
+
+# The stop button sends SIGINT to the process group. A background job ignores that, and this script
 # passes the request on as SIGWINCH, which ends the current run and leaves the kernel alive.
-BLOB_STOP_SIGNAL=WINCH "$@" &
+BLOB_STOP_SIGNAL=WINCH "$@" --http-port-range "$port-$((port + 100))" &
 kernel=$!
 trap 'kill -WINCH "$kernel"' INT
 trap 'kill -TERM "$kernel"' TERM HUP

@@ -16,6 +16,12 @@ class CheckTest(ScratchTest):
         self.assertEqual(result.returncode, 0, result.stdout)
         self.assertIn("charts drawn: 3", result.stdout)
 
+    def test_kernels_that_start_together_all_live(self):
+        for k in range(4):
+            self.notebook(f"{k}.ipynb", "1 + 1")
+        result = run(ROOT / "environment/check_notebooks.py", "--jobs=4", self.folder)
+        self.assertIn("4 of 4 passed", result.stdout)
+
     def test_a_throwing_cell_fails(self):
         result = self.check('throw new Exception("bo" + "om");')
         self.assertEqual(result.returncode, 1, result.stdout)
