@@ -14,7 +14,7 @@ public static partial class Charts
         ArgumentNullException.ThrowIfNull(solution);
         Snapshot[] chosen = Chosen(solution, times, 5);
         int d = solution.Simulation.Dimension;
-        double[] centre = Centre(solution.Snapshots[0]);
+        double[] centre = [.. solution.Snapshots[0].CentreOfMass];
         double[] Abscissas(FlowState state) => d == 1 ? [.. state.Position[0]] : [.. Enumerable.Range(0, state.Count).Select(i => Geometry.Distance(Column.Point(state.Position, i), centre))];
         var traces = new List<Trace>();
         foreach ((int k, Snapshot snapshot) in chosen.Index())
@@ -58,21 +58,23 @@ public static partial class Charts
         return Plane([cloud], (Axis(Italic("x")).Set(new { range = Thinning.Cube([snapshot])[0], nticks = 6 }), vertical), 560, 420).Noted(Thinning.Remark(shown, snapshot));
     }
 
-    // The scale starts at 0, so that a density which is constant but for rounding has one colour.
-    private static object ColouredBy(Snapshot snapshot, int[] shown, bool withBar) => new
+    // A density that is constant but for numerical error is scaled from 0, so that it has one colour.
+    private static object ColouredBy(Snapshot snapshot, int[] shown, bool withBar)
     {
-        color = Compact(shown.Select(i => Math.Min(snapshot.Density[i], 1e300))),
-        colorscale = Scale,
-        cmin = 0,
-        cmax = Math.Min(snapshot.Density.Max(), 1e300),
-        showscale = withBar,
-        colorbar = new { title = new { text = Italic("ρ") }, thickness = 12, outlinewidth = 0, exponentformat = "power" },
-    };
+        double least = Math.Min(snapshot.Density.Min(), 1e300), largest = Math.Min(snapshot.Density.Max(), 1e300);
+        return new
+        {
+            color = Compact(shown.Select(i => Math.Min(snapshot.Density[i], 1e300))),
+            colorscale = Scale,
+            cmin = least < 0.999 * largest ? least : 0,
+            cmax = largest,
+            showscale = withBar,
+            colorbar = new { title = new { text = Italic("ρ") }, thickness = 12, outlinewidth = 0, exponentformat = "power" },
+        };
+    }
 
     private static Snapshot[] Chosen(Solution solution, IEnumerable<double> times, int most) =>
         times.Select(solution.At).ToArray() is { Length: > 0 } given ? given : [.. Spread(solution.Snapshots.Count, most).Select(k => solution.Snapshots[k])];
-
-    private static double[] Centre(Snapshot snapshot) => [.. snapshot.Position.Select(axis => axis.Zip(snapshot.Mass, (x, m) => x * m).Sum() / snapshot.Mass.Sum())];
 
     // Starting points along the first axis, across the support in 1-D and outwards from the centre otherwise.
     private static double[] Ray(Simulation simulation, double[] centre)

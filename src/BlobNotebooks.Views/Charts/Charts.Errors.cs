@@ -86,8 +86,10 @@ public static partial class Charts
             double[] x = [from, (from + to) / 2, to];
             yield return Scatter(x.Select(double.Exp10), x.Select(u => double.Exp10(level + slope * (u - from))), new
             {
-                mode = "lines+text",
-                text = new[] { "", $" slope {Text.Short(slope, 3)}", "" },
+                // An unseen marker holds the label clear of the line.
+                mode = "lines+markers+text",
+                marker = new { size = 7, opacity = 0 },
+                text = new[] { "", $"slope {Text.Short(slope, 3).Replace('-', '−')}", "" },
                 textposition = slope >= 0 ? "bottom right" : "bottom left",
                 textfont = new { size = 12, color = "#555555" },
                 line = new { color = Guide, width = 1.2, dash = "5px,3px" },

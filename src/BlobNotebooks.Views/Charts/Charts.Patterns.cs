@@ -21,88 +21,20 @@ public static partial class Charts
         Snapshot[] all = [.. rows.SelectMany(run => columns.Select(run.Solution.At))];
         Array.ForEach(all, RequirePlane);
         double[][] ranges = Thinning.Cube(all);
-        double size = Math.Min(260, 800.0 / columns.Length);
-        var grid = new PanelGrid(columns.Length, rows.Length, (size - 14, size - 14), gap: (14, 14), margin: (90, 30, 15, 55));
+        double size = Math.Clamp((FullWidth - 85.0) / columns.Length, 90, 260);
+        var grid = new PanelGrid(columns.Length, rows.Length, (size - 14, size - 14), gap: (14, 14), margin: (84, 30, 15, 55));
         foreach ((int k, Snapshot snapshot) in all.Index())
         {
             (int row, int column) = Math.DivRem(k, columns.Length);
             int[] shown = Thinning.Visible(snapshot.Position, Math.Max(2000, 3 * Thinning.MostPoints / all.Length));
             Trace cloud = Cloud(snapshot, shown).Set(new { marker = new { color = Colour(row) } });
             (var x, var y) = EqualAxes(ranges);
-            x.Set(new { showticklabels = row == rows.Length - 1, title = new { text = row == rows.Length - 1 ? Italic("x") : "" }, tickfont = new { size = 12 }, tickangle = 0, nticks = 5 });
-            y.Set(new { showticklabels = column == 0, title = new { text = column == 0 ? $"{Label(rows[row].Name)}<br>{Italic("y")}" : "" }, tickfont = new { size = 12 }, nticks = 5 });
-            grid.Add(k, Plane([cloud], (x, y)), row == 0 ? TimeLabel(snapshot.Time) : "");
+            x.Set(new { showticklabels = row == rows.Length - 1, title = new { text = row == rows.Length - 1 ? Italic("x") : "" } });
+            y.Set(new { showticklabels = column == 0, title = new { text = column == 0 ? $"{Label(rows[row].Name)}<br>{Italic("y")}" : "" } });
+            grid.Add(k, Plane([cloud], (x, y)).Noted(Thinning.Remark(shown, snapshot)), row == 0 ? TimeLabel(snapshot.Time) : "");
         }
 
         return grid.ToChart();
-    }
-
-    /// <summary>Any charts of this class as the titled panels of one figure, row by row. Legend entries that repeat are shown once.</summary>
-    public static GenericChart Panels(int columns, params IEnumerable<(string Title, GenericChart Chart)> panels)
-    {
-        (string Title, GenericChart Chart)[] all = AtLeastOne(panels, nameof(panels));
-        columns = Math.Min(Require.AtLeast(columns, 1), all.Length);
-        Layout[] layouts = [.. all.Select(panel => GenericChart.getLayout(panel.Chart))];
-        bool isSpatial = layouts.All(layout => layout.Get("scene") is not null);
-        bool isSquare = layouts.Any(layout => (layout.Get("yaxis") as DynamicObj.DynamicObj)?.Get("scaleanchor") is not null);
-        double bar = all.Any(panel => GenericChart.getTraces(panel.Chart).Any(PanelGrid.HasColourBar)) ? 50 : 0, side = isSpatial ? 5 : 85;
-        double width = Math.Min(520, (920 - 15) / columns - side - bar);
-        var grid = new PanelGrid(
-            columns,
-            (all.Length + columns - 1) / columns,
-            (width, isSpatial ? 1.1 * width : isSquare ? width : Math.Max(0.8 * width, 220)),
-            gap: (side + bar, isSpatial ? 35 : 90),
-            margin: (side, 35, 15 + bar, isSpatial ? 10 : 55));
-        foreach ((int k, (string title, GenericChart chart)) in all.Index())
-            grid.Add(k, chart, Label(title));
-        return grid.ToChart();
-    }
-
-    /// <summary>The particles through the run's snapshots, with a time slider and a play button. Long runs show 100 of them.</summary>
-    public static GenericChart Animation(Solution solution)
-    {
-        ArgumentNullException.ThrowIfNull(solution);
-        Snapshot[] snapshots = Chosen(solution, [], 100);
-
-        // The same particles in every frame, so that none flickers.
-        int[] shown = Thinning.Sample(snapshots[0].Count, Math.Min(4000, 200_000 / snapshots.Length));
-        string[] names = [.. snapshots.Select((_, k) => Text.Exact(k))];
-        object Playing(int milliseconds) => new { mode = "immediate", fromcurrent = true, frame = new { duration = milliseconds, redraw = true }, transition = new { duration = 0 } };
-        GenericChart chart = Framed(Cloud(Drawn(snapshots[0]), shown), snapshots).Noted(StopRemark(solution) ?? Thinning.Remark(shown, snapshots[0]));
-        GenericChart.getLayout(chart).Set(new
-        {
-            height = 620,
-            frames = snapshots.Select((snapshot, k) => new { name = names[k], data = new[] { Cloud(Drawn(snapshot), shown) } }).ToArray(),
-            sliders = new[]
-            {
-                new
-                {
-                    x = 0.25,
-                    len = 0.75,
-                    pad = new { t = 45 },
-                    currentvalue = new { prefix = $"{Italic("t")} = ", xanchor = "right" },
-                    steps = snapshots.Select((snapshot, k) => new { label = Text.Short(snapshot.Time), method = "animate", args = new[] { new[] { names[k] }, Playing(0) } }).ToArray(),
-                },
-            },
-            updatemenus = new[]
-            {
-                new
-                {
-                    type = "buttons",
-                    direction = "left",
-                    showactive = false,
-                    x = 0.22,
-                    y = 0,
-                    pad = new { t = 70 },
-                    buttons = new[]
-                    {
-                        new { label = "Play", method = "animate", args = new[] { null, Playing(80) } },
-                        new { label = "Pause", method = "animate", args = new[] { new object?[] { null }, (object?)Playing(0) } },
-                    },
-                },
-            },
-        });
-        return chart;
     }
 
     private static FlowState Drawn(Snapshot snapshot) => snapshot.Dimension == 1 ? new FlowState(snapshot.Time, new([snapshot.Position[0], snapshot.Mass])) : snapshot;

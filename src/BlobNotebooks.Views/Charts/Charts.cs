@@ -35,7 +35,10 @@ public static partial class Charts
                 continue;
             var axis = layout.Get(name) as LinearAxis ?? throw new ArgumentException("Only a plane chart can be zoomed.", nameof(chart));
             Require.That(Require.Finite(to) > Require.Finite(from), to, $"above {Text.Exact(from)}");
-            axis.SetProperty("range", axis.Get("type") is "log" ? new[] { Math.Log10(Require.Positive(from)), Math.Log10(to) } : [from, to]);
+            bool isLog = axis.Get("type") is "log";
+            axis.SetProperty("range", isLog ? new[] { Math.Log10(Require.Positive(from)), Math.Log10(to) } : [from, to]);
+            if (isLog && axis.Get("ticktext") is null)
+                axis.Logarithmic([from, to]);
         }
 
         return GenericChart.setLayout(layout, chart);

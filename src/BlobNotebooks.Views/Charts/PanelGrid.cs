@@ -10,15 +10,18 @@ namespace BlobNotebooks.Views;
 internal sealed class PanelGrid(
     int columns, int rows, (double X, double Y) cell, (double X, double Y) gap, (double Left, double Top, double Right, double Bottom) margin)
 {
+    /// <summary>The attribute of a layout that tells a figure of panels from a single chart.</summary>
+    public const string Mark = "meta";
+
     private readonly double width = columns * (cell.X + gap.X) - gap.X, height = rows * (cell.Y + gap.Y) - gap.Y;
     private readonly List<Trace> traces = [];
     private readonly List<Annotation> annotations = [];
     private readonly Dictionary<string, DynamicObj.DynamicObj> frames = [];
     private readonly Dictionary<string, string> legend = [];
 
-    public static bool HasColourBar(Trace trace) => (trace.Get("marker") as DynamicObj.DynamicObj)?.Get("showscale") is true;
+    public static bool HasColourBar(Trace trace) => trace.Get("marker", "showscale") is true;
 
-    public void Add(int place, GenericChart chart, string title)
+    public void Add(int place, GenericChart chart, string title, bool hasTitle = true, bool hasLabels = true)
     {
         (int row, int column) = Math.DivRem(place, columns);
         double left = column * (cell.X + gap.X) / width, top = 1 - row * (cell.Y + gap.Y) / height;
@@ -31,8 +34,8 @@ internal sealed class PanelGrid(
         }
         else
         {
-            LinearAxis Axis(string name) => new LinearAxis().CopyOf(layout.Get(name) as LinearAxis ?? Style.Axis("")).Set(new { automargin = false });
-            LinearAxis vertical = Axis("yaxis");
+            LinearAxis Axis(string name) => Fitted(new LinearAxis().CopyOf(layout.Get(name) as LinearAxis ?? Style.Axis("")));
+            LinearAxis vertical = Axis("yaxis").Set(new { title = new { text = hasTitle ? null : "" }, showticklabels = hasLabels ? null : (bool?)false });
             frames["xaxis" + suffix] = Axis("xaxis").Set(new { domain = x, anchor = "y" + suffix });
             frames["yaxis" + suffix] = vertical.Set(new { domain = y, anchor = "x" + suffix, scaleanchor = vertical.Get("scaleanchor") is null ? null : "x" + suffix });
         }
@@ -47,7 +50,7 @@ internal sealed class PanelGrid(
                 trace.Set(new { marker = new { colorbar = new { x = x[1], xpad = 6, y = y[0], yanchor = "bottom", len = y[1] - y[0], ypad = 0, tickfont = new { size = 11 } } } });
 
             // The markers of a cloud shrink with its panel.
-            if (trace.Get("showlegend") is false && (trace.Get("marker") as DynamicObj.DynamicObj)?.Get("size") is double size)
+            if (trace.Get("showlegend") is false && trace.Get("marker", "size") is double size)
                 trace.Set(new { marker = new { size = Math.Max(1.8, size * Math.Min(1, cell.X / 330)) } });
         }
 
@@ -68,6 +71,7 @@ internal sealed class PanelGrid(
         GenericChart chart = Style.Figure(traces, (int)total, (int)(height + margin.Top + bottom), new
         {
             annotations,
+            meta = "panels",
             margin = new { l = margin.Left, t = margin.Top, r = margin.Right, b = bottom, autoexpand = false },
         });
         foreach ((string name, DynamicObj.DynamicObj frame) in frames)
@@ -75,12 +79,22 @@ internal sealed class PanelGrid(
         return chart;
     }
 
+    // Smaller labels, and no more of them than fit side by side.
+    private LinearAxis Fitted(LinearAxis axis)
+    {
+        axis.Set(new { automargin = false, tickfont = new { size = 12 }, nticks = cell.X < 260 ? 5 : 7 });
+        if (axis.Get("ticktext") is not string[] { Length: > 1 } labels)
+            return axis;
+        int stride = (int)Math.Ceiling(labels.Length * (7.0 * labels.Max(label => label.Length) + 6) / cell.X);
+        return axis.Set(new { ticktext = labels.Select((label, k) => k % stride == 0 ? label : "").ToArray() });
+    }
+
     // One entry stands for all the traces with the same name and colour.
     private void ShareLegend(Trace trace)
     {
         if (trace.Get("showlegend") is not true || trace.Get("name") is not string name)
             return;
-        string key = $"{name} {(trace.Get("line") as DynamicObj.DynamicObj)?.Get("color")}";
+        string key = $"{name} {trace.Get("line", "color")}";
         trace.Set(new { legendgroup = key, showlegend = legend.TryAdd(key, name) });
     }
 }

@@ -11,6 +11,9 @@ internal static class Style
 {
     public const string Ink = "#222222", Guide = "#777777", Scale = "Viridis";
 
+    /// <summary>The width in pixels of a figure of several panels: that of a report's column.</summary>
+    public const int FullWidth = 800;
+
     // Okabe and Ito's colours, which stay apart for every common colour blindness; their yellow is too faint on white.
     private static readonly string[] Palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
     private static readonly string[] Symbols = ["circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x", "star"];
@@ -50,6 +53,7 @@ internal static class Style
         mirror = true,
         ticks = "outside",
         ticklen = 4,
+        tickangle = 0,
         showgrid = false,
         zeroline = false,
         exponentformat = "power",
@@ -63,10 +67,10 @@ internal static class Style
         double decades = Math.Log10(positive.Max() / positive.Min());
         axis.Set(new { type = "log", showgrid = true, gridcolor = "#ececec" });
         if (decades > 2)
-            return axis.Set(new { dtick = Math.Ceiling(decades / 7), minexponent = 0 });
+            return axis.Set(new { tickmode = "linear", dtick = Math.Ceiling(decades / 7), minexponent = 0 });
         int least = (int)Math.Floor(Math.Log10(positive.Min())) - 1;
         double[] steps = decades > 0.7 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 7];
-        return axis.Set(new { tickvals = Enumerable.Range(least, 5).SelectMany(k => steps.Select(step => step * Math.Pow(10, k))).ToArray() });
+        return axis.Set(new { tickmode = "array", tickvals = Enumerable.Range(least, 5).SelectMany(k => steps.Select(step => step * Math.Pow(10, k))).ToArray() });
     }
 
     /// <summary>Gives two axes the same scale and the same extent, so that a circle looks like one.</summary>
@@ -141,6 +145,10 @@ internal static class Style
     }
 
     public static object? Get(this DynamicObj.DynamicObj source, string name) => source.TryGetPropertyValue(name)?.Value;
+
+    /// <summary>A nested attribute, or null if any part of its path is missing.</summary>
+    public static object? Get(this DynamicObj.DynamicObj source, string name, params string[] path) =>
+        path.Aggregate(source.Get(name), (value, next) => (value as DynamicObj.DynamicObj)?.Get(next));
 
     /// <summary>Copies the attributes of one object to another, so that changing them leaves the first as it was.</summary>
     public static T CopyOf<T>(this T target, DynamicObj.DynamicObj source)
