@@ -43,7 +43,7 @@ internal sealed class RadialConvolution(KernelTerm term, BlobShape shape, double
     {
         // For the most singular kernels rounding in the flux, which is O(t), outweighs the gain of going lower.
         double exponent = term.NearOrigin(dimension)[0].Exponent;
-        double least = exponent + dimension <= 1.25 ? 1e-6 : 1e-10, top = Math.Min(LogarithmicBelow, r + shape.Extent);
+        double least = exponent + dimension <= 1.25 ? 1e-6 : 1e-13, top = Math.Min(LogarithmicBelow, r + shape.Extent);
         double[] breaks = [-14, -7, -3, .. shape.HasEdge ? [Math.Log(r), Math.Log(Math.Abs(shape.Extent - r))] : Array.Empty<double>()];
         AddPanels(panels, u => Math.Exp(u) * Integrand(Math.Exp(u), Math.Exp(u) - r), Math.Log(Math.Max(least, r - shape.Extent)), Math.Log(top), breaks);
 
