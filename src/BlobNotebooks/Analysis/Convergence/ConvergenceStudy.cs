@@ -62,7 +62,7 @@ internal sealed class ConvergenceStudy
                     return norm.Measure(new(run, indices, solution.Final.Values.Concat(solution.Final.Tracers.Values), expected));
                 }
 
-                (Errors errors, bool[] limits) = Converge(Measure, norm.Measure(new(run, indices, Rounded(expected), expected)), ref tolerance);
+                (Errors errors, bool[] limits) = Converge(Measure, norm.Majorant.Measure(new(run, indices, Rounded(expected), expected)), ref tolerance);
                 rows.Add(new(run, errors, limits, rows.LastOrDefault()));
                 (first, done) = (first + indices.Length, done + share);
             }

@@ -35,6 +35,9 @@ public abstract class ErrorNorm
     /// <summary>The radius of the ball whose massless grid points must be carried as tracers; 0 for none.</summary>
     internal virtual double BallRadius => 0;
 
+    /// <summary>A norm that is no smaller and is quick to compute, for estimates of rounding.</summary>
+    internal virtual ErrorNorm Majorant => this;
+
     /// <inheritdoc/>
     public override string ToString() => Name;
 

@@ -15,7 +15,26 @@ public static class Norms
     /// </summary>
     public static GridNorm Sobolev(double p) => new PowerSumNorm($"W^(1,{ExponentName(p)})", p, withDifferences: true);
 
+    /// <summary>W^(−1,p)_h, the dual of W^(1,p')_h: to near rounding for p = 2, and otherwise by convex minimisation within a bracket.</summary>
+    public static DualSobolevNorm DualSobolev(double p) => new($"W^(-1,{ExponentName(p)})", p);
+
+    /// <summary>
+    /// The norms of the convergence theorem: L^p_h on the open ball about the origin for trajectories and velocity, and
+    /// W^(−1,p)_h for the density. The theorem takes p &lt; ∞, and a radius that exceeds the support's by 1 at all times.
+    /// </summary>
+    public static ErrorNorm Theorem(double p, double radius) => new TheoremNorm(Lp(p).OnBall(radius), DualSobolev(p));
+
     private static string ExponentName(double p) => double.IsPositiveInfinity(Require.That(p >= 1, p, "1 or more, or infinity")) ? "∞" : Text.Short(p);
+
+    private sealed class TheoremNorm(GridNorm onBall, GridNorm dual) : ErrorNorm($"{onBall.Name} ({dual.Name} for the density)")
+    {
+        internal override double BallRadius => onBall.BallRadius;
+
+        internal override ErrorNorm Majorant => new TheoremNorm(onBall, (GridNorm)dual.Majorant);
+
+        internal override Errors Measure(Comparison comparison) =>
+            new(onBall.Of(comparison.TrajectoryError), onBall.OfDefined(comparison.VelocityError), dual.OfDefined(comparison.DensityError));
+    }
 
     private sealed class PowerSumNorm(string name, double p, bool withDifferences) : GridNorm(name)
     {

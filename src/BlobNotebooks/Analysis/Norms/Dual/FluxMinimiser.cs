@@ -1,0 +1,95 @@
+namespace BlobNotebooks;
+
+/// <summary>Closes the bracket of a <see cref="FluxNetwork"/> by Mehrotra's primal-dual interior-point method.</summary>
+/// <remarks>
+/// It minimises Σ w |x|^r / r for the smaller exponent r of p and p': over the fluxes x if p &lt; 2, and otherwise over the
+/// slopes x = Bg with u·g fixed. The other of the two is the multiplier y. For p = 1 and ∞ these are the linear programs of
+/// least-cost and of greatest flow. MathNet's minimisers are dense or need smoothness, and give no dual bound.
+/// </remarks>
+internal sealed class FluxMinimiser
+{
+    private const int MostSteps = 80;
+
+    // The share of the bracket's width that is left to the minimisation, and the share of that left to each linear solve.
+    private const double MinimisationShare = 0.05, SolveShare = 0.01;
+
+    private readonly FluxNetwork network;
+    private readonly bool isOverFluxes;
+    private readonly double[] g, flux;
+    private readonly SplitVariable x;
+
+    // The flux balances load·u.
+    private double load;
+
+    public FluxMinimiser(FluxNetwork network)
+    {
+        (this.network, isOverFluxes) = (network, network.P < 2);
+
+        // The start is the answer for p = 2, in which the flux equals the slope, scaled to at most 1.
+        double[] start = new GraphLaplacian(network, Array.ConvertAll(network.Links, _ => 1.0)).Solve(network.Source, 1e-6), slopes = network.Slopes(start);
+        double scale = 1 / slopes.Max(Math.Abs);
+        slopes = Array.ConvertAll(slopes, slope => scale * slope);
+        x = new(slopes, network.Links, Math.Min(network.P, MeshAxis.Conjugate(network.P)));
+        (g, flux, load) = isOverFluxes ? (new double[start.Length], slopes, scale) : (Array.ConvertAll(start, value => scale * value), new double[slopes.Length], 0);
+    }
+
+    /// <summary>The best bounds on the lattice, and whether the minimisation is no longer what limits them.</summary>
+    public (Bounds Bounds, bool IsConverged) Run(double tolerance)
+    {
+        (Bounds onMesh, Bounds onLattice) = (Bounds.None, Bounds.None);
+        for (int step = 0; step < MostSteps && Advance(onMesh.Gap); step++)
+        {
+            (Bounds mesh, Bounds lattice) = network.Certify(g, flux, load);
+            (onMesh, onLattice) = (onMesh.Intersect(mesh), onLattice.Intersect(lattice));
+            if (onMesh.Gap <= MinimisationShare * Math.Max(tolerance, onLattice.Gap))
+                return (onLattice, true);
+        }
+
+        return (onLattice, false);
+    }
+
+    private static void Add(double[] sum, double factor, double[] term)
+    {
+        for (int i = 0; i < sum.Length; i++)
+            sum[i] += factor * term[i];
+    }
+
+    // Newton's method makes each link a linear conductor, df = offset + conductance·B dg, and Kirchhoff's law then gives dg.
+    private bool Advance(double gap)
+    {
+        double[] slopes = network.Slopes(g), y = isOverFluxes ? slopes : flux, response = x.Linearise();
+        double[] conductances = isOverFluxes ? response : Array.ConvertAll(response, c => 1 / c);
+        var laplacian = new GraphLaplacian(network, conductances);
+        double accuracy = SolveShare * gap * Math.Sqrt(network.Links.Select((link, e) => link.Weight * flux[e] * flux[e]).Sum() + 1e-6);
+        double[]? perLoad = isOverFluxes ? null : laplacian.Solve(network.Source, accuracy / (gap * Math.Max(load, 1))), solved = null;
+
+        (double[] G, double[] Flux, double Load, double Length) Direction()
+        {
+            double[] change = x.Drift(y);
+            for (int e = 0; !isOverFluxes && e < change.Length; e++)
+                change[e] = conductances[e] * (slopes[e] - x[e] - change[e]);
+            double[] drifted = [.. flux];
+            Add(drifted, 1, change);
+            solved = laplacian.Solve(network.Imbalance(drifted, load), accuracy, solved);
+            double[] dg = [.. solved];
+            double dLoad = perLoad is null ? 0 : -GraphLaplacian.Dot(network.Source, dg) / GraphLaplacian.Dot(network.Source, perLoad);
+            if (perLoad is not null)
+                Add(dg, dLoad, perLoad);
+            double[] dSlopes = network.Slopes(dg);
+            for (int e = 0; e < change.Length; e++)
+                change[e] += conductances[e] * dSlopes[e];
+            return (dg, change, dLoad, x.Follow(isOverFluxes ? dSlopes : change));
+        }
+
+        x.AimAtCentre(Direction().Length);
+        (double[] dg, double[] df, double dLoad, double length) = Direction();
+        length *= 0.99;
+        if (!(length > 1e-8))
+            return false;
+        Add(g, length, dg);
+        Add(flux, length, df);
+        load += length * dLoad;
+        x.Move(length);
+        return true;
+    }
+}

@@ -1,0 +1,119 @@
+using System.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+
+namespace BlobNotebooks;
+
+/// <summary>√(u·Gu), where G is the Green's function of 1 − Δ_h on the whole lattice: the dual norm for p = 2, without its factor h^(d/2).</summary>
+internal static class LatticeGreen
+{
+    // The trapezoid rule in log t has an error of about e^(−π²/step); e^(−Cutoff) is below rounding.
+    private const double Step = 0.25, Cutoff = 40;
+    private const double Rounding = 1e-14;
+
+    public static Bounds Norm(LatticeBox box)
+    {
+        (double square, double error) = box.Sizes.Length == 1 ? OnLine(box) : ByFourier(box);
+        return new(Math.Sqrt(Math.Max(0, square - error)), Math.Sqrt(square + error));
+    }
+
+    // G(n) = θ^|n| h/√(h² + 4), whose Cholesky factor is the recursion y ← θy + u.
+    private static (double Square, double Error) OnLine(LatticeBox box)
+    {
+        double h = box.Spacing, root = double.Hypot(h, 2), theta = Math.Pow(2 / (h + root), 2), y = 0, sum = 0;
+        var values = new double[box.Sizes[0]];
+        foreach ((int place, double value) in box.Within(box.Sizes, 0))
+            values[place] = value;
+        foreach (double value in values)
+            (sum, y) = (sum + y * y, theta * y + value);
+        double square = (theta * h * root * sum + y * y) * h / root;
+        return (square, Rounding * values.Length * square);
+    }
+
+    // G = ∫₀^∞ e^(−t) e^(tΔ_h) dt, and the heat kernel is a product over the axes. So is its transform on a torus twice
+    // as wide as the box, on which no pair of points is nearer the other way round.
+    private static (double Square, double Error) ByFourier(LatticeBox box)
+    {
+        int[] periods = Array.ConvertAll(box.Sizes, size => (int)BitOperations.RoundUpToPowerOf2(2 * (uint)size));
+        Complex[] spectrum = Transform(box, periods);
+        double h = box.Spacing, first = Math.Log(Math.Min(1, h * h)) - Cutoff;
+        double[] times = [.. Enumerable.Range(0, (int)((Math.Log(Cutoff) - first) / Step) + 2).Select(k => Math.Exp(first + k * Step))];
+        double[][][] heat = [.. periods.Select((period, axis) => times.Select(t => HeatSymbol(t / (h * h), box.Sizes[axis], period)).ToArray())];
+
+        // The symbol is even along each axis, so it is summed for the non-negative frequencies only.
+        int[] halves = Array.ConvertAll(periods, period => period / 2 + 1);
+        var symbol = new double[halves.Aggregate((a, b) => a * b)];
+        for (int k = 0; k < times.Length; k++)
+            AddProduct(symbol, Step * times[k] * Math.Exp(-times[k]), [.. heat.Select(axis => axis[k])]);
+
+        var power = new double[symbol.Length];
+        for (int i = 0; i < spectrum.Length; i++)
+        {
+            int folded = 0;
+            for (int axis = 0, stride = spectrum.Length; axis < periods.Length; axis++)
+            {
+                int frequency = i / (stride /= periods[axis]) % periods[axis];
+                folded = folded * halves[axis] + Math.Min(frequency, periods[axis] - frequency);
+            }
+
+            power[folded] += spectrum[i].Real * spectrum[i].Real + spectrum[i].Imaginary * spectrum[i].Imaginary;
+        }
+
+        return (power.Zip(symbol, (a, b) => a * b).Sum(), Rounding * Math.Sqrt(power.Length) * symbol[0] * power.Sum());
+    }
+
+    private static void AddProduct(Span<double> sum, double weight, ReadOnlySpan<double[]> factors)
+    {
+        double[] factor = factors[0];
+        for (int k = 0, stride = sum.Length / factor.Length; k < factor.Length; k++)
+        {
+            if (factors.Length == 1)
+                sum[k] += weight * factor[k];
+            else
+                AddProduct(sum.Slice(k * stride, stride), weight * factor[k], factors[1..]);
+        }
+    }
+
+    // The unitary transform, one axis at a time: MathNet's managed provider has none in several dimensions.
+    private static Complex[] Transform(LatticeBox box, int[] periods)
+    {
+        var values = new Complex[periods.Aggregate((a, b) => a * b)];
+        foreach ((int place, double value) in box.Within(periods, 0))
+            values[place] = value;
+        int stride = values.Length;
+        foreach (int period in periods)
+        {
+            var line = new Complex[period];
+            stride /= period;
+            for (int k = 0; k < values.Length / period; k++)
+            {
+                int start = k / stride * stride * period + k % stride;
+                for (int j = 0; j < period; j++)
+                    line[j] = values[start + j * stride];
+                if (Array.TrueForAll(line, value => value == Complex.Zero))
+                    continue;
+                Fourier.Forward(line);
+                for (int j = 0; j < period; j++)
+                    values[start + j * stride] = line[j];
+            }
+        }
+
+        return values;
+    }
+
+    // The transform of e^(−2s) Iₙ(2s) = (1/2π) ∫ e^(−4s sin²(ξ/2)) cos nξ dξ, cut to |n| < size.
+    // The trapezoid rule gives it for any s, its aliases lying beyond the kernel's reach.
+    private static double[] HeatSymbol(double s, int size, int period)
+    {
+        double reach = Math.Ceiling(Math.Sqrt(4 * Cutoff * s)) + 20, nodes = 2 * reach + 1;
+        var kernel = new Complex[period];
+        for (int j = 0; j <= reach && 4 * s * Math.Pow(Math.Sin(Math.PI * j / nodes), 2) is < Cutoff and var exponent; j++)
+        {
+            double weight = (j == 0 ? 1 : 2) * Math.Exp(-exponent) / nodes;
+            for (int n = 0; n < size && n <= reach; n++)
+                kernel[(period - n) % period] = kernel[n] += weight * Math.Cos(Math.Tau * j * n / nodes);
+        }
+
+        Fourier.Forward(kernel, FourierOptions.NoScaling);
+        return [.. kernel.Take(period / 2 + 1).Select(value => value.Real)];
+    }
+}

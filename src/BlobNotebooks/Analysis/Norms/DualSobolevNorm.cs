@@ -1,0 +1,79 @@
+namespace BlobNotebooks;
+
+/// <summary>W^(−1,p)_h: the largest (u, g)_h over all g on the lattice with ‖g‖ = 1 in W^(1,p')_h, where 1/p + 1/p' = 1.</summary>
+/// <remarks>
+/// The function is extended by zero. A vector counts by the Euclidean length of its components' norms.
+/// <see cref="GridNorm.Of"/> gives the middle of a bracket at most 1e-4 of the norm wide, and fails if it finds none.
+/// </remarks>
+public sealed class DualSobolevNorm : GridNorm
+{
+    // The middle of such a bracket has three right digits, with one to spare.
+    private const double DefaultTolerance = 1e-4;
+
+    private readonly double p;
+
+    internal DualSobolevNorm(string name, double p)
+        : base(name) => this.p = p;
+
+    internal override GridNorm Majorant => Norms.Lp(p);
+
+    /// <summary>Bounds that hold up to rounding: the lower from a test function, the upper from a flux. For p = 2 they differ by rounding only.</summary>
+    /// <param name="function">What to measure.</param>
+    /// <param name="tolerance">The relative width to aim for. If rounding or the size of the problem forbids it, the bracket is wider.</param>
+    public (double Lower, double Upper) Bracket(GridFunction function, double tolerance = DefaultTolerance)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        Require.Between(tolerance, 1e-12, 0.5);
+        (double lower, double upper) = (0, 0);
+        foreach (double[] component in function.Components)
+        {
+            double largest = component.Aggregate(0.0, (most, value) => Math.Max(most, Math.Abs(value)));
+            Bounds bounds = largest == 0 || !double.IsFinite(largest) ? new(1, 1) : Bound(new(function, component, largest), tolerance);
+            double scale = largest * Math.Pow(function.Spacing, function.Dimension / p);
+            (lower, upper) = (double.Hypot(lower, scale * bounds.Lower), double.Hypot(upper, scale * bounds.Upper));
+        }
+
+        return (lower, upper);
+    }
+
+    private protected override double Evaluate(GridFunction function)
+    {
+        (double lower, double upper) = Bracket(function);
+        return upper - lower > DefaultTolerance * upper
+            ? throw new InvalidOperationException(
+                $"The {Name} norm lies between {Text.Short(lower, 6)} and {Text.Short(upper, 6)}, which is too wide a bracket for three sure digits. "
+                + $"Use Bracket for the bounds, or a larger spacing{(p == 2 ? "" : ", or p = 2")}.")
+            : (lower + upper) / 2;
+    }
+
+    private Bounds Bound(LatticeBox box, double tolerance)
+    {
+        if (p == 2)
+            return LatticeGreen.Norm(box);
+
+        // The part of the gap that the mesh outside the box causes falls as the square of its coarseness.
+        Bounds best = Bounds.None;
+        double coarseness = MeshAxis.Coarsest;
+        for (int attempt = 0; attempt < 6 && best.Gap > tolerance; attempt++)
+        {
+            MeshAxis[] axes = [.. box.Sizes.Select(size => new MeshAxis(size, box.Spacing, p, box.Sizes.Length, coarseness))];
+            double nodes = axes.Aggregate(1.0, (product, axis) => product * axis.Count);
+            if (nodes > FluxNetwork.MostNodes && attempt == 0)
+            {
+                throw new InvalidOperationException(
+                    $"The {Name} norm of a function on a box of {box} points needs a mesh of {Text.Count(nodes)} nodes, "
+                    + $"and the limit is {Text.Count(FluxNetwork.MostNodes)}. Use a larger spacing, or p = 2.");
+            }
+
+            if (nodes > FluxNetwork.MostNodes)
+                break;
+            (Bounds found, bool isConverged) = new FluxMinimiser(new(box, axes, p)).Run(tolerance);
+            best = best.Intersect(found);
+            if (!isConverged || axes[0].Margin == 0)
+                break;
+            coarseness *= Math.Clamp(0.8 * Math.Sqrt(tolerance / found.Gap), 0.1, 0.7);
+        }
+
+        return best;
+    }
+}
