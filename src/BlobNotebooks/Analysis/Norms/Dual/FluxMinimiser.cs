@@ -43,6 +43,10 @@ internal sealed class FluxMinimiser
             (onMesh, onLattice) = (onMesh.Intersect(mesh), onLattice.Intersect(lattice));
             if (onMesh.Gap <= MinimisationShare * Math.Max(tolerance, onLattice.Gap))
                 return (onLattice, true);
+
+            // Steps that lose this much ground are ruled by rounding.
+            if (!(mesh.Gap < 1000 * onMesh.Gap))
+                break;
         }
 
         return (onLattice, false);
@@ -61,29 +65,37 @@ internal sealed class FluxMinimiser
         double[] conductances = isOverFluxes ? response : Array.ConvertAll(response, c => 1 / c);
         var laplacian = new GraphLaplacian(network, conductances);
         double accuracy = SolveShare * gap * Math.Sqrt(network.Links.Select((link, e) => link.Weight * flux[e] * flux[e]).Sum() + 1e-6);
-        double[]? perLoad = isOverFluxes ? null : laplacian.Solve(network.Source, accuracy / (gap * Math.Max(load, 1))), solved = null;
+        double[]? perLoad = isOverFluxes ? null : laplacian.Solve(network.Source, accuracy / (gap * Math.Max(load, 1)));
+        double[] dg = new double[g.Length], df = [];
+        double dLoad = 0;
 
-        (double[] G, double[] Flux, double Load, double Length) Direction()
+        double FindDirection()
         {
-            double[] change = x.Drift(y);
-            for (int e = 0; !isOverFluxes && e < change.Length; e++)
-                change[e] = conductances[e] * (slopes[e] - x[e] - change[e]);
+            df = x.Drift(y);
+            for (int e = 0; !isOverFluxes && e < df.Length; e++)
+                df[e] = conductances[e] * (slopes[e] - x[e] - df[e]);
             double[] drifted = [.. flux];
-            Add(drifted, 1, change);
-            solved = laplacian.Solve(network.Imbalance(drifted, load), accuracy, solved);
-            double[] dg = [.. solved];
-            double dLoad = perLoad is null ? 0 : -GraphLaplacian.Dot(network.Source, dg) / GraphLaplacian.Dot(network.Source, perLoad);
-            if (perLoad is not null)
-                Add(dg, dLoad, perLoad);
+            Add(drifted, 1, df);
+
+            // The load changes so that u·dg = 0. That cancels most of dg, and a second pass restores the lost digits.
+            for (int pass = 0; pass < 2; pass++)
+            {
+                dg = laplacian.Solve(network.Imbalance(drifted, load + dLoad), accuracy, dg);
+                if (perLoad is null)
+                    break;
+                double extra = -GraphLaplacian.Dot(network.Source, dg) / GraphLaplacian.Dot(network.Source, perLoad);
+                Add(dg, extra, perLoad);
+                dLoad += extra;
+            }
+
             double[] dSlopes = network.Slopes(dg);
-            for (int e = 0; e < change.Length; e++)
-                change[e] += conductances[e] * dSlopes[e];
-            return (dg, change, dLoad, x.Follow(isOverFluxes ? dSlopes : change));
+            for (int e = 0; e < df.Length; e++)
+                df[e] += conductances[e] * dSlopes[e];
+            return x.Follow(isOverFluxes ? dSlopes : df);
         }
 
-        x.AimAtCentre(Direction().Length);
-        (double[] dg, double[] df, double dLoad, double length) = Direction();
-        length *= 0.99;
+        x.AimAtCentre(FindDirection());
+        double length = 0.99 * FindDirection();
         if (!(length > 1e-8))
             return false;
         Add(g, length, dg);
