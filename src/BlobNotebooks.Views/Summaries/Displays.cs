@@ -11,7 +11,7 @@ internal static class Displays
         typeof(InteractionKernel), typeof(MollifiedKernel), typeof(Mollifier), typeof(InitialDensity), typeof(Particles), typeof(Simulation),
         typeof(Solution), typeof(FlowState), typeof(ConvergenceTable), typeof(ConvergenceComparison), typeof(Hypotheses), typeof(Claims), typeof(Claim),
         typeof(Hypothesis), typeof(RunStatus), typeof(RunStatistics), typeof(FieldValues), typeof(VelocityField), typeof(Stepper), typeof(ReferenceSolution),
-        typeof(ErrorNorm), typeof(GridFunction), typeof(ConvergenceRow), typeof(Series),
+        typeof(ErrorNorm), typeof(GridFunction), typeof(ConvergenceRow), typeof(Series), typeof(ConsistencyTable), typeof(ConsistencyRow), typeof(ErrorSplit),
     ];
 
     /// <summary>A self-styled fragment of HTML.</summary>
@@ -26,6 +26,7 @@ internal static class Displays
         FlowState state => Paragraph(Escape($"{state}")) + Facts(Ranges(state)),
         ConvergenceTable table => Of(new TableLayout([table])),
         ConvergenceComparison tables => Of(new TableLayout(tables)),
+        ConsistencyTable table => Of(table.Layout),
         Hypotheses hypotheses => Of(hypotheses),
         Claims claims => Of(claims),
         Claim claim => Of([claim]),

@@ -5,6 +5,24 @@ namespace BlobNotebooks.Views;
 /// <summary>Results as DataFrames, in full double precision. What is undefined is null, or has no column.</summary>
 public static class DataFrames
 {
+    /// <summary>A table of your own: a row for each object, such as <c>new { h, error }</c>, and a column for each of its properties.</summary>
+    public static DataFrame FromRows<T>(IEnumerable<T> rows)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        T[] all = [.. rows];
+        var properties = Array.FindAll(typeof(T).GetProperties(), property => property.GetMethod is { IsStatic: false } get && get.GetParameters().Length == 0);
+        if (properties.Length == 0)
+            throw new ArgumentException($"A {typeof(T).Name} has no properties to make columns of: give objects such as new {{ h, error }}.", nameof(rows));
+        return new(properties.Select(DataFrameColumn (property) =>
+        {
+            object?[] values = [.. all.Select(row => property.GetValue(row))];
+            Type type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+            return type == typeof(double) ? new DoubleDataFrameColumn(property.Name, values.Cast<double?>())
+                : type == typeof(int) ? new Int32DataFrameColumn(property.Name, values.Cast<int?>())
+                : new StringDataFrameColumn(property.Name, values.Select(value => value is null ? null : Text.Of($"{value}")));
+        }));
+    }
+
     /// <summary>A row for each point: x, y, z, vx, vy, vz, divergence, density and, for a snapshot, mass.</summary>
     public static DataFrame ToDataFrame(this FlowState state)
     {

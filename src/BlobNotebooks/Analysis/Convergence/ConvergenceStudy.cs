@@ -19,20 +19,8 @@ internal sealed class ConvergenceStudy
     {
         (this.simulation, this.time, this.norm) = (simulation, Require.Positive(time), norm ?? Norms.Lp(1));
         Settings settings = simulation.Settings;
-        double[] sorted = [.. Require.Each(spacings, h => double.IsFinite(h) && h > 0, "a positive, finite number").OrderDescending()];
-        Require.That(sorted.Length > 0, sorted.Length, "1 or more", "spacings.Length");
-        if (sorted.Distinct().Count() < sorted.Length)
-            throw new ArgumentException($"spacings is {Text.Call("", sorted)}, but must hold each spacing once.", nameof(spacings));
-        if (settings.Density is null)
-        {
-            throw new InvalidOperationException(settings.Particles is null
-                ? "A convergence study needs an initial density: call WithInitialDensity."
-                : "Particles given directly have no grid to refine, so they have no convergence study: use WithInitialDensity.");
-        }
-
-        grids = [.. sorted.Select(h => new Simulation(settings with { Spacing = h, Stepper = Steppers.DormandPrince() }))];
-        _ = grids[0].Model;
-        this.reference = reference ?? ReferenceSolutions.FindExact(settings) ?? ReferenceSolutions.FinerRun(simulation, sorted[^1] / (simulation.Dimension == 1 ? 8 : 4));
+        grids = StudyGrids.Of(simulation, spacings);
+        this.reference = reference ?? ReferenceSolutions.FindExact(settings) ?? ReferenceSolutions.FinerRun(simulation, grids[^1].Spacing!.Value / (simulation.Dimension == 1 ? 8 : 4));
         Require.That(this.reference.Dimension == simulation.Dimension, this.reference.Dimension, "that of the simulation", "reference.Dimension");
     }
 
@@ -41,7 +29,7 @@ internal sealed class ConvergenceStudy
         var rows = new List<ConvergenceRow>();
         try
         {
-            (Simulation Run, GridIndex[] Indices, double[] Labels)[] cases = [.. grids.Select(WithBall)];
+            (Simulation Run, GridIndex[] Indices, double[] Labels)[] cases = [.. grids.Select(grid => StudyGrids.WithBall(grid, norm.BallRadius))];
             int d = simulation.Dimension;
             double[] labels = cases.Select(c => c.Labels).Aggregate((a, b) => Points.Join(a, b, d));
             Quantities exact = reference.At(time, labels, Stage(report, "reference", 0, 0), cancellationToken).Values;
@@ -113,22 +101,4 @@ internal sealed class ConvergenceStudy
 
     private static Action<RunProgress>? Stage(Action<RunProgress>? report, string name, double start, double share) =>
         report is null ? null : update => report(new(start + share * update.Fraction, $"{name}: {update.Description}"));
-
-    // The grid's run with tracers at the massless points of the norm's ball, and the starting points of both kinds.
-    private (Simulation Run, GridIndex[] Indices, double[] Labels) WithBall(Simulation grid)
-    {
-        (int d, double h, double offset) = (grid.Dimension, grid.Spacing!.Value, grid.Settings.Offset);
-        Particles particles = grid.InitialParticles;
-        var massless = new List<GridIndex>();
-        if (norm.BallRadius > 0)
-        {
-            HashSet<GridIndex> taken = [.. particles.Indices!];
-            SupportBox[] cube = [SupportBox.Cube(norm.BallRadius, d)];
-            Lattice.RequireFits(cube, h, d);
-            Lattice.Visit(cube, h, offset, (index, x) => massless.AddRange(Geometry.Length(x) < norm.BallRadius && !taken.Contains(index) ? [index] : []));
-        }
-
-        double[] tracers = Lattice.Positions(massless, d, h, offset);
-        return (grid.WithTracerPoints(tracers), [.. particles.Indices!, .. massless], Points.Join(particles.Coordinates, tracers, d));
-    }
 }

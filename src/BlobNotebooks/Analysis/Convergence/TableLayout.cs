@@ -73,6 +73,8 @@ internal sealed class TableLayout
             Notes = [.. Notes, "* Limited by rounding: not all three digits can be trusted."];
     }
 
+    public TableLayout(string caption, IReadOnlyList<TableColumn> columns, IReadOnlyList<string> notes) => (Caption, Columns, Notes) = (caption, columns, notes);
+
     public string Caption { get; }
 
     public IReadOnlyList<TableColumn> Columns { get; }
