@@ -38,7 +38,7 @@ public static partial class Charts
     private static GenericChart ErrorChart((string Name, ConvergenceTable Table, Quantity Quantity)[] lines, string title, IEnumerable<double> slopes)
     {
         var traces = new List<Trace>();
-        var curves = new List<(double[] X, double[] Y)>();
+        var curves = new List<(double[] X, double[] Y, string Colour)>();
         var orders = new List<double>();
         foreach ((int k, (string name, ConvergenceTable table, Quantity quantity)) in lines.Index())
         {
@@ -46,11 +46,11 @@ public static partial class Charts
             ConvergenceRow[] rows = [.. table.Rows.Where(row => row.Errors.All[(int)quantity] > 0)];
             if (rows.Length == 0)
                 continue;
-            curves.Add(([.. rows.Select(row => row.Spacing)], [.. rows.Select(row => row.Errors.All[(int)quantity]!.Value)]));
+            curves.Add(([.. rows.Select(row => row.Spacing)], [.. rows.Select(row => row.Errors.All[(int)quantity]!.Value)], Colour(k)));
             string[] fills = [.. rows.Select(row => row.RoundingLimits[(int)quantity] ? "white" : Colour(k))];
             traces.Add(Scatter(curves[^1].X, curves[^1].Y, new
             {
-                name = Label(name),
+                name = name.EndsWith(table.Norm.Name, StringComparison.Ordinal) ? Notation.Scripts(name, Label) : Label(name),
                 mode = "lines+markers",
                 showlegend = true,
                 line = new { color = Colour(k), width = 2 },
@@ -65,41 +65,15 @@ public static partial class Charts
         double[] spacings = [.. lines.SelectMany(line => line.Table.Rows).Select(row => row.Spacing).Distinct().Order()], wanted = [.. slopes];
         double[] ticks = [.. Spread(spacings.Length, 6).Select(k => spacings[k])];
         var horizontal = Axis($"spacing {Italic("h")}").Set(new { type = "log", tickvals = ticks, ticktext = Array.ConvertAll(ticks, h => Text.Short(h, 3)) });
-        GenericChart chart = Plane([.. traces, .. SlopeGuides(curves, wanted.Length > 0 ? wanted : orders)], (horizontal, Axis(norm + title).Logarithmic(curves.SelectMany(c => c.Y))));
-        return traces.Count > 0 ? chart : chart.Noted("Every error is zero or undefined.");
+        GenericChart chart = Plane([.. traces, .. SlopeGuides.For(curves, wanted.Length > 0 ? wanted : orders)], (horizontal, Axis(norm + title).Logarithmic(curves.SelectMany(c => c.Y))));
+        if (traces.Count > 0)
+            return chart.Noted(lines.Any(line => line.Table.Rows.Any(row => row.Errors.All[(int)line.Quantity] == 0)) ? "Errors of zero are not drawn." : null);
+        var blank = new { visible = false };
+        GenericChart.getLayout(chart).Set(new { xaxis = blank, yaxis = blank, height = 100 });
+        return chart.Noted("Every error is zero or undefined.");
     }
 
-    // Each guide runs just below the fine end of the curve that comes nearest to its slope.
-    private static IEnumerable<Trace> SlopeGuides(IEnumerable<(double[] X, double[] Y)> curves, IEnumerable<double> slopes)
-    {
-        (double X, double Y)[][] logs = [.. curves
-            .Select(curve => curve.X.Zip(curve.Y, (x, y) => (X: Math.Log10(x), Y: Math.Log10(y))).Where(p => double.IsFinite(p.X + p.Y)).Order().ToArray())
-            .Where(points => points.Length > 1 && points[1].X > points[0].X)];
-        if (logs.Length == 0)
-            yield break;
-        double height = logs.Max(points => points.Max(p => p.Y)) - logs.Min(points => points.Min(p => p.Y));
-        foreach (double slope in Require.AllFinite(slopes).DistinctBy(slope => Math.Round(slope, 6)))
-        {
-            var nearest = logs.OrderBy(p => Math.Round(Math.Abs((p[1].Y - p[0].Y) / (p[1].X - p[0].X) - slope) * 2)).ThenBy(p => p[0].Y).First();
-            double from = nearest[0].X, to = Math.Max(nearest[1].X, from + 0.4 * (nearest[^1].X - from));
-            double level = nearest.Where(p => p.X <= to).Min(p => p.Y - slope * (p.X - from)) - 0.06 * height - 0.02;
-            double[] x = [from, (from + to) / 2, to];
-            yield return Scatter(x.Select(double.Exp10), x.Select(u => double.Exp10(level + slope * (u - from))), new
-            {
-                // An unseen marker holds the label clear of the line.
-                mode = "lines+markers+text",
-                marker = new { size = 7, opacity = 0 },
-                text = new[] { "", $"slope {Text.Short(slope, 3).Replace('-', '−')}", "" },
-                textposition = slope >= 0 ? "bottom right" : "bottom left",
-                textfont = new { size = 12, color = "#555555" },
-                line = new { color = Guide, width = 1.2, dash = "5px,3px" },
-                showlegend = false,
-                hoverinfo = "skip",
-            });
-        }
-    }
-
-    // A remark inside the top of the plot.
+    // A remark above the top of the plot.
     private static GenericChart Noted(this GenericChart chart, string? remark)
     {
         if (remark is not null)

@@ -28,7 +28,7 @@ public static partial class Charts
         var grid = new PanelGrid(
             columns,
             (all.Length + columns - 1) / columns,
-            (width, isSpatial ? 1.1 * width : isSquare ? width : Math.Max(0.8 * width, 220)),
+            (width, isSpatial ? 0.88 * width : isSquare ? width : Math.Max(0.8 * width, 220)),
             gap: (gap, isSpatial ? 35 : 85),
             margin: (left, 35, right, isSpatial ? 10 : 55));
         foreach ((int k, (string title, GenericChart chart)) in all.Index())

@@ -21,8 +21,8 @@ public static partial class Charts
         Snapshot[] all = [.. rows.SelectMany(run => columns.Select(run.Solution.At))];
         Array.ForEach(all, RequirePlane);
         double[][] ranges = Thinning.Cube(all);
-        double size = Math.Clamp((FullWidth - 85.0) / columns.Length, 90, 260);
-        var grid = new PanelGrid(columns.Length, rows.Length, (size - 14, size - 14), gap: (14, 14), margin: (84, 30, 15, 55));
+        double size = Math.Clamp((FullWidth - 77.0) / columns.Length, 90, 260);
+        var grid = new PanelGrid(columns.Length, rows.Length, (size - 22, size - 22), gap: (22, 22), margin: (84, 30, 15, 55));
         foreach ((int k, Snapshot snapshot) in all.Index())
         {
             (int row, int column) = Math.DivRem(k, columns.Length);
@@ -50,7 +50,10 @@ public static partial class Charts
     private static Trace Cloud(FlowState state, int[] shown)
     {
         IEnumerable<double> Along(int axis) => shown.Select(i => state.Position[axis][i]);
-        var attributes = new { mode = "markers", showlegend = false, marker = new { color = Colour(0), size = MarkerSize(shown.Length) * (state.Dimension == 3 ? 0.6 : 1) } };
+
+        // The markers of a thinned cloud cover their cells, or the gaps would draw a false pattern.
+        double size = shown.Length < state.Count && state.Count > Thinning.MostPoints ? 5 : MarkerSize(shown.Length);
+        var attributes = new { mode = "markers", showlegend = false, marker = new { color = Colour(0), size = size * (state.Dimension == 3 ? 0.6 : 1) } };
         return state.Dimension == 3 ? Scatter(Along(0), Along(1), Along(2), attributes) : Scatter(Along(0), Along(1), attributes, shown.Length > 6000 ? "scattergl" : "scatter");
     }
 

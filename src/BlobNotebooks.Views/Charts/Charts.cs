@@ -49,9 +49,9 @@ public static partial class Charts
         Series[] all = AtLeastOne(series, nameof(series));
         LinearAxis Titled(string title, bool isLog, IEnumerable<double> values) =>
             Axis(title is [var letter] && char.IsLetter(letter) ? Italic(title) : Label(title)) is var axis && isLog ? axis.Logarithmic(values) : axis;
-        (double[] X, double[] Y)[] curves = [.. all.Select(one => (one.X, one.Y))];
+        var curves = all.Select((one, k) => (one.X, one.Y, Colour(k)));
         return Plane(
-            [.. all.Select((one, k) => one.ToTrace(k)), .. SlopeGuides(curves, slopes)],
+            [.. all.Select((one, k) => one.ToTrace(k)), .. SlopeGuides.For(curves, slopes)],
             (Titled(xTitle, isLogX, all.SelectMany(one => one.X)), Titled(yTitle, isLogY, all.SelectMany(one => one.Y))));
     }
 

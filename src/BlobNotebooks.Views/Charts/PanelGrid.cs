@@ -31,6 +31,10 @@ internal sealed class PanelGrid(
         if (layout.Get("scene") is Scene scene)
         {
             frames["scene" + suffix] = new Scene().CopyOf(scene).Set(new { domain = new { x, y } });
+
+            // Labels keep their size as a scene shrinks, so the camera steps back to leave them room.
+            double distance = cell.X < 330 ? 1.15 : 1.05;
+            frames["scene" + suffix].Set(new { camera = new { eye = Style.Eye(distance) } });
         }
         else
         {

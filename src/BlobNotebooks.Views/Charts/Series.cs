@@ -20,6 +20,8 @@ public sealed class Series
 
     internal double[] Y { get; }
 
+    private bool IsGuide => name == "" && dash != "solid";
+
     /// <summary>A line through the points.</summary>
     public static Series Line(string name, IEnumerable<double> x, IEnumerable<double> y) => new(name, x, y, "lines");
 
@@ -36,7 +38,7 @@ public sealed class Series
     public static Series Points(string name, IEnumerable<double> x, IEnumerable<double> y, bool joined = false) =>
         new(name, x, y, joined ? "lines+markers" : "markers");
 
-    /// <summary>The same series with a dashed line.</summary>
+    /// <summary>The same series with a dashed line. Without a name it is a grey guide.</summary>
     public Series Dashed() => new(name, X, Y, mode, "dash");
 
     /// <inheritdoc/>
@@ -47,7 +49,7 @@ public sealed class Series
         name = Style.Label(name),
         mode,
         showlegend = name != "",
-        line = new { color = Style.Colour(k), width = 2, dash = dash == "solid" ? dash : "6px,4px" },
+        line = new { color = IsGuide ? Style.Guide : Style.Colour(k), width = IsGuide ? 1.2 : 2, dash = dash == "solid" ? dash : "6px,4px" },
         marker = new { color = Style.Colour(k), symbol = Style.Symbol(k), size = X.Length > 200 ? 3.5 : X.Length > 30 ? 5 : 8 },
     });
 }

@@ -9,7 +9,7 @@ namespace BlobNotebooks.Views;
 /// <summary>The look that all charts share, and the means to write Plotly's attributes briefly.</summary>
 internal static class Style
 {
-    public const string Ink = "#222222", Guide = "#777777", Scale = "Viridis";
+    public const string Ink = "#222222", Guide = "#777777";
 
     /// <summary>The width in pixels of a figure of several panels: that of a report's column.</summary>
     public const int FullWidth = 800;
@@ -18,13 +18,17 @@ internal static class Style
     private static readonly string[] Palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
     private static readonly string[] Symbols = ["circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x", "star"];
 
+    /// <summary>Viridis without its last, yellow fifth, for the same reason.</summary>
+    public static object[][] Scale => [[0, "#440154"], [0.25, "#414487"], [0.5, "#2a788e"], [0.75, "#22a884"], [1, "#7ad151"]];
+
     public static string Colour(int k) => Palette[k % Palette.Length];
 
     public static string Symbol(int k) => Symbols[k % Symbols.Length];
 
-    /// <summary>Text that Plotly shows as it is, reading neither tags nor TeX in it.</summary>
+    /// <summary>Text that Plotly shows as it is, reading no tags, TeX or %{templates} in it.</summary>
     public static string Label(string text) =>
-        WebUtility.HtmlEncode(text).Replace("&quot;", "&#34;", StringComparison.Ordinal).Replace("$", "&#36;", StringComparison.Ordinal);
+        WebUtility.HtmlEncode(text).Replace("&quot;", "&#34;", StringComparison.Ordinal)
+            .Replace("$", "&#36;", StringComparison.Ordinal).Replace("%", "&#37;", StringComparison.Ordinal);
 
     public static string Italic(string symbol) => $"<i>{symbol}</i>";
 
@@ -101,10 +105,13 @@ internal static class Style
             yaxis = Edge("y", 1),
             zaxis = Edge(height, 2),
             aspectmode = "cube",
-            camera = new { eye = new { x = 1.35, y = -1.75, z = 0.7 }, center = new { x = 0, y = 0, z = -0.15 } },
+            camera = new { eye = Eye(1), center = new { x = 0, y = 0, z = -0.15 } },
         });
         return Figure(traces, 560, 520, new { scene, margin = new { l = 10, r = 10, t = 40, b = 10 } });
     }
+
+    /// <summary>Where the camera of a scene stands, at a multiple of its usual distance.</summary>
+    public static object Eye(double distance) => new { x = 1.35 * distance, y = -1.75 * distance, z = 0.7 * distance };
 
     public static GenericChart Figure(IEnumerable<Trace> traces, int width, int height, object attributes)
     {

@@ -13,12 +13,12 @@ internal static class Thinning
     {
         int[] shown = [.. Enumerable.Range(0, axes[0].Count).Where(i => axes.All(axis => double.IsFinite(axis[i])))];
         (double Low, double High)[] bounds = shown.Length <= most ? [] : [.. axes.Select(axis => (shown.Min(i => axis[i]), shown.Max(i => axis[i])))];
-        shown = rank is null ? shown : [.. shown.OrderByDescending(i => rank[i])];
+        int[] ranked = shown = rank is null ? shown : [.. shown.OrderByDescending(i => rank[i])];
         for (int cells = 1024; shown.Length > most; cells = cells * 3 / 4)
         {
             long Cell(int i) => axes.Index().Aggregate(0L, (key, axis) =>
                 2048 * key + (long)(cells * (axis.Item[i] - bounds[axis.Index].Low) / (bounds[axis.Index].High - bounds[axis.Index].Low + double.Epsilon)));
-            shown = [.. shown.DistinctBy(Cell)];
+            shown = [.. ranked.DistinctBy(Cell)];
         }
 
         return [.. shown.Reverse()];

@@ -82,12 +82,13 @@ internal static class Displays
     {
         static string Cell(TableEntry entry) =>
             (entry.Scientific is var (digits, exponent) ? $"{digits}×10<sup>{Notation.Number(exponent)}</sup>" : entry.Number.Replace('-', '−')) + (entry.IsRoundingLimited ? "*" : "");
-        string groups = string.Concat(table.Groups.Select(group => Text.Of($"<th colspan=\"{group.Width}\">{Escape(group.Study)}</th>")));
+        static string Spans(TableBlock block) =>
+            block.Groups.Count == 0 ? "" : $"<tr>{string.Concat(block.Groups.Select(group => Text.Of($"<th colspan=\"{group.Width}\">{Escape(group.Study)}</th>")))}</tr>";
         return Paragraph(Prose(table.Caption))
-            + Table(
-                table.Columns.Select((column, k) => k == 0 ? "<i>h</i>" : column.Heading),
-                Enumerable.Range(0, table.RowCount).Select(row => table.Columns.Select(column => Cell(column.Entries[row]))),
-                groups: groups == "" ? "" : $"<tr>{groups}</tr>")
+            + string.Concat(TableBlock.Of(table).Select(block => Table(
+                block.Columns.Select((column, k) => k == 0 ? "<i>h</i>" : column.Heading),
+                Enumerable.Range(0, table.RowCount).Select(row => block.Columns.Select(column => Cell(column.Entries[row]))),
+                groups: Spans(block))))
             + string.Concat(table.Notes.Select(note => Paragraph(Prose(note), "note")));
     }
 

@@ -59,7 +59,7 @@ internal static partial class Notation
 
     private static string Sum(IEnumerable<(double Factor, string Term)> terms, Func<double, string>? number = null) => string.Concat(terms.Select((t, k) =>
         (t.Factor < 0 ? (k == 0 ? "−" : " − ") : k == 0 ? "" : " + ")
-        + (Math.Abs(t.Factor) == 1 ? "" : (number?.Invoke(Math.Abs(t.Factor)) ?? Number(Math.Abs(t.Factor))) + " ")
+        + (Math.Abs(Math.Abs(t.Factor) - 1) < 1e-12 ? "" : (number?.Invoke(Math.Abs(t.Factor)) ?? Number(Math.Abs(t.Factor))) + " ")
         + t.Term).DefaultIfEmpty("0"));
 
     [GeneratedRegex(@"(?<=\b[LWChr]|\))\^(?:\((?<1>[^()]*)\)|(?<1>-?\d+(?:\.\d+)?|∞|q))|(?<=\b[BW])_(?<1>\d+(?:\.\d+)?)")]

@@ -43,29 +43,37 @@ public static partial class TableText
     public static string ToLatex(this ConvergenceComparison tables)
     {
         var table = new TableLayout(tables);
+        return string.Join('\n', (string[])
+        [
+            @"\begin{table}",
+            @"  \centering\small\setlength{\tabcolsep}{4pt}\setlength{\belowcaptionskip}{4pt}",
+            $@"  \caption{{{LatexText.Prose(string.Join(' ', table.Notes.Prepend(table.Caption)))}}}",
+            string.Join("\n  \\par\\medskip\n", TableBlock.Of(table).Select(block => Tabular(block, table.RowCount))),
+            @"\end{table}",
+            "",
+        ]);
+    }
+
+    private static string Tabular(TableBlock block, int rows)
+    {
         static string Row(IEnumerable<string> cells) => $@"    {string.Join(" & ", cells)} \\";
         static string Cell(TableEntry entry) => entry.Value is null ? "--"
             : $"${(entry.Scientific is var (digits, exponent) ? Text.Of($@"{digits} \times 10^{{{exponent}}}") : entry.Number.Replace(",", @"\,", StringComparison.Ordinal))}$"
                 + (entry.IsRoundingLimited ? @"\rlap{*}" : "");
-        var groups = table.Groups;
+        var groups = block.Groups;
         IEnumerable<string> rules = Enumerable.Range(1, Math.Max(0, groups.Count - 1))
             .Select(k => Text.Of($@"\cmidrule(lr){{{groups.Take(k).Sum(g => g.Width) + 1}-{groups.Take(k + 1).Sum(g => g.Width)}}}"));
         string[] spans = groups.Count == 0 ? [] : [Row(groups.Select(g => Text.Of($@"\multicolumn{{{g.Width}}}{{c}}{{{LatexText.Escape(g.Study)}}}"))), "    " + string.Join(' ', rules)];
         return string.Join('\n', (string[])
         [
-            @"\begin{table}",
-            @"  \centering",
-            $@"  \caption{{{LatexText.Prose(string.Join(' ', table.Notes.Prepend(table.Caption)))}}}",
-            $@"  \begin{{tabular}}{{{new string('r', table.Columns.Count)}}}",
+            $@"  \begin{{tabular}}{{{new string('r', block.Columns.Count)}}}",
             @"    \toprule",
             .. spans,
-            Row(table.Columns.Select((column, k) => k == 0 ? "$h$" : column.Heading)),
+            Row(block.Columns.Select((column, k) => k == 0 ? "$h$" : column.Heading)),
             @"    \midrule",
-            .. Enumerable.Range(0, table.RowCount).Select(row => Row(table.Columns.Select(column => Cell(column.Entries[row])))),
+            .. Enumerable.Range(0, rows).Select(row => Row(block.Columns.Select(column => Cell(column.Entries[row])))),
             @"    \bottomrule",
             @"  \end{tabular}",
-            @"\end{table}",
-            "",
         ]);
     }
 
