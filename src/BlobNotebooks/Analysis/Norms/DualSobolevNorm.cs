@@ -56,7 +56,7 @@ public sealed class DualSobolevNorm : GridNorm
         double coarseness = MeshAxis.Coarsest;
         for (int attempt = 0; attempt < 6 && best.Gap > tolerance; attempt++)
         {
-            MeshAxis[] axes = [.. box.Sizes.Select(size => new MeshAxis(size, box.Spacing, p, box.Sizes.Length, coarseness))];
+            MeshAxis[] axes = [.. box.Sizes.Select((_, axis) => new MeshAxis(box, axis, p, coarseness))];
             double nodes = axes.Aggregate(1.0, (product, axis) => product * axis.Count);
             if (nodes > FluxNetwork.MostNodes && attempt == 0)
             {

@@ -62,6 +62,13 @@ public class DualSobolevTests
         }
     }
 
+    [Fact]
+    public void TheBracketClosesOnASpikeFarNarrowerThanItsField()
+    {
+        var spike = GridFunction.Sample(_ => 1, 2, 0.005, 0);
+        Brackets(Norms.DualSobolev(2).Of(spike), spike, 2 + 1e-11, tolerance: 1e-3);
+    }
+
     // With h = ½ the best test function for p = 1 takes the values 0, ±½ and ±1, and for p = ∞ it is the indicator of a set.
     [Fact]
     public void EndpointsAgreeWithEnumeration() => Gen.Int[-9, 9].Array[6].Where(u => u.Any(value => value != 0)).Sample(

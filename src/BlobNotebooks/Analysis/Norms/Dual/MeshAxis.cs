@@ -17,17 +17,18 @@ internal sealed class MeshAxis
     private readonly int size;
     private readonly List<double> outerGaps = [];
 
-    public MeshAxis(int size, double h, double p, int dimension, double coarseness)
+    public MeshAxis(LatticeBox box, int axis, double p, double coarseness)
     {
-        this.size = size;
-        double q = Conjugate(p);
-        if (dimension > 1 && p > 1 && q > 1)
+        size = box.Sizes[axis];
+        double h = box.Spacing, q = Conjugate(p);
+        if (box.Sizes.Length > 1 && p > 1 && q > 1)
         {
             // Outside, |g|^q falls as e^(−rate·r). Gaps that grow as e^(rate·r/3) give the least error for their number.
+            // Near a small box, g varies on the scale of the distance from it instead.
             double rate = p * Math.Pow(p - 1, -1 / p), r = h;
             outerGaps.Add(1);
             for (; coarseness * Math.Exp(rate * r / 3) is < 2 and var width && outerGaps.Count < FluxNetwork.MostNodes; r += outerGaps[^1] * h)
-                outerGaps.Add(2 * Math.Floor(width / (rate * h) / 2) + 1);
+                outerGaps.Add(2 * Math.Floor(Math.Min(width / rate, coarseness * (r + box.Sizes.Min() * h / 2)) / h / 2) + 1);
         }
 
         // A tail is one more difference and one more value, followed by a tail: k = 1/‖(h, 1/‖(1, k)‖_q)‖_p.
