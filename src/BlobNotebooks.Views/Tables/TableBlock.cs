@@ -12,7 +12,7 @@ internal sealed record TableBlock(IReadOnlyList<TableColumn> Columns)
     /// <summary>The whole table if it fits, and otherwise one quantity at a time. Each block repeats the spacings.</summary>
     public static IEnumerable<TableBlock> Of(TableLayout table)
     {
-        TableColumn[] leading = [.. table.Columns.TakeWhile(column => !TableLayout.QuantityNames.Contains(column.Heading))];
+        TableColumn[] leading = [.. table.Columns.TakeWhile(column => column.Entries.All(entry => entry.Kind != EntryKind.Error))];
         TableColumn[][] pairs = [.. table.Columns.Skip(leading.Length).Chunk(2)];
         IEnumerable<TableColumn[][]> blocks = pairs.Length <= MostPairs ? [pairs] : pairs.GroupBy(pair => pair[0].Heading).SelectMany(same => same.Chunk(MostPairs));
         return blocks.Select(block => new TableBlock([.. leading, .. block.SelectMany(pair => pair)]));
