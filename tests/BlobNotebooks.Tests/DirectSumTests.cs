@@ -16,7 +16,7 @@ public class DirectSumTests
             {
                 foreach (bool isWide in WideLanes.IsSupported ? new[] { true, false } : [false])
                 {
-                    foreach (string kind in new[] { "Newtonian", "Gaussian", "blobs", "bare Newtonian", "bare power" })
+                    foreach (string kind in new[] { "Newtonian", "order 4", "Gaussian", "blobs", "bare Newtonian", "bare power" })
                     {
                         cases.Add(d, isWide, kind, 1);
                         cases.Add(d, isWide, kind, 0.03);
@@ -67,7 +67,7 @@ public class DirectSumTests
         Particles cloud = Check.RandomCloud(d, 3000, seed: 5);
         double[] Field(int threads)
         {
-            FieldValues field = Simulation.InDimension(d).WithKernel(Kernels.Morse(2, 1, 2, 2)).WithDelta(Delta).WithThreads(threads).CreateField().Evaluate(cloud);
+            FieldValues field = Simulation.InDimension(d).WithKernel(Kernels.Morse(2, 1, 2, 2)).WithDelta(Delta).WithSummation(SummationMethod.Direct).WithThreads(threads).CreateField().Evaluate(cloud);
             return [.. field.Velocity.All(), .. field.Divergence];
         }
 
@@ -115,9 +115,17 @@ public class DirectSumTests
         double Mass(double r) => r > 7 * Delta ? 1 : SpecialFunctions.GammaLowerRegularized(d / 2.0, r * r / (Delta * Delta));
         double spread = 0.25 + Delta * Delta;
         double Wide(double r) => Math.Pow(0.25 / spread, d / 2.0) * Math.Exp(-r * r / spread);
+        (double, double) FourthOrder(double r)
+        {
+            (double ratio, double weight) = d == 1 ? (2.0, 1.0 / 3) : (Math.Sqrt(2), 1.0);
+            double mass = (1 + weight) * Mass(r) - weight * Mass(r / ratio);
+            return (r > 0 ? mass / (area * Math.Pow(r, d)) : 0, (1 + weight) * Blob(r) - weight * Blob(r / ratio) / Math.Pow(ratio, d));
+        }
+
         return kind switch
         {
             "Newtonian" => (RadialProfile.Field((-3 * Kernels.Newtonian()).Mollify(Mollifiers.Gaussian(), Delta, d)), r => (r > 0 ? -3 * Mass(r) / (area * Math.Pow(r, d)) : 0, -3 * Blob(r))),
+            "order 4" => (RadialProfile.Field(Kernels.Newtonian().Mollify(Mollifiers.OfOrder(4), Delta, d)), FourthOrder),
             "Gaussian" => (RadialProfile.Field(Kernels.Gaussian(0.5).Mollify(Mollifiers.Gaussian(), Delta, d)), r => (-2 * Wide(r) / spread, (4 * r * r / spread - 2 * d) * Wide(r) / spread)),
             "blobs" => (RadialProfile.Blobs(Mollifiers.Gaussian().In(d), Delta), r => (0, Blob(r))),
             "bare Newtonian" => (RadialProfile.Field(Kernels.Newtonian(), d, 0), r => (r > 0 ? 1 / (area * Math.Pow(r, d)) : 0, 0)),

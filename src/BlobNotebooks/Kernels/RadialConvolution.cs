@@ -15,7 +15,7 @@ internal sealed class RadialConvolution(KernelTerm term, BlobShape shape, double
     private readonly double r = radius / width;
 
     // Far out, the flux form of the Laplacian cancels like r/width, and ΔK ∗ ψ is integrated beside it.
-    private bool IsFar => r > 2 * shape.Extent;
+    private bool IsFar => r > 1.2 * shape.Extent + LogarithmicBelow;
 
     public RadialValues Evaluate()
     {

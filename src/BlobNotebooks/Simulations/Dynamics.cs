@@ -14,7 +14,7 @@ internal sealed class Dynamics(Model model, Summer summer) : IOdeSystem
 
     public int CoupledSize => model.Dimension * count;
 
-    public int Evaluations { get; private set; }
+    public Summer Summer => summer;
 
     /// <summary>Sets the points to move. In the particle method, those that coincide now stay together.</summary>
     public void Prepare(double[] positions, double[] particleMasses, int pointCount)
@@ -28,7 +28,6 @@ internal sealed class Dynamics(Model model, Summer summer) : IOdeSystem
 
     public void Rate(double[] state, double[] rate, bool isForTracersOnly)
     {
-        Evaluations++;
         if (coincidence is not null)
         {
             Array.Copy(state, united, CoupledSize);

@@ -35,6 +35,8 @@ internal sealed class Model
             return;
         }
 
+        if (settings.Summation == SummationMethod.Mesh)
+            throw new InvalidOperationException("SummationMethod.Mesh needs a mollifier: the particle method's kernel is not smooth enough for a mesh.");
         Origin = kernel.NearOrigin(d);
         Encounter = Origin.Factor <= 0 || Origin.Exponent >= 2 ? Encounter.None : Origin.Exponent <= 1 ? Encounter.Collision : Encounter.Merger;
         WhyNoDivergence = Origin.Exponent <= 2 - d
@@ -68,7 +70,9 @@ internal sealed class Model
     /// <summary>Why the divergence and the density are undefined, or null if they are defined.</summary>
     public string? WhyNoDivergence { get; }
 
-    public Summer CreateSummer(RadialProfile profile, Team? team = null) => new(profile, team ?? Settings.CreateTeam());
+    /// <summary>A summer for evaluations outside a run, where no step's tolerance says how accurate they need be.</summary>
+    public Summer CreateSummer(RadialProfile profile) =>
+        new(profile, Settings.Summation, Settings.SummationTolerance ?? MeshCalibration.TightestTolerance, Settings.CreateTeam());
 
     /// <summary>½ Σᵢⱼ mᵢ mⱼ K_δ(xᵢ − xⱼ). The particle method leaves out the pairs that coincided at the start.</summary>
     public double Energy(Particles now, Particles initial)
@@ -84,7 +88,9 @@ internal sealed class Model
     {
         int count = particles.Count + points.Length / Dimension;
         var sums = new double[(Dimension + 1) * count];
-        CreateSummer(profile).Evaluate(Points.Join(particles.Coordinates, points, Dimension), particles.Masses, count, sums, points.Length > 0);
+        Summer summer = CreateSummer(profile);
+        summer.Evaluate(Points.Join(particles.Coordinates, points, Dimension), particles.Masses, count, sums, points.Length > 0);
+        summer.RequireNoRefusal();
         return sums[(Dimension * count + (points.Length > 0 ? particles.Count : 0))..];
     }
 }

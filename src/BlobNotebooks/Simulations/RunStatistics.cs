@@ -3,10 +3,10 @@ namespace BlobNotebooks;
 /// <summary>The work that a run took.</summary>
 public sealed class RunStatistics
 {
-    internal RunStatistics(StepControl control, int fieldEvaluations, TimeSpan elapsed)
+    internal RunStatistics(StepControl control, int directEvaluations, int meshEvaluations, TimeSpan elapsed)
     {
         (Steps, RejectedSteps, StabilisedSteps) = (control.Steps, control.RejectedSteps, control.StabilisedSteps);
-        FieldEvaluations = fieldEvaluations;
+        (DirectEvaluations, MeshEvaluations) = (directEvaluations, meshEvaluations);
         Elapsed = elapsed;
     }
 
@@ -20,12 +20,19 @@ public sealed class RunStatistics
     public int StabilisedSteps { get; }
 
     /// <summary>The evaluations of the velocity field, which are nearly all of the cost.</summary>
-    public int FieldEvaluations { get; }
+    public int FieldEvaluations => DirectEvaluations + MeshEvaluations;
+
+    /// <summary>How many of them summed all pairs.</summary>
+    public int DirectEvaluations { get; }
+
+    /// <summary>How many of them used a mesh.</summary>
+    public int MeshEvaluations { get; }
 
     /// <summary>The wall-clock time.</summary>
     public TimeSpan Elapsed { get; }
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{Text.Count(Steps)} steps ({Text.Count(StabilisedSteps)} stabilised, {Text.Count(RejectedSteps)} more rejected), {Text.Count(FieldEvaluations)} field evaluations";
+        $"{Text.Count(Steps)} steps ({Text.Count(StabilisedSteps)} stabilised, {Text.Count(RejectedSteps)} more rejected), "
+        + $"{Text.Count(FieldEvaluations)} field evaluations ({(MeshEvaluations == 0 ? "all direct" : $"{Text.Count(MeshEvaluations)} on a mesh")})";
 }

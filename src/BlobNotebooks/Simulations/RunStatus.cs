@@ -14,6 +14,9 @@ public enum StopReason
 
     /// <summary>No step could meet the tolerance and keep the solution finite.</summary>
     StepTooSmall,
+
+    /// <summary>The cloud outgrew the memory for the mesh that was asked for.</summary>
+    MeshTooLarge,
 }
 
 /// <summary>Why and when a run stopped.</summary>
@@ -44,6 +47,7 @@ public sealed class RunStatus
         {
             StopReason.Collision => "Stopped by a collision",
             StopReason.StepTooSmall => "Stopped because the step became too small",
+            StopReason.MeshTooLarge => "Stopped",
             _ => Reason.ToString(),
         };
         return $"{what} at t = {Text.Short(Time, 7)}{(Detail == "" ? "" : ": ")}{Detail}";

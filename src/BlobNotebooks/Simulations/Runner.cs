@@ -30,10 +30,10 @@ internal sealed class Runner
         (snapshots, earlier) = ([.. previous?.Snapshots ?? []], previous?.Statistics);
         pending = new(start.PendingTimes.Where(t => snapshots.Count == 0 || !Times.AreSame(t, snapshots[^1].Time)));
         RequireRoom(pending.Count, start.State.Length);
-        tolerance = settings.Tolerance ?? Settings.DefaultTolerance;
+        tolerance = settings.StepTolerance;
         count = start.State.Length / (simulation.Dimension + 1);
         team = settings.CreateTeam();
-        dynamics = new(model, model.CreateSummer(model.Field, team));
+        dynamics = new(model, new(model.Field, settings.Summation, settings.MeshTolerance, team));
         dynamics.Prepare(model.Encounter == Encounter.Merger ? start.State : InitialState(simulation), Masses, count);
         integrator = new(dynamics, settings.Stepper, tolerance, start.Time, [.. start.State], start.Control);
         watch = model.Encounter == Encounter.None ? null : new(simulation.Dimension, Masses, count);
@@ -75,6 +75,7 @@ internal sealed class Runner
             // The snapshot at t = 0 is always kept, so only later evaluations can be broken off.
             team.Cancellation = snapshots.Count > 0 ? cancellationToken : default;
             integrator.Start();
+            dynamics.Summer.RequireNoRefusal();
             team.Cancellation = cancellationToken;
             while (pending.TryPeek(out double until))
             {
@@ -121,6 +122,8 @@ internal sealed class Runner
 
         if (integrator.Step(until, longest) && !HasStalled())
             return null;
+        if (dynamics.Summer.Refusal is { } refusal)
+            return new(StopReason.MeshTooLarge, integrator.Time, refusal);
         return collision ?? new(StopReason.StepTooSmall, integrator.Time, simulation.Settings.Stepper.FixedStep is null
             ? "the solution or its velocity is no longer finite and smooth"
             : "the fixed step is unstable, and the solution is no longer finite");
@@ -150,6 +153,10 @@ internal sealed class Runner
         simulation,
         snapshots,
         status,
-        new(integrator.Control, (earlier?.FieldEvaluations ?? 0) + dynamics.Evaluations, (earlier?.Elapsed ?? TimeSpan.Zero) + clock.Elapsed),
+        new(
+            integrator.Control,
+            (earlier?.DirectEvaluations ?? 0) + dynamics.Summer.DirectEvaluations,
+            (earlier?.MeshEvaluations ?? 0) + dynamics.Summer.MeshEvaluations,
+            (earlier?.Elapsed ?? TimeSpan.Zero) + clock.Elapsed),
         new(integrator.Time, [.. integrator.State], integrator.Control, [.. pending]));
 }

@@ -33,6 +33,16 @@ internal sealed record Settings(int Dimension)
 
     public Stepper Stepper { get; init; } = Steppers.Auto();
 
+    public SummationMethod Summation { get; init; }
+
+    public double? SummationTolerance { get; init; }
+
+    /// <summary>A mesh's error is noise to the stepper, so a looser mesh loosens the default too.</summary>
+    public double StepTolerance => Tolerance ?? Math.Max(DefaultTolerance, SummationTolerance ?? 0);
+
+    /// <summary>The error that a mesh may make in a run: far below the steps', or no mesh at all if it cannot reach theirs.</summary>
+    public double MeshTolerance => SummationTolerance ?? Math.Min(StepTolerance, Math.Clamp(StepTolerance / 100, MeshCalibration.TightestTolerance, 1e-6));
+
     public int? Threads { get; init; }
 
     /// <summary>δ, or null if there is no mollifier or nothing yet to set it.</summary>

@@ -18,8 +18,10 @@ internal static class SettingsSummary
         yield return ("method", settings.MethodName + DeltaRule(settings));
         if (settings.Tracers.Length > 0)
             yield return ("tracers", Text.Count(settings.Tracers.Length / settings.Dimension));
+        if (settings.Summation != SummationMethod.Auto || settings.SummationTolerance is not null)
+            yield return ("summation", settings.Summation + (settings.SummationTolerance is { } tolerance ? $", tolerance {Text.Short(tolerance)}" : ""));
         yield return ("time stepping", settings.Stepper.FixedStep is null
-            ? $"{settings.Stepper.Kind}, tolerance {Text.Short(settings.Tolerance ?? Settings.DefaultTolerance)}"
+            ? $"{settings.Stepper.Kind}, tolerance {Text.Short(settings.StepTolerance)}"
             : settings.Stepper.Expression);
     }
 

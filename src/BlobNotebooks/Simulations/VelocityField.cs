@@ -35,6 +35,7 @@ public sealed class VelocityField
         {
             dynamics.Prepare(positions, particles.Masses, count);
             dynamics.Rate(positions, rate, isForTracersOnly: points is not null);
+            dynamics.Summer.RequireNoRefusal();
         }
 
         for (int i = d * count; i < rate.Length; i++)

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace BlobNotebooks;
 
 /// <summary>What lies beyond a profile's <see cref="RadialProfile.Reach"/>.</summary>
@@ -16,7 +18,8 @@ internal enum FarField
 /// </summary>
 internal sealed class RadialProfile
 {
-    private readonly Lazy<RadialTable> table;
+    private Lazy<RadialTable> table;
+    private readonly ConcurrentDictionary<double, MeshDesign?> meshDesigns = new();
 
     public RadialProfile(int dimension, double delta, Func<double, (double Force, double Scalar)> at)
     {
@@ -87,6 +90,12 @@ internal sealed class RadialProfile
         Beyond = FarField.Zero,
         Smoothing = blob,
     };
+
+    /// <summary>The mesh that reaches a tolerance, or null if there is none.</summary>
+    public MeshDesign? MeshDesign(double tolerance) => meshDesigns.GetOrAdd(tolerance, static (wanted, profile) => MeshCalibration.Find(profile, wanted), this);
+
+    /// <summary>The same two functions on a line, unscaled.</summary>
+    public RadialProfile AlongLine() => new(1, Delta, At) { table = table };
 
     // c if K' = c r^(1−d).
     private static double? FarFactor(InteractionKernel kernel, int dimension) =>

@@ -2,19 +2,13 @@ using System.Runtime.ExceptionServices;
 
 namespace BlobNotebooks;
 
-/// <summary>Numbered tasks that a <see cref="Team"/> shares out.</summary>
-internal interface ITasks
-{
-    void Run(int task);
-}
-
 /// <summary>
-/// Runs tasks on the caller and on pool threads, starting them in order. Unlike <see cref="Parallel"/> it allocates
+/// Runs numbered tasks on the caller and on pool threads, starting them in order. Unlike <see cref="Parallel"/> it allocates
 /// nothing, and the caller never waits for a helper that has not begun.
 /// </summary>
 internal sealed class Team(int threads) : IThreadPoolWorkItem
 {
-    private ITasks? tasks;
+    private Action<int>? tasks;
     private ExceptionDispatchInfo? failure;
 
     // The number of tasks in the high half and the next one in the low half, so that one exchange takes a task.
@@ -27,7 +21,7 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
     /// <summary>Whether the remaining tasks are being skipped.</summary>
     public bool HasFailed => Volatile.Read(ref failure) is not null;
 
-    public void Run(ITasks work, int count, bool isWorthSharing = true)
+    public void Run(Action<int> work, int count, bool isWorthSharing = true)
     {
         (tasks, failure, unfinished) = (work, null, count);
         Interlocked.Exchange(ref ticket, (long)count << 32);
@@ -60,7 +54,7 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
                 if (!HasFailed)
                 {
                     Cancellation.ThrowIfCancellationRequested();
-                    tasks!.Run((int)seen);
+                    tasks!((int)seen);
                 }
             }
             catch (Exception exception)

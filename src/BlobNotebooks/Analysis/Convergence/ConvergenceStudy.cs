@@ -87,10 +87,12 @@ internal sealed class ConvergenceStudy
     }
 
     // The values with an error of about one unit in the last place, whose norm is the level of rounding.
-    private static Quantities Rounded(Quantities exact)
+    // A forced mesh cannot give way to the direct sum, so its tightest tolerance is the level.
+    private Quantities Rounded(Quantities exact)
     {
+        double level = simulation.Settings.Summation == SummationMethod.Mesh ? MeshCalibration.TightestTolerance : 4e-16;
         var random = new MersenneTwister(1, threadSafe: false);
-        Column Blur(IReadOnlyList<double> values) => new([.. values.Select(value => value * (1 + 4e-16 * random.NextDouble()))]);
+        Column Blur(IReadOnlyList<double> values) => new([.. values.Select(value => value * (1 + level * random.NextDouble()))]);
         return exact with
         {
             Position = [.. exact.Position.Select(Blur)],

@@ -18,7 +18,7 @@ internal static class StudyGrids
                 : "Particles given directly have no grid to refine, so they have no convergence study: use WithInitialDensity.");
         }
 
-        Simulation[] grids = [.. sorted.Select(h => new Simulation(settings with { Spacing = h, Stepper = Steppers.DormandPrince() }))];
+        Simulation[] grids = [.. sorted.Select(h => new Simulation(settings with { Spacing = h, Stepper = Steppers.DormandPrince(), SummationTolerance = null }))];
         _ = grids[0].Model;
         return grids;
     }

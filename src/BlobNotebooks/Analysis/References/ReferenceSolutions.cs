@@ -29,6 +29,7 @@ public static class ReferenceSolutions
             Mollifier = settings.Mollifier ?? Mollifiers.OfOrder(4),
             FixedDelta = settings.Mollifier is null ? null : settings.FixedDelta,
             Jitter = default,
+            SummationTolerance = null,
             Stepper = Steppers.DormandPrince(),
             Tolerance = Math.Min(settings.Tolerance ?? 1, 1e-12),
         }));

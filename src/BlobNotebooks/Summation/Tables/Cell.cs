@@ -11,13 +11,16 @@ internal sealed class Cell
     public const ulong Mantissa = (1UL << 52) - 1, One = 1023UL << 52;
 
     /// <summary>The most coefficients that the loops evaluate for one function.</summary>
-    public const int MostTerms = 12;
+    public const int MostTerms = 22;
 
     /// <summary>The bits of mantissa in the index of the widest and the narrowest cells.</summary>
-    public const int CoarsestBits = 2, FinestBits = 38;
+    public const int CoarsestBits = 0, FinestBits = 38;
 
-    private const int Degree = 20;
-    private const double Tolerance = 3e-14;
+    /// <summary>The most roughness that is put down to rounding without a closer look.</summary>
+    public const double NoiseLevel = 2e-12;
+
+    private const int Degree = 28;
+    private const double Tolerance = 5e-14;
     private static readonly double[] Nodes = Chebyshev.Nodes(Degree);
     private static readonly double[][] Transform = Chebyshev.Transform(Degree);
 
@@ -32,9 +35,12 @@ internal sealed class Cell
         Floor = floor;
         Size = Math.Max(floor, values.Max(value => Math.Max(Math.Abs(value.Force), Math.Abs(value.Scalar)))) + 1e-290;
         Roughness = Tail(Degree - 2);
+
+        // Terms that would only fit the function's rounding are left out.
+        double tolerance = Math.Max(Tolerance, Math.Min(10 * Roughness, NoiseLevel));
         Terms = 2;
-        while (Terms <= MostTerms && Tail(Terms) > Tolerance)
-            Terms += 2;
+        while (Terms <= MostTerms && Tail(Terms) > tolerance)
+            Terms++;
     }
 
     public double Floor { get; }
@@ -45,7 +51,7 @@ internal sealed class Cell
     /// <summary>Whether the series is as good as the function itself, so that narrower cells can be fitted to the series.</summary>
     public bool IsResolved { get; set; }
 
-    /// <summary>The even number of terms that meets the tolerance; above <see cref="MostTerms"/> if none does.</summary>
+    /// <summary>The number of terms that meets the tolerance; above <see cref="MostTerms"/> if none does.</summary>
     public int Terms { get; }
 
     public bool FitsLoops => IsResolved && Terms <= MostTerms;

@@ -3,38 +3,11 @@ using System.Runtime.Intrinsics;
 
 namespace BlobNotebooks;
 
-/// <summary>
-/// As many successive cells as a vector has lanes, with each coefficient of all of them in one vector.
-/// A permutation then picks every lane's coefficient, where a gather would take many times as long.
-/// </summary>
-internal sealed unsafe class Window
-{
-    private readonly AlignedBuffer coefficients;
-
-    public Window(RadialTable table, long first, int bits, int lanes)
-    {
-        Cell[] cells = [.. Enumerable.Range(0, lanes).Select(k => table.CellAt(first + k, bits))];
-        Bits = bits;
-        Terms = cells.All(cell => cell.FitsLoops) ? cells.Max(cell => cell.Terms) : 0;
-        coefficients = new(2 * Terms * lanes);
-        Coefficients = coefficients.Start;
-        for (int k = 0; k < lanes && Terms > 0; k++)
-            cells[k].WritePowers(Terms, coefficients.Span[(int)((first + k) % lanes)..], lanes);
-    }
-
-    public int Bits { get; }
-
-    /// <summary>The number of terms, or 0 if some cell needs more than the loops evaluate.</summary>
-    public int Terms { get; }
-
-    public double* Coefficients { get; }
-}
-
 /// <summary>The cells of a table, laid out for the loops and found by a plain index for the distances that runs meet.</summary>
 internal sealed unsafe class PolynomialCache(RadialTable table)
 {
     private const int Octaves = 192;
-    private const int FinestWindowBits = 6, PairBits = 3;
+    private const int FinestWindowBits = 6, PairBits = 3, PairTerms = 12;
 
     // The exponent bits of the smallest s that is cached: 1 with a mollifier, and 2^(−128) without.
     private readonly long firstOctave = table.Shift > 0 ? 1023 : 1023 - 128;
@@ -61,8 +34,12 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
         long slot = first - (firstOctave << bits);
         if ((ulong)slot >= (ulong)Octaves << bits)
             return null;
-        Window window = windows[8 * lanes + bits]?[slot] ?? AddWindow(first, bits, lanes, slot);
-        return window.Terms > 0 ? window : null;
+
+        // A window of whole octaves holds only those that the block needs, as the others may lie very far out.
+        int count = bits == 0 ? (int)(last - first) + 1 : lanes;
+        slot = bits == 0 ? 8 * slot + count - 1 : slot;
+        Window window = windows[8 * lanes + bits]?[slot] ?? AddWindow(first, count, bits, lanes, slot);
+        return window.FitsLoops ? window : null;
     }
 
     /// <summary>Replaces squared distances by F, and writes L beside them, looking up each pair's cell on its own.</summary>
@@ -76,7 +53,7 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
         {
             double s = double.MultiplyAddEstimate(stretch, forces[k], shift);
             long slot = Cell.IndexOf(s, PairBits) - offset;
-            if ((ulong)slot >= (ulong)cached.Length || (cached[slot] ?? AddRow(slot)) is not { Length: 2 * Cell.MostTerms } row)
+            if ((ulong)slot >= (ulong)cached.Length || (cached[slot] ?? AddRow(slot)) is not { Length: 2 * PairTerms } row)
             {
                 (forces[k], scalars[k]) = table.Evaluate(forces[k]);
                 continue;
@@ -96,18 +73,18 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
     }
 
     // Threads may race to fill a slot. The first stays, since another thread may already hold its address.
-    private Window AddWindow(long first, int bits, int lanes, long slot)
+    private Window AddWindow(long first, int count, int bits, int lanes, long slot)
     {
-        Window?[] level = LazyInitializer.EnsureInitialized(ref windows[8 * lanes + bits], () => new Window?[Octaves << bits]);
-        return LazyInitializer.EnsureInitialized(ref level[slot], () => new(table, first, bits, lanes));
+        Window?[] level = LazyInitializer.EnsureInitialized(ref windows[8 * lanes + bits], () => new Window?[Octaves << Math.Max(bits, 3)]);
+        return LazyInitializer.EnsureInitialized(ref level[slot], () => new(table, first, count, bits, lanes));
     }
 
     private double[] AddRow(long slot)
     {
         Cell cell = table.CellAt(slot + (firstOctave << PairBits), PairBits);
-        double[] row = cell.FitsLoops ? new double[2 * Cell.MostTerms] : [];
-        if (cell.FitsLoops)
-            cell.WritePowers(Cell.MostTerms, row, 1);
+        double[] row = cell.FitsLoops && cell.Terms <= PairTerms ? new double[2 * PairTerms] : [];
+        if (row.Length > 0)
+            cell.WritePowers(PairTerms, row, 1);
         Volatile.Write(ref rows[slot], row);
         return row;
     }

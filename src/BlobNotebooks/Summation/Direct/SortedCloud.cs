@@ -5,7 +5,7 @@ namespace BlobNotebooks;
 
 /// <summary>
 /// Points in the order of a k-d tree, so that each leaf of 8 and each tile of 64 is compact. They are stored in groups
-/// of one vector's width: each coordinate, the mass, then each component of the vector sum and the scalar sum.
+/// of one vector's width: each coordinate, the mass, then the negated vector sum and the scalar sum.
 /// The order depends on the positions alone, so a resumed run repeats the same arithmetic.
 /// </summary>
 internal sealed unsafe class SortedCloud(int dimension, int lanes)
@@ -69,7 +69,7 @@ internal sealed unsafe class SortedCloud(int dimension, int lanes)
         {
             double* slot = Slot(k);
             for (int component = 0; component <= dimension; component++)
-                sums[component * stride + (int)points[k][3]] = scale * slot[(dimension + 1 + component) * lanes];
+                sums[component * stride + (int)points[k][3]] = (component < dimension ? -scale : scale) * slot[(dimension + 1 + component) * lanes];
         }
     }
 

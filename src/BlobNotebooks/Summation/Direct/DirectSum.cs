@@ -5,13 +5,14 @@ namespace BlobNotebooks;
 /// The sources are cut into chunks by their count alone. Pairs of chunks are taken in the rounds of a tournament,
 /// and each waits until both its chunks have played the round before, so every sum is added up in one fixed order.
 /// </remarks>
-internal sealed class DirectSum : ITasks
+internal sealed class DirectSum
 {
     private const int MostChunks = 255;
     private const double FewestPairsToShare = 100_000;
 
     private readonly RadialProfile profile;
     private readonly Team team;
+    private readonly Action<int> play;
     private readonly ChunkPairs pairs;
     private readonly SortedCloud sources, targets;
     private readonly List<Chunk> sourceChunks = [], targetChunks = [];
@@ -21,6 +22,7 @@ internal sealed class DirectSum : ITasks
     {
         this.profile = profile;
         this.team = team;
+        play = Play;
         pairs = ChunkPairs.For(profile, isWide ?? WideLanes.IsSupported);
         sources = new(profile.Dimension, pairs.Lanes);
         targets = new(profile.Dimension, pairs.Lanes);
@@ -37,12 +39,29 @@ internal sealed class DirectSum : ITasks
         Load(sources, sourceChunks, positions, count, 0, masses.Length, masses);
         Load(targets, targetChunks, positions, count, masses.Length, count - masses.Length, masses);
         Array.Clear(roundsPlayed);
-        team.Run(this, targetChunks.Count + (isForTargetsOnly ? 0 : Matches), (double)masses.Length * count > FewestPairsToShare);
+        team.Run(play, targetChunks.Count + (isForTargetsOnly ? 0 : Matches), (double)masses.Length * count > FewestPairsToShare);
         sources.Unload(sums, count, profile.Scale);
         targets.Unload(sums, count, profile.Scale);
     }
 
-    void ITasks.Run(int task)
+    private static void Load(SortedCloud cloud, List<Chunk> chunks, double[] positions, int stride, int first, int count, double[] masses)
+    {
+        cloud.Load(positions, stride, first, count, masses);
+
+        // Eight tiles stay in the first-level cache; small clouds take fewer, to leave each thread some chunks.
+        int tiles = Math.Max(Math.Clamp(cloud.TileCount / 10, 1, 8), (cloud.TileCount + MostChunks - 1) / MostChunks);
+        chunks.Clear();
+        for (int start = 0; start < cloud.TileCount; start += tiles)
+        {
+            int end = Math.Min(start + tiles, cloud.TileCount);
+            Box box = Box.Empty;
+            foreach (Box tile in cloud.Tiles.AsSpan(start..end))
+                box = box.Join(tile);
+            chunks.Add(new(cloud, start, end, box));
+        }
+    }
+
+    private void Play(int task)
     {
         if (task < targetChunks.Count)
         {
@@ -65,22 +84,5 @@ internal sealed class DirectSum : ITasks
         Volatile.Write(ref roundsPlayed[home], round + 1);
         if (away != home)
             Volatile.Write(ref roundsPlayed[away], round + 1);
-    }
-
-    private static void Load(SortedCloud cloud, List<Chunk> chunks, double[] positions, int stride, int first, int count, double[] masses)
-    {
-        cloud.Load(positions, stride, first, count, masses);
-
-        // Four tiles stay in the first-level cache; small clouds take fewer, to leave each thread some chunks.
-        int tiles = Math.Max(Math.Clamp(cloud.TileCount / 10, 1, 4), (cloud.TileCount + MostChunks - 1) / MostChunks);
-        chunks.Clear();
-        for (int start = 0; start < cloud.TileCount; start += tiles)
-        {
-            int end = Math.Min(start + tiles, cloud.TileCount);
-            Box box = Box.Empty;
-            foreach (Box tile in cloud.Tiles.AsSpan(start..end))
-                box = box.Join(tile);
-            chunks.Add(new(cloud, start, end, box));
-        }
     }
 }

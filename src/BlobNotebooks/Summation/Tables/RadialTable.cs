@@ -58,8 +58,8 @@ internal sealed class RadialTable
         // Rounding in the function does not fall with the width. A kink does not either, but spoils only one half.
         cell.IsResolved = !(cell.Roughness > 1e-14)
             || bits == Cell.FinestBits
-            || (cell.Roughness < 2e-12 && IsNoBetter(cell))
-            || (bits % 8 == 0 && cell.Roughness < 1e-3 && IsNoBetter(cell) && IsNoBetter(Fit(index ^ 1, bits)));
+            || (cell.Roughness < Cell.NoiseLevel && IsNoBetter(cell))
+            || (bits > 0 && bits % 8 == 0 && cell.Roughness < 1e-3 && IsNoBetter(cell) && IsNoBetter(Fit(index ^ 1, bits)));
         return cell;
     }
 

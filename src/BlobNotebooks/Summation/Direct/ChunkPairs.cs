@@ -32,8 +32,14 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
     where TV : unmanaged, ILanes<TV>
     where TDimension : struct, IConstant
 {
+    // Above this, halving a block saves more in terms than it costs in look-ups.
+    private const int ManyTerms = 13;
+    private const int RowSums = 4 * LeafSize / 2;
+
     private readonly RadialTable table = profile.Table;
-    private readonly double squaredReach = Math.Max(profile.Reach * profile.Reach, 1e-200);
+    private readonly double squaredReach = Math.Max(profile.Reach * profile.Reach, 1e-140);
+
+    private readonly PlaneBlobs<TV>? closedForm = PlaneBlobs<TV>.Serves(profile) ? new(profile.Delta) : null;
 
     public override int Lanes => TV.Count;
 
@@ -41,20 +47,24 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
 
     public override void Add(in Chunk rows, in Chunk columns)
     {
-        if (profile.Beyond == FarField.Zero && rows.Box.NearestSquared(columns.Box) > squaredReach)
+        bool isAllFar = rows.Box.NearestSquared(columns.Box) > squaredReach;
+        if (isAllFar && profile.Beyond == FarField.Zero)
             return;
         if (rows.Cloud == columns.Cloud)
-            Add<One>(rows, columns);
+            Add<One>(rows, columns, isAllFar);
         else
-            Add<Zero>(rows, columns);
+            Add<Zero>(rows, columns, isAllFar);
     }
 
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add<TMutual>(in Chunk rows, in Chunk columns)
+    private void Add<TMutual>(in Chunk rows, in Chunk columns, bool isAllFar)
         where TMutual : struct, IConstant
     {
-        byte* scratch = stackalloc byte[4 * LeafSize * sizeof(TV) + 64];
-        var rowSums = (TV*)(((nuint)scratch + 63) & ~(nuint)63);
+        // The rows' running sums, and behind them F and L for one leaf and one tile.
+        byte* scratch = stackalloc byte[RowSums * sizeof(Twin<TV>) + 2 * LeafSize * TileSize * sizeof(double) + 64];
+        var rowSums = (Twin<TV>*)(((nuint)scratch + 63) & ~(nuint)63);
+        new Span<Twin<TV>>(rowSums, RowSums).Clear();
         SortedCloud cloud = columns.Cloud;
         bool isDiagonal = TMutual.Value == 1 && rows.FirstTile == columns.FirstTile;
         for (int leaf = rows.FirstTile * LeavesPerTile, endLeaf = columns.EndLeaf; leaf < rows.EndLeaf; leaf++)
@@ -68,7 +78,7 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
                 AddNear<Zero>(row, rowSums, box, cloud, leaf, leaf + 1, box);
             while (next < endLeaf)
             {
-                int tile = next / LeavesPerTile;
+                int tile = isAllFar ? columns.EndTile : next / LeavesPerTile;
                 while (tile < columns.EndTile && box.NearestSquared(cloud.Tiles[tile]) > squaredReach)
                     tile++;
                 bool isFar = tile > next / LeavesPerTile;
@@ -84,38 +94,35 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
         }
     }
 
-    // One window for all the leaves if there is one; otherwise for each half, down to pair-by-pair look-ups.
+    // Distances, then F and L, then the sums: three short loops keep more in flight than one long one.
+    // One window serves all the leaves if it can; otherwise each half tries, down to looking up pair by pair.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddNear<TMutual>(double* row, TV* rowSums, in Box box, SortedCloud cloud, int first, int end, in Box around)
+    private void AddNear<TMutual>(double* row, Twin<TV>* rowSums, in Box box, SortedCloud cloud, int first, int end, in Box around)
         where TMutual : struct, IConstant
     {
-        double* columns = cloud.Data + (long)first * LeafLength;
-        if (table.Polynomials.WindowOver(box.NearestSquared(around), box.FarthestSquared(around), TV.Count) is { } window)
+        int leaves = end - first, pairs = leaves * LeafSize * LeafSize;
+        Window? window = closedForm is null ? table.Polynomials.WindowOver(box.NearestSquared(around), box.FarthestSquared(around), TV.Count) : null;
+        if (closedForm is null && (window is null ? leaves > 1 : window.Terms > ManyTerms && leaves > 2))
         {
-            PairLoop<TV, TDimension>.Add<WindowPairs<TV>, TMutual>(row, rowSums, columns, end - first, new(table, window));
-        }
-        else if (end - first == 1)
-        {
-            AddEach<TMutual>(row, rowSums, columns);
-        }
-        else
-        {
-            int middle = (first + end) / 2;
+            int middle = first + leaves / 2;
             AddNear<TMutual>(row, rowSums, box, cloud, first, middle, Around(cloud, first, middle));
             AddNear<TMutual>(row, rowSums, box, cloud, middle, end, Around(cloud, middle, end));
+            return;
         }
-    }
 
-    [SkipLocalsInit]
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddEach<TMutual>(double* row, TV* rowSums, double* columns)
-        where TMutual : struct, IConstant
-    {
-        const int Pairs = LeafSize * LeafSize;
-        double* forces = stackalloc double[2 * Pairs];
-        PairLoop<TV, TDimension>.WriteDistances(row, columns, 1, forces);
-        table.Polynomials.EvaluateEach(forces, forces + Pairs, Pairs);
-        PairLoop<TV, TDimension>.Add<StoredPairs<TV>, TMutual>(row, rowSums, columns, 1, new(forces, forces + Pairs));
+        double* columns = cloud.Data + (long)first * LeafLength, forces = (double*)(rowSums + RowSums), scalars = forces + pairs;
+        PairLoop<TV, TDimension>.WriteDistances(row, columns, leaves, forces);
+        if (closedForm is not null)
+        {
+            PairLoop<TV, TDimension>.Add<PlaneBlobs<TV>.Pairs, TMutual>(row, rowSums, columns, leaves, closedForm.Evaluate(forces, scalars, pairs));
+            return;
+        }
+
+        if (window is null)
+            table.Polynomials.EvaluateEach(forces, scalars, pairs);
+        else
+            window.Evaluate<TV>(forces, scalars, pairs);
+        PairLoop<TV, TDimension>.Add<StoredPairs<TV>, TMutual>(row, rowSums, columns, leaves, new(forces, scalars));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
