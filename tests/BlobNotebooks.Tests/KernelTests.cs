@@ -47,8 +47,8 @@ public class KernelTests
         Mollifier[] mollifiers =
         [
             Mollifiers.BealeMajda(6),
-            Mollifiers.Custom(d, r => Math.Pow(1 - r * r, 2), 1),
-            Mollifiers.Custom(d, r => Math.Exp(1 / (r * r - 1)), 1).RaiseOrder(),
+            Mollifiers.Custom(d, r => Math.Pow(1 - r * r, 2), 1).RaiseOrder(),
+            Mollifiers.Custom(d, r => Math.Exp(1 / (r * r - 1)), 1),
             Mollifiers.Custom(d, r => Math.Pow(1 - r, 2), 1),
         ];
         foreach (Mollifier mollifier in mollifiers)

@@ -88,7 +88,7 @@ public class MeshSumTests
         Solution auto = simulation.Run(0.5), direct = simulation.WithSummation(SummationMethod.Direct).Run(0.5);
         Assert.Equal((0, 0), (auto.Statistics.DirectEvaluations, direct.Statistics.MeshEvaluations));
         Assert.Equal(direct.Statistics.FieldEvaluations, auto.Statistics.FieldEvaluations);
-        Check.Close(direct.Final.Density, auto.Final.Density, 1e-10);
+        Check.Close(direct.Final.Density, auto.Final.Density, Settings.DefaultTolerance);
         Check.Close(direct.Final.Energy, auto.Final.Energy, 1e-12);
         Assert.Equal(auto.Continue(0.6).Final.Density, simulation.Run(0.5, 0.6).Final.Density);
     }

@@ -40,8 +40,8 @@ internal sealed record Settings(int Dimension)
     /// <summary>A mesh's error is noise to the stepper, so a looser mesh loosens the default too.</summary>
     public double StepTolerance => Tolerance ?? Math.Max(DefaultTolerance, SummationTolerance ?? 0);
 
-    /// <summary>The error that a mesh may make in a run: far below the steps', or no mesh at all if it cannot reach theirs.</summary>
-    public double MeshTolerance => SummationTolerance ?? Math.Min(StepTolerance, Math.Clamp(StepTolerance / 100, MeshCalibration.TightestTolerance, 1e-6));
+    /// <summary>The error that a mesh may make in a run: far below the steps', and ten times below at least, or Auto uses none.</summary>
+    public double MeshTolerance => SummationTolerance ?? (StepTolerance < 1e-11 ? 1e-13 : Math.Clamp(StepTolerance / 100, MeshCalibration.TightestTolerance, 1e-6));
 
     public int? Threads { get; init; }
 

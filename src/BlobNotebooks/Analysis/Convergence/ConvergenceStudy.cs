@@ -73,7 +73,7 @@ internal sealed class ConvergenceStudy
         for (Errors loose = measure(tolerance); ;)
         {
             double smallest = loose.All.Min()!.Value;
-            double tighter = Math.Max(Settings.TightestTolerance, Math.Min(tolerance / Tightening, Negligible * smallest));
+            double tighter = Math.Max(Settings.TightestTolerance, Math.Min(tolerance / Tightening, 10 * Negligible * smallest));
             Errors tight = measure(tighter);
             bool[] differ = [.. tight.All.Zip(loose.All, (a, b) => Math.Abs(a - b ?? 0) > Negligible * a)];
             if (!differ.Contains(true) || tighter == Settings.TightestTolerance)

@@ -31,7 +31,7 @@ public static class ReferenceSolutions
             Jitter = default,
             SummationTolerance = null,
             Stepper = Steppers.DormandPrince(),
-            Tolerance = Math.Min(settings.Tolerance ?? 1, 1e-12),
+            Tolerance = Math.Min(settings.Tolerance ?? 1, settings.Dimension == 1 ? 1e-13 : 1e-11),
         }));
     }
 

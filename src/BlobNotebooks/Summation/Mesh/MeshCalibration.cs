@@ -8,6 +8,9 @@ internal static class MeshCalibration
 {
     public const double TightestTolerance = 1e-12;
 
+    // A steep kernel shows the transforms' rounding at this level, which no spacing lowers.
+    private const double RoundingLevel = 4e-13;
+
     // In units of δ. A mollifier that needs finer is too rough for a mesh to pay.
     private const double WidestSpacing = 1, FinestSpacing = 0.01;
 
@@ -23,41 +26,48 @@ internal static class MeshCalibration
         // The mollifier itself stands for any kink that the kernel has farther out than the line reaches.
         RadialProfile[] lines = [profile.AlongLine(), RadialProfile.Blobs(profile.Smoothing!, profile.Delta).AlongLine()];
 
-        // The axes' errors add up. Below the floor a steep kernel shows the transforms' rounding, which no spacing lowers.
-        double allowed = Math.Max(tolerance / (1.2 * profile.Dimension), 4e-13);
+        // The axes' errors add up.
+        double allowed = Math.Max(tolerance / (1.2 * profile.Dimension), RoundingLevel);
         var window = new MeshWindow(Taps(tolerance), allowed);
-        bool Reaches(double spacing) => lines.All(line => Error(line, new(spacing * profile.Delta, window, tolerance)) <= allowed);
+        bool Serves(double spacing) => lines.All(line => Reaches(line, new(spacing * profile.Delta, window, tolerance), allowed));
         (double good, double bad) = (0.25, WidestSpacing);
-        for (; !Reaches(good); (good, bad) = (good / 2, good))
+        for (; !Serves(good); (good, bad) = (good / 2, good))
         {
             if (good < FinestSpacing)
                 return null;
         }
 
         while (bad > 1.01 * good && Math.Sqrt(good * bad) is var middle)
-            (good, bad) = Reaches(middle) ? (middle, bad) : (good, middle);
+            (good, bad) = Serves(middle) ? (middle, bad) : (good, middle);
         return new(good * profile.Delta, window, tolerance);
     }
 
-    // The largest error over sources at several places in a cell, relative to the largest value near the source.
-    private static double Error(RadialProfile line, MeshDesign design)
+    // Whether the error is allowed for sources at several places in a cell. It is measured against the largest value
+    // so far out, so that a small cloud is served too by a kernel that grows.
+    private static bool Reaches(RadialProfile line, MeshDesign design, double allowed)
     {
         const int Count = 300;
         var mesh = new MeshSum(line, design, new(1));
-        double reach = 6 * line.Delta, worst = 0;
-        double[] sums = new double[2 * Count];
+        double[] sums = new double[2 * Count], offsets = [.. Enumerable.Range(0, Count).Select(k => 6 * line.Delta * (1 - k % 2 * 2) * Math.Pow(k / (double)Count, 2))];
+        (double Force, double Scalar)[] exact = Array.ConvertAll(offsets, x => line.Table.Evaluate(x * x));
+        double[][] expected = [[.. exact.Zip(offsets, (e, x) => e.Force * x)], [.. exact.Select(e => e.Scalar)]];
         foreach (double place in (ReadOnlySpan<double>)[0, 0.25, 0.5, 0.625])
         {
-            double[] x = [.. Enumerable.Range(0, Count).Select(k => place * design.Spacing + reach * (k % 2 == 0 ? 1 : -1) * Math.Pow(k / (double)Count, 2))];
+            double[] x = Array.ConvertAll(offsets, offset => place * design.Spacing + offset);
             Box box = Box.Around(x, 1, Count);
             mesh.Evaluate(x, [1], Count, sums, box, mesh.ShapeFor(box));
-            (double Force, double Scalar)[] exact = [.. x.Select(at => line.Table.Evaluate((at - x[0]) * (at - x[0])) is var (f, l) ? (f * (at - x[0]), l) : default)];
-            worst = Math.Max(worst, Math.Max(Relative(exact.Select(e => e.Force), sums[..Count]), Relative(exact.Select(e => e.Scalar), sums[Count..])));
+            foreach ((int component, double[] values) in expected.Index())
+            {
+                double largest = values.Max(Math.Abs), size = values.Where((_, k) => Math.Abs(offsets[k]) <= line.Delta).Max(Math.Abs);
+                for (int k = 0; k < Count && largest > 0; k++)
+                {
+                    size = Math.Max(size, Math.Abs(values[k]));
+                    if (!(Math.Abs(sums[component * Count + k] - values[k]) <= Math.Max(allowed * size, RoundingLevel * largest)))
+                        return false;
+                }
+            }
         }
 
-        return worst;
+        return true;
     }
-
-    private static double Relative(IEnumerable<double> exact, double[] computed) =>
-        exact.Max(Math.Abs) is > 0 and var size ? exact.Zip(computed, (a, b) => Math.Abs(a - b)).Max() / size : 0;
 }

@@ -14,7 +14,7 @@ internal sealed class Cell
     public const int MostTerms = 22;
 
     /// <summary>The bits of mantissa in the index of the widest and the narrowest cells.</summary>
-    public const int CoarsestBits = 0, FinestBits = 38;
+    public const int CoarsestBits = 0, FinestBits = 22;
 
     /// <summary>The most roughness that is put down to rounding without a closer look.</summary>
     public const double NoiseLevel = 2e-12;

@@ -37,11 +37,14 @@ internal sealed class RadialTable
         if (squaredDistance < 1e-200)
             return (0, ScalarAtOrigin);
         double s = Stretch * squaredDistance + Shift;
-        for (int bits = Cell.CoarsestBits; ; bits++)
+        for (int bits = Cell.CoarsestBits; bits <= Cell.FinestBits; bits++)
         {
             if (CellAt(Cell.IndexOf(s, bits), bits) is { IsResolved: true } cell)
                 return cell.Evaluate(2 * Cell.Place(s, bits));
         }
+
+        // No cell resolves a kink, but few pairs fall this close to one.
+        return profile.At(Math.Sqrt(squaredDistance));
     }
 
     public Cell CellAt(long index, int bits) => cells.GetOrAdd((index, bits), static (key, table) => table.Build(key.Index, key.Bits), this);
@@ -57,7 +60,6 @@ internal sealed class RadialTable
 
         // Rounding in the function does not fall with the width. A kink does not either, but spoils only one half.
         cell.IsResolved = !(cell.Roughness > 1e-14)
-            || bits == Cell.FinestBits
             || (cell.Roughness < Cell.NoiseLevel && IsNoBetter(cell))
             || (bits > 0 && bits % 8 == 0 && cell.Roughness < 1e-3 && IsNoBetter(cell) && IsNoBetter(Fit(index ^ 1, bits)));
         return cell;
