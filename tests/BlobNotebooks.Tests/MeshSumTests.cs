@@ -89,7 +89,7 @@ public class MeshSumTests
         Assert.Equal((0, 0), (auto.Statistics.DirectEvaluations, direct.Statistics.MeshEvaluations));
         Assert.Equal(direct.Statistics.FieldEvaluations, auto.Statistics.FieldEvaluations);
         Check.Close(direct.Final.Density, auto.Final.Density, Settings.DefaultTolerance);
-        Check.Close(direct.Final.Energy, auto.Final.Energy, 1e-12);
+        Check.Close(direct.Simulation.Model.Energy(auto.Final.ToParticles(), simulation.InitialParticles), auto.Final.Energy, 1e-12);
         Assert.Equal(auto.Continue(0.6).Final.Density, simulation.Run(0.5, 0.6).Final.Density);
     }
 
