@@ -32,9 +32,9 @@ internal sealed class PanelGrid(
         {
             frames["scene" + suffix] = new Scene().CopyOf(scene).Set(new { domain = new { x, y } });
 
-            // Labels keep their size as a scene shrinks, so the camera steps back to leave them room.
+            // Labels keep their size as a scene shrinks, so the camera steps back, and turns towards those of the height.
             double distance = cell.X < 330 ? 1.15 : 1.05;
-            frames["scene" + suffix].Set(new { camera = new { eye = Style.Eye(distance) } });
+            frames["scene" + suffix].Set(new { camera = new { eye = Style.Eye(distance), center = new { x = -0.11, y = -0.08 } } });
         }
         else
         {
