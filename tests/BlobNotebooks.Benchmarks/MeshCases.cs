@@ -80,18 +80,26 @@ internal static class MeshCases
         }
     }
 
-    /// <summary>The libraries' transforms alone, with no copying, for the mesh of a million particles at tolerance 1e-6.</summary>
+    /// <summary>The libraries' transforms alone, with no spreading or copying, for the meshes of a million particles.</summary>
     public static void LibraryTransforms()
     {
-        // Four real transforms, each of 1,600 real rows and 2,049 columns; FftFlat takes only powers of two.
-        const int Length = 4096, Lines = 4 * (800 + 2049);
         using var baseline = new Baseline(Cloud.Ball(20_000));
-        var line = new Complex[Length];
-        var flat = new FftFlat.FastFourierTransform(Length);
-        foreach ((string name, Action transform) in new (string, Action)[] { ("FftFlat", () => flat.Forward(line)), ("MathNet", () => Fourier.Forward(line, FourierOptions.NoScaling)) })
+        Cloud cloud = Cloud.Ball(1_000_000);
+        RadialProfile profile = cloud.With(Kernels.Newtonian()).Model.Field;
+        foreach ((double tolerance, double slack) in new[] { (1e-6, 1), (1e-10, 1.8) })
         {
-            (double theirs, double each) = Table.InTurns(baseline.Time, () => Table.Best(transform), 2);
-            Table.Row($"{name}'s transforms alone for that mesh", "", $"{Lines * each / theirs:0.00} × C's time for 20,000", $"{1e6 * each:0} µs a line");
+            MeshShape shape = new MeshSum(profile, profile.MeshDesign(tolerance)!, new(1)).ShapeFor(Box.Around(cloud.Particles.Coordinates, 2, cloud.Particles.Count));
+
+            // Both libraries are quick only for powers of two. There are four real transforms, with two real rows to a line.
+            var line = new Complex[BitOperations.RoundUpToPowerOf2((uint)shape.Period.Outer)];
+            double lines = 4 * (shape.Used.Outer + line.Length) / 2;
+            var flat = new FftFlat.FastFourierTransform(line.Length);
+            foreach ((string name, Action transform) in new (string, Action)[] { ("FftFlat", () => flat.Forward(line)), ("MathNet", () => Fourier.Forward(line, FourierOptions.NoScaling)) })
+            {
+                (double theirs, double each) = Table.InTurns(baseline.Time, () => Table.Best(transform), 2);
+                Table.Row(
+                    $"{name}'s transforms alone, N = 1,000,000, tolerance {tolerance:0e0}", $"({slack} × for the whole sum)", $"{lines * each / theirs:0.00} ×", $"length {line.Length} where ours is {shape.Period.Outer}");
+            }
         }
     }
 }

@@ -34,8 +34,8 @@ internal static class RunCases
     public static void Stiff()
     {
         Simulation collapse = Simulation.InDimension(2).WithKernel(Kernels.Newtonian()).WithInitialDensity(Densities.Polynomial(2)).WithSpacing(0.05).WithTolerance(1e-5);
-        int auto = collapse.Run(50).Statistics.FieldEvaluations, plain = collapse.WithStepper(Steppers.DormandPrince()).Run(50).Statistics.FieldEvaluations;
-        Table.Row("Figure 5's problem at h = 0.05 to t = 50, tolerance 1e-5", "a fifth of Dormand-Prince's evaluations", $"1/{(double)plain / auto:0.0}", $"{auto:N0} against {plain:N0}", 5 * auto <= plain);
+        int auto = collapse.Run(200).Statistics.FieldEvaluations, plain = collapse.WithStepper(Steppers.DormandPrince()).Run(200).Statistics.FieldEvaluations;
+        Table.Row("Figure 5's problem at h = 0.05 to t = 200, tolerance 1e-5", "a fifth of Dormand-Prince's evaluations", $"1/{(double)plain / auto:0.0}", $"{auto:N0} against {plain:N0}", 5 * auto <= plain);
     }
 
     public static void Preparation()

@@ -21,7 +21,7 @@ internal sealed record Blob(BlobShape Shape, int Order, IReadOnlyList<(double We
     public double Moment(int power) => Shape.Moment(power) * Terms.Sum(term => term.Weight * Math.Pow(term.Width, power));
 
     /// <summary>The radius beyond which |ψ| r^d, the mass in a shell, stays below a level.</summary>
-    public double Reach(double level = 1e-16) => Terms.Max(term =>
+    public double Reach(double level = 1e-15) => Terms.Max(term =>
     {
         double step = Shape.Extent / 256, r = Shape.Extent;
         while (!Shape.HasEdge && r > step && Math.Abs(term.Weight * Shape.Value(r - step)) * Geometry.Power(r, Dimension) < level)

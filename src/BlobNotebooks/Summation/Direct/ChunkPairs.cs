@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using static BlobNotebooks.SortedCloud;
 
 namespace BlobNotebooks;
@@ -13,6 +14,9 @@ internal readonly record struct Chunk(SortedCloud Cloud, int FirstTile, int EndT
 internal abstract class ChunkPairs
 {
     public abstract int Lanes { get; }
+
+    /// <summary>AMD's Zen 5 divides a vector in the time of eight multiplications; elsewhere it pays to share a division.</summary>
+    protected bool DividesQuickly { get; } = X86Base.IsSupported && X86Base.CpuId(0, 0).Ecx == 0x444D4163 && (X86Base.CpuId(1, 0).Eax >> 20 & 0xFF) >= 11;
 
     public static ChunkPairs For(RadialProfile profile, bool isWide) => isWide ? For<WideLanes>(profile) : For<PortableLanes>(profile);
 
@@ -34,7 +38,7 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
 {
     // Above this, halving a block saves more in terms than it costs in look-ups.
     private const int ManyTerms = 13;
-    private const int RowSums = 4 * LeafSize / 2;
+    private const int RowSums = 4 * LeafSize / 2, MostTiles = 2;
 
     private readonly RadialTable table = profile.Table;
     private readonly double squaredReach = Math.Max(profile.Reach * profile.Reach, 1e-140);
@@ -61,11 +65,12 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
     private void Add<TMutual>(in Chunk rows, in Chunk columns, bool isAllFar)
         where TMutual : struct, IConstant
     {
-        // The rows' running sums, and behind them F and L for one leaf and one tile.
-        byte* scratch = stackalloc byte[RowSums * sizeof(Twin<TV>) + 2 * LeafSize * TileSize * sizeof(double) + 64];
+        // The rows' running sums, and behind them F and L for one block.
+        byte* scratch = stackalloc byte[RowSums * sizeof(Twin<TV>) + 2 * LeafSize * MostTiles * TileSize * sizeof(double) + 64];
         var rowSums = (Twin<TV>*)(((nuint)scratch + 63) & ~(nuint)63);
         new Span<Twin<TV>>(rowSums, RowSums).Clear();
         SortedCloud cloud = columns.Cloud;
+        bool isAllNear = rows.Box.FarthestSquared(columns.Box) <= squaredReach;
         bool isDiagonal = TMutual.Value == 1 && rows.FirstTile == columns.FirstTile;
         for (int leaf = rows.FirstTile * LeavesPerTile, endLeaf = columns.EndLeaf; leaf < rows.EndLeaf; leaf++)
         {
@@ -79,14 +84,18 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
             while (next < endLeaf)
             {
                 int tile = isAllFar ? columns.EndTile : next / LeavesPerTile;
-                while (tile < columns.EndTile && box.NearestSquared(cloud.Tiles[tile]) > squaredReach)
+                while (!isAllNear && tile < columns.EndTile && box.NearestSquared(cloud.Tiles[tile]) > squaredReach)
                     tile++;
                 bool isFar = tile > next / LeavesPerTile;
-                int end = Math.Min((isFar ? tile : tile + 1) * LeavesPerTile, endLeaf);
+
+                // The closed form needs no look-up for each tile, so where all is near it takes several at once.
+                int end = Math.Min((isFar ? tile : tile + (isAllNear && closedForm is not null ? MostTiles : 1)) * LeavesPerTile, endLeaf);
                 if (!isFar)
                     AddNear<TMutual>(row, rowSums, box, cloud, next, end, cloud.Tiles[tile]);
+                else if (profile.Beyond == FarField.Newtonian && DividesQuickly)
+                    PairLoop<TV, TDimension>.Add<NewtonianPairs<TV, TDimension, Zero>, TMutual>(row, rowSums, cloud.Data + (long)next * LeafLength, end - next, default);
                 else if (profile.Beyond == FarField.Newtonian)
-                    PairLoop<TV, TDimension>.Add<NewtonianPairs<TV, TDimension>, TMutual>(row, rowSums, cloud.Data + (long)next * LeafLength, end - next, default);
+                    PairLoop<TV, TDimension>.Add<NewtonianPairs<TV, TDimension, One>, TMutual>(row, rowSums, cloud.Data + (long)next * LeafLength, end - next, default);
                 next = end;
             }
 

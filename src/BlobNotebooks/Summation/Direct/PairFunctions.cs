@@ -13,17 +13,22 @@ internal interface IPairFunction<TV>
     void Evaluate(Twin<TV> squared, nint place, out Twin<TV> force, out Twin<TV> scalar);
 }
 
-/// <summary>F = r^(−d) and L = 0.</summary>
-internal readonly struct NewtonianPairs<TV, TDimension> : IPairFunction<TV>
+/// <summary>F = r^(−d) and L = 0. If TShared is one, two vectors in the plane share a division.</summary>
+internal readonly struct NewtonianPairs<TV, TDimension, TShared> : IPairFunction<TV>
     where TV : unmanaged, ILanes<TV>
     where TDimension : struct, IConstant
+    where TShared : struct, IConstant
 {
     public static bool HasScalar => false;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Evaluate(Twin<TV> squared, nint place, out Twin<TV> force, out Twin<TV> scalar)
     {
-        if (TDimension.Value == 2)
+        if (TDimension.Value == 2 && TShared.Value == 0)
+        {
+            force = new(TV.Of(1) / squared.First, TV.Of(1) / squared.Second);
+        }
+        else if (TDimension.Value == 2)
         {
             // 1/a = b/ab and 1/b = a/ab: one division serves both.
             TV inverse = TV.Of(1) / (squared.First * squared.Second);

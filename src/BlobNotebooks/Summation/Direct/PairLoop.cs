@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace BlobNotebooks;
 
@@ -67,7 +68,7 @@ internal static unsafe class PairLoop<TV, TDimension>
     }
 
     /// <summary>Writes the squared distances of a block in the order in which <see cref="Add"/> visits them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void WriteDistances(double* rows, double* columns, int leaves, double* squared)
     {
         double* end = columns + leaves * LeafLength;
@@ -90,15 +91,20 @@ internal static unsafe class PairLoop<TV, TDimension>
         for (int i = 0; i < SortedCloud.LeafSize; i += 2, rowSums += 4)
         {
             double* sums = Row(rows, i) + (D + 1) * W;
-            for (int component = 0; component <= D; component++)
-            {
-                Twin<TV>* running = rowSums + (component < D ? component : 3);
-                double sign = component < D ? -1 : 1;
-                sums[component * W] += sign * TV.Sum(running->First);
-                sums[component * W + 1] += sign * TV.Sum(running->Second);
-                *running = default;
-            }
+            Move(rowSums, sums, -1);
+            if (D > 1)
+                Move(rowSums + 1, sums + W, -1);
+            if (D > 2)
+                Move(rowSums + 2, sums + 2 * W, -1);
+            Move(rowSums + 3, sums + D * W, 1);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Move(Twin<TV>* running, double* sums, double sign)
+    {
+        Vector128.MultiplyAddEstimate(TV.Sums(running->First, running->Second), Vector128.Create(sign), Vector128.Load(sums)).Store(sums);
+        *running = TV.Of(0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,7 +14,7 @@ internal sealed unsafe class PlaneBlobs<TV>
 
     private readonly double rate, farthest, inverseArea;
     private readonly double[] series;
-    private readonly TV powers;
+    private readonly AlignedBuffer powers = new(TV.Count);
 
     public PlaneBlobs(double delta)
     {
@@ -22,15 +22,13 @@ internal sealed unsafe class PlaneBlobs<TV>
         double step = Math.Log(2) / TV.Count;
         (rate, farthest, inverseArea) = (-0.5 / (delta * delta * step), 80 * delta * delta, 1 / (delta * delta));
 
-        // (e^(z·step) − 1)/z for |z| ≤ ½, to 4e-14: more lanes hold a finer table of powers, and need fewer terms.
+        // (e^(z·step) − 1)/z for |z| ≤ ½, to 4e-14 of itself: a finer table of powers needs fewer terms.
         double[] samples = Array.ConvertAll(Chebyshev.Nodes(16), x => x == 0 ? step : Geometry.ExpM1(x * step / 2) / (x / 2));
         series = [.. Chebyshev.ToPowersOfHalf(Chebyshev.Interpolate(Chebyshev.Transform(16), samples).AsSpan(0, 9 - int.Log2(TV.Count))), 0, 0];
 
         // Shifting n into the exponent also shifts n mod Count into the mantissa, so that is taken off beforehand.
-        long* table = stackalloc long[TV.Count];
         for (int j = 0; j < TV.Count; j++)
-            table[j] = BitConverter.DoubleToInt64Bits(Math.Pow(2, j / (double)TV.Count)) - ((long)j << (52 - int.Log2(TV.Count)));
-        powers = TV.Load((double*)table);
+            ((long*)powers.Start)[j] = BitConverter.DoubleToInt64Bits(Math.Pow(2, j / (double)TV.Count)) - ((long)j << (52 - int.Log2(TV.Count)));
     }
 
     public static bool Serves(RadialProfile profile) =>
@@ -43,7 +41,8 @@ internal sealed unsafe class PlaneBlobs<TV>
     {
         TV c0 = TV.Of(series[0]), c1 = TV.Of(series[1]), c2 = TV.Of(series[2]), c3 = TV.Of(series[3]);
         TV c4 = TV.Of(series[4]), c5 = TV.Of(series[5]), c6 = TV.Of(series[6]), c7 = TV.Of(series[7]);
-        TV slope = TV.Of(rate), most = TV.Of(farthest), rounder = TV.Of(Rounder), tiny = TV.Of(1e-140), one = TV.Of(1), table = powers;
+        TV slope = TV.Of(rate), most = TV.Of(farthest), rounder = TV.Of(Rounder), tiny = TV.Of(1e-140), one = TV.Of(1);
+        TV table = TV.Load(powers.Start);
         for (nint k = 0; k < count; k += TV.Count)
         {
             // The tiny addition makes the quotient right at r = 0.

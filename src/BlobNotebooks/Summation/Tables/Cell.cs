@@ -20,14 +20,14 @@ internal sealed class Cell
     public const double NoiseLevel = 2e-12;
 
     private const int Degree = 28;
-    private const double Tolerance = 5e-14;
+    private const double LeastTolerance = 5e-14;
     private static readonly double[] Nodes = Chebyshev.Nodes(Degree);
     private static readonly double[][] Transform = Chebyshev.Transform(Degree);
 
     private readonly double[] force, scalar;
 
     /// <summary>Fits a function of x in [−1, 1], to a tolerance relative to its size here or a floor.</summary>
-    public Cell(Func<double, (double Force, double Scalar)> at, double floor)
+    public Cell(Func<double, (double Force, double Scalar)> at, double floor, double tolerance = LeastTolerance)
     {
         (double Force, double Scalar)[] values = Array.ConvertAll(Nodes, x => at(x));
         force = Chebyshev.Interpolate(Transform, Array.ConvertAll(values, value => value.Force));
@@ -37,13 +37,15 @@ internal sealed class Cell
         Roughness = Tail(Degree - 2);
 
         // Terms that would only fit the function's rounding are left out.
-        double tolerance = Math.Max(Tolerance, Math.Min(10 * Roughness, NoiseLevel));
+        Tolerance = Math.Max(tolerance, Math.Min(10 * Roughness, NoiseLevel));
         Terms = 2;
-        while (Terms <= MostTerms && Tail(Terms) > tolerance)
+        while (Terms <= MostTerms && Tail(Terms) > Tolerance)
             Terms++;
     }
 
     public double Floor { get; }
+
+    public double Tolerance { get; }
 
     /// <summary>The size of the last coefficients, relative to the function's: how far the series is from converged.</summary>
     public double Roughness { get; }

@@ -6,11 +6,11 @@ namespace BlobNotebooks;
 /// <summary>The cells of a table, laid out for the loops and found by a plain index for the distances that runs meet.</summary>
 internal sealed unsafe class PolynomialCache(RadialTable table)
 {
-    private const int Octaves = 192;
-    private const int FinestWindowBits = 6, PairBits = 3, PairTerms = 12;
+    private const int Octaves = 128;
+    private const int FinestWindowBits = 7, PairBits = 3, PairTerms = 12;
 
-    // The exponent bits of the smallest s that is cached: 1 with a mollifier, and 2^(−128) without.
-    private readonly long firstOctave = table.Shift > 0 ? 1023 : 1023 - 128;
+    // The exponent bits of the smallest s that is cached: 1 with a mollifier, and 2^(−96) without.
+    private readonly long firstOctave = table.Shift > 0 ? 1023 : 1023 - 96;
 
     // By lane count and bits.
     private readonly Window?[]?[] windows = new Window?[]?[9 * 8];
@@ -24,12 +24,12 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
         double least = table.Stretch * nearest * (1 - 1e-14) + table.Shift - (nearest > 0 ? 1e-14 * table.Shift : 0);
         long first = Cell.IndexOf(Math.Max(least, table.Shift), FinestWindowBits);
         long last = Cell.IndexOf((table.Stretch * farthest + table.Shift) * (1 + 1e-14), FinestWindowBits);
-        int bits = FinestWindowBits;
-        for (; last - first >= lanes; first >>= 1, last >>= 1)
-        {
-            if (--bits < Cell.CoarsestBits)
-                return null;
-        }
+        int drop = Math.Max(0, (int)long.Log2(last - first) + 1 - int.Log2(lanes));
+        drop += (last >> drop) - (first >> drop) >= lanes ? 1 : 0;
+        (first, last) = (first >> drop, last >> drop);
+        int bits = FinestWindowBits - drop;
+        if (bits < Cell.CoarsestBits)
+            return null;
 
         long slot = first - (firstOctave << bits);
         if ((ulong)slot >= (ulong)Octaves << bits)

@@ -53,7 +53,7 @@ internal sealed class RadialTable
     {
         Cell? parent = bits > Cell.CoarsestBits ? CellAt(index >> 1, bits - 1) : null;
         if (parent is { IsResolved: true })
-            return new(x => parent.Evaluate((x - 1) / 2 + (index & 1)), parent.Floor) { IsResolved = true };
+            return new(x => parent.Evaluate((x - 1) / 2 + (index & 1)), parent.Floor, parent.Tolerance) { IsResolved = true };
 
         Cell cell = Fit(index, bits);
         bool IsNoBetter(Cell half) => half.Roughness > parent?.Roughness / 4;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace BlobNotebooks;
 
@@ -34,6 +35,9 @@ internal interface ILanes<TSelf> : IArithmetic<TSelf>
 
     /// <summary>c − a·b.</summary>
     static abstract TSelf MultiplySubtract(TSelf a, TSelf b, TSelf c);
+
+    /// <summary>The sum of a's lanes and the sum of b's.</summary>
+    static abstract Vector128<double> Sums(TSelf a, TSelf b);
 
     static abstract TSelf Min(TSelf a, TSelf b);
 

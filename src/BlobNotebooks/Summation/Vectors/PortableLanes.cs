@@ -50,6 +50,9 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     public static PortableLanes MultiplySubtract(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.MultiplyAddEstimate(-a.v, b.v, c.v));
 
     [MethodImpl(Inline)]
+    public static Vector128<double> Sums(PortableLanes a, PortableLanes b) => Vector128.Create(Vector.Sum(a.v), Vector.Sum(b.v));
+
+    [MethodImpl(Inline)]
     public static PortableLanes Min(PortableLanes a, PortableLanes b) => new(Vector.MinNative(a.v, b.v));
 
     [MethodImpl(Inline)]

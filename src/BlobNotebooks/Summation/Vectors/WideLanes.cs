@@ -46,6 +46,14 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
     public static WideLanes MultiplySubtract(WideLanes a, WideLanes b, WideLanes c) => new(Avx512F.FusedMultiplyAddNegated(a.v, b.v, c.v));
 
     [MethodImpl(Inline)]
+    public static Vector128<double> Sums(WideLanes a, WideLanes b)
+    {
+        Vector512<double> pairs = Avx512F.Add(Avx512F.UnpackLow(a.v, b.v), Avx512F.UnpackHigh(a.v, b.v));
+        Vector256<double> half = pairs.GetLower() + pairs.GetUpper();
+        return half.GetLower() + half.GetUpper();
+    }
+
+    [MethodImpl(Inline)]
     public static WideLanes Min(WideLanes a, WideLanes b) => new(Avx512F.Min(a.v, b.v));
 
     [MethodImpl(Inline)]
