@@ -79,8 +79,9 @@ public static partial class Charts
     // Starting points along the first axis, across the support in 1-D and outwards from the centre otherwise.
     private static double[] Ray(Simulation simulation, double[] centre)
     {
-        IEnumerable<double> ends = simulation.Settings.Density?.Support(centre.Length).SelectMany(box => new[] { box.Low[0], box.High[0] })
-            ?? simulation.InitialParticles.Position[0];
+        IEnumerable<double> ends = simulation.Settings.Density is { IsAbsent: false } density
+            ? density.Support(centre.Length).SelectMany(box => new[] { box.Low[0], box.High[0] })
+            : simulation.InitialParticles.Position[0];
         double to = ends.Max(), from = centre.Length == 1 ? ends.Min() : centre[0], beyond = 1e-9 * (to - from);
 
         // One point just outside each end shows a jump to zero as one.

@@ -33,8 +33,7 @@ internal static partial class Notation
         PowerTerm { Exponent: var a } => $"{R}<sup>{Number(a)}</sup>/{(a < 0 ? $"({Number(a)})" : Number(a))}",
         ExponentialTerm { Length: var l } => $"e<sup>−{R}{Over(l)}</sup>",
         GaussianTerm { Length: var l } => $"e<sup>−{R}²{Over(l * l)}</sup>",
-        CustomTerm custom => $"{WebUtility.HtmlEncode(custom.Name)}({R})",
-        _ => "?",
+        _ => $"{WebUtility.HtmlEncode(t.Term.UserName)}({R})",
     })));
 
     /// <summary>ψ in one dimension if it is a short sum of Gaussians; otherwise null.</summary>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.Data.Analysis;
 
 namespace BlobNotebooks.Views;
@@ -44,6 +45,23 @@ public static class DataFrames
         ]);
     }
 
+    /// <summary>Particles from the columns x, y, z and mass, and optionally density, named as for <see cref="Particles.ReadCsv"/>.</summary>
+    /// <exception cref="ArgumentException">A column is missing, has a gap, or holds neither doubles nor whole numbers.</exception>
+    public static Particles ToParticles(this DataFrame frame)
+    {
+        ArgumentNullException.ThrowIfNull(frame);
+        try
+        {
+            var places = ColumnNames.Match([.. frame.Columns.Select(column => column.Name)], ColumnNames.Mass, k => frame.Columns[k].IsNumericColumn());
+            double[]? Values(string meaning) => places.TryGetValue(meaning, out int k) ? Doubles(frame.Columns[k]) : null;
+            return Values(ColumnNames.Time)?.Distinct().Count() > 1 ? throw new FormatException("the time changes, but it must hold one time only") : Particles.FromColumns(Values);
+        }
+        catch (FormatException error)
+        {
+            throw new ArgumentException($"The DataFrame does not hold particles: {error.Message}.", nameof(frame), error);
+        }
+    }
+
     /// <summary>A row for each spacing, with its errors and orders.</summary>
     public static DataFrame ToDataFrame(this ConvergenceTable table) => ConvergenceTable.SideBySide(table).ToDataFrame();
 
@@ -67,4 +85,13 @@ public static class DataFrames
             new DoubleDataFrameColumn("predicted_order", rows.Select(row => row.Table.PredictedOrder)),
             new BooleanDataFrameColumn("rounding_limited", rows.Select(row => row.Row.IsRoundingLimited)));
     }
+
+    private static double[] Doubles(DataFrameColumn column) => [.. Enumerable.Range(0, checked((int)column.Length)).Select(row => column[row] switch
+    {
+        double value => value,
+        null => throw new FormatException(Text.Of($"column {Text.Quoted(column.Name)} has no value in row {row}")),
+        float => throw new FormatException($"column {Text.Quoted(column.Name)} has single precision, as DataFrame.LoadCsv gives, and has lost digits; use Particles.ReadCsv"),
+        var value when column.IsNumericColumn() => Convert.ToDouble(value, CultureInfo.InvariantCulture),
+        _ => throw new FormatException($"column {Text.Quoted(column.Name)} holds {column.DataType.Name}, not numbers"),
+    })];
 }

@@ -1,7 +1,7 @@
 namespace BlobNotebooks;
 
 /// <summary>Initial densities. They are not normalised unless that is said: use <see cref="InitialDensity.WithMass"/>.</summary>
-public static class Densities
+public static partial class Densities
 {
     /// <summary>A point this close to the edge of a support lies on it.</summary>
     internal const double EdgeTolerance = 1e-12;
@@ -61,6 +61,26 @@ public static class Densities
     /// <summary>A function of x, y and z on the cube [−halfWidth, halfWidth]³, and zero outside.</summary>
     public static InitialDensity Custom(Func<double, double, double, double> density, double halfWidth, string name = "custom") =>
         OnCube(density, x => density(x[0], x[1], x[2]), halfWidth, name, 3);
+
+    /// <summary>A density from its values on a rectangular grid, interpolated linearly along each axis and zero outside.</summary>
+    /// <param name="values">The samples, first axis slowest, as NumPy's <c>ravel</c> gives them.</param>
+    /// <param name="x">The grid's coordinates along the first axis, increasing but not necessarily evenly.</param>
+    /// <param name="y">The same along the second axis, if there is one.</param>
+    /// <param name="z">The same along the third.</param>
+    public static InitialDensity FromGrid(IEnumerable<double> values, IEnumerable<double> x, IEnumerable<double>? y = null, IEnumerable<double>? z = null)
+    {
+        (double[] samples, double[][] axes) = (Require.AllNonNegative(values), Points.CheckedAxes(x, y, z));
+        foreach ((int k, double[] axis) in axes.Index())
+        {
+            Require.AtLeast(axis.Length, 2, $"{Points.AxisName(k)}.Length");
+            for (int i = 1; i < axis.Length; i++)
+                Require.That(axis[i] > axis[i - 1], axis[i], "above the one before", Text.Of($"{Points.AxisName(k)}[{i}]"));
+        }
+
+        double size = axes.Aggregate(1.0, (product, axis) => product * axis.Length);
+        Require.That(samples.Length == size, samples.Length, $"{Text.Count(size)}, one for each grid point", "values.Length");
+        return new SampledDensity(axes, samples);
+    }
 
     private static bool IsInside(double r) => r < 1 - EdgeTolerance;
 

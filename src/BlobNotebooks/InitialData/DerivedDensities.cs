@@ -8,6 +8,8 @@ internal sealed class ScaledDensity(InitialDensity inner, double mass)
 
     internal override double? Smoothness => inner.Smoothness;
 
+    internal override IEnumerable<InitialDensity> Parts => inner.Parts;
+
     internal override double At(ReadOnlySpan<double> x) => Factor(x.Length) * inner.At(x);
 
     internal override IEnumerable<SupportBox> Support(int dimension) => inner.Support(dimension);
@@ -40,6 +42,8 @@ internal sealed class MovedDensity(InitialDensity inner, string call, double dil
 {
     internal override double? Smoothness => inner.Smoothness;
 
+    internal override IEnumerable<InitialDensity> Parts => inner.Parts;
+
     internal override double At(ReadOnlySpan<double> x)
     {
         Span<double> source = stackalloc double[x.Length];
@@ -67,6 +71,8 @@ internal sealed class SumDensity(InitialDensity left, InitialDensity right)
     : InitialDensity($"{left.Expression} + {right.Operand}", $"[{left.Formula}] + [{right.Formula}]", left.Dimension ?? right.Dimension)
 {
     internal override double? Smoothness => left.Smoothness is { } a && right.Smoothness is { } b ? Math.Min(a, b) : null;
+
+    internal override IEnumerable<InitialDensity> Parts => left.Parts.Concat(right.Parts);
 
     internal override string Operand => $"({Expression})";
 

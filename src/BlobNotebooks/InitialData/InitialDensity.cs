@@ -43,6 +43,12 @@ public abstract class InitialDensity
     /// <summary>The number of continuous derivatives: −1 for a jump, and null if it is not known.</summary>
     internal abstract double? Smoothness { get; }
 
+    /// <summary>The basic densities of which this one is made.</summary>
+    internal virtual IEnumerable<InitialDensity> Parts => [this];
+
+    /// <summary>Whether this only stands in for a user's density in a loaded solution.</summary>
+    internal virtual bool IsAbsent => false;
+
     /// <summary>The expression as it stands before a dot or after a plus.</summary>
     internal virtual string Operand => Expression;
 

@@ -45,11 +45,14 @@ public sealed partial class Particles
     /// <summary>Each particle's place on its grid, if it came from one.</summary>
     internal GridIndex[]? Indices { get; }
 
+    internal string Fingerprint => Points.Fingerprint(Coordinates, Masses, Densities ?? []);
+
     /// <summary>Particles from their masses and one list of coordinates for each axis. The values are copied.</summary>
     public static Particles FromArrays(IEnumerable<double> masses, IEnumerable<double> x, IEnumerable<double>? y = null, IEnumerable<double>? z = null)
     {
         double[] copy = Require.AllNonNegative(masses);
         Require.That(copy.Length > 0, copy.Length, "1 or more: there are no particles", "masses.Length");
+        Require.That(copy.Length <= MostParticles, copy.Length, $"at most {Text.Count(MostParticles)}", "masses.Length");
         Require.Positive(copy.Sum(), "masses.Sum()");
         return new(Points.FromAxes(x, y, z, count: copy.Length), copy);
     }

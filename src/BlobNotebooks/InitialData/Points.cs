@@ -1,3 +1,6 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+
 namespace BlobNotebooks;
 
 /// <summary>Points stored as [axis * count + i].</summary>
@@ -10,17 +13,23 @@ internal static class Points
     /// <summary>Checks and copies a user's lists of coordinates.</summary>
     public static double[] FromAxes(IEnumerable<double> x, IEnumerable<double>? y, IEnumerable<double>? z, int? dimension = null, int? count = null)
     {
-        ArgumentNullException.ThrowIfNull(x);
-        if (z is not null)
-            ArgumentNullException.ThrowIfNull(y);
-        double[][] axes = [.. new[] { x, y, z }.OfType<IEnumerable<double>>()
-            .Select((values, axis) => Require.Each(values, value => Math.Abs(value) < 1e50, "a finite number below 1e50", AxisName(axis)))];
+        double[][] axes = CheckedAxes(x, y, z);
         if (axes.Length != (dimension ?? axes.Length))
             throw new ArgumentException(Text.Of($"The points have {axes.Length} lists of coordinates, but need {dimension}, one for each axis."));
         count ??= axes[0].Length;
         for (int axis = 0; axis < axes.Length; axis++)
             Require.That(axes[axis].Length == count, axes[axis].Length, Text.Of($"{count}, one for each point"), $"{AxisName(axis)}.Length");
         return [.. axes.SelectMany(values => values)];
+    }
+
+    /// <summary>Copies of the lists that were given, which may differ in length.</summary>
+    public static double[][] CheckedAxes(IEnumerable<double> x, IEnumerable<double>? y, IEnumerable<double>? z)
+    {
+        ArgumentNullException.ThrowIfNull(x);
+        if (z is not null)
+            ArgumentNullException.ThrowIfNull(y);
+        return [.. new[] { x, y, z }.OfType<IEnumerable<double>>()
+            .Select((values, axis) => Require.Each(values, value => Math.Abs(value) < 1e50, "a finite number below 1e50", AxisName(axis)))];
     }
 
     /// <summary>The first points followed by the second.</summary>
@@ -35,6 +44,19 @@ internal static class Points
         }
 
         return joined;
+    }
+
+    /// <summary>A short name that tells these arrays from any others.</summary>
+    public static string Fingerprint(params IEnumerable<double[]> arrays)
+    {
+        var hash = new XxHash3();
+        foreach (double[] array in arrays)
+        {
+            hash.Append(BitConverter.GetBytes(array.Length));
+            hash.Append(MemoryMarshal.AsBytes<double>(array));
+        }
+
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
 
     public static double[] Flatten(IEnumerable<IEnumerable<double>> axes) => [.. axes.SelectMany(values => values)];

@@ -11,14 +11,14 @@ internal sealed record CustomTerm : KernelTerm
 
     public CustomTerm(string name, Func<double, double> value, Func<double, double> derivative)
     {
-        Name = name;
+        UserName = name;
         this.value = value;
         this.derivative = derivative;
         RequireMatchingDerivative();
         origin = MeasureOrigin(Math.ScaleB(1, -26)) ?? MeasureOrigin(Math.ScaleB(1, -14)) ?? new(2, 0);
     }
 
-    public string Name { get; }
+    public override string UserName { get; }
 
     public override double Value(double r, int dimension) => Defined(value(r), "value", r);
 
@@ -70,7 +70,7 @@ internal sealed record CustomTerm : KernelTerm
             if (!(Math.Abs(last - first - integral) <= allowed))
             {
                 throw new ArgumentException(
-                    $"The derivative of the kernel {Text.Quoted(Name)} does not match its value: from r = {Text.Short(from)} to {Text.Short(to)} "
+                    $"The derivative of the kernel {Text.Quoted(UserName)} does not match its value: from r = {Text.Short(from)} to {Text.Short(to)} "
                     + $"the value changes by {Text.Short(last - first, 9)}, but the derivative integrates to {Text.Short(integral, 9)}.");
             }
         }
@@ -90,6 +90,6 @@ internal sealed record CustomTerm : KernelTerm
     }
 
     private double Defined(double result, string what, double r) => double.IsNaN(result)
-        ? throw new ArgumentException($"The {what} of the kernel {Text.Quoted(Name)} is NaN at r = {Text.Exact(r)}, but must be a number for every r > 0.")
+        ? throw new ArgumentException($"The {what} of the kernel {Text.Quoted(UserName)} is NaN at r = {Text.Exact(r)}, but must be a number for every r > 0.")
         : result;
 }

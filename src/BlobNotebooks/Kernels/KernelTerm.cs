@@ -6,6 +6,9 @@ internal readonly record struct Singularity(double Exponent, double Factor);
 /// <summary>One radial function, of which kernels are linear combinations.</summary>
 internal abstract record KernelTerm
 {
+    /// <summary>The name of a user's own function; null for a built-in one.</summary>
+    public virtual string? UserName => null;
+
     public abstract double Value(double r, int dimension);
 
     public abstract double Derivative(double r, int dimension);

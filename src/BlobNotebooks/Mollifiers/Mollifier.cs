@@ -22,6 +22,9 @@ public sealed class Mollifier
     /// <summary>The one dimension that a custom mollifier was made for; null for the built-in ones.</summary>
     internal int? Dimension { get; }
 
+    /// <summary>Whether this only stands in for a user's mollifier in a loaded solution.</summary>
+    internal bool IsAbsent { get; init; }
+
     /// <summary>The mollifier of the next order, by a Richardson step with width ratio 2 in 1-D and √2 otherwise.</summary>
     public Mollifier RaiseOrder() => new($"{Expression}.RaiseOrder()", Order + 2, d => In(d).RaiseOrder(), Dimension);
 

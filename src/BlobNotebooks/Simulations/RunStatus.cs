@@ -17,6 +17,9 @@ public enum StopReason
 
     /// <summary>The cloud outgrew the memory for the mesh that was asked for.</summary>
     MeshTooLarge,
+
+    /// <summary>It had not stopped: this is a checkpoint, saved on the way.</summary>
+    Checkpoint,
 }
 
 /// <summary>Why and when a run stopped.</summary>
@@ -48,6 +51,7 @@ public sealed class RunStatus
             StopReason.Collision => "Stopped by a collision",
             StopReason.StepTooSmall => "Stopped because the step became too small",
             StopReason.MeshTooLarge => "Stopped",
+            StopReason.Checkpoint => "Unfinished, saved",
             _ => Reason.ToString(),
         };
         return $"{what} at t = {Text.Short(Time, 7)}{(Detail == "" ? "" : ": ")}{Detail}";

@@ -2,6 +2,9 @@ using System.Diagnostics;
 
 namespace BlobNotebooks;
 
+/// <summary>How often to hand over the solution so far, and to whom. The first time is at the start, so that a bad path shows at once.</summary>
+internal sealed record Checkpoints(TimeSpan Interval, Action<Solution> Save);
+
 /// <summary>Steps a simulation through its output times, until the last or until something stops it.</summary>
 internal sealed class Runner
 {
@@ -49,8 +52,8 @@ internal sealed class Runner
         return new Runner(simulation, start, null).Run(report, cancellationToken);
     }
 
-    public static Solution Resume(Solution solution, double[] times, Action<RunProgress>? report, CancellationToken cancellationToken) =>
-        new Runner(solution.Simulation, solution.Bookmark with { PendingTimes = times }, solution).Run(report, cancellationToken);
+    public static Solution Resume(Solution solution, double[] times, Action<RunProgress>? report, CancellationToken cancellationToken, Checkpoints? checkpoints = null) =>
+        new Runner(solution.Simulation, solution.Bookmark with { PendingTimes = times }, solution).Run(report, cancellationToken, checkpoints);
 
     private static double[] InitialState(Simulation simulation)
     {
@@ -65,9 +68,10 @@ internal sealed class Runner
             bytes <= Require.MemoryBudget, times, $"fewer: the snapshots would take {Text.Bytes(bytes)}, and the limit is {Text.Bytes(Require.MemoryBudget)}", "times.Length");
     }
 
-    private Solution Run(Action<RunProgress>? report, CancellationToken cancellationToken)
+    private Solution Run(Action<RunProgress>? report, CancellationToken cancellationToken, Checkpoints? checkpoints = null)
     {
         double from = integrator.Time, to = pending.LastOrDefault(from);
+        TimeSpan nextSave = TimeSpan.Zero;
         try
         {
             report?.Invoke(Progress(from, to));
@@ -86,6 +90,12 @@ internal sealed class Runner
                 }
 
                 cancellationToken.ThrowIfCancellationRequested();
+                if (checkpoints is not null && clock.Elapsed >= nextSave)
+                {
+                    checkpoints.Save(Result(new(StopReason.Checkpoint, integrator.Time)));
+                    nextSave = clock.Elapsed + checkpoints.Interval;
+                }
+
                 if (Step(until) is { } stop)
                     return Result(stop);
                 report?.Invoke(Progress(from, to));

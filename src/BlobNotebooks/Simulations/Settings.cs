@@ -57,5 +57,10 @@ internal sealed record Settings(int Dimension)
         : Mollifier.Expression == Text.Of($"OfOrder({Mollifier.Order})") ? Text.Of($"blob method, m = {Mollifier.Order}")
         : Text.Of($"blob method, {Mollifier.Expression}");
 
+    /// <summary>The expressions that hold a user's C# functions.</summary>
+    public IEnumerable<string> CustomFunctions => new[] { Kernel?.Expression, Mollifier?.Expression }
+        .Concat(Density?.Parts.Where(part => part is not SampledDensity).Select(part => part.Expression) ?? [])
+        .OfType<string>().Where(expression => expression.Contains('"', StringComparison.Ordinal));
+
     public Team CreateTeam() => new(Threads ?? Environment.ProcessorCount);
 }

@@ -8,6 +8,7 @@ public sealed partial class Simulation
 {
     private readonly Lazy<Model> model;
     private readonly Lazy<Particles> particles;
+    private readonly Lazy<double[]?> tracerDensities;
 
     internal Simulation(Settings settings)
     {
@@ -16,10 +17,19 @@ public sealed partial class Simulation
             Lattice.RequireFits(density.Support(Dimension), spacing, Dimension);
         model = new(() => new(settings), LazyThreadSafetyMode.PublicationOnly);
         particles = new(PlaceParticles, LazyThreadSafetyMode.PublicationOnly);
+        tracerDensities = new(SampleAtTracers, LazyThreadSafetyMode.PublicationOnly);
     }
 
+    /// <summary>For a loaded solution, whose initial data are known without its density.</summary>
+    internal Simulation(Settings settings, Particles initial, double[]? initialTracerDensities) =>
+        (Settings, model, particles, tracerDensities) = (settings, new(() => new(settings), LazyThreadSafetyMode.PublicationOnly), new(initial), new(initialTracerDensities));
+
     // For a change that touches neither the forces nor the particles, so that their tables serve again.
-    private Simulation(Settings settings, Simulation relative) => (Settings, model, particles) = (settings, relative.model, relative.particles);
+    private Simulation(Settings settings, Simulation relative)
+    {
+        (Settings, model, particles) = (settings, relative.model, relative.particles);
+        tracerDensities = settings.Tracers == relative.Settings.Tracers ? relative.tracerDensities : new(SampleAtTracers, LazyThreadSafetyMode.PublicationOnly);
+    }
 
     /// <summary>The dimension of space.</summary>
     public int Dimension => Settings.Dimension;
@@ -37,6 +47,9 @@ public sealed partial class Simulation
 
     internal Model Model => model.Value;
 
+    /// <summary>ρ₀ at the tracers, if there is an initial density.</summary>
+    internal double[]? TracerDensities => tracerDensities.Value;
+
     /// <summary>Begins a simulation in 1, 2 or 3 dimensions.</summary>
     public static Simulation InDimension(int dimension) => new(new(Require.Dimension(dimension)));
 
@@ -52,7 +65,8 @@ public sealed partial class Simulation
     public Simulation WithMollifier(Mollifier mollifier)
     {
         ArgumentNullException.ThrowIfNull(mollifier);
-        mollifier.In(Dimension);
+        if (!mollifier.IsAbsent)
+            mollifier.In(Dimension);
         return new(Settings with { Mollifier = mollifier });
     }
 
@@ -141,6 +155,10 @@ public sealed partial class Simulation
 
     internal Simulation WithTracerPoints(double[] points) => new(Settings with { Tracers = points }, this);
 
+    private double[]? SampleAtTracers() => Settings.Density is { } density && Column.Axes(Settings.Tracers, Dimension) is var starts
+        ? [.. starts[0].Select((_, i) => density.At(Column.Point(starts, i)))]
+        : null;
+
     private Particles PlaceParticles()
     {
         if (Settings.Particles is { } given)
@@ -152,6 +170,8 @@ public sealed partial class Simulation
 
         InitialDensity density = Settings.Density ?? throw new InvalidOperationException("There are no particles: call WithInitialDensity or WithParticles.");
         double spacing = Settings.Spacing ?? throw new InvalidOperationException("The initial density needs a grid spacing: call WithSpacing.");
+        if (density.IsAbsent)
+            throw new InvalidOperationException($"{density} was yours, and a saved solution holds only its name: give it again with WithInitialDensity.");
         Particles grid = Lattice.Sample(density, Dimension, spacing, Settings.Offset);
         return Settings.Jitter is ( > 0 and var fraction, var seed) ? Lattice.Jitter(grid, fraction * spacing, seed) : grid;
     }

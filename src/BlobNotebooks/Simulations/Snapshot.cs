@@ -44,11 +44,7 @@ public sealed class Snapshot : FlowState
     internal static Snapshot Of(Simulation simulation, double time, double[] state, double[] rate)
     {
         int d = simulation.Dimension, count = state.Length / (d + 1), particles = simulation.InitialParticles.Count;
-        IReadOnlyList<IReadOnlyList<double>> starts = Column.Axes(simulation.Settings.Tracers, d);
-        double[]? tracerDensities = simulation.Settings.Density is { } density
-            ? [.. Enumerable.Range(0, count - particles).Select(i => density.At(Column.Point(starts, i)))]
-            : null;
-        return new(simulation, time, Part(0, particles, simulation.InitialParticles.Densities), Part(particles, count - particles, tracerDensities));
+        return new(simulation, time, Part(0, particles, simulation.InitialParticles.Densities), Part(particles, count - particles, simulation.TracerDensities));
 
         Quantities Part(int first, int length, double[]? initial)
         {
@@ -61,7 +57,9 @@ public sealed class Snapshot : FlowState
                 Divergence = new Column([.. new Column(rate, d * count + first, length).Select(growth => 0 - growth)]),
                 LogCompression = compression,
                 Density = initial is null ? null : new Column([.. initial.Zip(compression, (start, g) => start > 0 ? start * Math.Exp(g / 2) * Math.Exp(g / 2) : 0)]),
-                WhyUndefined = first == 0 ? "the particles were given without densities; use Particles.WithDensities" : "tracers take theirs from an initial density, and there is none",
+                WhyUndefined = initial is not null ? null
+                    : first == 0 ? "the particles were given without densities; use Particles.WithDensities"
+                    : "tracers take theirs from an initial density, and there is none",
             };
         }
     }

@@ -60,7 +60,7 @@ public sealed class Hypotheses : IReadOnlyList<Hypothesis>
 
     private static Hypothesis OnKernel(InteractionKernel kernel, double exponent, int d)
     {
-        bool isCustom = kernel.Terms.Any(t => t.Term is CustomTerm);
+        bool isCustom = kernel.Terms.Any(t => t.Term.UserName is not null);
         return exponent < 2 - d
             ? new("kernel", false, $"{kernel} is more singular than the Newtonian kernel")
             : new("kernel", isCustom ? null : true, "no more singular than the Newtonian kernel" + (isCustom ? "; higher derivatives of a custom one are not checked" : ""));
@@ -71,7 +71,7 @@ public sealed class Hypotheses : IReadOnlyList<Hypothesis>
         null => new("mollifier", false, "the theorem is not about the particle method"),
         { Order: < 4 } low => new("mollifier", false, Text.Of($"its order is {low.Order}, and must be 4 or more")),
         { Dimension: { } d } custom when !custom.In(d).Shape.IsContinuous => new("mollifier", false, "it is discontinuous"),
-        { Dimension: not null } custom => new("mollifier", null, Text.Of($"its order is {custom.Order}; the smoothness of a custom one is not checked")),
+        { IsAbsent: true } or { Dimension: not null } => new("mollifier", null, Text.Of($"its order is {settings.Mollifier.Order}; the smoothness of a custom one is not checked")),
         var builtIn => new("mollifier", true, Text.Of($"smooth, rapidly decreasing, and of order {builtIn.Order}")),
     };
 

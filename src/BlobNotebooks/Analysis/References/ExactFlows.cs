@@ -7,7 +7,7 @@ internal static class ExactFlows
 
     public static ReferenceSolution? Find(Settings settings)
     {
-        if (settings is not { Kernel: { } kernel, Density: { } density, Dimension: var d })
+        if (settings is not { Kernel: { } kernel, Density: { IsAbsent: false } density, Dimension: var d })
             return null;
         if (kernel.PowerFactor(2) is { } spring)
             return Quadratic(spring, density, d);
@@ -21,7 +21,7 @@ internal static class ExactFlows
     /// <summary>When the classical solution ends; infinity if it never does, and null if that is not known.</summary>
     public static double? BlowUpTime(Settings settings)
     {
-        if (settings is not { Kernel: { } kernel, Density: { } density, Dimension: var d })
+        if (settings is not { Kernel: { } kernel, Density: { IsAbsent: false } density, Dimension: var d })
             return null;
 
         // Along trajectories ρ' = cρ² for c times the Newtonian kernel. A bounded Laplacian allows only exponential growth.

@@ -3,6 +3,12 @@ namespace BlobNotebooks;
 /// <summary>Lines of CSV with numbers that read back exactly, and text that no spreadsheet takes for a formula.</summary>
 internal static class CsvText
 {
+    public static (string Name, IReadOnlyList<double> Values)[] NoColumns => [];
+
+    public static void Save(string path, (string Name, IReadOnlyList<double> Values)[] columns) => AtomicFile.Write(
+        path,
+        Enumerable.Range(0, columns[0].Values.Count).Select(i => Line(columns.Select(column => (object)column.Values[i]))).Prepend(Line(columns.Select(column => column.Name))));
+
     public static string Line(IEnumerable<object?> fields) => string.Join(',', fields.Select(Field)) + "\n";
 
     private static string Field(object? value) => value switch

@@ -1,0 +1,41 @@
+namespace BlobNotebooks;
+
+/// <summary>Takes the place of a user's functions in a loaded solution. Each keeps its name, and asks for the function if it is used.</summary>
+internal sealed class StandIns(JsonFields fields, int mollifierOrder) : SettingsJson.Source(fields)
+{
+    public override InteractionKernel Kernel(string text) => Expressions.NamesUserData(text) ? new(text, (1, new AbsentTerm(text))) : base.Kernel(text);
+
+    public override Mollifier Mollifier(string text) =>
+        Expressions.NamesUserData(text) ? new(text, mollifierOrder, _ => throw Ask(text)) { IsAbsent = true } : base.Mollifier(text);
+
+    public override InitialDensity Density(string text) => Expressions.NamesUserData(text) ? new AbsentDensity(text) : base.Density(text);
+
+    private static InvalidOperationException Ask(string name) =>
+        new($"{name} was yours, and a saved solution holds only its name. Give it again: Solution.Load(path, simulation), with the simulation that was run.");
+
+    private sealed record AbsentTerm(string Expression) : KernelTerm
+    {
+        public override string UserName => Expression;
+
+        public override double Value(double r, int dimension) => throw Ask(Expression);
+
+        public override double Derivative(double r, int dimension) => throw Ask(Expression);
+
+        public override double SecondDerivative(double r, int dimension) => throw Ask(Expression);
+
+        public override Singularity[] NearOrigin(int dimension) => [new(2, 0)];
+    }
+
+    private sealed class AbsentDensity(string expression) : InitialDensity(expression, expression, null)
+    {
+        internal override double? Smoothness => null;
+
+        internal override double At(ReadOnlySpan<double> x) => throw Ask(Expression);
+
+        internal override IEnumerable<SupportBox> Support(int dimension) => [];
+
+        internal override double Integral(int dimension, int axis = -1) => throw Ask(Expression);
+
+        internal override bool IsAbsent => true;
+    }
+}
