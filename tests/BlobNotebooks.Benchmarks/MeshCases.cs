@@ -85,7 +85,7 @@ internal static class MeshCases
     {
         using var baseline = new Baseline(Cloud.Ball(20_000));
         Cloud cloud = Cloud.Ball(1_000_000);
-        RadialProfile profile = cloud.With(Kernels.Newtonian()).Model.Field;
+        RadialProfile profile = cloud.With(Kernels.Newtonian()).Model.Interaction!.Field;
         foreach ((double tolerance, double slack) in new[] { (1e-6, 1), (1e-10, 1.8) })
         {
             MeshShape shape = new MeshSum(profile, profile.MeshDesign(tolerance)!, new(1)).ShapeFor(Box.Around(cloud.Particles.Coordinates, 2, cloud.Particles.Count));

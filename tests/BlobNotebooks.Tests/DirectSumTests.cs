@@ -16,7 +16,7 @@ public class DirectSumTests
             {
                 foreach (bool isWide in WideLanes.IsSupported ? new[] { true, false } : [false])
                 {
-                    foreach (string kind in new[] { "Newtonian", "order 4", "Gaussian", "blobs", "bare Newtonian", "bare power" })
+                    foreach (string kind in new[] { "Newtonian", "order 4", "Gaussian", "blobs", "diffusion", "bare Newtonian", "bare power" })
                     {
                         cases.Add(d, isWide, kind, 1);
                         cases.Add(d, isWide, kind, 0.03);
@@ -128,8 +128,9 @@ public class DirectSumTests
             "order 4" => (RadialProfile.Field(Kernels.Newtonian().Mollify(Mollifiers.OfOrder(4), Delta, d)), FourthOrder),
             "Gaussian" => (RadialProfile.Field(Kernels.Gaussian(0.5).Mollify(Mollifiers.Gaussian(), Delta, d)), r => (-2 * Wide(r) / spread, (4 * r * r / spread - 2 * d) * Wide(r) / spread)),
             "blobs" => (RadialProfile.Blobs(Mollifiers.Gaussian().In(d), Delta), r => (0, Blob(r))),
-            "bare Newtonian" => (RadialProfile.Field(Kernels.Newtonian(), d, 0), r => (r > 0 ? 1 / (area * Math.Pow(r, d)) : 0, 0)),
-            _ => (RadialProfile.Field(Kernels.Power(1.5), d, 0), r => r > 0 ? (1 / Math.Sqrt(r), (d - 0.5) / Math.Sqrt(r)) : (0, 0)),
+            "diffusion" => (RadialProfile.Gaussian(d, Delta, 40), r => (Blob(r), Blob(r))),
+            "bare Newtonian" => (RadialProfile.Field(Kernels.Newtonian(), d), r => (r > 0 ? 1 / (area * Math.Pow(r, d)) : 0, 0)),
+            _ => (RadialProfile.Field(Kernels.Power(1.5), d), r => r > 0 ? (1 / Math.Sqrt(r), (d - 0.5) / Math.Sqrt(r)) : (0, 0)),
         };
     }
 }

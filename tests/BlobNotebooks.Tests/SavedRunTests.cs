@@ -12,6 +12,9 @@ public class SavedRunTests : ScratchFolder
         ["merging"] = Check.Newtonian(1, 0.2).WithKernel(Kernels.Power(1.5)).WithoutMollifier(),
         ["fixed"] = Check.Newtonian(1, 0.1).WithMollifier(Mollifiers.BealeMajda(4).RaiseOrder()).WithDelta(0.3).WithStepper(Steppers.RungeKutta4(0.07))
             .WithInitialDensity((Densities.Bump() + Densities.Gaussian(0.1).Shifted(-0.3)).Dilated(0.7).WithMass(1.0 / 3)),
+        ["diffusion"] = Simulation.InDimension(1).WithInitialDensity(Densities.Barenblatt(2, 0.1, 1)).WithSpacing(0.1).WithDiffusion(2, 0.5)
+            .WithExternalPotential(Kernels.Power(2), 0.3).WithTolerance(1e-5).WithTracers([0.05]),
+        ["vortex"] = Check.Newtonian(2, 0.3).WithRotation(-Math.PI / 2),
         ["samples"] = Check.Newtonian(2, 0.25).WithInitialDensity(Densities.ReadCsv(Sample("density.csv")).WithMass(0.1)).WithTracers([0.1], [0.1]),
     };
 

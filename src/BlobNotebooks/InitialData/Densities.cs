@@ -42,6 +42,19 @@ public static partial class Densities
             dimension => Math.Pow(2 * Math.PI * sigma * sigma, -dimension / 2.0));
     }
 
+    /// <summary>Barenblatt's solution of ρ_t = Δρ^m with mass 1, at a time after it left the origin. For m = 1 it is the heat kernel.</summary>
+    public static InitialDensity Barenblatt(double exponent, double time, int dimension)
+    {
+        (double m, double t, int d) = (Require.Between(exponent, 1, 100), Require.Positive(time), Require.Dimension(dimension));
+        if (m == 1)
+            return Gaussian(Math.Sqrt(2 * t));
+
+        // It is a multiple of (1 − r²/R²)^(1/(m−1)), with Rⁿ = 2mnt / ((m − 1) I^(m−1)), n = d(m − 1) + 2, and I the mass for R = 1.
+        InitialDensity shape = Polynomial(1 / (m - 1));
+        double n = d * (m - 1) + 2;
+        return shape.Dilated(Math.Pow(2 * m * n * t / ((m - 1) * Math.Pow(shape.Mass(d), m - 1)), 1 / n)).WithMass(1);
+    }
+
     /// <summary>A function of the distance from the origin, in any dimension, cut off at a radius.</summary>
     public static InitialDensity Radial(Func<double, double> profile, double radius, string name = "radial")
     {

@@ -12,6 +12,18 @@ internal sealed record Settings(int Dimension)
     /// <summary>Null for the particle method.</summary>
     public Mollifier? Mollifier { get; init; } = DefaultMollifier;
 
+    public ExternalPotential? Potential { get; init; }
+
+    public Diffusion? Diffusion { get; init; }
+
+    public double Rotation { get; init; }
+
+    /// <summary>The sine and cosine of the rotation, exact at multiples of a right angle.</summary>
+    public (double Sine, double Cosine) Turn => double.SinCosPi(Rotation / Math.PI);
+
+    /// <summary>Whether the equation is the paper's, with nothing but a kernel.</summary>
+    public bool IsPureAggregation => Potential is null && Diffusion is null && Turn.Cosine == 1;
+
     public InitialDensity? Density { get; init; }
 
     public Particles? Particles { get; init; }
@@ -47,20 +59,35 @@ internal sealed record Settings(int Dimension)
 
     /// <summary>δ, or null if there is no mollifier or nothing yet to set it.</summary>
     public double? Delta => Mollifier is null ? null
-        : FixedDelta ?? (Spacing is { } h && Particles is null ? Math.Pow(h, DeltaExponent ?? DefaultDeltaExponent) : null);
+        : FixedDelta ?? (Spacing is { } h && Particles is null ? (ExponentInUse is { } q ? Math.Pow(h, q) : 2 * Math.Pow(h, 0.99)) : null);
 
     /// <summary>q if δ = h^q.</summary>
-    public double? ExponentInUse => Mollifier is null || FixedDelta is not null || Particles is not null ? null : DeltaExponent ?? DefaultDeltaExponent;
+    public double? ExponentInUse => Mollifier is null || FixedDelta is not null || Particles is not null ? null
+        : DeltaExponent ?? (Diffusion is null ? DefaultDeltaExponent : null);
 
     /// <summary>A few words that tell this method from others in a legend.</summary>
     public string MethodName => Mollifier is null ? "particle method"
+        : Kernel is null ? "blob method"
         : Mollifier.Expression == Text.Of($"OfOrder({Mollifier.Order})") ? Text.Of($"blob method, m = {Mollifier.Order}")
         : Text.Of($"blob method, {Mollifier.Expression}");
 
     /// <summary>The expressions that hold a user's C# functions.</summary>
-    public IEnumerable<string> CustomFunctions => new[] { Kernel?.Expression, Mollifier?.Expression }
+    public IEnumerable<string> CustomFunctions => new[] { Kernel?.Expression, Mollifier?.Expression, Potential?.Expression }
         .Concat(Density?.Parts.Where(part => part is not SampledDensity).Select(part => part.Expression) ?? [])
         .OfType<string>().Where(expression => expression.Contains('"', StringComparison.Ordinal));
+
+    /// <summary>Why the forces are incomplete or make no sense together, or null. The order of the With… calls does not matter, so this is known only at the end.</summary>
+    public string? Fault => this switch
+    {
+        { Kernel: null, Potential: null, Diffusion: null } => "The simulation has no kernel: call WithKernel.",
+        { Kernel: null, Rotation: not 0 } => "WithRotation turns the interaction's velocity, and there is no kernel: call WithKernel.",
+        { Mollifier: null, Diffusion: not null } => "Diffusion needs a mollifier: it moves particles by the sum of their blobs, and the particle method has none.",
+        { Mollifier: null, Summation: SummationMethod.Mesh } => "SummationMethod.Mesh needs a mollifier: the particle method's kernel is not smooth enough for a mesh.",
+        { Stepper.Kind: StepperKind.Stabilised, Turn.Sine: not 0 } => "The stabilised stepper needs real eigenvalues, which a rotated velocity does not have: use Steppers.Auto().",
+        { Mollifier: not null, Delta: null, Particles: null } => "The blob size delta is not set: call WithSpacing or WithDelta.",
+        { Mollifier: not null, Delta: null } => "Particles given directly have no grid to set delta from: call WithDelta, or WithoutMollifier.",
+        _ => null,
+    };
 
     public Team CreateTeam() => new(Threads ?? Environment.ProcessorCount);
 }

@@ -6,7 +6,14 @@ internal static class SettingsSummary
     public static IEnumerable<(string Name, string Value)> Lines(Settings settings)
     {
         yield return ("dimension", Text.Exact(settings.Dimension));
-        yield return ("kernel", settings.Kernel?.Expression ?? "not set");
+        if (settings.Kernel is not null || (settings.Potential is null && settings.Diffusion is null))
+            yield return ("kernel", settings.Kernel?.Expression ?? "not set");
+        if (settings.Rotation != 0)
+            yield return ("rotation", $"{Text.Short(settings.Rotation / Math.PI)} π");
+        if (settings.Potential is { } potential)
+            yield return ("potential", potential.Expression + (potential is RadialPotential radial && radial.Centre.Any(x => x != 0) ? $" about {Text.Call("", radial.Centre)}" : ""));
+        if (settings.Diffusion is { } diffusion)
+            yield return ("diffusion", $"exponent {Text.Short(diffusion.Exponent)}, coefficient {Text.Short(diffusion.Coefficient)}");
         yield return ("initial data", settings.Particles?.ToString() ?? settings.Density?.Expression ?? "not set");
         if (settings is { Spacing: { } spacing, Particles: null })
         {
@@ -27,7 +34,7 @@ internal static class SettingsSummary
 
     private static string DeltaRule(Settings settings)
     {
-        string rule = settings.ExponentInUse is { } q ? $" = h^{Text.Short(q)}" : "";
+        string rule = settings.ExponentInUse is { } q ? $" = h^{Text.Short(q)}" : settings is { Diffusion: not null, FixedDelta: null, Particles: null } ? " = 2 h^0.99" : "";
         string value = settings.Delta is { } delta ? $" = {Text.Short(delta)}" : "";
         return rule + value == "" ? "" : $", δ{rule}{value}";
     }

@@ -114,7 +114,7 @@ public sealed partial class Simulation
     public Simulation WithStepper(Stepper stepper)
     {
         ArgumentNullException.ThrowIfNull(stepper);
-        return new(Settings with { Stepper = stepper }, this);
+        return new(Settings with { Stepper = stepper });
     }
 
     /// <summary>Sets how the sums over particles are evaluated; by default, <see cref="SummationMethod.Auto"/>.</summary>
@@ -148,6 +148,22 @@ public sealed partial class Simulation
         double[] outputs = Times.Checked(times, 0);
         using var supervision = new Supervision(progress, cancellationToken);
         return Runner.Start(this, outputs, supervision.Report, supervision.Token);
+    }
+
+    /// <summary>
+    /// Runs until <see cref="Snapshot.Residual"/> is at most a limit, and keeps that state as the last snapshot. The last
+    /// output time is the longest that it may take: if it comes first, the status is <see cref="StopReason.NotSteady"/>.
+    /// </summary>
+    /// <remarks>Unless the steps' tolerance is set, it is at most a thousandth of the residual, which their error would otherwise hide.</remarks>
+    public Solution RunToSteadyState(double residual, params double[] times) => RunToSteadyState(residual, times, CancellationToken.None);
+
+    /// <inheritdoc cref="RunToSteadyState(double, double[])"/>
+    public Solution RunToSteadyState(double residual, IEnumerable<double> times, CancellationToken cancellationToken = default, IProgress<RunProgress>? progress = null)
+    {
+        double tolerance = Settings.Tolerance ?? Math.Clamp(Require.Positive(residual) / 1000, Settings.TightestTolerance, Settings.StepTolerance);
+        double[] outputs = Times.Checked(times, 0);
+        using var supervision = new Supervision(progress, cancellationToken);
+        return Runner.Start(WithTolerance(tolerance), outputs, supervision.Report, supervision.Token, Require.Positive(residual));
     }
 
     /// <inheritdoc/>

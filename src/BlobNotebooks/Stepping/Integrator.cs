@@ -59,7 +59,7 @@ internal sealed class Integrator(IOdeSystem system, Stepper stepper, double tole
                 updated.NextStep = step < wanted && proposed >= step ? Math.Max(proposed, wanted) : proposed;
                 updated.Steps++;
                 updated.StabilisedSteps += isStabilised ? 1 : 0;
-                if (stepper.Kind == StepperKind.Auto)
+                if (stepper.Kind == StepperKind.Auto && system.HasRealEigenvalues)
                     ChooseMethod(updated);
                 (time, Control) = (arrives ? until : time + step, updated);
                 (state, next, rate, nextRate) = (next, state, nextRate, rate);

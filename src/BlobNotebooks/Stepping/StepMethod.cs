@@ -8,6 +8,9 @@ internal interface IOdeSystem
     /// <summary>How many of the first components f depends on. The others are only carried along.</summary>
     int CoupledSize { get; }
 
+    /// <summary>Whether the Jacobian's eigenvalues are real, as the stabilised method needs.</summary>
+    bool HasRealEigenvalues => true;
+
     void Rate(double[] state, double[] rate);
 }
 

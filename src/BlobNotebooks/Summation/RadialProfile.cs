@@ -12,6 +12,18 @@ internal enum FarField
     Newtonian,
 }
 
+/// <summary>The profiles that the direct sum computes from an exponential, and not from a table.</summary>
+internal enum ClosedForm
+{
+    None,
+
+    /// <summary>The paper's main case, the plane Newtonian kernel at order 4: with E = e^(−r²/2δ²), F = (1 + 2E)(1 − E)/r² and L = E (4E − 1)/δ².</summary>
+    PlaneBlobs,
+
+    /// <summary>F = L = e^(−r²/δ²).</summary>
+    Gaussian,
+}
+
 /// <summary>
 /// Two radial functions F and L that define the sums Σ mⱼ F(|x − xⱼ|) (x − xⱼ) and Σ mⱼ L(|x − xⱼ|), both times
 /// <see cref="Scale"/>. For the blob method F = K_δ'/r and L = ΔK_δ.
@@ -43,6 +55,8 @@ internal sealed class RadialProfile
 
     public FarField Beyond { get; init; }
 
+    public ClosedForm ClosedForm { get; init; }
+
     /// <summary>The mollifier that makes F and L smooth, whose spectrum sets a mesh's spacing; null if there is none.</summary>
     public Blob? Smoothing { get; init; }
 
@@ -60,13 +74,15 @@ internal sealed class RadialProfile
             Scale = scale,
             Reach = farFactor is null ? double.PositiveInfinity : blob.Reach() * kernel.Delta,
             Beyond = FarField.Newtonian,
+            ClosedForm = farFactor is not null && blob is { Dimension: 2, Order: 4, Shape: GaussianShape } ? ClosedForm.PlaneBlobs : ClosedForm.None,
             Smoothing = blob,
         };
     }
 
-    /// <summary>∇K and ΔK with no mollifier. Pairs at distance 0 feel no force, and the Laplacian that is given.</summary>
-    public static RadialProfile Field(InteractionKernel kernel, int dimension, double laplacianAtOrigin)
+    /// <summary>∇K and ΔK with no mollifier. Pairs at distance 0 feel no force, and the limit of the Laplacian if it has one.</summary>
+    public static RadialProfile Field(InteractionKernel kernel, int dimension)
     {
+        double laplacianAtOrigin = kernel.NearOrigin(dimension) is { Exponent: 2 } origin ? dimension * origin.Factor : 0;
         if (FarFactor(kernel, dimension) is { } scale)
             return new(dimension, 0, r => (r > 0 ? 1 / Geometry.Power(r, dimension) : 0, 0)) { Scale = scale, Reach = 0, Beyond = FarField.Newtonian };
         return new(dimension, 0, r => r > 0 && kernel.Derivative(r, dimension) / r is var force
@@ -78,9 +94,18 @@ internal sealed class RadialProfile
     public static RadialProfile Potential(MollifiedKernel kernel) =>
         new(kernel.Dimension, kernel.Delta, r => (0, kernel.Value(r))) { Smoothing = kernel.Mollifier.In(kernel.Dimension) };
 
-    /// <summary>K with no mollifier, as the scalar.</summary>
-    public static RadialProfile Potential(InteractionKernel kernel, int dimension, double valueAtOrigin) =>
-        new(dimension, 0, r => (0, r > 0 ? kernel.Value(r, dimension) : valueAtOrigin));
+    /// <summary>K with no mollifier, as the scalar. At distance 0 it is the limit if there is one, and otherwise 0.</summary>
+    public static RadialProfile Potential(InteractionKernel kernel, int dimension) =>
+        new(dimension, 0, r => (0, r > 0 || kernel.NearOrigin(dimension).Exponent > 0 ? kernel.Value(Math.Max(r, 1e-100), dimension) : 0));
+
+    /// <summary>The Gaussian G_δ as both functions, cut where it has fallen by e^(−exponent).</summary>
+    public static RadialProfile Gaussian(int dimension, double delta, double exponent) => new(dimension, delta, r => Math.Exp(-r * r / (delta * delta)) is var e ? (e, e) : default)
+    {
+        Scale = Math.Pow(Math.PI * delta * delta, -dimension / 2.0),
+        Reach = delta * Math.Sqrt(exponent),
+        Beyond = FarField.Zero,
+        ClosedForm = ClosedForm.Gaussian,
+    };
 
     /// <summary>ψ_δ, as the scalar.</summary>
     public static RadialProfile Blobs(Blob blob, double delta) => new(blob.Dimension, delta, r => (0, blob.Value(r / delta)))

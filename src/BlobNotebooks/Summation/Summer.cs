@@ -15,8 +15,6 @@ internal sealed class Summer(RadialProfile profile, SummationMethod method, doub
     private DirectSum? direct;
     private MeshSum? mesh;
 
-    public int DirectEvaluations { get; private set; }
-
     public int MeshEvaluations { get; private set; }
 
     /// <summary>Why a forced mesh did not fit the last cloud, or null.</summary>
@@ -40,7 +38,6 @@ internal sealed class Summer(RadialProfile profile, SummationMethod method, doub
         }
         else if (isFinite && Refusal is null)
         {
-            DirectEvaluations++;
             (direct ??= new(profile, team)).Evaluate(positions, masses, count, sums, isForTargetsOnly);
         }
         else

@@ -18,6 +18,8 @@ public sealed partial class Simulation
         Simulation[] grids = StudyGrids.Of(this, spacings);
         if (Settings.Mollifier is null)
             throw new InvalidOperationException("The particle method has no mollifier, so all its consistency error is quadrature and there is nothing to split.");
+        if (!Settings.IsPureAggregation)
+            throw new InvalidOperationException("The consistency error is split for aggregation alone, with no potential, diffusion or rotation.");
         reference ??= ReferenceSolutions.Exact(this);
         Require.That(reference.Dimension == Dimension, reference.Dimension, "that of the simulation", "reference.Dimension");
         norm ??= Norms.Max();

@@ -27,13 +27,19 @@ public sealed class Hypotheses : IReadOnlyList<Hypothesis>
 
     internal Hypotheses(Settings settings, double time)
     {
-        InteractionKernel kernel = settings.Kernel ?? throw new InvalidOperationException("The simulation has no kernel: call WithKernel.");
-        PredictedOrder = settings.Mollifier?.Order * settings.ExponentInUse;
+        PredictedOrder = settings is { Diffusion: null, Kernel: not null } ? settings.Mollifier?.Order * settings.ExponentInUse : null;
+        if (!settings.IsPureAggregation)
+        {
+            all = [new("equation", false, "the theorem is about aggregation alone, with no potential, diffusion or rotation")];
+            return;
+        }
+
+        InteractionKernel kernel = settings.Kernel ?? throw new InvalidOperationException(settings.Fault);
         double exponent = kernel.Terms.Select(t => t.Term.NearOrigin(settings.Dimension)[0].Exponent).DefaultIfEmpty(2).Min();
         all = [OnKernel(kernel, exponent, settings.Dimension), OnMollifier(settings), OnScaling(settings), OnDelta(settings), OnData(settings, exponent), OnTime(settings, time)];
     }
 
-    /// <summary>The order m·q of the corollary, whether or not its hypotheses are met; null without δ = h^q.</summary>
+    /// <summary>The order m·q of the corollary, whether or not its hypotheses are met; null without δ = h^q, and with diffusion.</summary>
     public double? PredictedOrder { get; }
 
     /// <summary>Whether every hypothesis is known to be met.</summary>

@@ -19,6 +19,18 @@ public static class PatternDiagnostics
             }
         }
 
+        /// <summary>The angle from the x axis to the long axis of a plane pattern, from its second moments, in (−π/2, π/2].</summary>
+        public double Orientation
+        {
+            get
+            {
+                Require.That(snapshot.Dimension == 2, snapshot.Dimension, "2 for an orientation", "dimension");
+                IReadOnlyList<double> centre = snapshot.CentreOfMass;
+                (double X, double Y)[] arms = [.. snapshot.Position[0].Zip(snapshot.Position[1], (x, y) => (x - centre[0], y - centre[1]))];
+                return Math.Atan2(snapshot.Mean([.. arms.Select(a => 2 * a.X * a.Y)]), snapshot.Mean([.. arms.Select(a => a.X * a.X - a.Y * a.Y)])) / 2;
+            }
+        }
+
         /// <summary>The mass in each of some shells of equal width, over the shell's volume, beside its middle radius.</summary>
         /// <param name="shells">How many shells there are.</param>
         /// <param name="radius">Where the last one ends; by default, at the farthest particle.</param>

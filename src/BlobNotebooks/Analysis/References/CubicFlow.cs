@@ -24,7 +24,7 @@ internal sealed class CubicFlow : ReferenceSolution
     }
 
     /// <summary>Null unless the kernel is cubic, the space a line, and the density resolved by one series.</summary>
-    public static CubicFlow? Find(Settings settings) => settings is { Dimension: 1, Density: { IsAbsent: false } density } && settings.Kernel?.PowerFactor(3) is { } c
+    public static CubicFlow? Find(Settings settings) => settings is { Dimension: 1, IsPureAggregation: true, Density: { IsAbsent: false } density } && settings.Kernel?.PowerFactor(3) is { } c
         ? Enumerable.Range(0, 3).Select(k => new CubicFlow(c, density, 160 << k)).FirstOrDefault(flow => flow.IsResolved(flow.weights))
         : null;
 

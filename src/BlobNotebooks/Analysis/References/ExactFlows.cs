@@ -3,17 +3,19 @@ namespace BlobNotebooks;
 /// <summary>The solutions that are known in closed form.</summary>
 internal static class ExactFlows
 {
-    private const string Name = "exact solution";
+    public const string Name = "exact solution";
 
     public static ReferenceSolution? Find(Settings settings)
     {
-        if (settings is not { Kernel: { } kernel, Density: { IsAbsent: false } density, Dimension: var d })
+        if (settings.Diffusion is not null)
+            return SelfSimilarFlow.Find(settings);
+        if (settings is not { Kernel: { } kernel, Potential: null, Density: { IsAbsent: false } density, Dimension: var d })
             return null;
-        if (kernel.PowerFactor(2) is { } spring)
+        if (kernel.PowerFactor(2) is { } spring && settings.IsPureAggregation)
             return Quadratic(spring, density, d);
         if (kernel.NewtonianFactor(d) is not { } c)
             return null;
-        return density.AsRadial(d) is { } form ? RadialNewtonian(c, form, BlowUpTime(settings)!.Value)
+        return density.AsRadial(d) is { } form ? RadialNewtonian(c, settings.Turn, form, BlowUpTime(settings)!.Value)
             : d == 1 ? LineNewtonian(c, density, BlowUpTime(settings)!.Value)
             : null;
     }
@@ -21,25 +23,36 @@ internal static class ExactFlows
     /// <summary>When the classical solution ends; infinity if it never does, and null if that is not known.</summary>
     public static double? BlowUpTime(Settings settings)
     {
-        if (settings is not { Kernel: { } kernel, Density: { IsAbsent: false } density, Dimension: var d })
+        if (settings is not { Kernel: { } kernel, Potential: null, Diffusion: null, Density: { IsAbsent: false } density, Dimension: var d })
             return null;
 
         // Along trajectories ρ' = cρ² for c times the Newtonian kernel. A bounded Laplacian allows only exponential growth.
-        return kernel.NewtonianFactor(d) is { } c ? (c > 0 ? 1 / (c * density.Peak(d)) : double.PositiveInfinity)
+        return kernel.NewtonianFactor(d) * settings.Turn.Cosine is { } c ? (c > 0 ? 1 / (c * density.Peak(d)) : double.PositiveInfinity)
             : kernel.Terms.All(t => t.Term is GaussianTerm or PowerTerm { Exponent: 2 } || (t.Term is PowerTerm { Exponent: > 2 } && t.Factor > 0))
                 ? double.PositiveInfinity
                 : null;
     }
 
-    // r^d = r₀^d − d·c·t·m(r₀), where m(r) = ∫₀^r s^(d−1) ρ₀ ds has no sphere area.
-    private static FormulaReference RadialNewtonian(double c, RadialForm form, double lastTime) => new(Name, form.Centre.Length, (start, t) =>
+    // r^d = r₀^d − d·c·t·m(r₀), where m(r) = ∫₀^r s^(d−1) ρ₀ ds has no sphere area. If the velocity is turned by θ,
+    // only c cos θ draws inwards, and the rest carries the point round at the rate −c sin θ · m(r₀)/r².
+    private static FormulaReference RadialNewtonian(double c, (double Sine, double Cosine) turn, RadialForm form, double lastTime) => new(Name, form.Centre.Length, (start, t) =>
     {
         int d = start.Length;
         double[] arm = [.. start.Zip(form.Centre, (x, centre) => x - centre)];
-        double r = Geometry.Length(arm), pull = c * form.MeanWithin(r);
-        double shrink = Math.Pow(Math.Max(0, 1 - d * t * pull), 1.0 / d), speed = pull / Geometry.Power(shrink, d - 1);
-        return Newtonian([.. arm.Zip(form.Centre, (a, centre) => centre + shrink * a)], [.. arm.Select(a => -speed * a)], c, form.Profile(r), t);
+        double r = Geometry.Length(arm), pull = c * form.MeanWithin(r), lost = d * t * pull * turn.Cosine;
+        double shrink = Math.Pow(Math.Max(0, 1 - lost), 1.0 / d), speed = pull / Geometry.Power(shrink, d - 1);
+        if (turn.Sine != 0)
+        {
+            // The mean of r₀²/r² over time is −log(1 − lost)/lost.
+            double mean = Math.Abs(lost) < 1e-4 ? 1 + lost * (0.5 + lost * (1.0 / 3 + lost / 4)) : -Math.Log(1 - lost) / lost;
+            arm = Turned(arm, Math.SinCos(-turn.Sine * pull * t * mean));
+        }
+
+        double[] velocity = [.. arm.Select(a => -speed * a)];
+        return Newtonian([.. arm.Zip(form.Centre, (a, centre) => centre + shrink * a)], d == 2 ? Turned(velocity, turn) : velocity, c * turn.Cosine, form.Profile(r), t);
     }, lastTime);
+
+    private static double[] Turned(double[] x, (double Sine, double Cosine) by) => [by.Cosine * x[0] - by.Sine * x[1], by.Sine * x[0] + by.Cosine * x[1]];
 
     // On a line each point keeps its velocity: c times half the mass to its right less half that to its left.
     private static FormulaReference LineNewtonian(double c, InitialDensity density, double lastTime)

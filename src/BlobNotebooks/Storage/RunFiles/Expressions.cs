@@ -31,6 +31,7 @@ internal static class Expressions
         { "Bump", "", (_, _) => Densities.Bump() },
         { "Star", "", (_, _) => Densities.Star() },
         { "Gaussian", "sigma, radius?", (_, x) => Densities.Gaussian(x[0], x.Length > 1 ? x[1] : null) },
+        { "Barenblatt", "exponent, time, dimension", (_, x) => Densities.Barenblatt(x[0], x[1], Whole(x[2])) },
         { ".WithMass", "mass", (density, x) => ((InitialDensity)density!).WithMass(x[0]) },
         { ".Shifted", "x, y?, z?", (density, x) => ((InitialDensity)density!).Shifted(x) },
         { ".Dilated", "s", (density, x) => ((InitialDensity)density!).Dilated(x[0]) },

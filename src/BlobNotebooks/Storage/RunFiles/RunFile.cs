@@ -62,7 +62,9 @@ public sealed class RunFile
                 : throw new FormatException("expected one list of coordinates for each axis"));
         double[] times = fields.Required("times", node => BlobNotebooks.Times.Checked(
             node is JsonArray ? fields.Numbers(node) : node.GetValueKind() == System.Text.Json.JsonValueKind.Number ? [fields.Number(node)] : Expressions.OutputTimes(JsonFields.Words(node), fields.Parameters), 0));
-        return MissingKey(simulation.Settings) is { } missing ? throw new FormatException($"the key {missing} is missing") : new(simulation, times);
+        return MissingKey(simulation.Settings) is { } missing ? throw new FormatException($"the key {missing} is missing")
+            : simulation.Settings.Fault is { } fault ? throw new FormatException(fault.TrimEnd('.'))
+            : new(simulation, times);
     }
 
     /// <summary>The content of a run file in a folder. Given particles and samples go to CSV files there, named after their content.</summary>
@@ -95,7 +97,7 @@ public sealed class RunFile
 
     private static string? MissingKey(Settings settings) => settings switch
     {
-        { Kernel: null } => "\"kernel\"",
+        { Kernel: null, Potential: null, Diffusion: null } => "\"kernel\"",
         { Density: null, Particles: null } => "\"density\" or \"particles\"",
         { Particles: null, Spacing: null } => "\"spacing\"",
         { Mollifier: not null, Delta: null } => "\"delta\"",

@@ -12,6 +12,17 @@ internal static class SettingsJson
     [
         ("dimension", s => s.Dimension, (s, _, _) => s),
         ("kernel", s => s.Kernel?.Expression, (s, node, from) => s.WithKernel(from.Kernel(JsonFields.Words(node)))),
+        ("rotation", s => s.Rotation == 0 ? null : s.Rotation, (s, node, from) => s.Dimension == 2 ? s.WithRotation(from.Fields.Number(node)) : throw new FormatException("a rotation needs two dimensions")),
+        ("potential", s => s.Potential?.Expression, (s, node, from) => s.WithExternalPotential(from.Kernel(JsonFields.Words(node)))),
+        (
+            "potentialCentre",
+            s => s.Potential is RadialPotential radial && radial.Centre.Any(x => x != 0) ? JsonFields.ArrayOf(radial.Centre) : null,
+            (s, node, from) => s.WithExternalPotential((s.Settings.Potential as RadialPotential ?? throw new FormatException("a centre needs a potential")).Kernel, from.Fields.Numbers(node))),
+        ("diffusion", s => s.Diffusion?.Exponent, (s, node, from) => s.WithDiffusion(from.Fields.Number(node))),
+        (
+            "diffusionCoefficient",
+            s => s.Diffusion?.Coefficient,
+            (s, node, from) => s.WithDiffusion(s.Settings.Diffusion?.Exponent ?? throw new FormatException("a coefficient needs the key \"diffusion\""), from.Fields.Number(node))),
         ("mollifier", s => s.Mollifier?.Expression ?? NoMollifier, (s, node, from) => JsonFields.Words(node) is var text and not NoMollifier ? s.WithMollifier(from.Mollifier(text)) : s.WithoutMollifier()),
         ("density", s => s.Density?.Expression, (s, node, from) => s.WithInitialDensity(from.Density(JsonFields.Words(node)))),
         ("spacing", s => s.Particles is null ? s.Spacing : null, (s, node, from) => s.WithSpacing(from.Fields.Number(node))),

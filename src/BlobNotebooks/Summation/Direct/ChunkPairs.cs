@@ -41,9 +41,15 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
     private const int RowSums = 4 * LeafSize / 2, MostTiles = 2;
 
     private readonly RadialTable table = profile.Table;
-    private readonly double squaredReach = Math.Max(profile.Reach * profile.Reach, 1e-140);
+    private readonly double squaredReach = Math.Max(profile.Reach * profile.Reach, 1e-140), inverseSquaredDelta = 1 / (profile.Delta * profile.Delta);
 
-    private readonly PlaneBlobs<TV>? closedForm = PlaneBlobs<TV>.Serves(profile) ? new(profile.Delta) : null;
+    // The plane blobs no longer change past e^(−40); the Gaussian must outlast its longest reach, and stop short of underflow.
+    private readonly Exponentials<TV>? closedForm = profile.ClosedForm switch
+    {
+        ClosedForm.PlaneBlobs => new(2 * profile.Delta * profile.Delta, 40),
+        ClosedForm.Gaussian => new(profile.Delta * profile.Delta, Math.Pow(profile.Reach / profile.Delta, 2) + 10),
+        _ => null,
+    };
 
     public override int Lanes => TV.Count;
 
@@ -121,13 +127,16 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
 
         double* columns = cloud.Data + (long)first * LeafLength, forces = (double*)(rowSums + RowSums), scalars = forces + pairs;
         PairLoop<TV, TDimension>.WriteDistances(row, columns, leaves, forces);
-        if (closedForm is not null)
+        if (profile.ClosedForm == ClosedForm.PlaneBlobs)
         {
-            PairLoop<TV, TDimension>.Add<PlaneBlobs<TV>.Pairs, TMutual>(row, rowSums, columns, leaves, closedForm.Evaluate(forces, scalars, pairs));
+            closedForm!.Evaluate<One>(forces, scalars, pairs);
+            PairLoop<TV, TDimension>.Add<PlaneBlobPairs<TV>, TMutual>(row, rowSums, columns, leaves, new(forces, scalars, inverseSquaredDelta));
             return;
         }
 
-        if (window is null)
+        if (closedForm is not null)
+            closedForm.Evaluate<Zero>(forces, scalars = forces, pairs);
+        else if (window is null)
             table.Polynomials.EvaluateEach(forces, scalars, pairs);
         else
             window.Evaluate<TV>(forces, scalars, pairs);

@@ -59,3 +59,21 @@ internal readonly unsafe struct StoredPairs<TV>(double* forces, double* scalars)
         scalar = *(Twin<TV>*)(scalars + place);
     }
 }
+
+/// <summary><see cref="ClosedForm.PlaneBlobs"/>, from (1 − E)/r² and E.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal readonly unsafe struct PlaneBlobPairs<TV>(double* quotients, double* exponentials, double inverseSquaredDelta) : IPairFunction<TV>
+    where TV : unmanaged, ILanes<TV>
+{
+    private readonly TV slope = TV.Of(4 * inverseSquaredDelta), offset = TV.Of(-inverseSquaredDelta);
+
+    public static bool HasScalar => true;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Evaluate(Twin<TV> squared, nint place, out Twin<TV> force, out Twin<TV> scalar)
+    {
+        Twin<TV> e = *(Twin<TV>*)(exponentials + place), quotient = *(Twin<TV>*)(quotients + place);
+        force = new Twin<TV>(e.First + e.First, e.Second + e.Second).MultiplyAdd(quotient, quotient);
+        scalar = e * e.MultiplyAdd(slope, offset);
+    }
+}

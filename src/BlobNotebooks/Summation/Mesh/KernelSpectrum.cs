@@ -56,7 +56,6 @@ internal sealed unsafe class KernelSpectrum<TV>
     private void Sample(int innerBlock, int middle, double[][] seams)
     {
         Span<double> x = stackalloc double[3];
-        double* pair = stackalloc double[2];
         for (int outer = 0; outer < halves[0]; outer++)
         {
             for (int inner = innerBlock * TV.Count; inner < Math.Min(halves[2], (innerBlock + 1) * TV.Count); inner++)
@@ -76,11 +75,10 @@ internal sealed unsafe class KernelSpectrum<TV>
                         weight *= isImage ? 1 - seams[axis][index[axis]] : seams[axis][index[axis]];
                     }
 
-                    pair[0] = x[0] * x[0] + x[1] * x[1] + x[2] * x[2];
-                    profile.Table.Polynomials.EvaluateEach(pair, pair + 1, 1);
+                    (double force, double scalar) = profile.Table.Polynomials.Evaluate(x[0] * x[0] + x[1] * x[1] + x[2] * x[2]);
                     for (int axis = 0; axis < D; axis++)
-                        point[axis * TV.Count] += weight * pair[0] * x[Extent.MeshAxis(axis, D)];
-                    point[D * TV.Count] += weight * pair[1];
+                        point[axis * TV.Count] += weight * force * x[Extent.MeshAxis(axis, D)];
+                    point[D * TV.Count] += weight * scalar;
                 }
             }
         }

@@ -72,6 +72,13 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
         }
     }
 
+    public (double Force, double Scalar) Evaluate(double squaredDistance)
+    {
+        double scalar;
+        EvaluateEach(&squaredDistance, &scalar, 1);
+        return (squaredDistance, scalar);
+    }
+
     // Threads may race to fill a slot. The first stays, since another thread may already hold its address.
     private Window AddWindow(long first, int count, int bits, int lanes, long slot)
     {

@@ -41,7 +41,7 @@ internal interface ILanes<TSelf> : IArithmetic<TSelf>
 
     static abstract TSelf Min(TSelf a, TSelf b);
 
-    /// <summary>2^(n/Count) for the whole number n in each lane's lowest bits, from the table that <see cref="PlaneBlobs{TV}"/> makes.</summary>
+    /// <summary>2^(n/Count) for the whole number n in each lane's lowest bits, from the table that <see cref="Exponentials{TV}"/> makes.</summary>
     static abstract TSelf PowerOfTwo(TSelf table, TSelf n);
 
     static abstract TSelf ReciprocalRoot(TSelf a);

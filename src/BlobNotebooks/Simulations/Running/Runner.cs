@@ -8,7 +8,7 @@ internal sealed record Checkpoints(TimeSpan Interval, Action<Solution> Save);
 /// <summary>Steps a simulation through its output times, until the last or until something stops it.</summary>
 internal sealed class Runner
 {
-    // A run that needs this many steps to advance a millionth of its time has stalled.
+    // An adaptive run has stalled if this many steps gain little, at a pace that leaves it a hundred million to go.
     private const int StallSteps = 20_000;
 
     private readonly Simulation simulation;
@@ -36,20 +36,22 @@ internal sealed class Runner
         tolerance = settings.StepTolerance;
         count = start.State.Length / (simulation.Dimension + 1);
         team = settings.CreateTeam();
-        dynamics = new(model, new(model.Field, settings.Summation, settings.MeshTolerance, team));
+        dynamics = new(model, settings.MeshTolerance, team);
         dynamics.Prepare(model.Encounter == Encounter.Merger ? start.State : InitialState(simulation), Masses, count);
         integrator = new(dynamics, settings.Stepper, tolerance, start.Time, [.. start.State], start.Control);
         watch = model.Encounter == Encounter.None ? null : new(simulation.Dimension, Masses, count);
     }
 
+    private double? SteadyResidual { get; init; }
+
     private double[] Masses => simulation.InitialParticles.Masses;
 
-    public static Solution Start(Simulation simulation, double[] times, Action<RunProgress>? report, CancellationToken cancellationToken)
+    public static Solution Start(Simulation simulation, double[] times, Action<RunProgress>? report, CancellationToken cancellationToken, double? steadyResidual = null)
     {
         // A missing kernel is named before a large grid is made.
         _ = simulation.Model;
         var start = new Bookmark(0, InitialState(simulation), new(), [.. times.Prepend(0).Distinct()]);
-        return new Runner(simulation, start, null).Run(report, cancellationToken);
+        return new Runner(simulation, start, null) { SteadyResidual = steadyResidual }.Run(report, cancellationToken);
     }
 
     public static Solution Resume(Solution solution, double[] times, Action<RunProgress>? report, CancellationToken cancellationToken, Checkpoints? checkpoints = null) =>
@@ -79,15 +81,18 @@ internal sealed class Runner
             // The snapshot at t = 0 is always kept, so only later evaluations can be broken off.
             team.Cancellation = snapshots.Count > 0 ? cancellationToken : default;
             integrator.Start();
-            dynamics.Summer.RequireNoRefusal();
+            dynamics.Summer?.RequireNoRefusal();
             team.Cancellation = cancellationToken;
             while (pending.TryPeek(out double until))
             {
                 if (integrator.Time >= until)
                 {
-                    snapshots.Add(Snapshot.Of(simulation, pending.Dequeue(), [.. integrator.State], [.. integrator.Rate]));
+                    KeepSnapshot(pending.Dequeue());
                     continue;
                 }
+
+                if (IsSteady())
+                    break;
 
                 cancellationToken.ThrowIfCancellationRequested();
                 if (checkpoints is not null && clock.Elapsed >= nextSave)
@@ -101,12 +106,30 @@ internal sealed class Runner
                 report?.Invoke(Progress(from, to));
             }
 
-            return Result(new(StopReason.Completed, integrator.Time));
+            return Result(Finish());
         }
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {
             return Result(new(pending.Count > 0 ? StopReason.Cancelled : StopReason.Completed, integrator.Time));
         }
+    }
+
+    private void KeepSnapshot(double time) => snapshots.Add(Snapshot.Of(simulation, time, [.. integrator.State], [.. integrator.Rate]));
+
+    private double Residual() => Snapshot.RootMeanSquare(Column.Axes(integrator.Rate, simulation.Dimension, count, 0, Masses.Length), Masses);
+
+    private bool IsSteady() => SteadyResidual is { } limit && Residual() <= limit;
+
+    private RunStatus Finish()
+    {
+        if (SteadyResidual is not { } limit)
+            return new(StopReason.Completed, integrator.Time);
+        if (!IsSteady())
+            return new(StopReason.NotSteady, integrator.Time, $"the residual is {Text.Short(Residual(), 3)}, and was to be at most {Text.Short(limit)}");
+        if (integrator.Time > snapshots[^1].Time)
+            KeepSnapshot(integrator.Time);
+        pending.Clear();
+        return new(StopReason.Steady, integrator.Time, $"the residual is {Text.Short(Residual(), 3)}");
     }
 
     // One step, or the reason why there can be none.
@@ -117,7 +140,7 @@ internal sealed class Runner
         if (watch?.Soonest(integrator.State, integrator.Rate, 8 * Math.Min(until - time, integrator.PlannedStep)) is { } pair)
         {
             // Under K' ∝ r^(a−1) the distance goes like (t* − t)^(1/(2−a)).
-            double remaining = pair.Wait / Math.Max(1, 2 - model.Origin.Exponent);
+            double remaining = pair.Wait / Math.Max(1, 2 - model.Interaction!.Origin.Exponent);
             bool isLostInRounding = pair.Distance <= 1e-13 * pair.Scale;
             if (model.Encounter == Encounter.Merger && (isLostInRounding || pair.Distance <= tolerance))
                 return Merge(pair);
@@ -132,7 +155,7 @@ internal sealed class Runner
 
         if (integrator.Step(until, longest) && !HasStalled())
             return null;
-        if (dynamics.Summer.Refusal is { } refusal)
+        if (dynamics.Summer?.Refusal is { } refusal)
             return new(StopReason.MeshTooLarge, integrator.Time, refusal);
         return collision ?? new(StopReason.StepTooSmall, integrator.Time, simulation.Settings.Stepper.FixedStep is null
             ? "the solution or its velocity is no longer finite and smooth"
@@ -149,10 +172,11 @@ internal sealed class Runner
 
     private bool HasStalled()
     {
-        if (integrator.Control.Steps % StallSteps != 0)
+        if (integrator.Control.Steps % StallSteps != 0 || simulation.Settings.Stepper.FixedStep is not null)
             return false;
         (double before, timeAtStallCheck) = (timeAtStallCheck, integrator.Time);
-        return integrator.Time - before < 1e-6 * integrator.Time;
+        double gain = integrator.Time - before;
+        return gain < 0.05 * integrator.Time && (pending.Last() - integrator.Time) * StallSteps > 1e8 * gain;
     }
 
     private RunProgress Progress(double from, double to) => new(
@@ -165,8 +189,8 @@ internal sealed class Runner
         status,
         new(
             integrator.Control,
-            (earlier?.DirectEvaluations ?? 0) + dynamics.Summer.DirectEvaluations,
-            (earlier?.MeshEvaluations ?? 0) + dynamics.Summer.MeshEvaluations,
+            (earlier?.DirectEvaluations ?? 0) + dynamics.Evaluations - (dynamics.Summer?.MeshEvaluations ?? 0),
+            (earlier?.MeshEvaluations ?? 0) + (dynamics.Summer?.MeshEvaluations ?? 0),
             (earlier?.Elapsed ?? TimeSpan.Zero) + clock.Elapsed),
         new(integrator.Time, [.. integrator.State], integrator.Control, [.. pending]));
 }

@@ -11,7 +11,7 @@ public sealed class VelocityField
     internal VelocityField(Model model)
     {
         this.model = model;
-        dynamics = new(model, model.CreateSummer(model.Field));
+        dynamics = new(model, model.StaticMeshTolerance, model.Settings.CreateTeam());
     }
 
     /// <summary>The velocity and its divergence at the particles themselves.</summary>
@@ -35,7 +35,7 @@ public sealed class VelocityField
         {
             dynamics.Prepare(positions, particles.Masses, count);
             dynamics.Rate(positions, rate, isForTracersOnly: points is not null);
-            dynamics.Summer.RequireNoRefusal();
+            dynamics.Summer?.RequireNoRefusal();
         }
 
         for (int i = d * count; i < rate.Length; i++)

@@ -27,9 +27,10 @@ public sealed partial class Solution
     /// <summary>The work that it took, over all its continuations.</summary>
     public RunStatistics Statistics { get; }
 
-    /// <summary>The snapshot at the last output time.</summary>
+    /// <summary>The snapshot at the last output time, or the steady state.</summary>
     /// <exception cref="InvalidOperationException">The run stopped before it; the message says why.</exception>
-    public Snapshot Final => Status.IsComplete ? Snapshots[^1] : throw NotReached(Bookmark.PendingTimes[^1]);
+    public Snapshot Final => Status.IsComplete ? Snapshots[^1]
+        : throw (Bookmark.PendingTimes is [.., var last] ? NotReached(last) : new InvalidOperationException($"{Status}. Snapshots holds the states that it passed."));
 
     internal Bookmark Bookmark { get; }
 
@@ -58,7 +59,7 @@ public sealed partial class Solution
     {
         ArgumentNullException.ThrowIfNull(times);
         double[] wanted = [.. times];
-        if (wanted.Length == 0 && Status.IsComplete)
+        if (wanted.Length == 0 && Bookmark.PendingTimes.Length == 0)
             return this;
         double[] outputs = wanted.Length == 0 ? Bookmark.PendingTimes : Times.Checked(wanted, Bookmark.Time);
         using var supervision = new Supervision(progress, cancellationToken);

@@ -19,8 +19,11 @@ public sealed class Snapshot : FlowState
     /// <summary>The tracers at the same time, in the order given.</summary>
     public FlowState Tracers { get; }
 
-    /// <summary>The regularised energy ½ Σᵢⱼ mᵢ mⱼ K_δ(xᵢ − xⱼ). It is computed when first read.</summary>
+    /// <summary>The regularised energy ½ Σᵢⱼ mᵢ mⱼ K_δ(xᵢ − xⱼ), plus those of a potential and of diffusion. It is computed when first read.</summary>
     public double Energy => energy.Value;
+
+    /// <summary>How far the state is from steady: the root of the mean squared speed, weighted by mass.</summary>
+    public double Residual => RootMeanSquare(Velocity, Mass);
 
     internal Simulation Simulation { get; }
 
@@ -31,7 +34,7 @@ public sealed class Snapshot : FlowState
     public FieldValues FieldAt(IEnumerable<double> x, IEnumerable<double>? y = null, IEnumerable<double>? z = null) =>
         Simulation.CreateField().Evaluate(ToParticles(), x, y, z);
 
-    /// <summary>The density as a sum of blobs, Σⱼ mⱼ ψ_δ(x − xⱼ), at any points.</summary>
+    /// <summary>The density as a sum of blobs, Σⱼ mⱼ ψ_δ(x − xⱼ), at any points. With diffusion the blobs are its Gaussians.</summary>
     public IReadOnlyList<double> BlobDensityAt(IEnumerable<double> x, IEnumerable<double>? y = null, IEnumerable<double>? z = null) =>
         Points.FromAxes(x, y, z, Dimension) is { Length: > 0 } points ? new Column(Simulation.Model.Scalars(Simulation.Model.Blobs, ToParticles(), points)) : [];
 
@@ -40,17 +43,21 @@ public sealed class Snapshot : FlowState
 
     internal override IEnumerable<(string Name, IReadOnlyList<double> Values)> NamedColumns() => base.NamedColumns().Append(("mass", Mass));
 
+    internal static double RootMeanSquare(IReadOnlyList<IReadOnlyList<double>> vectors, IReadOnlyList<double> masses) =>
+        Math.Sqrt(vectors.Sum(axis => axis.Zip(masses, (v, m) => m * v * v).Sum()) / masses.Sum());
+
     /// <summary>The snapshot of a state and its rate, laid out as in <see cref="Dynamics"/>. It keeps the arrays.</summary>
     internal static Snapshot Of(Simulation simulation, double time, double[] state, double[] rate)
     {
         int d = simulation.Dimension, count = state.Length / (d + 1), particles = simulation.InitialParticles.Count;
+        double[]? blobs = simulation.Model.DiffusedDensities(state, simulation.InitialParticles.Masses, count);
         return new(simulation, time, Part(0, particles, simulation.InitialParticles.Densities), Part(particles, count - particles, simulation.TracerDensities));
 
         Quantities Part(int first, int length, double[]? initial)
         {
             var moving = new Quantities(Column.Axes(state, d, count, first, length)) { Velocity = Column.Axes(rate, d, count, first, length) };
             if (simulation.Model.WhyNoDivergence is { } reason)
-                return moving with { WhyUndefined = reason };
+                return moving with { Density = blobs is null ? null : new Column(blobs, first, length), WhyUndefined = reason };
             var compression = new Column(state, d * count + first, length);
             return moving with
             {

@@ -36,7 +36,7 @@ public class FlowState
     /// <summary>Whether <see cref="Density"/> is defined.</summary>
     public bool HasDensity => quantities.Density is not null;
 
-    /// <summary>The density carried along each trajectory. Long after blow-up it can overflow: see <see cref="LogCompression"/>.</summary>
+    /// <summary>The density carried along each trajectory or, with diffusion, the sum of blobs there. Long after blow-up it can overflow: see <see cref="LogCompression"/>.</summary>
     /// <exception cref="InvalidOperationException">It is undefined; the message says why.</exception>
     public IReadOnlyList<double> Density => Defined(quantities.Density, "density");
 

@@ -20,6 +20,12 @@ public enum StopReason
 
     /// <summary>It had not stopped: this is a checkpoint, saved on the way.</summary>
     Checkpoint,
+
+    /// <summary>A run to a steady state reached its residual.</summary>
+    Steady,
+
+    /// <summary>A run to a steady state reached its last time first.</summary>
+    NotSteady,
 }
 
 /// <summary>Why and when a run stopped.</summary>
@@ -39,7 +45,7 @@ public sealed class RunStatus
     public double Time { get; }
 
     /// <summary>Whether it did all that was asked.</summary>
-    public bool IsComplete => Reason == StopReason.Completed;
+    public bool IsComplete => Reason is StopReason.Completed or StopReason.Steady;
 
     internal string Detail { get; }
 
@@ -52,6 +58,7 @@ public sealed class RunStatus
             StopReason.StepTooSmall => "Stopped because the step became too small",
             StopReason.MeshTooLarge => "Stopped",
             StopReason.Checkpoint => "Unfinished, saved",
+            StopReason.NotSteady => "Not yet steady",
             _ => Reason.ToString(),
         };
         return $"{what} at t = {Text.Short(Time, 7)}{(Detail == "" ? "" : ": ")}{Detail}";
