@@ -45,7 +45,7 @@ internal static class IndexPage
 
     private static string Row(Claim claim) => $"""
         <tr><td>{HtmlEncode(claim.Statement)}{Note(claim.Holds ? null : claim.FailureEvidence)}</td>
-        <td>{Text.Short(claim.Measured)}{Note(claim.Quantity)}</td><td>{HtmlEncode(claim.Criterion)}</td>
+        <td>{Text.Short(claim.Measured, claim.Digits)}{Note(claim.Quantity)}</td><td>{HtmlEncode(claim.Criterion)}</td>
         <td class="{(claim.Holds ? "holds" : "fails")}">{(claim.Holds ? "holds" : "does not hold")}{Note(claim.IsAsEstablished ? null : "not the established verdict")}</td></tr>
 
         """;

@@ -101,7 +101,7 @@ internal static class Displays
         claims.Select(claim => new[]
         {
             Escape(claim.Statement) + (claim.FailureEvidence is { } evidence ? Paragraph(Escape(evidence), "note") : ""),
-            $"<b>{Notation.Number(claim.Measured, 4)}</b>{Paragraph(Escape(claim.Quantity), "note")}",
+            $"<b>{Notation.Number(claim.Measured, claim.Digits)}</b>{Paragraph(Escape(claim.Quantity), "note")}",
             Escape(claim.Criterion).Replace(" ", "&nbsp;", StringComparison.Ordinal),
             Verdict(claim.Holds, "holds", "does not hold") + (claim.IsAsEstablished ? "" : Paragraph("not the established verdict", "warn")),
         }),

@@ -4,7 +4,9 @@ namespace BlobNotebooks;
 /// <remarks>A claim is expected to hold unless it is marked with <see cref="KnownToFail"/>.</remarks>
 public sealed class Claim
 {
-    private Claim(string statement, string quantity, double measured, string criterion, bool holds, string? failureEvidence = null)
+    private readonly double resolution;
+
+    private Claim(string statement, string quantity, double measured, string criterion, bool holds, double resolution = 0, string? failureEvidence = null)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(statement);
         ArgumentException.ThrowIfNullOrWhiteSpace(quantity);
@@ -14,6 +16,7 @@ public sealed class Claim
         Criterion = criterion;
         Holds = holds;
         FailureEvidence = failureEvidence;
+        this.resolution = resolution;
     }
 
     /// <summary>What is claimed, in words.</summary>
@@ -37,26 +40,31 @@ public sealed class Claim
     /// <summary>Whether this run's verdict is the established one.</summary>
     public bool IsAsEstablished => Holds == FailureEvidence is null;
 
+    /// <summary>The digits to show of the measured value: four, or as many as a count or a fine tolerance needs.</summary>
+    internal int Digits => double.IsInteger(Measured) && Math.Abs(Measured) < 1e9 ? 9
+        : resolution > 0 ? (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Abs(Measured) / resolution)) + 2, 4, 15)
+        : 4;
+
     /// <summary>Holds when the measured value is within a tolerance of a target.</summary>
     public static Claim Near(string statement, string quantity, double? measured, double target, double tolerance)
     {
         double value = Defined(measured, quantity);
         bool holds = Math.Abs(value - Require.Finite(target)) <= Require.NonNegative(tolerance);
-        return new(statement, quantity, value, $"{Text.Short(target, 7)} ± {Text.Short(tolerance)}", holds);
+        return new(statement, quantity, value, $"{Text.Short(target, 7)} ± {Text.Short(tolerance)}", holds, tolerance);
     }
 
     /// <summary>Holds when the measured value is less than a limit.</summary>
     public static Claim Below(string statement, string quantity, double? measured, double limit)
     {
         double value = Defined(measured, quantity);
-        return new(statement, quantity, value, $"< {Text.Short(limit)}", value < Require.Finite(limit));
+        return new(statement, quantity, value, $"< {Text.Short(limit, 7)}", value < Require.Finite(limit));
     }
 
     /// <summary>Holds when the measured value is greater than a limit.</summary>
     public static Claim Above(string statement, string quantity, double? measured, double limit)
     {
         double value = Defined(measured, quantity);
-        return new(statement, quantity, value, $"> {Text.Short(limit)}", value > Require.Finite(limit));
+        return new(statement, quantity, value, $"> {Text.Short(limit, 7)}", value > Require.Finite(limit));
     }
 
     /// <summary>Records that the claim does not hold, so that a run in which it does is the surprise.</summary>
@@ -64,12 +72,12 @@ public sealed class Claim
     public Claim KnownToFail(string evidence)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(evidence);
-        return new(Statement, Quantity, Measured, Criterion, Holds, evidence);
+        return new(Statement, Quantity, Measured, Criterion, Holds, resolution, evidence);
     }
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{(Holds ? "holds" : "does not hold")}: {Statement} [{Quantity} = {Text.Short(Measured)}; criterion {Criterion}]";
+        $"{(Holds ? "holds" : "does not hold")}: {Statement} [{Quantity} = {Text.Short(Measured, Digits)}; criterion {Criterion}]";
 
     // A missing measurement must not pass for a claim that is known to fail.
     private static double Defined(double? measured, string quantity) =>

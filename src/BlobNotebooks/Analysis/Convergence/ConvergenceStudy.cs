@@ -72,14 +72,15 @@ internal sealed class ConvergenceStudy
         tolerance = Math.Max(tolerance, Tightening * Settings.TightestTolerance);
         for (Errors loose = measure(tolerance); ;)
         {
-            double smallest = loose.All.Min()!.Value;
+            // An error of exactly zero, such as a vortex's in the density, owes nothing to the steps or to rounding.
+            double smallest = loose.All.Where(error => error > 0).Min() ?? 0;
             double tighter = Math.Max(Settings.TightestTolerance, Math.Min(tolerance / Tightening, 10 * Negligible * smallest));
             Errors tight = measure(tighter);
             bool[] differ = [.. tight.All.Zip(loose.All, (a, b) => Math.Abs(a - b ?? 0) > Negligible * a)];
             if (!differ.Contains(true) || tighter == Settings.TightestTolerance)
             {
                 tolerance = Math.Min(tolerance, Tightening * tighter);
-                return (tight, [.. tight.All.Select((error, k) => differ[k] || error * Negligible <= rounding.All[k])]);
+                return (tight, [.. tight.All.Select((error, k) => differ[k] || (error > 0 && error * Negligible <= rounding.All[k]))]);
             }
 
             (loose, tolerance) = (tight, tighter);

@@ -22,7 +22,7 @@ internal static class SelfSimilarFlow
             return null;
 
         double n = d * (diffusion.Exponent - 1) + 2;
-        return new FormulaReference(ExactFlows.Name, d, (start, t) =>
+        return new FormulaReference(diffusion.Exponent == 1 ? $"{ExactFlows.Name} for the uncut Gaussian" : ExactFlows.Name, d, (start, t) =>
         {
             double power = 1 + (c == 0 ? n * k * t : (1 - k / c) * Geometry.ExpM1(-n * c * t)), dilation = Math.Pow(power, 1 / n), growth = k / power - c;
             double[] arm = [.. start.Zip(form.Centre, (x, centre) => dilation * (x - centre))];
