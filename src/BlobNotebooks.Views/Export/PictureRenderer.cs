@@ -9,7 +9,16 @@ namespace BlobNotebooks.Views;
 /// </remarks>
 internal sealed class PictureRenderer : IAsyncDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    // plotly.js decodes the entities of its finished SVG, so a label such as "R&D;" would break the XML. Escaping twice
+    // undoes that. XML also has no place for control characters.
+    private const string KeepLabelsAsText = """
+        const serialize = XMLSerializer.prototype.serializeToString;
+        XMLSerializer.prototype.serializeToString = function (node) {
+          return serialize.call(this, node).replaceAll("&amp;", "&amp;#38;").replaceAll("&gt;", "&amp;#62;").replace(/[\0-\x08\v\f\x0e-\x1f]/g, " ");
+        };
+        """;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2), PatienceAtStart = TimeSpan.FromSeconds(45);
 
     private static readonly string[] Flags =
     [
@@ -26,28 +35,31 @@ internal sealed class PictureRenderer : IAsyncDisposable
 
     /// <summary>Opens the installed browser.</summary>
     /// <exception cref="IOException">There is no browser, or it does not start.</exception>
-    public static async Task<PictureRenderer> StartAsync()
+    public static Task<PictureRenderer> StartAsync() => StartAsync(InstalledBrowser.Find(), PatienceAtStart);
+
+    internal static async Task<PictureRenderer> StartAsync(string path, TimeSpan patience)
     {
-        string path = InstalledBrowser.Find();
         IBrowser? browser = null;
         try
         {
             browser = await Puppeteer.LaunchAsync(new LaunchOptions
             {
                 ExecutablePath = path,
-                Timeout = (int)Patience.TotalMilliseconds,
+                Timeout = (int)patience.TotalMilliseconds,
+                ProtocolTimeout = (int)Patience.TotalMilliseconds,
                 // Chromium refuses to run as root inside its sandbox.
                 Args = Environment.IsPrivilegedProcess && OperatingSystem.IsLinux() ? [.. Flags, "--no-sandbox"] : Flags,
             });
             var page = await browser.NewPageAsync();
             await page.AddScriptTagAsync(new AddTagOptions { Content = PlotlyScript.Library }).WaitAsync(Patience);
+            await page.AddScriptTagAsync(new AddTagOptions { Content = KeepLabelsAsText }).WaitAsync(Patience);
             return new(browser, page);
         }
         catch (Exception error) when (error is PuppeteerException or ProcessException or TimeoutException or System.ComponentModel.Win32Exception)
         {
             if (browser is not null)
                 await browser.DisposeAsync();
-            throw new IOException($"The browser \"{path}\" did not start: {error.Message}", error);
+            throw new IOException($"The browser \"{path}\" did not start. Set BLOB_BROWSER to a Chromium, Chrome or Edge that does. {error.Message}".Trim(), error);
         }
     }
 
@@ -63,7 +75,29 @@ internal sealed class PictureRenderer : IAsyncDisposable
               return Plotly.toImage({ data, layout, config }, { format, scale, width: layout.width, height: layout.height, imageDataOnly: true });
             }
             """, figure, format, scale);
+
+        // A canvas of no pixels, or of too many, gives an empty address and no error.
+        if (picture is "" or "data:,")
+            throw new IOException($"The browser cannot make a picture of this chart at a scale of {Text.Exact(scale)}: it would be too large or too small.");
         return format == "svg" ? System.Text.Encoding.UTF8.GetBytes(picture) : Convert.FromBase64String(picture);
+    }
+
+    /// <summary>A PDF whose one page is the figure's SVG picture, at 96 pixels an inch, with its fonts embedded.</summary>
+    public async Task<byte[]> PrintAsync(string figure)
+    {
+        await CallAsync<bool>("""
+            async svg => {
+              const picture = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+              const style = document.createElement("style");
+              style.textContent = `@page { size: ${picture.getAttribute("width")}px ${picture.getAttribute("height")}px; margin: 0 }
+                body { margin: 0 } body > svg { display: block }`;
+              document.title = "Figure";
+              document.body.replaceChildren(style, picture);
+              await Promise.allSettled([...picture.querySelectorAll("image")].map(image => image.decode()));
+              return true;
+            }
+            """, System.Text.Encoding.UTF8.GetString(await RenderAsync(figure, "svg", 1)));
+        return await AnswerAsync(page.PdfDataAsync(new PdfOptions { PreferCSSPageSize = true, PrintBackground = true, PageRanges = "1", Tagged = false }));
     }
 
     /// <summary>The pixels of a PNG picture, laid on white.</summary>
@@ -90,11 +124,13 @@ internal sealed class PictureRenderer : IAsyncDisposable
     /// <inheritdoc/>
     public ValueTask DisposeAsync() => browser.DisposeAsync();
 
-    private async Task<T> CallAsync<T>(string function, params object[] arguments)
+    private Task<T> CallAsync<T>(string function, params object[] arguments) => AnswerAsync(page.EvaluateFunctionAsync<T>(function, arguments));
+
+    private static async Task<T> AnswerAsync<T>(Task<T> request)
     {
         try
         {
-            return await page.EvaluateFunctionAsync<T>(function, arguments).WaitAsync(Patience);
+            return await request.WaitAsync(Patience);
         }
         catch (Exception error) when (error is PuppeteerException or TimeoutException)
         {

@@ -35,7 +35,7 @@ internal static class PlotlyScript
 
     /// <summary>A script element that draws a chart in an element, as soon as plotly.js is on the page.</summary>
     /// <remarks>The element's data-blob-chart goes from "waiting" to "drawn"; environment/check_notebooks.py reads it.</remarks>
-    public static string Draw(GenericChart chart, Guid elementId) => $$"""
+    public static string Draw(GenericChart chart, Guid elementId, string whileWaiting = "To see this chart, run the cell that loads BlobNotebooks.") => $$"""
         <script>
         (() => {
           const element = document.getElementById("{{elementId}}");
@@ -50,7 +50,7 @@ internal static class PlotlyScript
             }
           };
           element.dataset.blobChart = "waiting";
-          element.textContent = "To see this chart, run the cell that loads BlobNotebooks.";
+          element.textContent = "{{whileWaiting}}";
           if (window.Plotly) draw(); else window.addEventListener("blob-plotly", draw, { once: true });
         })();
         </script>

@@ -1,0 +1,32 @@
+using System.Net;
+using Giraffe.ViewEngine;
+using Plotly.NET;
+
+namespace BlobNotebooks.Views;
+
+/// <summary>A page that holds one chart and all that it needs.</summary>
+/// <remarks>Plotly.NET's own page fetches plotly.js, drops frames and leaves labels unescaped.</remarks>
+internal static class ChartPage
+{
+    public static string Of(GenericChart chart, string title) => $"""
+        <!DOCTYPE html>
+        <html>
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <title>{WebUtility.HtmlEncode(title)}</title>
+        <!--
+        {PlotlyScript.Notices}
+        -->
+        {PlotlyScript.Loader}
+        </head>
+        <body>
+        <noscript>This chart needs JavaScript.</noscript>
+        <div id="{Guid.Empty}"></div>
+        {PlotlyScript.Draw(chart, Guid.Empty, whileWaiting: "Drawing…")}
+        {RenderView.AsString.htmlNodes(DisplayOptions.getChartDescription(GenericChart.getDisplayOptions(chart)))}
+        </body>
+        </html>
+
+        """;
+}
