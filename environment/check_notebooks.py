@@ -55,17 +55,17 @@ def explain(log):
     return "\n".join([exception.strip()[-4000:], *compiler_errors])
 
 
-def execute(notebook, page, timeout):
+def execute(notebook, page, options):
     # nbconvert reads its argument as a pattern, so the notebook goes in on standard input.
     with notebook.open("rb") as source:
         result = subprocess.run(
             ["jupyter", "nbconvert", "--execute", "--to", "html", "--stdin", "--log-level=DEBUG",
              f"--output-dir={page.parent.resolve()}", f"--output={page.name}",
-             "--ExecutePreprocessor.kernel_name=blobnotebooks", f"--ExecutePreprocessor.timeout={timeout}"],
+             f"--ExecutePreprocessor.kernel_name={options.kernel}", f"--ExecutePreprocessor.timeout={options.timeout}"],
             stdin=source, capture_output=True, cwd=notebook.parent)
     log = re.sub(r"\x1b\[[0-9;]*m", "", result.stderr.decode(errors="replace"))
     if "NoSuchKernel" in log:
-        raise CheckFailed("The kernel is not installed: run `blob kernel install`.")
+        raise CheckFailed(f"The kernel {options.kernel} is not installed. For ours, run `blob kernel install`.")
     if result.returncode != 0:
         raise CheckFailed(explain(log))
 
@@ -79,12 +79,12 @@ def count_drawn_charts(html):
     return len(faults)
 
 
-def check(path, page, timeout):
+def check(path, page, options):
     try:
         if path.suffix == ".html":
             page = path
         else:
-            execute(path, page, timeout)
+            execute(path, page, options)
         return True, f"ok      {path} (charts drawn: {count_drawn_charts(page)})"
     except (CheckFailed, BrowserError, OSError) as error:
         return False, f"FAILED  {path}\n{error}\n"
@@ -109,6 +109,7 @@ def main():
     parser.add_argument("--out", metavar="DIR", type=pathlib.Path, help="keep nbconvert's HTML here")
     parser.add_argument("--jobs", metavar="N", type=positive, default=1, help="notebooks to run at once (default 1)")
     parser.add_argument("--timeout", metavar="SECONDS", type=positive, default=600, help="the longest that a cell may take (default 600)")
+    parser.add_argument("--kernel", metavar="NAME", default="blobnotebooks", help="the Jupyter kernel to run them in (default blobnotebooks)")
     options = parser.parse_args()
 
     files = list(dict.fromkeys(file for path in options.paths for file in expand(path)))
@@ -123,7 +124,7 @@ def main():
     failed = 0
     with tempfile.TemporaryDirectory() as scratch, concurrent.futures.ThreadPoolExecutor(options.jobs) as pool:
         pages = [pathlib.Path(options.out or scratch, os.path.relpath(file, root)).with_suffix(".html") for file in files]
-        for passed, report in pool.map(check, files, pages, [options.timeout] * len(files)):
+        for passed, report in pool.map(check, files, pages, [options] * len(files)):
             failed += not passed
             print(report, flush=True)
     print(f"{len(files) - failed} of {len(files)} passed.")

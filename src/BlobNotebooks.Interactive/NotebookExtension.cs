@@ -25,6 +25,9 @@ public static class NotebookExtension
         ArgumentNullException.ThrowIfNull(kernel);
         Attach(kernel.RootKernel);
         KernelInvocationContext.Current?.DisplayAs(PlotlyScript.Loader, "text/html");
+
+        // After #r "nuget: …", DataFrame's own extension loads later in the same cell, and the last formatter wins.
+        KernelInvocationContext.Current?.OnComplete(_ => DataFrameFormatter.Register());
     }
 
     /// <summary>All of <see cref="Load"/> but plotly.js, for a host that writes its own pages.</summary>

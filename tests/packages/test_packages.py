@@ -1,0 +1,121 @@
+"""Follows README.md from a fresh clone, and docs/packages.md in an empty folder. Both see the last commit only."""
+
+import json
+import os
+import pathlib
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+import zipfile
+
+ROOT = pathlib.Path(__file__).resolve().parents[2]
+PACKAGES = ["BlobNotebooks", "BlobNotebooks.Views", "BlobNotebooks.Interactive", "BlobNotebooks.Cli"]
+STOCK_KERNEL = re.search(r'Version = "(.*)"', (ROOT / "src/BlobNotebooks.Cli/Jupyter/KernelTool.cs").read_text(encoding="utf-8"))[1]
+
+NOTEBOOK_CELLS = [
+    """var solution = Simulation.InDimension(1).WithKernel(Kernels.Newtonian())
+    .WithInitialDensity(Densities.Polynomial(2)).WithSpacing(0.25).Run(0.5);
+solution.Save("notebook.npz");
+Solution.Load("notebook.npz").Final.SaveCsv("final.csv");
+Charts.Density(solution).Save("notebook.pdf");
+$"read {Particles.ReadCsv("final.csv").Count} particles\"""",
+    "solution.Final.ToDataFrame()",
+    "Charts.Density(solution)",
+]
+
+
+def run(*command, cwd, env=None):
+    result = subprocess.run(command, cwd=cwd, env=env, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=1200)
+    if result.returncode != 0:
+        raise AssertionError(f"{shlex.join(map(str, command))} exited with {result.returncode}:\n{result.stdout}")
+    return result.stdout
+
+
+class PackageTest(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        scratch = tempfile.TemporaryDirectory(prefix="blob packages ")
+        cls.addClassCleanup(scratch.cleanup)
+        cls.scratch = pathlib.Path(scratch.name)
+        cls.clone, cls.project = cls.scratch / "a clone", cls.scratch / "my project"
+        run("git", "clone", "--quiet", ROOT.as_uri(), cls.clone, cwd=cls.scratch)
+
+        # The README's command comes first, so that it meets a clone in which nothing was built.
+        command = re.search(r"^dotnet run .* reproduce\b", (cls.clone / "README.md").read_text(encoding="utf-8"), re.M)[0]
+        run(*shlex.split(command), "notebooks/paper/02-particle-method.ipynb", cwd=cls.clone)
+        run("dotnet", "pack", cwd=cls.clone)
+
+        shutil.copytree(cls.clone / "artifacts/packages", cls.project / "feed")
+        (cls.project / "nuget.config").write_text(cls.example("<configuration>"))
+        cls.cache = cls.scratch / "cache"
+        cls.env = {**os.environ, "NUGET_PACKAGES": str(cls.cache), "JUPYTER_DATA_DIR": str(cls.scratch / "jupyter")}
+
+    @classmethod
+    def example(cls, beginning):
+        page = (cls.clone / "docs/packages.md").read_text(encoding="utf-8")
+        return re.search(rf"^```\w+\n({re.escape(beginning)}.*?)^```", page, re.M | re.S)[1]
+
+    def in_project(self, *command, **variables):
+        return run(*command, cwd=self.project, env={**self.env, **variables})
+
+    def check(self, *arguments):
+        return self.in_project(sys.executable, ROOT / "environment/check_notebooks.py", *arguments)
+
+    def package(self, name, ending="nupkg"):
+        [path] = (self.project / "feed").glob(f"{name}.[0-9]*.{ending}")
+        return path
+
+    def assert_restored_from_our_feed(self, name):
+        [restored] = (self.cache / name.lower()).glob("*/*.nupkg")
+        self.assertTrue(restored.read_bytes() == self.package(name).read_bytes(), f"{name} came from another feed")
+
+    def test_the_command_in_the_readme_writes_a_report(self):
+        self.assertRegex(self.check(self.clone / "report/02-particle-method.html"), r"charts drawn: [1-9]")
+
+    def test_each_package_has_a_readme_docs_and_symbols(self):
+        for name in PACKAGES:
+            with self.subTest(name), zipfile.ZipFile(self.package(name)) as package, zipfile.ZipFile(self.package(name, "snupkg")) as symbols:
+                self.assertLessEqual({"README.md", f"{name}.dll", f"{name}.xml"}, set(map(os.path.basename, package.namelist())))
+                self.assertIn(f"{name}.pdb", map(os.path.basename, symbols.namelist()))
+
+    def test_a_script_saves_a_page_with_no_browser_and_a_picture_with_one(self):
+        script = self.example("#:package")
+        (self.project / "script.cs").write_text(script)
+        self.in_project("dotnet", "run", "script.cs", BLOB_BROWSER="absent")
+        self.assert_restored_from_our_feed("BlobNotebooks.Views")
+        self.assertIn("charts drawn: 1", self.check("density.html"))
+
+        (self.project / "script.cs").write_text(script.replace(".html", ".pdf"))
+        self.in_project("dotnet", "run", "script.cs")
+        self.assertIn("t = 0.5", self.in_project("pdftotext", "density.pdf", "-"))
+
+    def test_the_stock_kernel_loads_the_extension(self):
+        kernel = self.scratch / "jupyter/kernels/stock"
+        self.in_project("dotnet", "tool", "install", "Microsoft.dotnet-interactive", "--version", STOCK_KERNEL, "--tool-path", kernel)
+        # Our spec's arguments keep the kernel on loopback and its telemetry off. The program is untouched.
+        spec = json.loads((ROOT / "environment/kernel/kernel.json").read_text())
+        (kernel / "kernel.json").write_text(json.dumps({**spec, "argv": [str(kernel / "dotnet-interactive"), *spec["argv"]]}))
+        cells = [{"cell_type": "code", "metadata": {}, "source": code, "outputs": [], "execution_count": None}
+                 for code in [self.example('#r "nuget'), *NOTEBOOK_CELLS]]
+        (self.project / "first.ipynb").write_text(json.dumps({"cells": cells, "metadata": {}, "nbformat": 4, "nbformat_minor": 4}))
+
+        self.assertIn("charts drawn: 1", self.check("first.ipynb", "--kernel", "stock", "--out", "pages"))
+
+        self.assert_restored_from_our_feed("BlobNotebooks.Interactive")
+        page = (self.project / "pages/first.html").read_text(encoding="utf-8")
+        self.assertTrue("read 7 particles" in page, "the saved particles were not read back")
+        self.assertTrue("7 rows × 5 columns" in page, "the DataFrame is not shown by our formatter")
+        self.assertIn("t = 0.5", self.in_project("pdftotext", "notebook.pdf", "-"))
+
+    def test_the_tool_reproduces_the_paper_from_its_own_notebooks(self):
+        print(self.in_project("sh", "-ec", self.example("dotnet tool install")))
+
+        report = self.project / "report"
+        if kept := os.environ.get("BLOB_KEEP_REPORT"):
+            shutil.copytree(report, kept, dirs_exist_ok=True)
+        notebooks = [path.stem for folder in ("paper", "beyond") for path in (self.clone / "notebooks" / folder).glob("*.ipynb")]
+        self.assertCountEqual([page.stem for page in report.glob("*.html")], ["index", *notebooks])
