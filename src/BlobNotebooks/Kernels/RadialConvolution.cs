@@ -30,11 +30,13 @@ internal sealed class RadialConvolution(KernelTerm term, BlobShape shape, double
 
         double[] gaps = shape.HasEdge ? [0, shape.Extent - 2 * r] : [.. Enumerable.Range(-2, 5).Select(k => k * shape.Extent / 3)];
         AddPanels(panels, gap => Integrand(r + gap, gap), firstGap, shape.Extent, gaps);
-        (Vector256<double> sum, Vector256<double> size) = Quadrature.Integrate(panels);
+
+        // Other shapes' integrals over angles cost more, and are good to a little less.
+        double tolerance = shape is GaussianShape ? 1e-14 : 1e-12;
+        (Vector256<double> sum, Vector256<double> size) = Quadrature.Integrate(panels, tolerance);
 
         // ΔK ∗ ψ misses a jump in K', so it counts only where it agrees with the flux form to that form's own error.
-        double noise = (shape is GaussianShape ? 1e-14 : 1e-12) * size[2];
-        double laplacian = IsFar && Math.Abs(sum[3] - sum[2]) <= noise ? sum[3] : sum[2];
+        double laplacian = IsFar && Math.Abs(sum[3] - sum[2]) <= tolerance * size[2] ? sum[3] : sum[2];
         return core + new RadialValues(sum[0], sum[1], laplacian);
     }
 

@@ -44,7 +44,7 @@ internal static class Chebyshev
     {
         double next = 0, afterNext = 0;
         for (int k = series.Length - 1; k > 0; k--)
-            (next, afterNext) = (series[k] - afterNext + 2 * x * next, next);
+            (next, afterNext) = (double.MultiplyAddEstimate(2 * x, next, series[k] - afterNext), next);
         return series[0] - afterNext + x * next;
     }
 

@@ -120,14 +120,15 @@ public sealed partial class Simulation
     /// <summary>Sets how the sums over particles are evaluated; by default, <see cref="SummationMethod.Auto"/>.</summary>
     /// <param name="method">The method.</param>
     /// <param name="tolerance">
-    /// The error that a mesh may make, relative to the field's largest value, from 1e-12 to 1e-2. By default it is a
+    /// The error that a mesh may make, relative to the field's largest value, from 1e-12 to 1e-2; below, Auto takes no mesh. By default it is a
     /// hundredth of the steps' tolerance in a run, and 1e-12 otherwise. If only this one is set, steps are no tighter than it.
     /// </param>
     public Simulation WithSummation(SummationMethod method, double? tolerance = null)
     {
         Require.That(Enum.IsDefined(method), (int)method, "Auto, Direct or Mesh", nameof(method));
-        double? checkedTolerance = tolerance is { } given ? Require.Between(given, method == SummationMethod.Direct ? 1e-16 : MeshCalibration.TightestTolerance, 1e-2, nameof(tolerance)) : null;
-        return new(Settings with { Summation = method, SummationTolerance = method == SummationMethod.Direct ? null : checkedTolerance });
+        if (tolerance is { } given)
+            Require.Between(given, method == SummationMethod.Mesh ? MeshCalibration.TightestTolerance : 1e-16, 1e-2, nameof(tolerance));
+        return new(Settings with { Summation = method, SummationTolerance = method == SummationMethod.Direct ? null : tolerance });
     }
 
     /// <summary>Limits the number of threads; the default is one a core. It changes no bit of the result.</summary>
