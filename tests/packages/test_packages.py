@@ -1,4 +1,7 @@
-"""Follows README.md from a fresh clone, and docs/packages.md in an empty folder. Both see the last commit only."""
+"""Follows README.md from a fresh clone, and docs/packages.md in an empty folder. Both see the last commit only.
+
+BLOB_KEEP_REPORT names a folder for the installed tool's report.
+"""
 
 import json
 import os
@@ -69,8 +72,8 @@ class PackageTest(unittest.TestCase):
         [path] = (self.project / "feed").glob(f"{name}.[0-9]*.{ending}")
         return path
 
-    def assert_restored_from_our_feed(self, name):
-        [restored] = (self.cache / name.lower()).glob("*/*.nupkg")
+    def assert_restored_from_our_feed(self, name, cache=None):
+        [restored] = ((cache or self.cache) / name.lower()).rglob(f"{name.lower()}.[0-9]*.nupkg")
         self.assertTrue(restored.read_bytes() == self.package(name).read_bytes(), f"{name} came from another feed")
 
     def test_the_command_in_the_readme_writes_a_report(self):
@@ -112,8 +115,10 @@ class PackageTest(unittest.TestCase):
         self.assertIn("t = 0.5", self.in_project("pdftotext", "notebook.pdf", "-"))
 
     def test_the_tool_reproduces_the_paper_from_its_own_notebooks(self):
-        print(self.in_project("sh", "-ec", self.example("dotnet tool install")))
+        print(said := self.in_project("sh", "-ec", self.example("dotnet tool install")))
 
+        self.assert_restored_from_our_feed("BlobNotebooks.Cli", self.project / "tools/.store")
+        self.assertIn("] notebooks/paper/01-", said)
         report = self.project / "report"
         if kept := os.environ.get("BLOB_KEEP_REPORT"):
             shutil.copytree(report, kept, dirs_exist_ok=True)

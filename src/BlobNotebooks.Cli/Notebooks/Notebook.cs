@@ -20,8 +20,10 @@ internal sealed class Notebook
 
     private Notebook(string path)
     {
-        Name = path;
         FullPath = Path.GetFullPath(path);
+
+        // The notebooks that an installed tool carries lie deep in its store.
+        Name = FullPath.StartsWith(AppContext.BaseDirectory, StringComparison.Ordinal) ? Path.GetRelativePath(AppContext.BaseDirectory, FullPath) : path;
         bytes = File.ReadAllBytes(path);
         using var reader = new StreamReader(new MemoryStream(bytes), new UTF8Encoding(false, throwOnInvalidBytes: true));
         Json = JsonNode.Parse(reader.ReadToEnd(), documentOptions: new() { AllowDuplicateProperties = false }) as JsonObject
