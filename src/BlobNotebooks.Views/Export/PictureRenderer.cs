@@ -23,7 +23,7 @@ internal sealed class PictureRenderer : IAsyncDisposable
     private static readonly string[] Flags =
     [
         "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run",
-        "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
+        "--no-proxy-server", "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
         // 3-D charts need WebGL, also on a machine with no graphics card.
         "--use-angle=swiftshader", "--enable-unsafe-swiftshader",
     ];
