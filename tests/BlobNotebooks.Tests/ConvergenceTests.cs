@@ -31,6 +31,18 @@ public class ConvergenceTests
     }
 
     [Fact]
+    public void ExactSolutionsServeFineSamplesAndDistantDensities()
+    {
+        double[] x = [.. Enumerable.Range(-5000, 10_001).Select(k => k / 5000.0)];
+        InitialDensity samples = Densities.FromGrid(x.Select(at => 1 + Math.Sin(9 * at)), x);
+        Check.Close(-samples.Mass(1) / 2, ReferenceSolutions.Exact(Check.Newtonian(1, 1).WithInitialDensity(samples)).At(0, [1]).Velocity[0][0], 1e-12);
+
+        double Error(double shift) => Check.Newtonian(1, 1).WithKernel(Kernels.Power(3)).WithInitialDensity(Densities.Polynomial(10).Shifted(shift)).Convergence(0.5, [0.04]).Rows[0].TrajectoryError;
+        Check.Close(Error(0), Error(300), 1e-4);
+        Assert.False(Check.Newtonian(1, 1).WithInitialDensity(Densities.Patch().Shifted(1e10)).Hypotheses(2)[^1].IsMet);
+    }
+
+    [Fact]
     public void AFinerRunStandsInWhereNoSolutionIsKnown()
     {
         Simulation simulation = Check.Newtonian(1, 1).WithInitialDensity(Densities.Polynomial(10));

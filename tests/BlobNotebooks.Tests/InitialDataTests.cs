@@ -16,6 +16,18 @@ public class InitialDataTests
     }
 
     [Fact]
+    public void NarrowAndOffCentreFeaturesCountInTheMass()
+    {
+        static double Cap(double r) => Math.Abs(r) < 1 ? Math.Pow(1 - r * r, 4) : 0;
+        Check.Close(0.6 * 256 / 315, Densities.Custom(x => Cap((x + 2) / 0.5) + Cap((x - 2.62) / 0.1), 5).Mass(1), 1e-12);
+        Check.Close(Math.PI * (0.52 * 0.52 - 0.25), Densities.Custom((x, y) => double.Hypot(x, y) is > 0.5 and < 0.52 ? 1 : 0, 1).Mass(2), 1e-6);
+        Check.Close(Math.PI * 0.04, Densities.Custom((x, y) => double.Hypot(x - 0.4, y - 0.52) < 0.2 ? 1 : 0, 1).Mass(2), 1e-7);
+        Check.Close(Math.PI * (0.52 * 0.52 - 0.25), Densities.Radial(r => r is > 0.5 and < 0.52 ? 1 : 0, 5).Mass(2), 1e-11);
+        Check.Close(4 * Math.PI / 3 * 0.125, Densities.Custom((x, y, z) => Geometry.Length([x - 0.2, y - 0.3, z]) < 0.5 ? 1 : 0, 1).Mass(3), 1e-4);
+        Check.Close(1, Densities.Gaussian(0.001, 100).Mass(2), 1e-13);
+    }
+
+    [Fact]
     public void TheUnitSphereBelongsToThePatchAlone()
     {
         // (0.6, 0.8) is on the circle only to rounding.

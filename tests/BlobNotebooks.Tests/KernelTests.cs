@@ -99,6 +99,33 @@ public class KernelTests
     public void CuspsThatCancelLoseNoDigits() => Check.Close(0.5e-12, Kernels.Morse(1, 1, 2, 2).Derivative(1e-12, 2), 1e-11);
 
     [Fact]
+    public void ANarrowWellFarOutIsAcceptedAndResolved()
+    {
+        // Two Gaussians convolve to one.
+        static double Well(double r, double width) => -Math.Exp(-Math.Pow((r - 2.05) / width, 2)) / width;
+        InteractionKernel kernel = Kernels.Custom("well", r => Well(r, 0.05), r => -2 * (r - 2.05) / 0.0025 * Well(r, 0.05));
+        double[] radii = [.. Enumerable.Range(0, 400).Select(k => k / 100.0)];
+        double wide = double.Hypot(0.05, 0.02);
+        FieldValues field = Simulation.InDimension(1).WithKernel(kernel).WithMollifier(Mollifiers.Gaussian()).WithDelta(0.02).CreateField().Evaluate(Particles.FromArrays([1], [0]), radii);
+        Check.Close(radii.Select(r => 2 * (r - 2.05) / (wide * wide) * Well(r, wide)), field.Velocity[0], 1e-11);
+    }
+
+    [Fact]
+    public void LongAndShortLengthsAreCheckedFairly()
+    {
+        Check.Close(2e-8, Kernels.Custom("long", r => 1 - Math.Exp(-r * r / 1e8), r => 2e-8 * r * Math.Exp(-r * r / 1e8)).Derivative(1, 1), 1e-7);
+        Check.Refused(() => Kernels.Custom("short", r => Math.Exp(-r / 1e-7), r => Math.Exp(-r / 1e-7)), "does not match");
+    }
+
+    [Fact]
+    public void TheSumKeepsItsDigitsForASteepKernel()
+    {
+        double[] radii = [.. Enumerable.Range(1, 200).Select(k => k / 50.0)];
+        FieldValues field = Simulation.InDimension(1).WithKernel(Kernels.Power(50)).WithoutMollifier().CreateField().Evaluate(Particles.FromArrays([1], [0]), radii);
+        Assert.All(radii.Zip(field.Velocity[0]), pair => Check.Close(-Math.Pow(pair.First, 49), pair.Second, 1e-11));
+    }
+
+    [Fact]
     public void BadKernelsAreRefusedWithTheCause()
     {
         Check.Refused(() => Kernels.Custom("wrong", r => r * r, r => r), "wrong", "does not match");

@@ -101,6 +101,18 @@ public class MeshSumTests
     }
 
     [Fact]
+    public void AKernelThatWouldDrownTheMeshInRoundingIsSummedDirectly()
+    {
+        Simulation steep = Check.Newtonian(1, 0.0004).WithKernel(Kernels.PowerLaw(7, 1.5)).WithDelta(0.05);
+        Assert.Equal(1, steep.Run(0).Statistics.MeshEvaluations);
+        Check.Close(steep.Run(0).Final.Velocity[0], steep.WithTracers([100]).Run(0).Final.Velocity[0], 1e-10);
+
+        Simulation wild = Check.Newtonian(2, 0.04).WithKernel(Kernels.Custom("e^r²", r => Math.Exp(r * r), r => 2 * r * Math.Exp(r * r))).WithInitialDensity(Densities.Gaussian(0.3));
+        Assert.Equal(0, wild.Run(0).Statistics.MeshEvaluations);
+        Check.Refused(() => wild.WithSummation(SummationMethod.Mesh).Run(0), "grows so fast");
+    }
+
+    [Fact]
     public void AnOutlierKeepsAutoOffTheMeshAndAForcedMeshIsRefused()
     {
         Simulation simulation = Check.Newtonian(2, 0.012).WithTolerance(1e-4);

@@ -51,6 +51,25 @@ public class ParticleMethodTests
     }
 
     [Fact]
+    public void ACustomKernelWhoseTermsCancelCollapsesLikeTheBuiltInOne()
+    {
+        Simulation builtIn = Check.Newtonian(1, 0.2).WithKernel(Kernels.Morse(1, 1, 2, 2)).WithoutMollifier();
+        Simulation custom = builtIn.WithKernel(Kernels.Custom("Morse", r => Math.Exp(-r) - 2 * Math.Exp(-r / 2), r => Math.Exp(-r / 2) - Math.Exp(-r)));
+        Check.Close(builtIn.Run(200).Final.LogCompression, custom.Run(200).Final.LogCompression, 1e-7);
+    }
+
+    [Fact]
+    public void ATracerStaysWithTheParticleThatItMeets()
+    {
+        Snapshot end = Check.Newtonian(1, 0.04).WithoutMollifier().WithTracers([0.001]).Run(0.5).Final;
+        Assert.Equal(end.Position[0][24], end.Tracers.Position[0][0]);
+    }
+
+    [Fact]
+    public void AKinkLeavesTheDensityUndefined() => Check.Refused(
+        () => Check.Newtonian(1, 0.3).WithKernel(Kernels.Custom("confidence", r => Math.Min(r * r, 1) / 2, r => r < 1 ? r : 0)).WithoutMollifier().Run(0).Final.Density, "derivative jumps");
+
+    [Fact]
     public void MeetingAtZeroSpeedIsAMerger()
     {
         // r' = −2√r, so r = (1 − t)².

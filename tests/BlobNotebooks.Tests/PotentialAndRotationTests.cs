@@ -43,6 +43,9 @@ public class PotentialAndRotationTests : ScratchFolder
         Check.Refused(() => line.WithExternalPotential(x => x[0] * x[0], x => [2 * x[0]], _ => 1), "Laplacian");
         Check.Refused(() => line.WithExternalPotential(x => x[0], _ => [1, 0]), "gradient.Length is 2");
         Check.Refused(() => line.WithExternalPotential(Kernels.Power(2), 1, 2), "centre.Length is 2");
+        Check.Refused(() => line.WithExternalPotential(x => Math.Abs(x[0]), x => [x[0] / Math.Abs(x[0])]).Run(1), "not finite at (0)");
+        VelocityField rippled = Simulation.InDimension(1).WithDelta(1).WithExternalPotential(x => -Math.Cos(2000 * x[0]) / 4e6, x => [Math.Sin(2000 * x[0]) / 2000]).CreateField();
+        Check.Close(-Math.Cos(600), rippled.Evaluate(Particles.FromArrays([1], [0.3])).Divergence[0], 1e-9);
         Simulation tilted = line.WithExternalPotential(x => x[0], _ => [1]);
         tilted.Run(0.1).Save(In("run.npz"));
         Check.Refused(() => Solution.Load(In("run.npz")).Continue(0.2), "Solution.Load(path, simulation)");
@@ -60,6 +63,9 @@ public class PotentialAndRotationTests : ScratchFolder
         Assert.InRange(steady.Final.Time, 5, 10);
         Check.Close(1, steady.Final.LeastGap(), 1e-10);
         Check.Refused(() => pair.RunToSteadyState(1e-10, 1).Final, "Not yet steady", "residual");
+        pair.RunToSteadyState(1e-10, [1], new CancellationToken(canceled: true)).Save(In("run.npz"));
+        Assert.Equal(StopReason.NotSteady, Solution.Load(In("run.npz"), pair).Continue().Status.Reason);
+        Assert.Equal(steady.Final.Position[0], Solution.Load(In("run.npz")).Continue().Continue(1000).Final.Position[0]);
         Check.Refused(() => pair.RunToSteadyState(0, 1), "residual is 0");
     }
 

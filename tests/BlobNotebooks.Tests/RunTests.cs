@@ -74,6 +74,17 @@ public class RunTests
         Assert.Single(simulation.Run([1], stop.Token).Snapshots);
     }
 
+    [Theory]
+    [InlineData(1e-9, 0)]
+    [InlineData(1, 1e5)]
+    public void ASmallOrDistantCloudIsFollowedAsClosely(double size, double centre)
+    {
+        // Two point vortices of strength size², a size apart, turn at the rate 1/π.
+        Snapshot end = Simulation.InDimension(2).WithKernel(Kernels.Newtonian()).WithRotation(-Math.PI / 2).WithoutMollifier()
+            .WithParticles(Particles.FromArrays([size * size, size * size], [centre + size / 2, centre - size / 2], [0, 0])).Run(100).Final;
+        Assert.Equal(Math.Cos(100 / Math.PI) / 2, (end.Position[0][0] - centre) / size, 1e-5);
+    }
+
     [Fact]
     public void OutputTimesAreFoundDespiteRounding()
     {

@@ -4,6 +4,9 @@ namespace BlobNotebooks;
 internal sealed class RadialDensity(string expression, string formula, Func<double, double> profile, double radius, double? smoothness, Func<int, double>? factor = null)
     : InitialDensity(expression, formula, null)
 {
+    // Only a user's profile can have edges inside its support.
+    private readonly Lazy<double[]> breaks = new(() => smoothness is null ? Edges.Breaks(profile, 0, radius, 8192, 32)[1..] : [radius / 4, radius / 2, radius]);
+
     internal override double? Smoothness => smoothness;
 
     internal override double At(ReadOnlySpan<double> x) => Profile(Geometry.Length(x), x.Length);
@@ -13,7 +16,7 @@ internal sealed class RadialDensity(string expression, string formula, Func<doub
     internal override double Integral(int dimension, int axis = -1) =>
         axis < 0 ? Geometry.SphereArea(dimension) * Geometry.Power(radius, dimension) * AsRadial(dimension).MeanWithin(radius) : 0;
 
-    internal override RadialForm AsRadial(int dimension) => new(new double[dimension], r => Profile(r, dimension), [radius / 4, radius / 2, radius]);
+    internal override RadialForm AsRadial(int dimension) => new(new double[dimension], r => Profile(r, dimension), breaks.Value);
 
     // Grid points that lie on the edge but for rounding count as on it.
     private double Profile(double r, int dimension) =>
@@ -43,21 +46,24 @@ internal sealed class BoxDensity(string expression, string formula, BoxDensity.F
 
     internal override IEnumerable<SupportBox> Support(int dimension) => [box];
 
-    // Jumps cost a power of log(1/tolerance) in each axis, so the tolerance eases as axes are added.
+    // One axis at a time, each line scanned for edges first. The work is a power of the scan, so it coarsens as axes are added.
     internal override double Integral(int dimension, int axis = -1)
     {
+        (int samples, int panels, double tolerance) = dimension switch { 1 => (65536, 1024, 1e-14), 2 => (1024, 8, 1e-8), _ => (64, 1, 1e-3) };
         var x = new double[dimension];
-        return integral?.Invoke(axis) ?? Over(0, dimension switch { 1 => 1e-14, 2 => 1e-10, _ => 1e-5 });
+        return integral?.Invoke(axis) ?? Over(0);
 
-        double Over(int level, double tolerance) => level == dimension
-            ? function(x) * (axis < 0 ? 1 : x[axis])
-            : Quadrature.Integrate(
-                value =>
-                {
-                    x[level] = value;
-                    return Over(level + 1, tolerance / 10);
-                },
-                [box.Low[level], (box.Low[level] + box.High[level]) / 2, box.High[level]],
-                tolerance);
+        double Over(int level)
+        {
+            if (level == dimension)
+                return function(x) * (axis < 0 ? 1 : x[axis]);
+            double Slice(double value)
+            {
+                x[level] = value;
+                return Over(level + 1);
+            }
+
+            return Quadrature.Integrate(Slice, Edges.Breaks(Slice, box.Low[level], box.High[level], samples, panels), tolerance * Math.Pow(0.1, level));
+        }
     }
 }

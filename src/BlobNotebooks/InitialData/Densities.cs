@@ -33,11 +33,13 @@ public static partial class Densities
     {
         Require.Positive(sigma);
         double cut = Require.Positive(radius ?? 8 * sigma, nameof(radius));
+
+        // Beyond 39 sigma it is zero in double precision.
         return new RadialDensity(
             Text.Call("Gaussian", radius is null ? [sigma] : [sigma, cut]),
             $"the Gaussian with σ = {Text.Short(sigma, 6)}, for r ≤ {Text.Short(cut, 6)}",
             r => Math.Exp(-r * r / (2 * sigma * sigma)),
-            cut,
+            Math.Min(cut, 39 * sigma),
             cut >= 8 * sigma ? double.PositiveInfinity : -1,
             dimension => Math.Pow(2 * Math.PI * sigma * sigma, -dimension / 2.0));
     }

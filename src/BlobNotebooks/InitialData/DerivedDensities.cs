@@ -16,6 +16,8 @@ internal sealed class ScaledDensity(InitialDensity inner, double mass)
 
     internal override double Integral(int dimension, int axis = -1) => axis < 0 ? mass : Factor(dimension) * inner.Integral(dimension, axis);
 
+    internal override IEnumerable<double> EdgesOnLine() => inner.EdgesOnLine();
+
     internal override RadialForm? AsRadial(int dimension) =>
         inner.AsRadial(dimension) is { } form ? form with { Profile = r => Factor(dimension) * form.Profile(r) } : null;
 
@@ -57,6 +59,8 @@ internal sealed class MovedDensity(InitialDensity inner, string call, double dil
     internal override double Integral(int dimension, int axis = -1) => Geometry.Power(dilation, dimension)
         * (axis < 0 ? inner.Integral(dimension) : dilation * inner.Integral(dimension, axis) + Offset(axis) * inner.Integral(dimension));
 
+    internal override IEnumerable<double> EdgesOnLine() => inner.EdgesOnLine().Select(x => Move(x, 0));
+
     internal override RadialForm? AsRadial(int dimension) => inner.AsRadial(dimension) is { } form
         ? new([.. form.Centre.Select(Move)], r => form.Profile(r / dilation), [.. form.Breaks.Select(b => b * dilation)])
         : null;
@@ -81,6 +85,8 @@ internal sealed class SumDensity(InitialDensity left, InitialDensity right)
     internal override IEnumerable<SupportBox> Support(int dimension) => left.Support(dimension).Concat(right.Support(dimension));
 
     internal override double Integral(int dimension, int axis = -1) => left.Integral(dimension, axis) + right.Integral(dimension, axis);
+
+    internal override IEnumerable<double> EdgesOnLine() => left.EdgesOnLine().Concat(right.EdgesOnLine());
 
     internal override RadialForm? AsRadial(int dimension) =>
         left.AsRadial(dimension) is { } a && right.AsRadial(dimension) is { } b && a.Centre.SequenceEqual(b.Centre)

@@ -95,12 +95,15 @@ public abstract class InitialDensity
 
     internal virtual RadialForm? AsRadial(int dimension) => null;
 
+    /// <summary>In one dimension, the ends of the support and the places within it where the density is known not to be smooth.</summary>
+    internal virtual IEnumerable<double> EdgesOnLine() => Support(1).SelectMany(box => Edges.Breaks(x => At([x]), box.Low[0], box.High[0], 8192, 16));
+
     /// <summary>The largest value, from a grid over each box of the support and finer and finer ones about its best point.</summary>
     internal double Peak(int dimension) => Support(dimension).Max(box =>
     {
         (double value, double[] place) = (0, box.Low);
         double width = box.Low.Zip(box.High, (low, high) => high - low).Max();
-        for (double spacing = width / (dimension == 3 ? 32 : 256); spacing > 1e-10 * width; spacing /= 4)
+        for (double spacing = width / (dimension == 3 ? 32 : 256); spacing > 1e-10 * width + 1e-14 * Geometry.Length(place); spacing /= 4)
         {
             Lattice.Visit([box], spacing, 0, (_, x) => (value, place) = At(x) is var here && here > value ? (here, [.. x]) : (value, place));
             box = new([.. place.Select(x => x - spacing)], [.. place.Select(x => x + spacing)]);

@@ -56,6 +56,7 @@ internal static class Lattice
     /// <summary>Refuses a grid that is too large, before any of it is made.</summary>
     public static void RequireFits(IEnumerable<SupportBox> boxes, double spacing, int dimension)
     {
+        double farthest = boxes.SelectMany(box => box.Low.Concat(box.High)).Select(Math.Abs).DefaultIfEmpty().Max();
         double points = boxes.Sum(box => box.Low.Zip(box.High, (low, high) => Math.Floor((high - low) / spacing) + 1).Aggregate((a, b) => a * b));
         double bytes = points * BytesPerComponent * (dimension + 1);
         if (bytes > Require.MemoryBudget || points > Particles.MostParticles)
@@ -65,6 +66,8 @@ internal static class Lattice
                 Text.Of($"spacing is {Text.Exact(spacing)}, which makes a {dimension}-D grid of {Text.Count(points)} points needing about {Text.Bytes(bytes)}. ")
                 + $"The limits are {Text.Bytes(Require.MemoryBudget)}, half of this machine's memory, and {Text.Count(Particles.MostParticles)} points: use a larger spacing.");
         }
+
+        Require.That(spacing > 1e-13 * farthest, spacing, $"far above the rounding of the coordinates, which reach {Text.Short(farthest)}");
     }
 
     /// <summary>A particle of mass ρ₀·h^d at each grid point where the density is positive.</summary>

@@ -18,6 +18,8 @@ internal sealed class SampledDensity(double[][] axes, double[] values) : Initial
 
     internal override IEnumerable<SupportBox> Support(int dimension) => [new([.. axes.Select(axis => axis[0])], [.. axes.Select(axis => axis[^1])])];
 
+    internal override IEnumerable<double> EdgesOnLine() => axes[0];
+
     // Each sample weighs a product of hat functions, whose integrals and centres are known.
     internal override double Integral(int dimension, int axis = -1) => values.Select((value, i) => value * Indices(i).Select((j, k) =>
     {

@@ -1,79 +1,58 @@
 namespace BlobNotebooks;
 
-/// <summary>A user's function and its derivative, checked against each other.</summary>
+/// <summary>A user's function and its derivative.</summary>
 internal sealed record CustomTerm : KernelTerm
 {
-    // The central difference of order 8.
-    private static readonly double[] Stencil = [4.0 / 5, -1.0 / 5, 4.0 / 105, -1.0 / 280];
-
     private readonly Func<double, double> value, derivative;
     private readonly Singularity origin;
+
+    // K'/r and K'' below a radius, for a derivative whose own terms cancel there.
+    private readonly (double Radius, PiecewiseChebyshev Force, PiecewiseChebyshev Curvature)? core;
 
     public CustomTerm(string name, Func<double, double> value, Func<double, double> derivative)
     {
         UserName = name;
         this.value = value;
         this.derivative = derivative;
-        RequireMatchingDerivative();
-        origin = MeasureOrigin(Math.ScaleB(1, -26)) ?? MeasureOrigin(Math.ScaleB(1, -14)) ?? new(2, 0);
+        Survey = new(name, r => Defined(value(r), "value", r), r => Defined(derivative(r), "derivative", r));
+        core = FitCore();
+        origin = core is { } fitted ? new(2, fitted.Force.Evaluate(0)) : MeasureOrigin(Math.ScaleB(1, -26)) ?? MeasureOrigin(Math.ScaleB(1, -14)) ?? new(2, 0);
     }
 
     public override string UserName { get; }
 
+    public KernelSurvey Survey { get; }
+
     public override double Value(double r, int dimension) => Defined(value(r), "value", r);
 
-    public override double Derivative(double r, int dimension) => Defined(derivative(r), "derivative", r);
+    public override double Derivative(double r, int dimension) => r < core?.Radius ? r * core.Value.Force.Evaluate(r) : Defined(derivative(r), "derivative", r);
 
-    // A step of r/256 leaves about 1e-13 of rounding. It shrinks where the differences show a finer scale or a kink.
-    public override double SecondDerivative(double r, int dimension)
-    {
-        double step = Math.ScaleB(1, Math.ILogB(r) - 8), coarse = Difference(r, step, out double size);
-        for (int halvings = 0; halvings < 20; halvings++)
-        {
-            step /= 2;
-            double fine = Difference(r, step, out _);
-            if (Math.Abs(fine - coarse) <= 2e-15 * (size + r * Math.Abs(fine)) / step)
-                break;
-            coarse = fine;
-        }
-
-        return coarse;
-    }
+    // A first step of r/256 leaves about 1e-13 of rounding.
+    public override double SecondDerivative(double r, int dimension) =>
+        r < core?.Radius ? core.Value.Curvature.Evaluate(r) : Differences.Derivative(derivative, r, Math.ScaleB(1, Math.ILogB(r) - 8));
 
     public override Singularity[] NearOrigin(int dimension) => [origin];
 
-    private double Difference(double r, double step, out double size)
+    // A derivative like e^(−r/2) − e^(−r) is all rounding at small r. If it is smooth, its series over a wider range is not.
+    private (double, PiecewiseChebyshev, PiecewiseChebyshev)? FitCore()
     {
-        double sum = size = 0;
-        for (int k = Stencil.Length; k > 0; k--)
+        const int Degree = 20;
+        if (!(Math.Abs(derivative(1e-20)) < 1e-14 * Math.Abs(derivative(1e-3)) * 1e3) || Math.Abs(derivative(1e-20) / derivative(2e-20) - 0.5) < 1e-6)
+            return null;
+        for (double width = 4; width > 1e-4; width /= 4)
         {
-            double ahead = derivative(r + k * step), behind = derivative(r - k * step);
-            sum += Stencil[k - 1] * (ahead - behind);
-            size = Math.Max(size, Math.Max(Math.Abs(ahead), Math.Abs(behind)));
+            double[] series = Chebyshev.Interpolate(Chebyshev.Transform(Degree), Array.ConvertAll(Chebyshev.Nodes(Degree), x => derivative(Math.Max(1e-20, width * (x + 1) / 2))));
+            double[] slope = Chebyshev.Derivative(series);
+            double size = Chebyshev.Tail(series, 0), radius = width / 16;
+            if (!(Chebyshev.Tail(series, Degree - 2) <= 1e-14 * size))
+                continue;
+            double Curvature(double r) => 2 * Chebyshev.Evaluate(slope, 2 * r / width - 1) / width;
+            return Math.Abs(Curvature(0)) * width > 1e-3 * size
+                ? (radius, new(r => Quadrature.Integrate(u => Curvature(r * u), [0, 1]), [0, radius]), new(Curvature, [0, radius]))
+                : null;
         }
 
-        return sum / step;
-    }
-
-    // K(b) − K(a) = ∫ K', which unlike a difference quotient also holds across kinks.
-    private void RequireMatchingDerivative()
-    {
-        const double Ratio = 1.37;
-        double typical = Math.Abs(Value(1, 1));
-        for (double from = 1e-4; from < 100; from *= Ratio)
-        {
-            double to = from * Ratio, first = Value(from, 1), last = Value(to, 1);
-            if (from > 1 && (double.IsInfinity(last) || double.IsInfinity(derivative(to))))
-                return;
-            double integral = Quadrature.Integrate(r => Derivative(r, 1), [from, to], 1e-11);
-            double allowed = 1e-8 * Math.Abs(integral) + 1e-10 * (Math.Abs(first) + Math.Abs(last) + typical) + 1e-300;
-            if (!(Math.Abs(last - first - integral) <= allowed))
-            {
-                throw new ArgumentException(
-                    $"The derivative of the kernel {Text.Quoted(UserName)} does not match its value: from r = {Text.Short(from)} to {Text.Short(to)} "
-                    + $"the value changes by {Text.Short(last - first, 9)}, but the derivative integrates to {Text.Short(integral, 9)}.");
-            }
-        }
+        return null;
     }
 
     // The power that K' follows near r, or null if rounding hides it.

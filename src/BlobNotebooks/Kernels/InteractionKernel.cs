@@ -68,6 +68,14 @@ public sealed class InteractionKernel
     /// <inheritdoc/>
     public override string ToString() => Expression;
 
+    internal bool HasKink => Terms.Any(t => t.Term is CustomTerm { Survey.HasKink: true });
+
+    /// <summary>A size of K'/r or, if asked, of K below which errors at radius r do not matter, beside the kernel's wells.</summary>
+    internal double NegligibleAt(double r, bool isForValue) => Terms
+        .SelectMany(t => (t.Term as CustomTerm)?.Survey.Wells.Select(well =>
+            Math.Abs(t.Factor) * well.Force * (isForValue ? well.Radius * well.Radius : 1) * Math.Pow(Math.Min(1, well.Radius / r), 3) / 10) ?? [])
+        .DefaultIfEmpty().Max();
+
     /// <summary>K''(r), for r &gt; 0.</summary>
     internal double SecondDerivative(double r, int dimension) => Sum(r, dimension, static (term, r, d) => term.SecondDerivative(r, d));
 

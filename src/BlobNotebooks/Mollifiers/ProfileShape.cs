@@ -17,7 +17,7 @@ internal sealed class ProfileShape : BlobShape
     {
         // The profile need not be defined on the edge itself.
         double inside = Math.BitDecrement(extent);
-        var series = new PiecewiseChebyshev(r => profile(Math.Min(r, inside)), 0, extent);
+        var series = new PiecewiseChebyshev(r => profile(Math.Min(r, inside)), [0, extent]);
         this.profile = profile;
         this.slope = slope ?? series.Derivative().Evaluate;
         Extent = extent;

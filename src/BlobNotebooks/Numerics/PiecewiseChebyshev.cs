@@ -10,12 +10,14 @@ internal sealed class PiecewiseChebyshev
     private readonly List<double> breaks;
     private readonly List<double[]> pieces = [];
 
-    public PiecewiseChebyshev(Func<double, double> f, double from, double to)
+    /// <summary>Resolves a function between the first and the last of some places, at which it need not be smooth.</summary>
+    public PiecewiseChebyshev(Func<double, double> f, double[] edges)
     {
-        const int MostPieces = 20_000;
+        (double from, double to, int mostPieces) = (edges[0], edges[^1], 50_000 + 4 * edges.Length);
         breaks = [from];
-        double size = Enumerable.Range(0, 513).Max(k => Math.Abs(f(from + (to - from) * k / 512)));
-        Resolve(from, to);
+        double size = Enumerable.Range(0, 513).Select(k => from + (to - from) * k / 512).Concat(edges).Max(x => Math.Abs(f(x)));
+        for (int k = 1; k < edges.Length; k++)
+            Resolve(edges[k - 1], edges[k]);
 
         void Resolve(double a, double b)
         {
@@ -25,8 +27,10 @@ internal sealed class PiecewiseChebyshev
             double tail = Chebyshev.Tail(series, Degree - 2), share = (b - a) / (to - from);
 
             // Kinks and jumps never resolve: they are closed in until their piece is too narrow to matter.
-            if (tail > 2e-15 * size && tail * share > 1e-18 * size && share > 1e-14 && pieces.Count < MostPieces)
+            if (tail > 2e-15 * size && tail * share > 1e-18 * size && share > 1e-14)
             {
+                if (pieces.Count > mostPieces)
+                    throw new ArgumentException($"The function is too rough or too noisy to resolve: {Text.Count(mostPieces)} pieces reach only from {Text.Short(from)} to {Text.Short(a)}.");
                 Resolve(a, (a + b) / 2);
                 Resolve((a + b) / 2, b);
                 return;

@@ -26,7 +26,12 @@ internal static class Quadrature
         Func<double, Four> first = x => Vector256.CreateScalar(f(x));
         var panels = new List<Panel>();
         for (int k = 1; k < breaks.Length; k++)
-            panels.Add(new(first, breaks[k - 1], breaks[k]));
+        {
+            // The sliver between the two sides of an edge holds nothing.
+            if (Math.Abs(breaks[k] - breaks[k - 1]) > 2e-14 * Math.Abs(breaks[^1] - breaks[0]))
+                panels.Add(new(first, breaks[k - 1], breaks[k]));
+        }
+
         return Integrate(panels, tolerance).Sum[0];
     }
 

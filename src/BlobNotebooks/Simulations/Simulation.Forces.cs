@@ -18,7 +18,7 @@ public sealed partial class Simulation
     /// <summary>Adds the drift −∇V, for any smooth function of the point's coordinates.</summary>
     /// <param name="value">V.</param>
     /// <param name="gradient">∇V, which is checked against V at a few points near the origin.</param>
-    /// <param name="laplacian">ΔV, for the density. By default it comes from differences of the gradient with a step of 1/2048.</param>
+    /// <param name="laplacian">ΔV, for the density. By default it comes from differences of the gradient.</param>
     /// <param name="name">What displays and saved runs call it.</param>
     public Simulation WithExternalPotential(Func<double[], double> value, Func<double[], double[]> gradient, Func<double[], double>? laplacian = null, string name = "potential")
     {

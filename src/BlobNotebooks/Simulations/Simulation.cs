@@ -34,6 +34,18 @@ public sealed partial class Simulation
     /// <summary>The dimension of space.</summary>
     public int Dimension => Settings.Dimension;
 
+    /// <summary>The interaction kernel, or null if there is none.</summary>
+    public InteractionKernel? Kernel => Settings.Kernel;
+
+    /// <summary>The mollifier, or null for the particle method.</summary>
+    public Mollifier? Mollifier => Settings.Mollifier;
+
+    /// <summary>ρ₀, or null if there is none.</summary>
+    public InitialDensity? InitialDensity => Settings.Density;
+
+    /// <summary>The error allowed in one step.</summary>
+    public double Tolerance => Settings.StepTolerance;
+
     /// <summary>The grid spacing h, or null if there is no grid.</summary>
     public double? Spacing => Settings.Particles is null ? Settings.Spacing : null;
 
@@ -133,39 +145,6 @@ public sealed partial class Simulation
 
     /// <summary>Limits the number of threads; the default is one a core. It changes no bit of the result.</summary>
     public Simulation WithThreads(int threads) => new(Settings with { Threads = Require.AtLeast(threads, 1) });
-
-    /// <summary>The velocity field as a function of the particles, for a stepper of your own.</summary>
-    public VelocityField CreateField() => new(Model);
-
-    /// <summary>Runs to the last of the output times, keeping a snapshot at each and at t = 0.</summary>
-    public Solution Run(params double[] times) => Run(times, CancellationToken.None);
-
-    /// <inheritdoc cref="Run(double[])"/>
-    public Solution Run(IEnumerable<double> times, IProgress<RunProgress>? progress) => Run(times, CancellationToken.None, progress);
-
-    /// <summary>Runs to the last of the output times. If it is cancelled, it returns the snapshots so far.</summary>
-    public Solution Run(IEnumerable<double> times, CancellationToken cancellationToken = default, IProgress<RunProgress>? progress = null)
-    {
-        double[] outputs = Times.Checked(times, 0);
-        using var supervision = new Supervision(progress, cancellationToken);
-        return Runner.Start(this, outputs, supervision.Report, supervision.Token);
-    }
-
-    /// <summary>
-    /// Runs until <see cref="Snapshot.Residual"/> is at most a limit, and keeps that state as the last snapshot. The last
-    /// output time is the longest that it may take: if it comes first, the status is <see cref="StopReason.NotSteady"/>.
-    /// </summary>
-    /// <remarks>Unless the steps' tolerance is set, it is at most a thousandth of the residual, which their error would otherwise hide.</remarks>
-    public Solution RunToSteadyState(double residual, params double[] times) => RunToSteadyState(residual, times, CancellationToken.None);
-
-    /// <inheritdoc cref="RunToSteadyState(double, double[])"/>
-    public Solution RunToSteadyState(double residual, IEnumerable<double> times, CancellationToken cancellationToken = default, IProgress<RunProgress>? progress = null)
-    {
-        double tolerance = Settings.Tolerance ?? Math.Clamp(Require.Positive(residual) / 1000, Settings.TightestTolerance, Settings.StepTolerance);
-        double[] outputs = Times.Checked(times, 0);
-        using var supervision = new Supervision(progress, cancellationToken);
-        return Runner.Start(WithTolerance(tolerance), outputs, supervision.Report, supervision.Token, Require.Positive(residual));
-    }
 
     /// <inheritdoc/>
     public override string ToString() => string.Join("; ", SettingsSummary.Lines(Settings).Select(line => $"{line.Name}: {line.Value}"));

@@ -80,7 +80,7 @@ internal sealed class Integrator(IOdeSystem system, Stepper stepper, double tole
     {
         double fastest = 1e-6;
         for (int i = 0; i < state.Length; i++)
-            fastest = Math.Max(fastest, Math.Abs(rate[i]) / (1 + Math.Abs(state[i])));
+            fastest = Math.Max(fastest, Math.Abs(rate[i]) / system.Unit(i, state[i]));
         return Math.Pow(tolerance, stepper.Kind == StepperKind.Stabilised ? 1.0 / 3 : 1.0 / 8) / fastest;
     }
 

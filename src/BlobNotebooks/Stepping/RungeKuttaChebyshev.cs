@@ -64,7 +64,7 @@ internal sealed class RungeKuttaChebyshev(IOdeSystem system, double tolerance) :
         const double Margin = 1.2;
         int size = System.CoupledSize;
         double[] probe = first, response = second;
-        double length = 1e-7 * (1 + Geometry.Length(state.AsSpan(0, size)) / Math.Sqrt(size)), radius = 0;
+        double length = 1e-7 * Enumerable.Range(0, size).Average(i => System.Unit(i, state[i])), radius = 0;
         state.CopyTo(probe, 0);
         for (int i = 0; i < size; i++)
             response[i] = rate[i] + Math.Sin((i + 1.0) * (i + 1.0));

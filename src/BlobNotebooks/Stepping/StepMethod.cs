@@ -11,6 +11,9 @@ internal interface IOdeSystem
     /// <summary>Whether the Jacobian's eigenvalues are real, as the stabilised method needs.</summary>
     bool HasRealEigenvalues => true;
 
+    /// <summary>The size by which the tolerance is multiplied, for a component with a value.</summary>
+    double Unit(int component, double value) => 1 + Math.Abs(value);
+
     void Rate(double[] state, double[] rate);
 }
 
@@ -30,12 +33,12 @@ internal abstract class StepMethod(IOdeSystem system)
     /// </summary>
     public abstract double Attempt(double[] state, double[] rate, double step, double[] next, double[] nextRate);
 
-    /// <summary>The largest error over tolerance · (1 + |y|); NaN if any is.</summary>
-    protected static double ScaledSize(double[] error, double[] state, double[] next, double tolerance)
+    /// <summary>The largest error in units of the tolerance; NaN if any is.</summary>
+    protected double ScaledSize(double[] error, double[] state, double[] next, double tolerance)
     {
         double largest = 0;
         for (int i = 0; i < error.Length; i++)
-            largest = Math.Max(largest, Math.Abs(error[i]) / (1 + Math.Max(Math.Abs(state[i]), Math.Abs(next[i]))));
+            largest = Math.Max(largest, Math.Abs(error[i]) / system.Unit(i, Math.Abs(state[i]) > Math.Abs(next[i]) ? state[i] : next[i]));
         return largest / tolerance;
     }
 }

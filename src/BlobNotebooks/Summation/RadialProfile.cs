@@ -53,6 +53,9 @@ internal sealed class RadialProfile
     /// <summary>The radius from which <see cref="Beyond"/> is right to rounding.</summary>
     public double Reach { get; init; } = double.PositiveInfinity;
 
+    /// <summary>A size, at each radius, against which the table may measure its errors where the functions are far smaller.</summary>
+    public Func<double, double> Floor { get; init; } = _ => 0;
+
     public FarField Beyond { get; init; }
 
     public ClosedForm ClosedForm { get; init; }
@@ -76,6 +79,7 @@ internal sealed class RadialProfile
             Beyond = FarField.Newtonian,
             ClosedForm = farFactor is not null && blob is { Dimension: 2, Order: 4, Shape: GaussianShape } ? ClosedForm.PlaneBlobs : ClosedForm.None,
             Smoothing = blob,
+            Floor = r => kernel.Kernel.NegligibleAt(r, isForValue: false),
         };
     }
 
@@ -87,16 +91,18 @@ internal sealed class RadialProfile
             return new(dimension, 0, r => (r > 0 ? 1 / Geometry.Power(r, dimension) : 0, 0)) { Scale = scale, Reach = 0, Beyond = FarField.Newtonian };
         return new(dimension, 0, r => r > 0 && kernel.Derivative(r, dimension) / r is var force
             ? (force, kernel.SecondDerivative(r, dimension) + (dimension - 1) * force)
-            : (0, laplacianAtOrigin));
+            : (0, laplacianAtOrigin))
+        { Floor = r => kernel.NegligibleAt(r, isForValue: false) };
     }
 
     /// <summary>K_δ, as the scalar.</summary>
     public static RadialProfile Potential(MollifiedKernel kernel) =>
-        new(kernel.Dimension, kernel.Delta, r => (0, kernel.Value(r))) { Smoothing = kernel.Mollifier.In(kernel.Dimension) };
+        new(kernel.Dimension, kernel.Delta, r => (0, kernel.Value(r))) { Smoothing = kernel.Mollifier.In(kernel.Dimension), Floor = r => kernel.Kernel.NegligibleAt(r, isForValue: true) };
 
     /// <summary>K with no mollifier, as the scalar. At distance 0 it is the limit if there is one, and otherwise 0.</summary>
     public static RadialProfile Potential(InteractionKernel kernel, int dimension) =>
-        new(dimension, 0, r => (0, r > 0 || kernel.NearOrigin(dimension).Exponent > 0 ? kernel.Value(Math.Max(r, 1e-100), dimension) : 0));
+        new(dimension, 0, r => (0, r > 0 || kernel.NearOrigin(dimension).Exponent > 0 ? kernel.Value(Math.Max(r, 1e-100), dimension) : 0))
+        { Floor = r => kernel.NegligibleAt(r, isForValue: true) };
 
     /// <summary>The Gaussian G_δ as both functions, cut where it has fallen by e^(−exponent).</summary>
     public static RadialProfile Gaussian(int dimension, double delta, double exponent) => new(dimension, delta, r => Math.Exp(-r * r / (delta * delta)) is var e ? (e, e) : default)

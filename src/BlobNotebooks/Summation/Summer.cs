@@ -31,7 +31,7 @@ internal sealed class Summer(RadialProfile profile, SummationMethod method, doub
         bool isFinite = Vector256.LessThanAll(Vector256.Abs(box.Low) + Vector256.Abs(box.High), Vector256.Create(FarthestCoordinate));
         double pairs = masses.Length * (isForTargetsOnly ? count - masses.Length : count - masses.Length / 2.0);
         Refusal = null;
-        if (isFinite && ChooseMesh(box, count, pairs) is { } shape)
+        if (isFinite && ChooseMesh(positions, masses, box, count, pairs) is { } shape)
         {
             MeshEvaluations++;
             mesh!.Evaluate(positions, masses, count, sums, box, shape);
@@ -54,7 +54,7 @@ internal sealed class Summer(RadialProfile profile, SummationMethod method, doub
     }
 
     // The choice depends on the cloud alone, not on threads, timings or earlier clouds, so that runs repeat exactly.
-    private MeshShape? ChooseMesh(Box box, int count, double pairs)
+    private MeshShape? ChooseMesh(double[] positions, double[] masses, Box box, int count, double pairs)
     {
         if (method == SummationMethod.Direct || profile.Smoothing is null)
             return null;
@@ -70,7 +70,16 @@ internal sealed class Summer(RadialProfile profile, SummationMethod method, doub
         if ((mesh ??= profile.MeshDesign(Math.Max(tolerance, MeshCalibration.TightestTolerance)) is { } design ? new(profile, design, team) : null) is null)
             return Refuse($"no mesh reaches the tolerance {Text.Short(tolerance)} with this kernel and mollifier");
         MeshShape needed = mesh!.ShapeFor(box);
-        return !IsWorthIt(needed) ? null : needed.Fits(d) ? needed : Refuse(needed.WhyTooLarge(d));
+        if (!IsWorthIt(needed) || !needed.Fits(d))
+            return method == SummationMethod.Mesh ? Refuse(needed.WhyTooLarge(d)) : null;
+
+        // The transforms' rounding is that of the kernel's largest value on the mesh. A forced mesh promises its tolerance
+        // of the field's largest value; Auto must also keep it where the mass is, whatever tracers lie far out.
+        double corner = mesh.FarthestDistance(needed), allowed = Math.Max(tolerance, MeshCalibration.TightestTolerance) / 2e-16;
+        bool IsClean(double radius) => MeshRounding.Growth(profile, corner, radius + profile.Delta) <= allowed;
+        return IsClean(0) || IsClean(method == SummationMethod.Mesh ? Math.Sqrt(box.FarthestSquared(box)) : 2.5 * MeshRounding.RadiusOfMass(positions, masses, d, count))
+            ? needed
+            : Refuse($"the kernel grows so fast that on the mesh its rounding would exceed the tolerance {Text.Short(tolerance)}");
     }
 
     private MeshShape? Refuse(string reason)

@@ -31,8 +31,9 @@ internal sealed class CubicFlow : ReferenceSolution
     private protected override Quantities Follow(double time, double[] labels, Action<RunProgress>? report, CancellationToken cancellationToken)
     {
         // The points asked for ride along behind the nodes, which serves those outside the support too.
-        double[] starts = [.. nodes.Select(x => middle + half * x), .. labels];
-        var system = new Collocation(this, [.. starts.Select(x => Math.Clamp((x - middle) / half, -1, 1))]);
+        // Positions count from the middle, or expanding (X − Y)² would cancel.
+        double[] starts = [.. nodes.Select(x => half * x), .. labels.Select(x => x - middle)];
+        var system = new Collocation(this, [.. starts.Select(x => Math.Clamp(x / half, -1, 1))]);
         var integrator = new Integrator(system, Steppers.DormandPrince(), 1e-15, 0, [.. starts, .. new double[starts.Length]], new());
         integrator.Start();
         while (integrator.Time < time)
@@ -45,7 +46,7 @@ internal sealed class CubicFlow : ReferenceSolution
         (double[] state, double[] rate, int n) = (integrator.State, integrator.Rate, starts.Length);
         return Trajectory.Gather(
             [.. Enumerable.Range(nodes.Length, labels.Length).Select(i =>
-                new Trajectory([state[i]], [rate[i]], density.At([starts[i]]) * Math.Exp(state[n + i]), -rate[n + i], state[n + i]))],
+                new Trajectory([middle + state[i]], [rate[i]], density.At([labels[i - nodes.Length]]) * Math.Exp(state[n + i]), -rate[n + i], state[n + i]))],
             1);
     }
 

@@ -57,12 +57,11 @@ internal static class ExactFlows
     // On a line each point keeps its velocity: c times half the mass to its right less half that to its left.
     private static FormulaReference LineNewtonian(double c, InitialDensity density, double lastTime)
     {
-        double[] edges = [.. density.Support(1).SelectMany(box => new[] { box.Low[0], box.High[0] }).Distinct().Order()];
-        PiecewiseChebyshev[] masses = [.. edges.Zip(edges.Skip(1), (a, b) => new PiecewiseChebyshev(x => density.At([x]), a, b).Integral())];
-        double MassBelow(double x) => masses.Sum(mass => mass.Evaluate(x));
+        double[] edges = [.. density.EdgesOnLine().Distinct().Order()];
+        Func<double, double> massBelow = new PiecewiseChebyshev(x => density.At([x]), edges).Integral().Evaluate;
         return new(Name, 1, (start, t) =>
         {
-            double velocity = c * (MassBelow(edges[^1]) / 2 - MassBelow(start[0]));
+            double velocity = c * (massBelow(edges[^1]) / 2 - massBelow(start[0]));
             return Newtonian([start[0] + t * velocity], [velocity], c, density.At(start), t);
         }, lastTime);
     }

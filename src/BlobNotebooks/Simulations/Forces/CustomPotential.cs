@@ -32,7 +32,8 @@ internal sealed class CustomPotential(string name, int dimension, Func<double[],
             double[] At(double shift) => [.. Enumerable.Range(0, dimension).Select(k => corner * (1 - 0.37 * k) + (k == axis ? shift : 0))];
             (double first, double last) = (value(At(0)), value(At(0.25)));
             double integral = Quadrature.Integrate(shift => Gradient(At(shift))[axis], [0, 0.25], 1e-11);
-            if (Math.Abs(last - first - integral) > 1e-8 * Math.Abs(integral) + 1e-10 * (Math.Abs(first) + Math.Abs(last)))
+            double variation = Quadrature.Integrate(shift => Math.Abs(Gradient(At(shift))[axis]), [0, 0.25], 0.1);
+            if (Math.Abs(last - first - integral) > 1e-6 * variation + 1e-10 * (Math.Abs(first) + Math.Abs(last)) + 1e-15)
             {
                 throw new ArgumentException(
                     $"The gradient of the potential {Text.Quoted(name)} does not match its value: along {Points.AxisName(axis)} from {Text.Call("", At(0).Select(x => Math.Round(x, 5)))} "
@@ -51,24 +52,16 @@ internal sealed class CustomPotential(string name, int dimension, Func<double[],
         return slope;
     }
 
-    // The central difference of order 4, good to about 1e-12 for a potential that varies on lengths near 1.
-    private double Differenced(double[] point)
+    private double Differenced(double[] point) => Enumerable.Range(0, dimension).Sum(axis =>
     {
-        const double Step = 1.0 / 2048;
-        double sum = 0;
-        for (int axis = 0; axis < dimension; axis++)
-        {
-            double x = point[axis];
-            double Slope(int steps)
+        double[] moved = [.. point];
+        return Differences.Derivative(
+            x =>
             {
-                point[axis] = x + steps * Step;
-                return Gradient(point)[axis];
-            }
-
-            sum += (8 * (Slope(1) - Slope(-1)) - (Slope(2) - Slope(-2))) / (12 * Step);
-            point[axis] = x;
-        }
-
-        return sum;
-    }
+                moved[axis] = x;
+                return Gradient(moved)[axis];
+            },
+            point[axis],
+            1.0 / 256);
+    });
 }

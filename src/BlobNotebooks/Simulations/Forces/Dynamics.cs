@@ -17,6 +17,9 @@ internal sealed class Dynamics(Model model, double meshTolerance, Team team) : I
 
     public bool HasRealEigenvalues => model.Settings.Turn.Sine == 0;
 
+    /// <summary>Where the cloud started and how large it was, if errors are to be held against that.</summary>
+    public CloudScale? Scale { get; init; }
+
     public int Evaluations { get; private set; }
 
     /// <summary>What sums the interaction, if there is one.</summary>
@@ -30,6 +33,9 @@ internal sealed class Dynamics(Model model, double meshTolerance, Team team) : I
         coincidence = model.IsParticleMethod ? new(positions, masses, count, model.Dimension) : null;
         united = coincidence is null || united.Length == CoupledSize ? united : new double[CoupledSize];
     }
+
+    public double Unit(int component, double value) =>
+        component < CoupledSize && Scale is { } scale ? scale.Unit(component / count, value) : 1 + Math.Abs(value);
 
     public void Rate(double[] state, double[] rate) => Rate(state, rate, isForTracersOnly: false);
 

@@ -31,6 +31,7 @@ internal sealed class Interaction
         Encounter = Cosine * Origin.Factor <= 0 || Origin.Exponent >= 2 ? Encounter.None : Origin.Exponent <= 1 ? Encounter.Collision : Encounter.Merger;
         WhyNoDivergence = Origin.Exponent <= 2 - d && Cosine != 0
             ? $"in the particle method the Laplacian of {kernel} is a point mass, or worse, at each particle"
+            : kernel.HasKink && Cosine != 0 ? $"in the particle method the Laplacian of {kernel} has a point mass where its derivative jumps"
             : Encounter == Encounter.Merger ? $"in the particle method {kernel} merges particles in finite time, where the density becomes infinite" : null;
     }
 

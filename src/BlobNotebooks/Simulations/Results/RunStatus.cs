@@ -47,7 +47,8 @@ public sealed class RunStatus
     /// <summary>Whether it did all that was asked.</summary>
     public bool IsComplete => Reason is StopReason.Completed or StopReason.Steady;
 
-    internal string Detail { get; }
+    /// <summary>More on the reason, such as which particles met; empty if there is no more to say.</summary>
+    public string Detail { get; }
 
     /// <inheritdoc/>
     public override string ToString()

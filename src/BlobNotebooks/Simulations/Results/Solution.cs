@@ -1,7 +1,7 @@
 namespace BlobNotebooks;
 
 /// <summary>Where a run stands between two steps, and the output times that it has yet to reach.</summary>
-internal sealed record Bookmark(double Time, double[] State, StepControl Control, double[] PendingTimes);
+internal sealed record Bookmark(double Time, double[] State, StepControl Control, double[] PendingTimes, double? SteadyResidual);
 
 /// <summary>The result of a run: a snapshot at each output time that it reached.</summary>
 public sealed partial class Solution
@@ -50,7 +50,7 @@ public sealed partial class Solution
 
     /// <summary>
     /// A new solution that goes on to later output times, with the same bits as one run with all of them.
-    /// With no times, it finishes those that a stopped run had left.
+    /// With no times, it finishes those that a stopped run had left. An unfinished run to a steady state goes on seeking it.
     /// </summary>
     public Solution Continue(params double[] times) => Continue(times, CancellationToken.None);
 

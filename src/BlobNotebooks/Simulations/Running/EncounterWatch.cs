@@ -60,7 +60,10 @@ internal sealed class EncounterWatch(int dimension, double[] masses, int count)
         }
     }
 
-    public string Name(int i) => i < masses.Length ? Text.Of($"particle {i}") : Text.Of($"tracer {i - masses.Length}");
+    /// <summary>A point with no mass cannot collide: it stays with the particle that it meets.</summary>
+    public bool HasMasslessPoint(Approach pair) => Mass(pair.First) == 0 || Mass(pair.Second) == 0;
+
+    public static string Name(int i) => Text.Of($"particle {i}");
 
     private double Mass(int i) => i < masses.Length ? masses[i] : 0;
 }

@@ -22,6 +22,7 @@ internal sealed class Runner
     private readonly RunStatistics? earlier;
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly double tolerance;
+    private readonly double? steadyResidual;
     private readonly int count;
     private double timeAtStallCheck;
 
@@ -33,16 +34,14 @@ internal sealed class Runner
         (snapshots, earlier) = ([.. previous?.Snapshots ?? []], previous?.Statistics);
         pending = new(start.PendingTimes.Where(t => snapshots.Count == 0 || !Times.AreSame(t, snapshots[^1].Time)));
         RequireRoom(pending.Count, start.State.Length);
-        tolerance = settings.StepTolerance;
+        (tolerance, steadyResidual) = (settings.StepTolerance, start.SteadyResidual);
         count = start.State.Length / (simulation.Dimension + 1);
         team = settings.CreateTeam();
-        dynamics = new(model, settings.MeshTolerance, team);
-        dynamics.Prepare(model.Encounter == Encounter.Merger ? start.State : InitialState(simulation), Masses, count);
+        dynamics = new(model, settings.MeshTolerance, team) { Scale = new(simulation.InitialParticles, settings.Delta, tolerance) };
+        dynamics.Prepare(model.Encounter == Encounter.None ? InitialState(simulation) : start.State, Masses, count);
         integrator = new(dynamics, settings.Stepper, tolerance, start.Time, [.. start.State], start.Control);
         watch = model.Encounter == Encounter.None ? null : new(simulation.Dimension, Masses, count);
     }
-
-    private double? SteadyResidual { get; init; }
 
     private double[] Masses => simulation.InitialParticles.Masses;
 
@@ -50,12 +49,12 @@ internal sealed class Runner
     {
         // A missing kernel is named before a large grid is made.
         _ = simulation.Model;
-        var start = new Bookmark(0, InitialState(simulation), new(), [.. times.Prepend(0).Distinct()]);
-        return new Runner(simulation, start, null) { SteadyResidual = steadyResidual }.Run(report, cancellationToken);
+        var start = new Bookmark(0, InitialState(simulation), new(), [.. times.Prepend(0).Distinct()], steadyResidual);
+        return new Runner(simulation, start, null).Run(report, cancellationToken);
     }
 
     public static Solution Resume(Solution solution, double[] times, Action<RunProgress>? report, CancellationToken cancellationToken, Checkpoints? checkpoints = null) =>
-        new Runner(solution.Simulation, solution.Bookmark with { PendingTimes = times }, solution).Run(report, cancellationToken, checkpoints);
+        new Runner(solution.Simulation, solution.Bookmark with { PendingTimes = times, SteadyResidual = solution.Status.IsComplete ? null : solution.Bookmark.SteadyResidual }, solution).Run(report, cancellationToken, checkpoints);
 
     private static double[] InitialState(Simulation simulation)
     {
@@ -82,6 +81,7 @@ internal sealed class Runner
             team.Cancellation = snapshots.Count > 0 ? cancellationToken : default;
             integrator.Start();
             dynamics.Summer?.RequireNoRefusal();
+            RequireFiniteRate();
             team.Cancellation = cancellationToken;
             while (pending.TryPeek(out double until))
             {
@@ -114,15 +114,24 @@ internal sealed class Runner
         }
     }
 
+    private void RequireFiniteRate()
+    {
+        if (Array.FindIndex(integrator.Rate, value => !double.IsFinite(value)) is >= 0 and var bad)
+        {
+            double[] place = Column.Point(Column.Axes(integrator.State, simulation.Dimension, count, 0, count), bad % count);
+            throw new InvalidOperationException($"The velocity or its divergence is not finite at {Text.Call("", place)}: the kernel or the potential overflows or is undefined there.");
+        }
+    }
+
     private void KeepSnapshot(double time) => snapshots.Add(Snapshot.Of(simulation, time, [.. integrator.State], [.. integrator.Rate]));
 
     private double Residual() => Snapshot.RootMeanSquare(Column.Axes(integrator.Rate, simulation.Dimension, count, 0, Masses.Length), Masses);
 
-    private bool IsSteady() => SteadyResidual is { } limit && Residual() <= limit;
+    private bool IsSteady() => steadyResidual is { } limit && Residual() <= limit;
 
     private RunStatus Finish()
     {
-        if (SteadyResidual is not { } limit)
+        if (steadyResidual is not { } limit)
             return new(StopReason.Completed, integrator.Time);
         if (!IsSteady())
             return new(StopReason.NotSteady, integrator.Time, $"the residual is {Text.Short(Residual(), 3)}, and was to be at most {Text.Short(limit)}");
@@ -142,12 +151,14 @@ internal sealed class Runner
             // Under K' ∝ r^(a−1) the distance goes like (t* − t)^(1/(2−a)).
             double remaining = pair.Wait / Math.Max(1, 2 - model.Interaction!.Origin.Exponent);
             bool isLostInRounding = pair.Distance <= 1e-13 * pair.Scale;
-            if (model.Encounter == Encounter.Merger && (isLostInRounding || pair.Distance <= tolerance))
+            if (model.Encounter == Encounter.Merger && (isLostInRounding || pair.Distance <= tolerance * Math.Min(1, dynamics.Scale!.Length)))
+                return Merge(pair);
+            if (watch.HasMasslessPoint(pair) && (isLostInRounding || remaining <= 1e-7 * time))
                 return Merge(pair);
 
             // If the stepper gives out this close to a collision, the collision is the reason.
-            if (model.Encounter == Encounter.Collision && (isLostInRounding || (remaining <= 1e-3 * time && time + remaining <= until * (1 + 1e-12))))
-                collision = new(StopReason.Collision, Math.Min(until, time + remaining), $"{watch.Name(pair.First)} met {watch.Name(pair.Second)}");
+            if (model.Encounter == Encounter.Collision && !watch.HasMasslessPoint(pair) && (isLostInRounding || (remaining <= 1e-3 * time && time + remaining <= until * (1 + 1e-12))))
+                collision = new(StopReason.Collision, Math.Min(until, time + remaining), $"{EncounterWatch.Name(pair.First)} met {EncounterWatch.Name(pair.Second)}");
             if (collision is not null && (isLostInRounding || remaining <= 1e-7 * time))
                 return collision;
             longest = 0.75 * remaining;
@@ -192,5 +203,5 @@ internal sealed class Runner
             (earlier?.DirectEvaluations ?? 0) + dynamics.Evaluations - (dynamics.Summer?.MeshEvaluations ?? 0),
             (earlier?.MeshEvaluations ?? 0) + (dynamics.Summer?.MeshEvaluations ?? 0),
             (earlier?.Elapsed ?? TimeSpan.Zero) + clock.Elapsed),
-        new(integrator.Time, [.. integrator.State], integrator.Control, [.. pending]));
+        new(integrator.Time, [.. integrator.State], integrator.Control, [.. pending], steadyResidual));
 }

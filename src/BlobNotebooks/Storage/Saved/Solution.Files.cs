@@ -14,6 +14,10 @@ public sealed partial class Solution
     {
         ArgumentNullException.ThrowIfNull(simulation);
         Solution saved = Load(path);
+
+        // A run to a steady state chooses its own tolerance if it is given none.
+        if (saved.Bookmark.SteadyResidual is not null && simulation.Settings.Tolerance is null)
+            simulation = simulation.WithTolerance(saved.Simulation.Tolerance);
         if (saved.DifferenceFrom(simulation) is { } difference)
             throw new InvalidDataException($"{path} holds another simulation: {difference}.");
 

@@ -59,7 +59,12 @@ internal sealed class SolutionReader
             times.Select((time, k) => new Snapshot(simulation, time, particles[k], tracers[k], energies[k])),
             new(header.Required("stopReason", node => Enum.Parse<StopReason>(JsonFields.Words(node))), Number("stopTime"), header.Required("stopDetail", JsonFields.Words)),
             new(control, Whole("directEvaluations"), Whole("meshEvaluations"), TimeSpan.FromSeconds(Number("seconds"))),
-            new(Number("resumeTime"), Needed("resume_state", (d + 1) * (count + tracerCount))[0], control, header.Required("pendingTimes", header.Numbers)));
+            new(
+                Number("resumeTime"),
+                Needed("resume_state", (d + 1) * (count + tracerCount))[0],
+                control,
+                header.Required("pendingTimes", header.Numbers),
+                header["steadyResidual"] is null ? null : Number("steadyResidual")));
     }
 
     private Quantities[] States(string prefix, int count, int d, JsonNode? whyUndefined)

@@ -53,6 +53,7 @@ internal static class SolutionWriter
         ["seconds"] = solution.Statistics.Elapsed.TotalSeconds,
         ["resumeTime"] = solution.Bookmark.Time,
         ["pendingTimes"] = JsonFields.ArrayOf(solution.Bookmark.PendingTimes),
+        ["steadyResidual"] = solution.Bookmark.SteadyResidual,
         ["stepControl"] = JsonSerializer.SerializeToNode(solution.Bookmark.Control, StepControlJson.Default.StepControl),
     };
 

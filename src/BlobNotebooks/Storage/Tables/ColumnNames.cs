@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace BlobNotebooks;
 
 /// <summary>What the heading of a column means, whatever its letter case and units.</summary>
-internal static class ColumnNames
+internal static partial class ColumnNames
 {
     public const string Mass = "mass", Density = "density", Time = "time", Ignored = "_";
 
@@ -15,7 +17,15 @@ internal static class ColumnNames
     }.SelectMany(word => word.Spellings.Split(' ').Select(spelling => (spelling, word.Meaning))).ToDictionary();
 
     /// <summary>"x", "y", "z" or one of this class's constants; null if the heading is unknown.</summary>
-    public static string? Meaning(string heading) => Meanings.GetValueOrDefault(heading.Split('(', '[')[0].Trim().Trim('"', '\'', '*', ':').Trim().ToLowerInvariant());
+    public static string? Meaning(string heading) =>
+        Meanings.GetValueOrDefault(Suffix().Replace(heading.Split('(', '[')[0].Trim().Trim('"', '\'', '*', ':').Trim().ToLowerInvariant(), ""));
+
+    /// <summary>A header without its units in brackets, which spaces would split into columns of their own.</summary>
+    public static string WithoutUnits(string line) => Units().Replace(line, "");
+
+    /// <summary>Whether the headings name the first axis and something else.</summary>
+    public static bool AreHeader(string[] headings) => headings.Select(Meaning).Where(meaning => meaning is not (null or Ignored)).ToArray() is { Length: >= 2 } known
+        && known.Contains("x") && !headings.Any(NumberText.IsNumber);
 
     /// <summary>The column of each meaning.</summary>
     /// <exception cref="FormatException">The headings are incomplete or ambiguous.</exception>
@@ -35,4 +45,11 @@ internal static class ColumnNames
         string[] required = ["x", columns.ContainsKey("z") ? "y" : "x", needed];
         return required.FirstOrDefault(name => !columns.ContainsKey(name)) is { } missing ? throw new FormatException($"there is no column {missing}") : columns;
     }
+
+    // As in x_i, m_0 and xpos.
+    [GeneratedRegex(@"(?<=.)(_[ijk0]|[ _]?(pos|position|coord))\z")]
+    private static partial Regex Suffix();
+
+    [GeneratedRegex(@"\s*(\([^()]*\)|\[[^\[\]]*\])")]
+    private static partial Regex Units();
 }

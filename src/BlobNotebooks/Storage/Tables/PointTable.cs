@@ -21,14 +21,13 @@ internal sealed class PointTable
             throw new ArgumentException($"decimalSeparator is '{decimalSeparator}', but must be '.' or ','.", nameof(decimalSeparator));
         (this.path, givenMark) = (path, decimalSeparator);
         string[] sample = [.. TextLines.Of(path).Take(SampleLines)];
-        delimiter = DelimitedRows.Detect(sample);
-        int start = Array.FindIndex(sample, line => !DelimitedRows.IsComment(line) && IsData(DelimitedRows.Split(line, delimiter)));
-        if (start < 0)
-            throw new InvalidDataException($"{path} has no row of numbers{(sample.Length == SampleLines ? $" in its first {Text.Count(SampleLines)} lines" : "")}.");
-
-        (string[]? header, int headerLine) = FindHeader(sample, start, needed, isOverridden: columns is not null);
-        string[] first = DelimitedRows.Split(sample[start], delimiter);
-        string[] headings = columns?.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries) ?? header ?? Conventional(first.Length, needed, start + 1);
+        var preamble = new Preamble(sample, needed);
+        delimiter = preamble.Delimiter;
+        string[] first = preamble.FirstGoodRow
+            ?? throw new InvalidDataException($"{path} has no row of numbers{(sample.Length == SampleLines ? $" in its first {Text.Count(SampleLines)} lines" : "")}.");
+        if (columns is null && preamble.HintLine >= 0)
+            throw Fault(preamble.HintLine + 1, null, "this line seems to name the columns, but is no header of the rows below. Name them with the argument columns");
+        string[] headings = columns?.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries) ?? preamble.Headings ?? Conventional(first.Length, needed, preamble.FirstRow + 1);
         Dictionary<string, int> places;
         try
         {
@@ -37,48 +36,17 @@ internal sealed class PointTable
         catch (FormatException error)
         {
             throw columns is null
-                ? Fault(headerLine + 1, null, $"{error.Message}. Mend the header, or name the columns with the argument columns")
+                ? Fault(preamble.HeaderLine + 1, null, $"{error.Message}. Mend the header, or name the columns with the argument columns")
                 : new ArgumentException($"columns is {Text.Quoted(columns)}: {error.Message}.", nameof(columns));
         }
 
-        // Anything with a digit between the header and the first good row is a damaged row, not a line of units.
-        int from = Enumerable.Range(0, start).FirstOrDefault(k => IsDamagedRow(sample[k], first.Length, k > headerLine && header is not null), start);
-        ReadRows(from, headings.Length, places);
+        ReadRows(preamble.FirstRow, headings.Length, places);
         RequireOneDecimalMark();
     }
 
     public IReadOnlyList<double>[] Axes => [.. Enumerable.Range(0, 3).Select(axis => this[Points.AxisName(axis)]).OfType<IReadOnlyList<double>>()];
 
     public IReadOnlyList<double>? this[string meaning] => values.GetValueOrDefault(meaning);
-
-    private static bool IsData(string[] fields) => fields.Count(NumberText.IsNumber) is >= 2 and var numbers && 2 * numbers >= fields.Count(field => field != "");
-
-    private bool IsDamagedRow(string line, int width, bool isAfterHeader) => !DelimitedRows.IsComment(line) && DelimitedRows.Split(line, delimiter) is var fields
-        && (isAfterHeader ? fields.Any(NumberText.IsNumber) || fields.Any(field => field is [>= '0' and <= '9', ..]) : fields.Length == width && NumberText.IsNumber(fields[0]));
-
-    // The last line above the data that names columns. NumPy writes it as a comment, with a delimiter of its own.
-    private (string[]? Headings, int Line) FindHeader(string[] sample, int start, string needed, bool isOverridden)
-    {
-        int width = DelimitedRows.Split(sample[start], delimiter).Length;
-        (string[] Fields, int Line)[] above = [.. Enumerable.Range(0, start).Reverse().SelectMany(k =>
-            (DelimitedRows.IsComment(sample[k]) ? $"{delimiter},; " : $"{delimiter}").Select(mark => (DelimitedRows.Split(sample[k].TrimStart(' ').TrimStart('#', '%', '!', '/'), mark), k)))
-            .Where(line => line.Item1.Length > 0)];
-        int Known(string[] fields) => fields.Count(field => ColumnNames.Meaning(field) is not (null or ColumnNames.Ignored));
-        foreach (Func<string[], bool> isHeader in new Func<string[], bool>[]
-        {
-            fields => Known(fields) >= 2 && fields.Length == width,
-            fields => Known(fields) >= 2 && 2 * Known(fields) >= fields.Length,
-            fields => fields.Length == width && !fields.Any(NumberText.IsNumber) && (fields == above[0].Fields || fields.Any(field => ColumnNames.Meaning(field) == needed)),
-        })
-        {
-            if (above.FirstOrDefault(line => isHeader(line.Fields)) is { Fields: not null } found)
-                return found;
-        }
-
-        // A line that speaks of the columns in some other way may well give another order than the conventional one.
-        (string[]? Words, int Line) hint = above.FirstOrDefault(line => line.Fields.SelectMany(field => field.Split(' ', ',', ';', '\t', '=')).Count(word => ColumnNames.Meaning(word) is "x" or ColumnNames.Mass or ColumnNames.Density) >= 2);
-        return hint.Words is null || isOverridden ? (null, -1) : throw Fault(hint.Line + 1, null, "this line seems to name the columns, but is no header of the rows below. Name them with the argument columns");
-    }
 
     private string[] Conventional(int width, string needed, int line) => (width, needed) switch
     {
@@ -96,6 +64,10 @@ internal sealed class PointTable
         {
             if (fields.Length > width)
                 throw Fault(line, width + 1, Text.Of($"the row has {fields.Length} fields, but there are {width} columns") + (delimiter == ',' ? ". Decimal commas need another delimiter, or quotes" : ""));
+
+            // Spaces cannot show which field is blank.
+            if (delimiter == ' ' && fields.Length < width)
+                throw Fault(line, fields.Length + 1, Text.Of($"a field is missing: the row has {fields.Length}, but there are {width} columns"));
             foreach ((string meaning, int column) in places)
                 values[meaning].Add(Number(column < fields.Length ? fields[column] : "", line, column + 1, meaning));
             if (values.GetValueOrDefault(ColumnNames.Time) is { } times && times[^1] != times[0])

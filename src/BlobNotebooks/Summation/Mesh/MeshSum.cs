@@ -44,6 +44,9 @@ internal sealed unsafe class MeshSum
 
     public MeshShape ShapeFor(Box box) => MeshShape.For(profile, box, design.Spacing, design.Window.Taps, design.Tolerance);
 
+    /// <summary>The largest distance at which the kernel is sampled with its full weight.</summary>
+    public double FarthestDistance(MeshShape shape) => design.Spacing / 2 * Geometry.Length([shape.Period.Outer, shape.Period.Middle, shape.Period.Inner]);
+
     /// <summary>The sums at count points in a box, of which the first have masses.</summary>
     public void Evaluate(double[] positions, double[] masses, int count, double[] sums, Box box, MeshShape shape)
     {

@@ -34,6 +34,7 @@ internal sealed class Cell
         scalar = Chebyshev.Interpolate(Transform, Array.ConvertAll(values, value => value.Scalar));
         Floor = floor;
         Size = Math.Max(floor, values.Max(value => Math.Max(Math.Abs(value.Force), Math.Abs(value.Scalar)))) + 1e-290;
+        IsSteep = Size > 300 * Math.Max(floor, Math.Max(Math.Abs(values[^1].Force), Math.Abs(values[^1].Scalar))) + 1e-280;
         Roughness = Tail(Degree - 2);
 
         // Terms that would only fit the function's rounding are left out.
@@ -49,6 +50,9 @@ internal sealed class Cell
 
     /// <summary>The size of the last coefficients, relative to the function's: how far the series is from converged.</summary>
     public double Roughness { get; }
+
+    /// <summary>Whether the function grows so much that the error allowed for its large end would swamp the small one.</summary>
+    public bool IsSteep { get; }
 
     /// <summary>Whether the series is as good as the function itself, so that narrower cells can be fitted to the series.</summary>
     public bool IsResolved { get; set; }

@@ -62,6 +62,7 @@ internal sealed class RadialTable
         cell.IsResolved = !(cell.Roughness > 1e-14)
             || (cell.Roughness < Cell.NoiseLevel && IsNoBetter(cell))
             || (bits > 0 && bits % 8 == 0 && cell.Roughness < 1e-3 && IsNoBetter(cell) && IsNoBetter(Fit(index ^ 1, bits)));
+        cell.IsResolved &= !(cell.IsSteep && bits < 3);
         return cell;
     }
 
@@ -73,7 +74,7 @@ internal sealed class RadialTable
 
     // A tail that dies exponentially is not worth resolving to its own size, so errors are measured against an
     // envelope that falls from the nearer values like r^(−3).
-    private double Floor(long octave) => Enumerable.Range(1, 5).Max(k =>
+    private double Floor(long octave) => profile.Floor(Math.Sqrt(Cell.Start(octave, 0) / Stretch)) + Enumerable.Range(1, 5).Max(k =>
     {
         (double force, double scalar) = profile.At(Math.Sqrt(Cell.Start(octave, 0) / Stretch) * Math.Pow(4, -k));
         return profile.Delta > 0 || Math.Abs(force) + Math.Abs(scalar) < 1e100 ? Math.Max(Math.Abs(force), Math.Abs(scalar)) * Math.Pow(64, -k) : 0;
