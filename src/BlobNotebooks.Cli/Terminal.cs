@@ -10,6 +10,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive)
 
     public TextWriter Error => error;
 
+    public bool IsLive => isLive;
+
     public void Status(string text)
     {
         if (!isLive)

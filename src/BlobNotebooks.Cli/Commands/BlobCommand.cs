@@ -13,6 +13,9 @@ internal static class BlobCommand
             new VersionOption(),
             ReproduceCommand.Create(terminal),
             RefreshCommand.Create(terminal),
+            RunCommand.Create(terminal),
+            SweepCommand.Create(terminal),
+            SweepTaskCommand.Create(terminal),
             KernelCommand.Create(terminal),
         };
 
@@ -24,7 +27,7 @@ internal static class BlobCommand
                 Output = terminal.Output,
                 Error = terminal.Error,
                 EnableDefaultExceptionHandler = false,
-                // Ctrl+C ends the process at once, which is safe because files are written atomically.
+                // Unless a command listens for it, Ctrl+C ends the process at once, which is safe because files are written atomically.
                 ProcessTerminationTimeout = null,
             });
         }

@@ -12,6 +12,7 @@ internal static class Displays
         typeof(Solution), typeof(FlowState), typeof(ConvergenceTable), typeof(ConvergenceComparison), typeof(Hypotheses), typeof(Claims), typeof(Claim),
         typeof(Hypothesis), typeof(RunStatus), typeof(RunStatistics), typeof(FieldValues), typeof(VelocityField), typeof(Stepper), typeof(ReferenceSolution),
         typeof(ErrorNorm), typeof(GridFunction), typeof(ConvergenceRow), typeof(Series), typeof(ConsistencyTable), typeof(ConsistencyRow), typeof(ErrorSplit),
+        typeof(Sweep), typeof(SweepResult), typeof(SweepCase),
     ];
 
     /// <summary>A self-styled fragment of HTML.</summary>
@@ -28,6 +29,7 @@ internal static class Displays
         ConvergenceComparison tables => Of(new TableLayout(tables)),
         ConsistencyTable table => Of(table.Layout),
         Hypotheses hypotheses => Of(hypotheses),
+        SweepResult result => SweepDisplay.Of(result),
         Claims claims => Of(claims),
         Claim claim => Of([claim]),
         _ => Paragraph(Escape($"{value}")),

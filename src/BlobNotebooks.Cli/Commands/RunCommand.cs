@@ -1,0 +1,51 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+
+namespace BlobNotebooks.Cli;
+
+/// <summary>blob run: runs one run file, with checkpoints.</summary>
+internal static class RunCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var file = BatchOptions.File("The run file, in JSON.");
+        var output = BatchOptions.Words("--out", "FILE.npz", "Where to save the solution. By default beside the run file, with its name.");
+        var checkpoint = BatchOptions.Checkpoint();
+        var command = new Command("run", "Run a simulation from a run file. Run again, it goes on from its last checkpoint.") { file, output, checkpoint };
+        command.SetAction(parsed => Run(
+            parsed.GetRequiredValue(file), parsed.GetValue(output) ?? Path.ChangeExtension(parsed.GetRequiredValue(file), ".npz"), parsed.GetValue(checkpoint), terminal));
+        return command;
+    }
+
+    private static int Run(string path, string output, TimeSpan? interval, Terminal terminal)
+    {
+        RunFile file = RunFile.Reading(path, json => json is JsonObject keys && (keys.ContainsKey(SweepFileReader.Lists) || keys.ContainsKey(SweepFileReader.Cases))
+            ? throw new FormatException("it is a sweep file, which is for blob sweep")
+            : RunFile.Parse(json, Path.GetDirectoryName(Path.GetFullPath(path))!));
+        terminal.Say($"{file}");
+        if (File.Exists(output))
+            terminal.Say($"Going on from {output}");
+        using var signals = new StopSignals();
+        try
+        {
+            Solution solution = file.Simulation.RunWithCheckpoints(output, [.. file.Times], interval, new ProgressLine(terminal).Report, signals.Token);
+            if (solution.Status.IsComplete)
+            {
+                terminal.Say($"{solution.Status}: {solution.Statistics}. Saved in {output}");
+                return 0;
+            }
+
+            terminal.Fail($"{solution.Status}. The run so far is in {output}{(solution.Status.Reason == StopReason.Cancelled ? "; the same command goes on from there" : "")}.");
+        }
+        catch (InvalidDataException error) when (File.Exists(output))
+        {
+            terminal.Fail($"{error.Message} To start afresh, remove it or choose another --out.");
+        }
+        catch (Exception error) when (error is ArgumentException or InvalidOperationException)
+        {
+            terminal.Fail($"{path}: {CaseOutcome.Describe(error)}");
+        }
+
+        return signals.FailureCode;
+    }
+}

@@ -1,0 +1,63 @@
+using System.CommandLine;
+
+namespace BlobNotebooks.Cli;
+
+/// <summary>blob sweep: runs the cases of a sweep file that are left, here or on Slurm.</summary>
+internal static class SweepCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var file = BatchOptions.File("The sweep file: a run file with lists to sweep over.");
+        var output = BatchOptions.Words("--out", "DIR", "The folder for the results. By default NAME-results, beside NAME.json.");
+        var checkpoint = BatchOptions.Checkpoint();
+        var jobs = BatchOptions.Count("--jobs", "How many cases run at once on this machine. By default one for each core.");
+        var status = new Option<bool>("--status") { Description = "Run nothing: say where the cases stand, and write the summary again." };
+        var slurm = new Option<bool>("--slurm") { Description = "Submit the cases as Slurm job arrays, and return." };
+        var partition = BatchOptions.Words("--partition", "NAME", "With --slurm: the partition.");
+        var time = BatchOptions.Words("--time", "LIMIT", "With --slurm: the time limit of each case, such as 2:00:00.");
+        var memory = BatchOptions.Words("--mem", "SIZE", "With --slurm: the memory of each case, such as 4G.");
+        var cpus = BatchOptions.Count("--cpus-per-task", "With --slurm: the cores of each case. By default 1.");
+        Option[] passedOn = [partition, time, memory, cpus];
+        var command = new Command("sweep", "Run many cases into one folder with a summary. Run again, it skips those that are finished.")
+        {
+            file, output, checkpoint, jobs, status, slurm, partition, time, memory, cpus,
+        };
+        command.Validators.Add(result =>
+        {
+            bool Has(Option option) => result.GetResult(option) is { Implicit: false };
+            if (!Has(slurm) && passedOn.FirstOrDefault(Has) is { } stray)
+                result.AddError($"{stray.Name} needs --slurm.");
+            if (Has(slurm) && new Option[] { jobs, status }.FirstOrDefault(Has) is { } clash)
+                result.AddError($"{clash.Name} does not go with --slurm.");
+        });
+        command.SetAction(parsed =>
+        {
+            string path = parsed.GetRequiredValue(file);
+            Sweep sweep = Sweep.Load(path);
+            var folder = new SweepFolder(parsed.GetValue(output) ?? Path.ChangeExtension(path, null) + "-results");
+            if (parsed.GetValue(status))
+                return Report(new SweepRunner(sweep, folder).Summarise(), folder, terminal);
+            string[] resources = [.. passedOn.SelectMany(option => parsed.GetResult(option)?.Tokens.Select(token => $"{option.Name}={token.Value}") ?? [])];
+            return parsed.GetValue(slurm)
+                ? new SlurmSweep(folder, resources, parsed.GetValue(checkpoint), terminal).Submit(sweep)
+                : RunHere(sweep, folder, parsed.GetValue(jobs) ?? Environment.ProcessorCount, parsed.GetValue(checkpoint), terminal);
+        });
+        return command;
+    }
+
+    /// <summary>Lists what went wrong, and gives the exit code: 0 only if every case completed.</summary>
+    public static int Report(SweepResult result, SweepFolder folder, Terminal terminal)
+    {
+        terminal.Say($"Summary: {folder.SummaryPath}");
+        (result.IsComplete ? terminal.Say : (Action<string>)terminal.Fail)($"{result}");
+        return result.IsComplete ? 0 : 1;
+    }
+
+    private static int RunHere(Sweep sweep, SweepFolder folder, int jobs, TimeSpan? interval, Terminal terminal)
+    {
+        var runner = new SweepRunner(sweep, folder);
+        terminal.Say($"{sweep}; {Text.Count(runner.Pending.Count)} to run.");
+        using var signals = new StopSignals();
+        return Report(runner.Run(jobs, interval, new ProgressLine(terminal).Report, signals.Token), folder, terminal) == 0 ? 0 : signals.FailureCode;
+    }
+}

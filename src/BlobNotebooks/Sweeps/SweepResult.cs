@@ -1,0 +1,46 @@
+using System.Collections;
+
+namespace BlobNotebooks;
+
+/// <summary>The cases of a sweep that was run, in the sweep's order.</summary>
+public sealed class SweepResult : IReadOnlyList<SweepCase>
+{
+    private const int MostFaultsListed = 20;
+
+    private readonly SweepCase[] cases;
+
+    internal SweepResult(IReadOnlyList<string> names, IEnumerable<(object[] Values, CaseOutcome Outcome)> cases) =>
+        (Names, this.cases) = (names, [.. cases.Select(entry => new SweepCase(names, entry.Values, entry.Outcome))]);
+
+    /// <inheritdoc/>
+    public int Count => cases.Length;
+
+    /// <summary>Whether every case reached its last output time.</summary>
+    public bool IsComplete => cases.All(entry => entry.Status == CaseStatus.Completed);
+
+    internal IReadOnlyList<string> Names { get; }
+
+    /// <summary>Such as "6 cases: 5 completed, 1 failed."</summary>
+    internal string Tally => $"{SweepSummary.Cases(Count)}: " + string.Join(", ", cases.CountBy(entry => entry.Status).OrderBy(same => same.Key)
+        .Select(same => $"{Text.Count(same.Value)} {SweepSummary.Word(same.Key)}")) + ".";
+
+    /// <inheritdoc/>
+    public SweepCase this[int index] => cases[index];
+
+    /// <summary>Opens the folder of a sweep as it stands, even while that is still running. It changes nothing.</summary>
+    /// <exception cref="InvalidDataException">The folder holds no sweep, or one from a newer release.</exception>
+    public static SweepResult Load(string folder) => new SweepFolder(folder).Read();
+
+    /// <inheritdoc/>
+    public IEnumerator<SweepCase> GetEnumerator() => cases.AsEnumerable().GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>The count of each status, and the first cases that have a reason.</summary>
+    public override string ToString()
+    {
+        SweepCase[] faults = [.. cases.Where(entry => entry.Reason != "")];
+        IEnumerable<string> lines = faults.Take(MostFaultsListed).Select(entry => $"  {entry}").Prepend(Tally);
+        return string.Join('\n', faults.Length > MostFaultsListed ? lines.Append($"  and {Text.Count(faults.Length - MostFaultsListed)} more") : lines);
+    }
+}

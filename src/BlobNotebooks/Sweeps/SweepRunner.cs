@@ -1,0 +1,79 @@
+using System.Collections.Concurrent;
+
+namespace BlobNotebooks;
+
+/// <summary>Finds out which cases of a sweep are left, and runs them on this machine. Cases with the same id share one run.</summary>
+internal sealed class SweepRunner
+{
+    private readonly SweepFolder? folder;
+    private readonly SweepIndex index;
+    private readonly ConcurrentDictionary<string, CaseOutcome> outcomes = [];
+    private readonly List<(string Id, Func<CaseRun> Make)> pending = [];
+
+    public SweepRunner(Sweep sweep, SweepFolder? folder)
+    {
+        this.folder = folder;
+        index = new(sweep.Names, [.. sweep.Cases.Select(recipe => Survey(recipe, SweptValues.Label(sweep.Names, recipe.Values)))]);
+        folder?.Adopt(index);
+    }
+
+    /// <summary>The runs that have not ended for good.</summary>
+    public IReadOnlyList<(string Id, Func<CaseRun> Make)> Pending => pending;
+
+    /// <summary>The cases as they stand, which also go to the folder's summary.</summary>
+    public SweepResult Summarise()
+    {
+        var result = new SweepResult(index.Names, index.Entries.Select(entry => (entry.Values, entry.Id is null ? new(CaseStatus.Failed, entry.Fault!) : outcomes[entry.Id])));
+        return folder?.Summarise(result) ?? result;
+    }
+
+    public SweepResult Run(int casesAtOnce, TimeSpan? interval, Action<RunProgress>? report, CancellationToken cancellationToken)
+    {
+        // If the process is killed, the summary must not be that of an earlier sweep.
+        Summarise();
+        var progress = new SweepProgress(pending.Count, report);
+
+        // Runs differ greatly in length, so each thread takes one at a time. Idle cores then help the last runs with their sums.
+        var queue = Partitioner.Create(pending.TakeWhile(_ => !cancellationToken.IsCancellationRequested), EnumerablePartitionerOptions.NoBuffering);
+        Parallel.ForEach(queue, new ParallelOptions { MaxDegreeOfParallelism = casesAtOnce }, run =>
+        {
+            outcomes[run.Id] = folder?.Run(run.Id, run.Make, interval, progress.For(run.Id), cancellationToken) ?? InMemory(run.Make, progress.For(run.Id), cancellationToken);
+            if (!cancellationToken.IsCancellationRequested)
+                progress.End(run.Id);
+        });
+        return Summarise();
+    }
+
+    private static CaseOutcome InMemory(Func<CaseRun> make, Action<RunProgress>? report, CancellationToken cancellationToken)
+    {
+        try
+        {
+            CaseRun run = make();
+            Solution solution = Runner.Start(run.Simulation, run.Times, report, cancellationToken);
+            return CaseOutcome.Of(solution) with { Open = () => solution };
+        }
+        catch (Exception error)
+        {
+            return CaseOutcome.Of(error);
+        }
+    }
+
+    private static CaseRun Unchanged(CaseRun run, string id, string label) =>
+        run.Id(label) == id ? run : throw new InvalidDataException("An input file or a custom function changed while the sweep was running.");
+
+    private IndexEntry Survey(CaseRecipe recipe, string label)
+    {
+        try
+        {
+            CaseRun run = recipe.Make();
+            string id = run.Id(label);
+            if (!outcomes.ContainsKey(id) && !(outcomes[id] = folder?.Inspect(id, run.Simulation.Settings) ?? CaseOutcome.NotStarted).IsFinal)
+                pending.Add((id, () => Unchanged(recipe.Make(), id, label)));
+            return new(recipe.Values, id, null);
+        }
+        catch (Exception error)
+        {
+            return new(recipe.Values, null, CaseOutcome.Describe(error));
+        }
+    }
+}
