@@ -24,7 +24,7 @@ internal static class RunCommand
             : RunFile.Parse(json, Path.GetDirectoryName(Path.GetFullPath(path))!));
         terminal.Say($"{file}");
         if (File.Exists(output))
-            terminal.Say($"Going on from {output}");
+            terminal.Say($"Reading {output}, to go on from it.");
         using var signals = new StopSignals();
         try
         {
@@ -39,7 +39,7 @@ internal static class RunCommand
         }
         catch (InvalidDataException error) when (File.Exists(output))
         {
-            terminal.Fail($"{error.Message} To start afresh, remove it or choose another --out.");
+            terminal.Fail($"{error.Message} To start afresh, choose another --out.");
         }
         catch (Exception error) when (error is ArgumentException or InvalidOperationException)
         {

@@ -19,6 +19,8 @@ internal sealed class SlurmSweep(SweepFolder folder, string[] resources, TimeSpa
 
     public int Submit(Sweep sweep)
     {
+        if (folder.Root.Contains('\\', StringComparison.Ordinal))
+            throw new IOException($"{folder.Root} has a backslash, with which Slurm cannot name a log for each task: choose another --out.");
         SlurmLimits limits = SlurmClient.Limits();
         if (SlurmClient.HasJobs(jobName))
             throw new IOException($"Slurm still has jobs for {folder.Root}. Wait for them (squeue --name={jobName}) or cancel them (scancel --name={jobName}).");
@@ -53,12 +55,13 @@ internal sealed class SlurmSweep(SweepFolder folder, string[] resources, TimeSpa
         folder.ForgetFailure(id);
     }
 
-    // The log's path is relative, as sbatch would read a % or a backslash in the folder's name as part of a pattern.
     private string Send(string script, string log, string option, int arraysSent)
     {
+        // The log's whole path is a pattern, and a relative one takes in the working folder, so a % in the folder is doubled.
+        string output = Path.Combine(folder.Root.Replace("%", "%%", StringComparison.Ordinal), Subfolder, log);
         try
         {
-            return SlurmClient.Submit(script, [$"--job-name={jobName}", $"--chdir={folder.Root}", $"--output={Subfolder}/{log}", "--open-mode=append", .. resources, option]);
+            return SlurmClient.Submit(script, [$"--job-name={jobName}", $"--chdir={folder.Root}", $"--output={output}", "--open-mode=append", .. resources, option]);
         }
         catch (IOException error) when (arraysSent > 0)
         {

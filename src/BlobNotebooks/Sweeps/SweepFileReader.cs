@@ -105,8 +105,8 @@ internal static partial class SweepFileReader
     // A name that nothing reads would give one run under many labels.
     private static void RequireEffect(JsonObject lists, JsonObject common)
     {
-        string[] used = [.. Settable.Where(key => key != "particles").SelectMany(key => Expressions(lists[key] ?? common[key]))
-            .SelectMany(text => Variable().Matches(text)).Select(match => match.Groups["name"].Value).Where(name => name != "").Distinct()];
+        string[] used = [.. Settable.Where(key => key is not ("particles" or "summation")).SelectMany(key => Expressions(lists[key] ?? common[key]))
+            .SelectMany(text => Variable().Matches(text)).Select(match => match.Groups["name"].Value).Where(name => name is not ("" or "none")).Distinct()];
         foreach (string name in lists.Select(list => list.Key))
         {
             if (Settable.Contains(name) && common[Parameters] is JsonObject declared && declared.ContainsKey(name))
