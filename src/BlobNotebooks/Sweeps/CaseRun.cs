@@ -24,24 +24,26 @@ internal sealed record CaseRun(Simulation Simulation, double[] Times)
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)))[..IdLength];
     }
 
-    // An edited function keeps its name, so it is known by its values: the start of the run, and the kernel from r = 1e-6 to 1e3.
+    // An edited function keeps its name, so it is known by its values: the start of the run, and radial functions from r = 1e-6 to 1e3.
     private string SampleOfFunctions()
     {
         Particles start = Simulation.InitialParticles;
         double[] velocities = Points.Flatten(Simulation.CreateField().Evaluate(start).Velocity);
-        return start.Fingerprint + Points.Fingerprint(velocities, [.. Enumerable.Range(-600, 901).Select(k => Slope(Math.Pow(10, k / 100.0)))]);
+        InteractionKernel?[] radial = [Simulation.Settings.Kernel, (Simulation.Settings.Potential as RadialPotential)?.Kernel];
+        IEnumerable<double> radii = Enumerable.Range(-600, 901).Select(k => Math.Pow(10, k / 100.0));
+        return start.Fingerprint + Points.Fingerprint(velocities, [.. radial.OfType<InteractionKernel>().SelectMany(kernel => radii.SelectMany(r => ValueAndSlope(kernel, r)))]);
     }
 
-    private double Slope(double r)
+    private double[] ValueAndSlope(InteractionKernel kernel, double r)
     {
         try
         {
-            return Simulation.Settings.Kernel!.Derivative(r, Simulation.Dimension);
+            return [kernel.Value(r, Simulation.Dimension), kernel.Derivative(r, Simulation.Dimension)];
         }
         catch (Exception)
         {
             // A user's kernel need not be defined at distances that the run never meets.
-            return double.NaN;
+            return [double.NaN];
         }
     }
 }

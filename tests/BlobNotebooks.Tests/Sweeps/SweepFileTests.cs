@@ -26,11 +26,12 @@ public class SweepFileTests : ScratchFolder
         Simulation[] simulations =
         [
             grid.WithKernel(Kernels.Power(4) - 1.0 / 3 * Kernels.Newtonian()).WithTracers([0.1], [0.2]),
-            grid.WithoutMollifier().WithJitter(0.1, 3),
+            grid.WithoutMollifier().WithJitter(0.1, 3).WithRotation(-Math.PI / 2),
+            grid.WithDiffusion(2, 0.1).WithExternalPotential(Kernels.Power(2), [0.1, 0]),
             grid.WithParticles(Check.RandomCloud(2, 5, seed: 1)).WithDelta(0.3),
             grid.WithInitialDensity(Densities.ReadCsv(Sample("density.csv")).WithMass(0.1)).WithSpacing(0.25),
         ];
-        Sweep sweep = Sweep.Over(Enumerable.Range(0, 4).Select(k => new { k, name = $"\"δ\"\n {k}/2" }), c => simulations[c.k], Times.UpTo(0.1, 7));
+        Sweep sweep = Sweep.Over(Enumerable.Range(0, simulations.Length).Select(k => new { k, name = $"\"δ\"\n {k}/2" }), c => simulations[c.k], Times.UpTo(0.1, 7));
         sweep.Save(In("moved/s.json"));
         Assert.True(sweep.Run(In("out")).IsComplete);
         string summary = File.ReadAllText(In("out/summary.csv"));

@@ -37,6 +37,7 @@ public class SweepTests : ScratchFolder
             [
                 Base.WithSpacing(Math.BitIncrement(0.2)), Base.WithSpacing(0.2, 0.5), Base.WithTolerance(1e-9), Base.WithTracers([0.1]), Base.WithDeltaExponent(0.8),
                 Base.WithoutMollifier(), Base.WithJitter(0.1, 1), Base.WithKernel(2 * Kernels.Newtonian()), Base.WithStepper(Steppers.Euler(0.1)),
+                Base.WithDiffusion(2), Base.WithExternalPotential(Kernels.Power(2)),
             ],
             changed => Assert.Single(Pending(One(changed))));
     }
