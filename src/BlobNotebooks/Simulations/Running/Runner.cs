@@ -164,8 +164,8 @@ internal sealed class Runner
             longest = 0.75 * remaining;
         }
 
-        if (integrator.Step(until, longest) && !HasStalled())
-            return null;
+        if (integrator.Step(until, longest))
+            return HasStalled() ? new(StopReason.StepTooSmall, integrator.Time, "at this pace the run would need over a hundred million more steps") : null;
         if (dynamics.Summer?.Refusal is { } refusal)
             return new(StopReason.MeshTooLarge, integrator.Time, refusal);
         return collision ?? new(StopReason.StepTooSmall, integrator.Time, simulation.Settings.Stepper.FixedStep is null
