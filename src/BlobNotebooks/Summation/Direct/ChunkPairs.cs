@@ -43,10 +43,10 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
     private readonly RadialTable table = profile.Table;
     private readonly double squaredReach = Math.Max(profile.Reach * profile.Reach, 1e-140), inverseSquaredDelta = 1 / (profile.Delta * profile.Delta);
 
-    // The plane blobs no longer change past e^(−40); the Gaussian must outlast its longest reach, and stop short of underflow.
+    // Each exponential is followed beyond its profile's reach, but stops short of underflow.
     private readonly Exponentials<TV>? closedForm = profile.ClosedForm switch
     {
-        ClosedForm.PlaneBlobs => new(2 * profile.Delta * profile.Delta, 40),
+        ClosedForm.PlaneBlobs => new(2 * profile.Delta * profile.Delta, 100),
         ClosedForm.Gaussian => new(profile.Delta * profile.Delta, Math.Pow(profile.Reach / profile.Delta, 2) + 10),
         _ => null,
     };
@@ -95,9 +95,10 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
                 bool isFar = tile > next / LeavesPerTile;
 
                 // The closed form needs no look-up for each tile, so where all is near it takes several at once.
-                int end = Math.Min((isFar ? tile : tile + (isAllNear && closedForm is not null ? MostTiles : 1)) * LeavesPerTile, endLeaf);
+                bool takesSeveral = isAllNear && closedForm is not null;
+                int end = Math.Min((isFar ? tile : tile + (takesSeveral ? MostTiles : 1)) * LeavesPerTile, endLeaf);
                 if (!isFar)
-                    AddNear<TMutual>(row, rowSums, box, cloud, next, end, cloud.Tiles[tile]);
+                    AddNear<TMutual>(row, rowSums, box, cloud, next, end, takesSeveral ? columns.Box : cloud.Tiles[tile]);
                 else if (profile.Beyond == FarField.Newtonian && DividesQuickly)
                     PairLoop<TV, TDimension>.Add<NewtonianPairs<TV, TDimension, Zero>, TMutual>(row, rowSums, cloud.Data + (long)next * LeafLength, end - next, default);
                 else if (profile.Beyond == FarField.Newtonian)
@@ -116,7 +117,8 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
         where TMutual : struct, IConstant
     {
         int leaves = end - first, pairs = leaves * LeafSize * LeafSize;
-        Window? window = closedForm is null ? table.Polynomials.WindowOver(box.NearestSquared(around), box.FarthestSquared(around), TV.Count) : null;
+        double farthest = box.FarthestSquared(around);
+        Window? window = closedForm is null ? table.Polynomials.WindowOver(box.NearestSquared(around), farthest, TV.Count) : null;
         if (closedForm is null && (window is null ? leaves > 1 : window.Terms > ManyTerms && leaves > 2))
         {
             int middle = first + leaves / 2;
@@ -126,16 +128,18 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
         }
 
         double* columns = cloud.Data + (long)first * LeafLength, forces = (double*)(rowSums + RowSums), scalars = forces + pairs;
-        PairLoop<TV, TDimension>.WriteDistances(row, columns, leaves, forces);
+
+        // The tiny addition makes (1 − E)/r² right at r = 0.
+        PairLoop<TV, TDimension>.WriteDistances(row, columns, leaves, forces, closedForm is null ? 0 : 1e-140);
         if (profile.ClosedForm == ClosedForm.PlaneBlobs)
         {
-            closedForm!.Evaluate<One>(forces, scalars, pairs);
+            closedForm!.Evaluate<One>(forces, scalars, pairs, farthest);
             PairLoop<TV, TDimension>.Add<PlaneBlobPairs<TV>, TMutual>(row, rowSums, columns, leaves, new(forces, scalars, inverseSquaredDelta));
             return;
         }
 
         if (closedForm is not null)
-            closedForm.Evaluate<Zero>(forces, scalars = forces, pairs);
+            closedForm.Evaluate<Zero>(forces, scalars = forces, pairs, farthest);
         else if (window is null)
             table.Polynomials.EvaluateEach(forces, scalars, pairs);
         else

@@ -32,17 +32,27 @@ internal sealed unsafe class Exponentials<TV>
     }
 
     /// <summary>Writes E beside the squared distances and, if TQuotient is one, replaces them by (1 − E)/r².</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate<TQuotient>(double* distances, double* exponentials, int count)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Evaluate<TQuotient>(double* distances, double* exponentials, int count, double largestDistance)
         where TQuotient : struct, IConstant
+    {
+        if (largestDistance > farthest)
+            Evaluate<TQuotient, One>(distances, exponentials, count);
+        else
+            Evaluate<TQuotient, Zero>(distances, exponentials, count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Evaluate<TQuotient, TClamped>(double* distances, double* exponentials, int count)
+        where TQuotient : struct, IConstant
+        where TClamped : struct, IConstant
     {
         TV c0 = TV.Of(series[0]), c1 = TV.Of(series[1]), c2 = TV.Of(series[2]), c3 = TV.Of(series[3]);
         TV c4 = TV.Of(series[4]), c5 = TV.Of(series[5]), c6 = TV.Of(series[6]), c7 = TV.Of(series[7]);
-        TV slope = TV.Of(rate), most = TV.Of(farthest), rounder = TV.Of(Rounder), tiny = TV.Of(1e-140), one = TV.Of(1), table = powers;
+        TV slope = TV.Of(rate), most = TV.Of(farthest), rounder = TV.Of(Rounder), one = TV.Of(1), table = powers;
         for (nint k = 0; k < count; k += TV.Count)
         {
-            // The tiny addition makes the quotient right at r = 0.
-            TV squared = TV.Load(distances + k) + tiny, near = TV.Min(squared, most);
+            TV squared = TV.Load(distances + k), near = TClamped.Value == 1 ? TV.Min(squared, most) : squared;
             TV rounded = TV.MultiplyAdd(near, slope, rounder), z = TV.MultiplyAdd(near, slope, rounder - rounded);
             TV p = TV.Count == 8 ? c5 : TV.MultiplyAdd(TV.Count == 4 ? c6 : TV.MultiplyAdd(c7, z, c6), z, c5);
             p = TV.MultiplyAdd(TV.MultiplyAdd(TV.MultiplyAdd(TV.MultiplyAdd(TV.MultiplyAdd(p, z, c4), z, c3), z, c2), z, c1), z, c0);

@@ -35,7 +35,7 @@ internal static unsafe class PairLoop<TV, TDimension>
             for (double* column = columns; column < end; column += 2 * (D + 1) * W, place += 2 * W)
             {
                 Twin<TV> dx = x - TV.Load(column), dy = D > 1 ? y - TV.Load(column + W) : default, dz = D > 2 ? z - TV.Load(column + 2 * W) : default;
-                pairs.Evaluate(Squared(dx, dy, dz), place, out Twin<TV> force, out Twin<TV> scalar);
+                pairs.Evaluate(Squared(dx * dx, dy, dz), place, out Twin<TV> force, out Twin<TV> scalar);
                 Twin<TV> columnMass = TV.Load(column + D * W), action = force * columnMass;
                 sumX = action.MultiplyAdd(dx, sumX);
                 if (D > 1)
@@ -67,10 +67,11 @@ internal static unsafe class PairLoop<TV, TDimension>
         }
     }
 
-    /// <summary>Writes the squared distances of a block in the order in which <see cref="Add"/> visits them.</summary>
+    /// <summary>Writes the squared distances of a block, plus a number, in the order in which <see cref="Add"/> visits them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void WriteDistances(double* rows, double* columns, int leaves, double* squared)
+    public static void WriteDistances(double* rows, double* columns, int leaves, double* squared, double addend)
     {
+        Twin<TV> start = TV.Of(addend);
         double* end = columns + leaves * LeafLength;
         for (int i = 0; i < SortedCloud.LeafSize; i += 2)
         {
@@ -78,8 +79,8 @@ internal static unsafe class PairLoop<TV, TDimension>
             Twin<TV> x = Both(row), y = D > 1 ? Both(row + W) : default, z = D > 2 ? Both(row + 2 * W) : default;
             for (double* column = columns; column < end; column += 2 * (D + 1) * W, squared += 2 * W)
             {
-                Twin<TV> dy = D > 1 ? y - TV.Load(column + W) : default, dz = D > 2 ? z - TV.Load(column + 2 * W) : default;
-                *(Twin<TV>*)squared = Squared(x - TV.Load(column), dy, dz);
+                Twin<TV> dx = x - TV.Load(column), dy = D > 1 ? y - TV.Load(column + W) : default, dz = D > 2 ? z - TV.Load(column + 2 * W) : default;
+                *(Twin<TV>*)squared = Squared(dx.MultiplyAdd(dx, start), dy, dz);
             }
         }
     }
@@ -114,8 +115,8 @@ internal static unsafe class PairLoop<TV, TDimension>
     private static Twin<TV> Both(double* values) => new(TV.Of(values[0]), TV.Of(values[1]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Twin<TV> Squared(Twin<TV> dx, Twin<TV> dy, Twin<TV> dz) =>
-        D == 1 ? dx * dx : D == 2 ? dy.MultiplyAdd(dy, dx * dx) : dz.MultiplyAdd(dz, dy.MultiplyAdd(dy, dx * dx));
+    private static Twin<TV> Squared(Twin<TV> alongX, Twin<TV> dy, Twin<TV> dz) =>
+        D == 1 ? alongX : D == 2 ? dy.MultiplyAdd(dy, alongX) : dz.MultiplyAdd(dz, dy.MultiplyAdd(dy, alongX));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Accumulate(double* sum, Twin<TV> a, Twin<TV> b) =>
