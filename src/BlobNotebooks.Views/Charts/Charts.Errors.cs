@@ -19,21 +19,28 @@ public enum Quantity
 
 public static partial class Charts
 {
-    /// <summary>A study's errors in trajectories and density against the spacing, on logarithmic axes.</summary>
+    /// <summary>A study's errors in trajectories and density, or its Wasserstein distance, against the spacing, on logarithmic axes.</summary>
     /// <param name="table">The study. Errors that rounding limits get open markers.</param>
     /// <param name="slopes">The slopes to draw guides for; by default the predicted order, or else the last observed one.</param>
     public static GenericChart Errors(ConvergenceTable table, params IEnumerable<double> slopes)
     {
         ArgumentNullException.ThrowIfNull(table);
-        return ErrorChart([("trajectories", table, Quantity.Trajectories), ("density", table, Quantity.Density)], "error", slopes);
+        return table.Norm.IsDistance
+            ? ErrorChart([(table.Name, table, Quantity.Trajectories)], "distance", slopes)
+            : ErrorChart([("trajectories", table, Quantity.Trajectories), ("density", table, Quantity.Density)], "error", slopes);
     }
 
     /// <summary>One error of several studies against the spacing, on logarithmic axes.</summary>
     /// <param name="tables">The studies.</param>
     /// <param name="quantity">Which error. A study in which it is undefined is left out.</param>
     /// <param name="slopes">The slopes to draw guides for; by default each study's predicted order, or else its last observed one.</param>
-    public static GenericChart Errors(IEnumerable<ConvergenceTable> tables, Quantity quantity = Quantity.Trajectories, params IEnumerable<double> slopes) =>
-        ErrorChart([.. ConvergenceTable.SideBySide(tables).Select(table => (table.Name, table, quantity))], $"error in {TableLayout.QuantityNames[(int)quantity]}", slopes);
+    public static GenericChart Errors(IEnumerable<ConvergenceTable> tables, Quantity quantity = Quantity.Trajectories, params IEnumerable<double> slopes)
+    {
+        ConvergenceComparison all = ConvergenceTable.SideBySide(tables);
+        string title = quantity != Quantity.Trajectories || !all.Any(table => table.Norm.IsDistance) ? $"error in {TableLayout.QuantityNames[(int)quantity]}"
+            : all.All(table => table.Norm.IsDistance) ? "distance" : "error";
+        return ErrorChart([.. all.Select(table => (table.Name, table, quantity))], title, slopes);
+    }
 
     private static GenericChart ErrorChart((string Name, ConvergenceTable Table, Quantity Quantity)[] lines, string title, IEnumerable<double> slopes)
     {

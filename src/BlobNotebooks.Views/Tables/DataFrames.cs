@@ -71,19 +71,27 @@ public static class DataFrames
         ArgumentNullException.ThrowIfNull(tables);
         (ConvergenceTable Table, ConvergenceRow Row)[] rows = [.. tables.SelectMany(table => table.Rows.Select(row => (table, row)))];
         DoubleDataFrameColumn Numbers(string name, Func<ConvergenceRow, double?> of) => new(name, rows.Select(row => of(row.Row)));
+        DoubleDataFrameColumn OfPositions(string name, bool isDistance, Func<ConvergenceRow, double?> of) =>
+            new(name, rows.Select(row => row.Table.Norm.IsDistance == isDistance ? of(row.Row) : null));
+        DataFrameColumn[] distances = tables.Any(table => table.Norm.IsDistance)
+            ? [OfPositions("wasserstein_distance", true, row => row.TrajectoryError), OfPositions("wasserstein_order", true, row => row.TrajectoryOrder)]
+            : [];
         return new(
+        [
             new StringDataFrameColumn("study", rows.Select(row => row.Table.Name)),
             Numbers("spacing", row => row.Spacing),
             new Int32DataFrameColumn("count", rows.Select(row => row.Row.Count)),
             Numbers("delta", row => row.Delta),
-            Numbers("trajectory_error", row => row.TrajectoryError),
-            Numbers("trajectory_order", row => row.TrajectoryOrder),
+            OfPositions("trajectory_error", false, row => row.TrajectoryError),
+            OfPositions("trajectory_order", false, row => row.TrajectoryOrder),
             Numbers("velocity_error", row => row.VelocityError),
             Numbers("velocity_order", row => row.VelocityOrder),
             Numbers("density_error", row => row.DensityError),
             Numbers("density_order", row => row.DensityOrder),
             new DoubleDataFrameColumn("predicted_order", rows.Select(row => row.Table.PredictedOrder)),
-            new BooleanDataFrameColumn("rounding_limited", rows.Select(row => row.Row.IsRoundingLimited)));
+            new BooleanDataFrameColumn("rounding_limited", rows.Select(row => row.Row.IsRoundingLimited)),
+            .. distances,
+        ]);
     }
 
     private static double[] Doubles(DataFrameColumn column) => [.. Enumerable.Range(0, checked((int)column.Length)).Select(row => column[row] switch

@@ -11,7 +11,7 @@ internal sealed class PiecewiseChebyshev
     private readonly List<double[]> pieces = [];
 
     /// <summary>Resolves a function between the first and the last of some places, at which it need not be smooth.</summary>
-    public PiecewiseChebyshev(Func<double, double> f, double[] edges)
+    public PiecewiseChebyshev(Func<double, double> f, double[] edges, double tolerance = 2e-15)
     {
         (double from, double to, int mostPieces) = (edges[0], edges[^1], 50_000 + 4 * edges.Length);
         breaks = [from];
@@ -27,7 +27,7 @@ internal sealed class PiecewiseChebyshev
             double tail = Chebyshev.Tail(series, Degree - 2), share = (b - a) / (to - from);
 
             // Kinks and jumps never resolve: they are closed in until their piece is too narrow to matter.
-            if (tail > 2e-15 * size && tail * share > 1e-18 * size && share > 1e-14)
+            if (tail > tolerance * size && tail * share > 1e-18 * size && share > 1e-14)
             {
                 if (pieces.Count > mostPieces)
                     throw new ArgumentException($"The function is too rough or too noisy to resolve: {Text.Count(mostPieces)} pieces reach only from {Text.Short(from)} to {Text.Short(a)}.");

@@ -6,8 +6,11 @@ namespace BlobNotebooks;
 /// </summary>
 public sealed class ConvergenceRow
 {
-    internal ConvergenceRow(Simulation simulation, Errors errors, bool[] roundingLimits, ConvergenceRow? previous)
+    private readonly string errorName;
+
+    internal ConvergenceRow(Simulation simulation, Errors errors, bool[] roundingLimits, ConvergenceRow? previous, ErrorNorm norm)
     {
+        errorName = norm.IsDistance ? $"{norm} distance" : "trajectory error";
         (Spacing, Count, Delta) = (simulation.Spacing!.Value, simulation.InitialParticles.Count, simulation.Delta);
         (Errors, RoundingLimits) = (errors, roundingLimits);
         double? Order(double? before, double? now) =>
@@ -24,7 +27,7 @@ public sealed class ConvergenceRow
     /// <summary>The blob size, or null for the particle method.</summary>
     public double? Delta { get; }
 
-    /// <summary>The norm of the error in the positions.</summary>
+    /// <summary>The norm of the error in the positions; with <see cref="Norms.Wasserstein"/>, that distance.</summary>
     public double TrajectoryError => Errors.Trajectory!.Value;
 
     /// <summary>Its observed order.</summary>
@@ -53,5 +56,5 @@ public sealed class ConvergenceRow
     internal bool[] RoundingLimits { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => $"h = {Text.Short(Spacing)}, {Text.Count(Count)} particles, trajectory error {Text.Short(TrajectoryError, 3)}";
+    public override string ToString() => $"h = {Text.Short(Spacing)}, {Text.Count(Count)} particles, {errorName} {Text.Short(TrajectoryError, 3)}";
 }

@@ -20,6 +20,7 @@ internal sealed class ConvergenceStudy
         (this.simulation, this.time, this.norm) = (simulation, Require.Positive(time), norm ?? Norms.Lp(1));
         Settings settings = simulation.Settings;
         grids = StudyGrids.Of(simulation, spacings);
+        this.norm.RequireFits(grids[^1]);
         this.reference = reference ?? ReferenceSolutions.FindExact(settings) ?? ReferenceSolutions.FinerRun(simulation, grids[^1].Spacing!.Value / (simulation.Dimension == 1 ? 8 : 4));
         Require.That(this.reference.Dimension == simulation.Dimension, this.reference.Dimension, "that of the simulation", "reference.Dimension");
     }
@@ -47,11 +48,11 @@ internal sealed class ConvergenceStudy
                     Action<RunProgress>? stage = Stage(report, $"h = {Text.Short(run.Spacing!.Value)}", done + share - 2 * part, part);
                     Solution solution = Runner.Start(run.WithTolerance(stepTolerance), [time], stage, cancellationToken);
                     cancellationToken.ThrowIfCancellationRequested();
-                    return norm.Measure(new(run, indices, solution.Final.Values.Concat(solution.Final.Tracers.Values), expected));
+                    return norm.Measure(new(run, indices, solution.Final.Values.Concat(solution.Final.Tracers.Values), expected) { CancellationToken = cancellationToken });
                 }
 
                 (Errors errors, bool[] limits) = Converge(Measure, norm.Majorant.Measure(new(run, indices, Rounded(expected), expected)), ref tolerance);
-                rows.Add(new(run, errors, limits, rows.LastOrDefault()));
+                rows.Add(new(run, errors, limits, rows.LastOrDefault(), norm));
                 (first, done) = (first + indices.Length, done + share);
             }
 

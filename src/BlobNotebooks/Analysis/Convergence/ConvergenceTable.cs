@@ -27,13 +27,18 @@ public sealed class ConvergenceTable
     /// <summary>The hypotheses of the convergence theorem, on the coarsest grid.</summary>
     public Hypotheses Hypotheses { get; }
 
-    /// <summary>The order m·q that the theorem predicts where its hypotheses are met; null without δ = h^q.</summary>
-    public double? PredictedOrder => Hypotheses.PredictedOrder;
+    /// <summary>The order m·q that the theorem predicts where its hypotheses are met; null without δ = h^q, and for a Wasserstein distance.</summary>
+    public double? PredictedOrder => Norm.IsDistance ? null : Hypotheses.PredictedOrder;
 
     /// <summary>False if the study was cancelled before its last spacing.</summary>
     public bool IsComplete { get; internal init; }
 
     internal Simulation Simulation { get; }
+
+    /// <summary>What is measured against what, for a caption.</summary>
+    internal string Description => Norm.IsDistance
+        ? $"{Norm} distance at t = {Text.Short(Time)} from the particles to the same masses carried by the {Reference}, both scaled to mass 1"
+        : $"errors in {Norm} at t = {Text.Short(Time)}, against the {Reference}";
 
     /// <summary>Several studies as one table, to compare methods.</summary>
     public static ConvergenceComparison SideBySide(params IEnumerable<ConvergenceTable> tables) => new(tables);

@@ -59,13 +59,13 @@ internal sealed class TableLayout
             // Side by side there is no room for the velocity.
             foreach (int k in Enumerable.Range(0, 3).Where(k => (isAlone || k != 1) && table.Rows.Any(row => row.Errors.All[k] is not null)))
             {
-                columns.Add(Column(table, QuantityNames[k], EntryKind.Error, row => row.Errors.All[k], k));
+                columns.Add(Column(table, table.Norm.IsDistance ? "distance" : QuantityNames[k], EntryKind.Error, row => row.Errors.All[k], k));
                 columns.Add(Column(table, "order", EntryKind.Order, row => row.Orders.All[k]));
             }
         }
 
         Columns = columns;
-        string[] captions = [.. tables.Select(table => $"errors in {table.Norm} at t = {Text.Short(table.Time)}, against the {table.Reference}")];
+        string[] captions = [.. tables.Select(table => table.Description)];
         bool isShared = captions.Distinct().Count() == 1;
         Caption = isAlone ? $"{Capitalised(tables[0].Name)}: {captions[0]}." : isShared ? $"{Capitalised(captions[0])}." : "Errors and observed orders.";
         Notes = [.. tables.Select((table, k) => ((isAlone ? "" : $"{Capitalised(table.Name)}: ") + (isShared ? "" : $"{captions[k]}. ") + Remarks(table)).Trim())];
@@ -100,10 +100,11 @@ internal sealed class TableLayout
     private static string Remarks(ConvergenceTable table)
     {
         Settings settings = table.Simulation.Settings;
-        string theory = settings.Mollifier is null ? "The convergence theorem predicts no order without a mollifier."
+        string theory = table.Norm.IsDistance ? "The error of sampling the density on the grid is not included."
+            : settings.Mollifier is null ? "The convergence theorem predicts no order without a mollifier."
             : table.PredictedOrder is { } order ? $"Predicted order {Text.Short(order)}. {table.Hypotheses.Summary}"
             : table.Hypotheses.Summary;
-        string density = settings.Mollifier is null && table.Rows.Count > 0 && table.Simulation.Model.WhyNoDivergence is { } reason ? $" The density is undefined: {reason}." : "";
+        string density = settings.Mollifier is null && !table.Norm.IsDistance && table.Rows.Count > 0 && table.Simulation.Model.WhyNoDivergence is { } reason ? $" The density is undefined: {reason}." : "";
         return theory + density + (table.IsComplete ? "" : " The study was cancelled before its last spacing.");
     }
 

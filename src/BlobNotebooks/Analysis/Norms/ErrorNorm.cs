@@ -9,6 +9,8 @@ internal readonly record struct Errors(double? Trajectory, double? Velocity, dou
 /// <summary>A run and a reference at the same grid points: the particles, and after them any massless points.</summary>
 internal sealed record Comparison(Simulation Simulation, GridIndex[] Indices, Quantities Computed, Quantities Exact)
 {
+    public CancellationToken CancellationToken { get; init; }
+
     public GridFunction TrajectoryError => Difference(Computed.Position, Exact.Position, false);
 
     public GridFunction? VelocityError => Computed.Velocity is { } a && Exact.Velocity is { } b ? Difference(a, b, false) : null;
@@ -38,8 +40,16 @@ public abstract class ErrorNorm
     /// <summary>A norm that is no smaller and is quick to compute, for estimates of rounding.</summary>
     internal virtual ErrorNorm Majorant => this;
 
+    /// <summary>Whether it measures one distance between clouds, in place of the errors along trajectories.</summary>
+    internal virtual bool IsDistance => false;
+
     /// <inheritdoc/>
     public override string ToString() => Name;
+
+    /// <summary>Refuses a grid that is too large to measure, before anything is run.</summary>
+    internal virtual void RequireFits(Simulation finest)
+    {
+    }
 
     internal abstract Errors Measure(Comparison comparison);
 }

@@ -24,6 +24,13 @@ public static class Norms
     /// </summary>
     public static ErrorNorm Theorem(double p, double radius) => new TheoremNorm(Lp(p).OnBall(radius), DualSobolev(p));
 
+    /// <summary>
+    /// For a study, the Wasserstein distance W₁ or W₂ between the particles and the same masses at their places in the reference,
+    /// both scaled to mass 1. It leaves out the error of sampling the density, which is of order h. A row gives it as its
+    /// <see cref="ConvergenceRow.TrajectoryError"/>, and has no other. In 2-D and 3-D a grid may have 10,000 particles.
+    /// </summary>
+    public static ErrorNorm Wasserstein(double p) => new WassersteinNorm(Distances.Exponent(p));
+
     private static string ExponentName(double p) => double.IsPositiveInfinity(Require.That(p >= 1, p, "1 or more, or infinity")) ? "∞" : Text.Short(p);
 
     private sealed class TheoremNorm(GridNorm onBall, GridNorm dual) : ErrorNorm($"{onBall.Name} ({dual.Name} for the density)")

@@ -16,6 +16,26 @@ public static class ReferenceSolutions
             + "for Power(2), and for Power(3) in 1-D. Use ReferenceSolutions.FinerRun or ReferenceSolutions.Custom.");
     }
 
+    /// <summary>
+    /// The measure solution for an attractive multiple of the Newtonian kernel in 1-D, to near rounding and at any time: the points
+    /// of the continuous density keep their velocities, and stick when they meet. Before blow-up it is the exact solution.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The simulation is of another equation, or has no initial density.</exception>
+    public static ReferenceSolution StickyParticles(Simulation simulation)
+    {
+        ArgumentNullException.ThrowIfNull(simulation);
+        Settings settings = simulation.Settings;
+        if (settings is not { Dimension: 1, IsPureAggregation: true } || settings.Kernel?.NewtonianFactor(1) is not (> 0 and var c))
+        {
+            throw new InvalidOperationException(
+                $"The sticky-particle solution is that of a positive multiple of the Newtonian kernel in 1-D, with no potential or diffusion. This simulation is another ({simulation}).");
+        }
+
+        return settings.Density is { IsAbsent: false } density
+            ? new StickyFlow(c, new(density))
+            : throw new InvalidOperationException("The sticky-particle solution needs an initial density: call WithInitialDensity.");
+    }
+
     /// <summary>The same simulation on a much finer grid, with the points asked for as tracers. It uses blobs even for the particle method.</summary>
     public static ReferenceSolution FinerRun(Simulation simulation, double spacing)
     {

@@ -1,0 +1,61 @@
+namespace BlobNotebooks;
+
+/// <summary>Transport on a line, where the best plan keeps the order of the mass: W_p is the L^p distance of the quantile functions.</summary>
+internal static class LineTransport
+{
+    private const int Bits = 126;
+
+    public static double Distance(int p, Particles first, Particles second)
+    {
+        ((double[] x, Int128[] supply), (double[] y, Int128[] demand)) = (Sorted(first), Sorted(second));
+        double width = Math.Max(x[^1], y[^1]) - Math.Min(x[0], y[0]);
+        if (width == 0)
+            return 0;
+        var cost = default(CompensatedSum);
+        foreach ((int i, int j, Int128 moved) in InOrder(supply, demand))
+            cost.Add((double)moved * Geometry.Power(Math.Abs(x[i] - y[j]) / width, p));
+        return width * Math.Pow(Math.ScaleB(cost.Value, -Bits), 1.0 / p);
+    }
+
+    // Each stretch of the density is integrated against its own particle, as moments about the origin would cancel.
+    public static double Distance(int p, Particles cloud, LineMass line)
+    {
+        (double[] x, Int128[] supply) = Sorted(cloud);
+        Int128[] demand = Shares.Of(line.PanelMasses, Bits);
+        var cost = default(CompensatedSum);
+        (int current, Int128 filled, double from) = (-1, 0, 0);
+        foreach ((int i, int panel, Int128 moved) in InOrder(supply, demand))
+        {
+            if (panel != current)
+                (current, filled, from) = (panel, 0, line.Edges[panel]);
+            filled += moved;
+            double to = line.Quantile(panel, (double)filled / (double)demand[panel]), kink = x[i];
+            cost.Add(p == 1 && from < kink && kink < to ? line.Moment(from, kink, kink, p) + line.Moment(kink, to, kink, p) : line.Moment(from, to, kink, p));
+            from = to;
+        }
+
+        return Math.Pow(cost.Value / line.Total, 1.0 / p);
+    }
+
+    private static (double[] X, Int128[] Shares) Sorted(Particles cloud)
+    {
+        double[] x = [.. cloud.Coordinates], masses = [.. cloud.Masses];
+        Array.Sort(x, masses);
+        return (x, Shares.Of(masses, Bits));
+    }
+
+    private static IEnumerable<(int From, int To, Int128 Moved)> InOrder(Int128[] supply, Int128[] demand)
+    {
+        (Int128 left, Int128 wanted) = (supply[0], demand[0]);
+        for (int i = 0, j = 0; ;)
+        {
+            Int128 moved = Int128.Min(left, wanted);
+            if (moved > 0)
+                yield return (i, j, moved);
+            (left, wanted) = (left - moved, wanted - moved);
+            if (left == 0 ? ++i == supply.Length : ++j == demand.Length)
+                yield break;
+            (left, wanted) = left == 0 ? (supply[i], wanted) : (left, demand[j]);
+        }
+    }
+}
