@@ -27,7 +27,7 @@ internal sealed class PiecewiseChebyshev
             double tail = Chebyshev.Tail(series, Degree - 2), share = (b - a) / (to - from);
 
             // Kinks and jumps never resolve: they are closed in until their piece is too narrow to matter.
-            if (tail > tolerance * size && tail * share > 1e-18 * size && share > 1e-14)
+            if (tail > tolerance * size && tail * share > 1e-18 * size && share > 1e-14 && Math.BitIncrement(a) < b)
             {
                 if (pieces.Count > mostPieces)
                     throw new ArgumentException($"The function is too rough or too noisy to resolve: {Text.Count(mostPieces)} pieces reach only from {Text.Short(from)} to {Text.Short(a)}.");

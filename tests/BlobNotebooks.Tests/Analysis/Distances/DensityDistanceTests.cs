@@ -33,6 +33,20 @@ public class DensityDistanceTests
         Close(Math.Sqrt(1.0 / 6), Wasserstein(2, tips, Densities.FromGrid(knots.Select(x => x % 2), knots)), 1e-12);
     }
 
+    // (1 − x²)^p has the variance 1/(2p + 3). The edges of a sum can lie a few units in the last place apart.
+    [Fact]
+    public void SumsOfMovedBumpsHaveTheirSecondMoment()
+    {
+        var random = new Random(4);
+        for (int trial = 0; trial < 25; trial++)
+        {
+            (double P, double Width, double Centre)[] bumps = trial == 0 ? [(4, 0.6, -0.6), (4, 0.5, 0.7)]
+                : [.. Enumerable.Range(0, 2).Select(_ => (random.Next(1, 13) / 2.0, random.Next(1, 10) / 10.0, random.Next(-9, 10) / 10.0))];
+            InitialDensity sum = bumps.Select(b => Densities.Polynomial(b.P).Dilated(b.Width).WithMass(1).Shifted(b.Centre)).Aggregate((a, b) => a + b);
+            Close(Math.Sqrt(bumps.Average(b => b.Width * b.Width / (2 * b.P + 3) + b.Centre * b.Centre)), Wasserstein(2, Particles.FromArrays([1], [0]), sum), 1e-12);
+        }
+    }
+
     // A grid sample of a smooth density is h/√12 away, but for a relative O(h²); errors in the tails would swamp that.
     [Fact]
     public void FaintTailsDoNotSpoilASmallDistance()
