@@ -49,9 +49,22 @@ public class ConvergenceTests
         ConvergenceTable exact = simulation.Convergence(0.5, [0.04, 0.02]);
         ConvergenceTable finer = simulation.WithKernel(Kernels.Custom("|x|/2", r => r / 2, _ => 0.5)).Convergence(0.5, [0.04, 0.02]);
         Assert.Equal("run with h = 0.0025", finer.Reference.Name);
+        Assert.DoesNotContain(finer.Rows, row => row.IsReferenceLimited);
         Check.Close(exact.Rows[1].TrajectoryError, finer.Rows[1].TrajectoryError, 2e-3);
         Check.Close(exact.Rows[1].DensityError!.Value, finer.Rows[1].DensityError!.Value, 2e-3);
         Check.Close(exact.Rows[1].VelocityError!.Value, finer.Rows[1].VelocityError!.Value, 2e-3);
+    }
+
+    [Fact]
+    public void AReferenceThatLimitsAnErrorIsMarked()
+    {
+        // A patch converges so slowly that a run 8 times finer is not much better than the finest.
+        Simulation patch = Check.Newtonian(1, 1).WithInitialDensity(Densities.Patch());
+        ConvergenceTable table = patch.Convergence(0.5, [0.04, 0.02], reference: ReferenceSolutions.FinerRun(patch, 0.0025));
+        Assert.True(table.Rows[1].IsReferenceLimited);
+        Assert.Contains("†", table.ToString(), StringComparison.Ordinal);
+        Assert.DoesNotContain(patch.Convergence(0.5, [0.04, 0.02]).Rows, row => row.IsReferenceLimited);
+        Check.Refused(() => patch.Convergence(0.5, [0.04, 0.02], reference: ReferenceSolutions.FinerRun(patch, 0.02)), "below the study's finest");
     }
 
     [Fact]

@@ -20,7 +20,7 @@ public enum Quantity
 public static partial class Charts
 {
     /// <summary>A study's errors in trajectories and density, or its Wasserstein distance, against the spacing, on logarithmic axes.</summary>
-    /// <param name="table">The study. Errors that rounding limits get open markers.</param>
+    /// <param name="table">The study. Errors that rounding or the reference limits get open markers.</param>
     /// <param name="slopes">The slopes to draw guides for; by default the predicted order, or else the last observed one.</param>
     public static GenericChart Errors(ConvergenceTable table, params IEnumerable<double> slopes)
     {
@@ -54,7 +54,7 @@ public static partial class Charts
             if (rows.Length == 0)
                 continue;
             curves.Add(([.. rows.Select(row => row.Spacing)], [.. rows.Select(row => row.Errors.All[(int)quantity]!.Value)], Colour(k)));
-            string[] fills = [.. rows.Select(row => row.RoundingLimits[(int)quantity] ? "white" : Colour(k))];
+            string[] fills = [.. rows.Select(row => row.RoundingLimits[(int)quantity] || row.IsLimitedByReference((int)quantity) ? "white" : Colour(k))];
             traces.Add(Scatter(curves[^1].X, curves[^1].Y, new
             {
                 name = name.EndsWith(table.Norm.Name, StringComparison.Ordinal) ? Notation.Scripts(name, Label) : Label(name),

@@ -83,7 +83,7 @@ internal static class Displays
     private static string Of(TableLayout table)
     {
         static string Cell(TableEntry entry) =>
-            (entry.Scientific is var (digits, exponent) ? $"{digits}×10<sup>{Notation.Number(exponent)}</sup>" : entry.Number.Replace('-', '−')) + (entry.IsRoundingLimited ? "*" : "");
+            (entry.Scientific is var (digits, exponent) ? $"{digits}×10<sup>{Notation.Number(exponent)}</sup>" : entry.Number.Replace('-', '−')) + entry.Marks;
         static string Spans(TableBlock block) =>
             block.Groups.Count == 0 ? "" : $"<tr>{string.Concat(block.Groups.Select(group => Text.Of($"<th colspan=\"{group.Width}\">{Escape(group.Study)}</th>")))}</tr>";
         return Paragraph(Prose(table.Caption))

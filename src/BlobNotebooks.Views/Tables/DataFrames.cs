@@ -90,6 +90,7 @@ public static class DataFrames
             Numbers("density_order", row => row.DensityOrder),
             new DoubleDataFrameColumn("predicted_order", rows.Select(row => row.Table.PredictedOrder)),
             new BooleanDataFrameColumn("rounding_limited", rows.Select(row => row.Row.IsRoundingLimited)),
+            new BooleanDataFrameColumn("reference_limited", rows.Select(row => row.Row.IsReferenceLimited)),
             .. distances,
         ]);
     }

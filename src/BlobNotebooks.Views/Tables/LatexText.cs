@@ -24,6 +24,7 @@ internal static class LatexText
         '<' or '>' or '|' => $"${letter}$",
         '"' => "''",
         '−' => "$-$",
+        '†' => @"\dag{}",
         '∞' => @"$\infty$",
         '≤' => @"$\le$",
         '≥' => @"$\ge$",

@@ -59,7 +59,7 @@ public static partial class TableText
         static string Row(IEnumerable<string> cells) => $@"    {string.Join(" & ", cells)} \\";
         static string Cell(TableEntry entry) => entry.Value is null ? "--"
             : $"${(entry.Scientific is var (digits, exponent) ? Text.Of($@"{digits} \times 10^{{{exponent}}}") : entry.Number.Replace(",", @"\,", StringComparison.Ordinal))}$"
-                + (entry.IsRoundingLimited ? @"\rlap{*}" : "");
+                + (entry.Marks == "" ? "" : $@"\rlap{{{LatexText.Escape(entry.Marks)}}}");
         var groups = block.Groups;
         IEnumerable<string> rules = Enumerable.Range(1, Math.Max(0, groups.Count - 1))
             .Select(k => Text.Of($@"\cmidrule(lr){{{groups.Take(k).Sum(g => g.Width) + 1}-{groups.Take(k + 1).Sum(g => g.Width)}}}"));

@@ -48,6 +48,12 @@ public sealed class ConvergenceRow
     /// <summary>Whether an error of this row is so near rounding that its three digits cannot be trusted.</summary>
     public bool IsRoundingLimited => RoundingLimits.Contains(true);
 
+    /// <summary>Whether the reference is a finer run whose own error may be a tenth or more of an error of this row.</summary>
+    public bool IsReferenceLimited => Enumerable.Range(0, 3).Any(IsLimitedByReference);
+
+    /// <summary>How far a finer run that serves as the reference moves when its grid is made twice as coarse.</summary>
+    internal Errors? ReferenceDoubt { get; init; }
+
     internal Errors Errors { get; }
 
     internal Errors Orders { get; }
@@ -57,4 +63,9 @@ public sealed class ConvergenceRow
 
     /// <inheritdoc/>
     public override string ToString() => $"h = {Text.Short(Spacing)}, {Text.Count(Count)} particles, {errorName} {Text.Short(TrajectoryError, 3)}";
+
+    /// <summary>The reference's doubt as a share of one of <see cref="Errors.All"/>.</summary>
+    internal double? DoubtShare(int quantity) => ReferenceDoubt?.All[quantity] is > 0 and var doubt ? doubt / Errors.All[quantity] : null;
+
+    internal bool IsLimitedByReference(int quantity) => DoubtShare(quantity) >= 0.1;
 }

@@ -23,6 +23,8 @@ internal sealed class ConvergenceStudy
         this.norm.RequireFits(grids[^1]);
         this.reference = reference ?? ReferenceSolutions.FindExact(settings) ?? ReferenceSolutions.FinerRun(simulation, grids[^1].Spacing!.Value / (simulation.Dimension == 1 ? 8 : 4));
         Require.That(this.reference.Dimension == simulation.Dimension, this.reference.Dimension, "that of the simulation", "reference.Dimension");
+        if (this.reference.Discretisation is var (spacing, _))
+            Require.That(spacing < grids[^1].Spacing, spacing, $"below the study's finest, {Text.Exact(grids[^1].Spacing!.Value)}", "the reference's spacing");
     }
 
     public ConvergenceTable Run(Action<RunProgress>? report, CancellationToken cancellationToken)
@@ -34,11 +36,14 @@ internal sealed class ConvergenceStudy
             int d = simulation.Dimension;
             double[] labels = cases.Select(c => c.Labels).Aggregate((a, b) => Points.Join(a, b, d));
             Quantities exact = reference.At(time, labels, Stage(report, "reference", 0, 0), cancellationToken).Values;
+            Quantities? cruder = reference.Discretisation?.Cruder.At(time, labels, Stage(report, "the reference's own error", 0, 0), cancellationToken).Values;
             double total = cases.Sum(c => Math.Pow(c.Indices.Length, 2)), done = 0, tolerance = Math.Min(simulation.Settings.Tolerance ?? 1, FirstTolerance);
             int first = 0;
             foreach ((Simulation run, GridIndex[] indices, _) in cases)
             {
-                Quantities expected = exact.Select([.. Enumerable.Range(first, indices.Length)]);
+                int[] points = [.. Enumerable.Range(first, indices.Length)];
+                Quantities expected = exact.Select(points);
+                Errors? doubt = cruder is null ? null : norm.Majorant.Measure(new(run, indices, cruder.Select(points), expected));
                 double share = Math.Pow(indices.Length, 2) / total;
                 int attempts = 0;
                 Errors Measure(double stepTolerance)
@@ -52,7 +57,7 @@ internal sealed class ConvergenceStudy
                 }
 
                 (Errors errors, bool[] limits) = Converge(Measure, norm.Majorant.Measure(new(run, indices, Rounded(expected), expected)), ref tolerance);
-                rows.Add(new(run, errors, limits, rows.LastOrDefault(), norm));
+                rows.Add(new(run, errors, limits, rows.LastOrDefault(), norm) { ReferenceDoubt = doubt });
                 (first, done) = (first + indices.Length, done + share);
             }
 

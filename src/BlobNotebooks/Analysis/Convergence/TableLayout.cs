@@ -11,7 +11,7 @@ internal enum EntryKind
 }
 
 /// <summary>A number in a convergence table, or its absence.</summary>
-internal readonly record struct TableEntry(EntryKind Kind, double? Value, bool IsRoundingLimited = false)
+internal readonly record struct TableEntry(EntryKind Kind, double? Value, bool IsRoundingLimited = false, bool IsReferenceLimited = false)
 {
     /// <summary>An error's three digits and its power of ten, for the formats that typeset them; null for other entries.</summary>
     public (string Digits, int Exponent)? Scientific => this is { Kind: EntryKind.Error, Value: > 0 and < double.PositiveInfinity and { } error }
@@ -28,7 +28,9 @@ internal readonly record struct TableEntry(EntryKind Kind, double? Value, bool I
         _ => Text.Short(value),
     };
 
-    public override string ToString() => Number + (IsRoundingLimited ? "*" : "");
+    public string Marks => (IsRoundingLimited ? "*" : "") + (IsReferenceLimited ? "†" : "");
+
+    public override string ToString() => Number + Marks;
 }
 
 /// <summary>A column: the study that it belongs to, if there are several, its heading, and an entry for each spacing.</summary>
@@ -47,7 +49,7 @@ internal sealed class TableLayout
             isAlone ? "" : table.Name,
             heading,
             [.. spacings.Select(h => table.Rows.FirstOrDefault(row => row.Spacing == h) is { } row
-                ? new TableEntry(kind, of(row), quantity is { } k && row.RoundingLimits[k])
+                ? new TableEntry(kind, of(row), quantity is { } k && row.RoundingLimits[k], quantity is { } j && row.IsLimitedByReference(j))
                 : new(kind, null))]);
 
         var columns = new List<TableColumn> { new("", "h", [.. spacings.Select(h => new TableEntry(EntryKind.Plain, h))]) };
@@ -71,6 +73,8 @@ internal sealed class TableLayout
         Notes = [.. tables.Select((table, k) => ((isAlone ? "" : $"{Capitalised(table.Name)}: ") + (isShared ? "" : $"{captions[k]}. ") + Remarks(table)).Trim())];
         if (columns.Any(column => column.Entries.Any(entry => entry.IsRoundingLimited)))
             Notes = [.. Notes, "* Limited by rounding: not all three digits can be trusted."];
+        if (columns.Any(column => column.Entries.Any(entry => entry.IsReferenceLimited)))
+            Notes = [.. Notes, "† Limited by the reference: its own error may be a tenth of this one, or more."];
     }
 
     public TableLayout(string caption, IReadOnlyList<TableColumn> columns, IReadOnlyList<string> notes) => (Caption, Columns, Notes) = (caption, columns, notes);
@@ -105,7 +109,9 @@ internal sealed class TableLayout
             : table.PredictedOrder is { } order ? $"Predicted order {Text.Short(order)}. {table.Hypotheses.Summary}"
             : table.Hypotheses.Summary;
         string density = settings.Mollifier is null && !table.Norm.IsDistance && table.Rows.Count > 0 && table.Simulation.Model.WhyNoDivergence is { } reason ? $" The density is undefined: {reason}." : "";
-        return theory + density + (table.IsComplete ? "" : " The study was cancelled before its last spacing.");
+        double? share = table.Rows.SelectMany(row => Enumerable.Range(0, 3).Where(k => !row.IsLimitedByReference(k)).Select(row.DoubtShare)).Max();
+        string doubt = share is { } most ? $" Doubling the reference's spacing moves it by up to {Text.Short(100 * most, 2)}% of an unmarked error." : "";
+        return theory + density + doubt + (table.IsComplete ? "" : " The study was cancelled before its last spacing.");
     }
 
     // Only the library's own words change case: a user's name stays as it was written.

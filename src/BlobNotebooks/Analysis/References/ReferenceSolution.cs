@@ -17,6 +17,9 @@ public abstract class ReferenceSolution
     /// <summary>The last time at which the solution exists.</summary>
     internal virtual double LastTime => double.PositiveInfinity;
 
+    /// <summary>For a reference that is itself a run: its spacing, and the same run on a grid twice as coarse, to show its own error.</summary>
+    internal virtual (double Spacing, ReferenceSolution Cruder)? Discretisation => null;
+
     /// <summary>Where the points that start at the given coordinates are at a time, with their velocity and density.</summary>
     public FlowState At(double time, IEnumerable<double> x, IEnumerable<double>? y = null, IEnumerable<double>? z = null) =>
         At(time, Points.FromAxes(x, y, z, Dimension), null, default);

@@ -36,7 +36,7 @@ public static class ReferenceSolutions
             : throw new InvalidOperationException("The sticky-particle solution needs an initial density: call WithInitialDensity.");
     }
 
-    /// <summary>The same simulation on a much finer grid, with the points asked for as tracers. It uses blobs even for the particle method.</summary>
+    /// <summary>The same simulation on a much finer grid, with the points asked for as tracers. For the particle method it uses blobs of order 8.</summary>
     public static ReferenceSolution FinerRun(Simulation simulation, double spacing)
     {
         ArgumentNullException.ThrowIfNull(simulation);
@@ -46,7 +46,7 @@ public static class ReferenceSolutions
         return new FinerRunReference(new(settings with
         {
             Spacing = Require.Positive(spacing),
-            Mollifier = settings.Mollifier ?? Mollifiers.OfOrder(4),
+            Mollifier = settings.Mollifier ?? Mollifiers.OfOrder(8),
             FixedDelta = settings.Mollifier is null ? null : settings.FixedDelta,
             Jitter = default,
             SummationTolerance = null,
@@ -84,8 +84,12 @@ public static class ReferenceSolutions
 
     internal static ReferenceSolution? FindExact(Settings settings) => ExactFlows.Find(settings) ?? CubicFlow.Find(settings);
 
-    private sealed class FinerRunReference(Simulation fine) : ReferenceSolution($"run with h = {Text.Short(fine.Spacing!.Value)}", fine.Dimension)
+    private sealed class FinerRunReference(Simulation fine)
+        : ReferenceSolution($"run with h = {Text.Short(fine.Spacing!.Value)}{(fine.Settings.FixedDelta is null ? "" : " and the same δ")}", fine.Dimension)
     {
+        internal override (double Spacing, ReferenceSolution Cruder)? Discretisation =>
+            (fine.Spacing!.Value, new FinerRunReference(fine.WithSpacing(2 * fine.Spacing.Value, fine.Settings.Offset)));
+
         private protected override Quantities Follow(double time, double[] labels, Action<RunProgress>? report, CancellationToken cancellationToken)
         {
             Solution solution = Runner.Start(new(fine.Settings with { Tracers = labels }), [time], report, cancellationToken);
