@@ -68,19 +68,5 @@ internal sealed class PiecewiseChebyshev
     public PiecewiseChebyshev Derivative() =>
         new(breaks, pieces.Select((series, k) => Array.ConvertAll(Chebyshev.Derivative(series), c => c / HalfWidth(k))));
 
-    /// <summary>The antiderivative that vanishes at the left end.</summary>
-    public PiecewiseChebyshev Integral()
-    {
-        var integrals = new List<double[]>();
-        for (int k = 0; k < pieces.Count; k++)
-        {
-            double[] series = Array.ConvertAll(Chebyshev.Integral(pieces[k]), c => c * HalfWidth(k));
-            series[0] += k > 0 ? Chebyshev.Evaluate(integrals[k - 1], 1) : 0;
-            integrals.Add(series);
-        }
-
-        return new(breaks, integrals);
-    }
-
     private double HalfWidth(int k) => (breaks[k + 1] - breaks[k]) / 2;
 }

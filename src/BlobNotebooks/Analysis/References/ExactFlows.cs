@@ -57,11 +57,10 @@ internal static class ExactFlows
     // On a line each point keeps its velocity: c times half the mass to its right less half that to its left.
     private static FormulaReference LineNewtonian(double c, InitialDensity density, double lastTime)
     {
-        double[] edges = [.. density.EdgesOnLine().Distinct().Order()];
-        Func<double, double> massBelow = new PiecewiseChebyshev(x => density.At([x]), edges).Integral().Evaluate;
+        var line = new LineMass(density);
         return new(Name, 1, (start, t) =>
         {
-            double velocity = c * (massBelow(edges[^1]) / 2 - massBelow(start[0]));
+            double velocity = c * (line.Total / 2 - line.Below(start[0]));
             return Newtonian([start[0] + t * velocity], [velocity], c, density.At(start), t);
         }, lastTime);
     }
