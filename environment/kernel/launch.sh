@@ -1,6 +1,11 @@
 #!/bin/sh
 # Runs the kernel command in its arguments, for Jupyter.
 
+# A Jupyter that a script started in the background ignores SIGINT, and a shell cannot trap what it was born ignoring.
+if [ -z "$BLOB_STOP_SIGNAL" ] && env --default-signal=INT true 2>/dev/null; then
+    exec env --default-signal=INT BLOB_STOP_SIGNAL=WINCH /bin/sh "$0" "$@"
+fi
+
 # The kernel picks the first free port long before it binds it, so of two that start together one would die.
 # Each gets a range of its own, below the ports that the system hands out.
 port=$((10000 + $$ % 4000 * 5))

@@ -43,8 +43,10 @@ class LiveTest(ScratchTest):
             probe.bind(("127.0.0.1", 0))
             port = probe.getsockname()[1]
         token = secrets.token_hex()
+        # It ignores SIGINT, as it does when a script starts it in the background: the harder case for the stop button.
         server = subprocess.Popen(
-            ["jupyter", "notebook", "--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}", "--port-retries=0"],
+            ["sh", "-c", 'trap "" INT; exec "$@"', "sh",
+             "jupyter", "notebook", "--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}", "--port-retries=0"],
             cwd=self.folder, env={**os.environ, "JUPYTER_TOKEN": token}, text=True,
             stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
         self.addCleanup(server.communicate)
