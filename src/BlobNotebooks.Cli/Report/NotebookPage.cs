@@ -49,7 +49,11 @@ internal sealed partial class NotebookPage
         string code = new HtmlClassFormatter().GetHtmlString(cell.Source.Trim('\n'), Languages.CSharp);
         if (!run.Outputs.TryGetValue(cell, out var outputs))
             return $"<div class=\"code not-run\">{code}</div>\n";
-        return $"<div class=\"code\">{code}</div>\n"
+
+        // The table of claims says all that its long cell does.
+        bool isFolded = run.Failure?.Cell != cell && cell.Source.StartsWith("Claims.Check(", StringComparison.Ordinal);
+        string source = $"<div class=\"code\">{code}</div>";
+        return (isFolded ? $"<details><summary>The code of the checks</summary>{source}</details>\n" : $"{source}\n")
             + string.Concat(outputs.Select(output => Show(output, prose)))
             + (run.Failure?.Cell == cell ? Preformatted($"{run.Failure.Message}\n\nThe cells below did not run.", "failure") : "");
     }

@@ -74,7 +74,10 @@ internal static class Style
             return axis.Set(new { tickmode = "linear", dtick = Math.Ceiling(decades / 7), minexponent = 0 });
         int least = (int)Math.Floor(Math.Log10(positive.Min())) - 1;
         double[] steps = decades > 0.7 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 7];
-        return axis.Set(new { tickmode = "array", tickvals = Enumerable.Range(least, 5).SelectMany(k => steps.Select(step => step * Math.Pow(10, k))).ToArray() });
+        double[] ticks = [.. Enumerable.Range(least, 5).SelectMany(k => steps.Select(step => step * Math.Pow(10, k)))];
+
+        // If any label needs an exponent, all get one.
+        return axis.Set(new { tickmode = "array", tickvals = ticks, minexponent = positive.Min() < 1e-3 || positive.Max() > 1e4 ? 0 : 4 });
     }
 
     /// <summary>Gives two axes the same scale and the same extent, so that a circle looks like one.</summary>

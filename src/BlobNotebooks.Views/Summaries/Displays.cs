@@ -104,7 +104,7 @@ internal static class Displays
         {
             Escape(claim.Statement) + (claim.FailureEvidence is { } evidence ? Paragraph(Escape(evidence), "note") : ""),
             $"<b>{Notation.Number(claim.Measured, claim.Digits)}</b>{Paragraph(Escape(claim.Quantity), "note")}",
-            Escape(claim.Criterion).Replace(" ", "&nbsp;", StringComparison.Ordinal),
+            $"<span style=\"white-space:nowrap\">{Escape(claim.Criterion)}</span>",
             Verdict(claim.Holds, "holds", "does not hold") + (claim.IsAsEstablished ? "" : Paragraph("not the established verdict", "warn")),
         }),
         "words");

@@ -50,7 +50,7 @@ public sealed class Hypotheses : IReadOnlyList<Hypothesis>
 
     /// <summary>One sentence that marks a run as inside or outside the theorem.</summary>
     internal string Summary => AreMet ? "Within the hypotheses of the convergence theorem."
-        : Names(false) is { Length: > 0 } unmet ? $"Outside the hypotheses of the convergence theorem: {unmet}."
+        : Names(false) is { Length: > 0 } unmet ? $"Outside the convergence theorem; hypotheses not met: {unmet}."
         : $"Not known to be within the hypotheses of the convergence theorem: {Names(null)}.";
 
     /// <inheritdoc/>

@@ -33,6 +33,6 @@ public sealed class RunStatistics
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{Text.Count(Steps)} steps ({Text.Count(StabilisedSteps)} stabilised, {Text.Count(RejectedSteps)} more rejected), "
+        $"{Text.Count(Steps)} steps ({Text.Count(StabilisedSteps)} stabilised), {Text.Count(RejectedSteps)} rejected, "
         + $"{Text.Count(FieldEvaluations)} field evaluations ({(MeshEvaluations == 0 ? "all direct" : $"{Text.Count(MeshEvaluations)} on a mesh")})";
 }
