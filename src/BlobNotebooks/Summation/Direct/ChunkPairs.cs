@@ -15,6 +15,9 @@ internal abstract class ChunkPairs
 {
     public abstract int Lanes { get; }
 
+    /// <summary>The factor that the sums of L still lack.</summary>
+    public abstract double ScalarFactor { get; }
+
     /// <summary>AMD's Zen 5 divides a vector in the time of eight multiplications; elsewhere it pays to share a division.</summary>
     protected bool DividesQuickly { get; } = X86Base.IsSupported && X86Base.CpuId(0, 0).Ecx == 0x444D4163 && (X86Base.CpuId(1, 0).Eax >> 20 & 0xFF) >= 11;
 
@@ -41,7 +44,7 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
     private const int RowSums = 4 * LeafSize / 2, MostTiles = 2;
 
     private readonly RadialTable table = profile.Table;
-    private readonly double squaredReach = Math.Max(profile.Reach * profile.Reach, 1e-140), inverseSquaredDelta = 1 / (profile.Delta * profile.Delta);
+    private readonly double squaredReach = Math.Max(profile.Reach * profile.Reach, 1e-140);
 
     // Each exponential is followed beyond its profile's reach, but stops short of underflow.
     private readonly Exponentials<TV>? closedForm = profile.ClosedForm switch
@@ -52,6 +55,8 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
     };
 
     public override int Lanes => TV.Count;
+
+    public override double ScalarFactor => profile.ClosedForm == ClosedForm.PlaneBlobs ? 4 / (profile.Delta * profile.Delta) : 1;
 
     private static int LeafLength => PairLoop<TV, TDimension>.LeafLength;
 
@@ -129,12 +134,12 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
 
         double* columns = cloud.Data + (long)first * LeafLength, forces = (double*)(rowSums + RowSums), scalars = forces + pairs;
 
-        // The tiny addition makes (1 − E)/r² right at r = 0.
-        PairLoop<TV, TDimension>.WriteDistances(row, columns, leaves, forces, closedForm is null ? 0 : 1e-140);
+        // The tiny addition makes (1 − E)/r² right at r = 0. A window takes the table's own variable.
+        PairLoop<TV, TDimension>.WriteDistances(row, columns, leaves, forces, closedForm is not null ? 1e-140 : window is null ? 0 : table.Shift);
         if (profile.ClosedForm == ClosedForm.PlaneBlobs)
         {
             closedForm!.Evaluate<One>(forces, scalars, pairs, farthest);
-            PairLoop<TV, TDimension>.Add<PlaneBlobPairs<TV>, TMutual>(row, rowSums, columns, leaves, new(forces, scalars, inverseSquaredDelta));
+            PairLoop<TV, TDimension>.Add<PlaneBlobPairs<TV>, TMutual>(row, rowSums, columns, leaves, new(forces, scalars));
             return;
         }
 

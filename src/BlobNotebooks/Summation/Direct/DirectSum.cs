@@ -40,8 +40,8 @@ internal sealed class DirectSum
         Load(targets, targetChunks, positions, count, masses.Length, count - masses.Length, masses);
         Array.Clear(roundsPlayed);
         team.Run(play, targetChunks.Count + (isForTargetsOnly ? 0 : Matches), (double)masses.Length * count > FewestPairsToShare);
-        sources.Unload(sums, count, profile.Scale);
-        targets.Unload(sums, count, profile.Scale);
+        sources.Unload(sums, count, profile.Scale, profile.Scale * pairs.ScalarFactor);
+        targets.Unload(sums, count, profile.Scale, profile.Scale * pairs.ScalarFactor);
     }
 
     private static void Load(SortedCloud cloud, List<Chunk> chunks, double[] positions, int stride, int first, int count, double[] masses)

@@ -31,7 +31,7 @@ internal sealed unsafe class Exponentials<TV>
         powers = TV.Load((double*)table);
     }
 
-    /// <summary>Writes E beside the squared distances and, if TQuotient is one, replaces them by (1 − E)/r².</summary>
+    /// <summary>Writes E beside the squared distances and, if TQuotient is one, replaces them by (1 − E)/r²; E is then right only to the rounding of 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Evaluate<TQuotient>(double* distances, double* exponentials, int count, double largestDistance)
         where TQuotient : struct, IConstant
@@ -57,9 +57,15 @@ internal sealed unsafe class Exponentials<TV>
             TV p = TV.Count == 8 ? c5 : TV.MultiplyAdd(TV.Count == 4 ? c6 : TV.MultiplyAdd(c7, z, c6), z, c5);
             p = TV.MultiplyAdd(TV.MultiplyAdd(TV.MultiplyAdd(TV.MultiplyAdd(TV.MultiplyAdd(p, z, c4), z, c3), z, c2), z, c1), z, c0);
             TV power = TV.PowerOfTwo(table, rounded), change = power * z;
-            TV.Store(TV.MultiplyAdd(change, p, power), exponentials + k);
-            if (TQuotient.Value == 1)
-                TV.Store(TV.MultiplySubtract(change, p, one - power) / squared, distances + k);
+            if (TQuotient.Value == 0)
+            {
+                TV.Store(TV.MultiplyAdd(change, p, power), exponentials + k);
+                continue;
+            }
+
+            TV complement = TV.MultiplySubtract(change, p, one - power);
+            TV.Store(one - complement, exponentials + k);
+            TV.Store(complement / squared, distances + k);
         }
     }
 }

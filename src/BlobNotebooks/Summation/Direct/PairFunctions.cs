@@ -60,13 +60,11 @@ internal readonly unsafe struct StoredPairs<TV>(double* forces, double* scalars)
     }
 }
 
-/// <summary><see cref="ClosedForm.PlaneBlobs"/>, from (1 − E)/r² and E.</summary>
+/// <summary><see cref="ClosedForm.PlaneBlobs"/>, from (1 − E)/r² and E. L lacks its factor 4/δ², which spares each pair a multiplication.</summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-internal readonly unsafe struct PlaneBlobPairs<TV>(double* quotients, double* exponentials, double inverseSquaredDelta) : IPairFunction<TV>
+internal readonly unsafe struct PlaneBlobPairs<TV>(double* quotients, double* exponentials) : IPairFunction<TV>
     where TV : unmanaged, ILanes<TV>
 {
-    private readonly TV slope = TV.Of(4 * inverseSquaredDelta), offset = TV.Of(-inverseSquaredDelta);
-
     public static bool HasScalar => true;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -74,6 +72,6 @@ internal readonly unsafe struct PlaneBlobPairs<TV>(double* quotients, double* ex
     {
         Twin<TV> e = *(Twin<TV>*)(exponentials + place), quotient = *(Twin<TV>*)(quotients + place);
         force = new Twin<TV>(e.First + e.First, e.Second + e.Second).MultiplyAdd(quotient, quotient);
-        scalar = e * e.MultiplyAdd(slope, offset);
+        scalar = e * (e - TV.Of(0.25));
     }
 }

@@ -61,15 +61,15 @@ internal sealed unsafe class SortedCloud(int dimension, int lanes)
             Tiles[leaf / LeavesPerTile] = leaf % LeavesPerTile == 0 ? Leaves[leaf] : Leaves[leaf].Join(Tiles[leaf / LeavesPerTile]);
     }
 
-    /// <summary>Writes the sums, times a scale, in the original order.</summary>
+    /// <summary>Writes the sums, times their scales, in the original order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Unload(double[] sums, int stride, double scale)
+    public void Unload(double[] sums, int stride, double vectorScale, double scalarScale)
     {
         for (int k = 0; k < Count; k++)
         {
             double* slot = Slot(k);
             for (int component = 0; component <= dimension; component++)
-                sums[component * stride + (int)points[k][3]] = (component < dimension ? -scale : scale) * slot[(dimension + 1 + component) * lanes];
+                sums[component * stride + (int)points[k][3]] = (component < dimension ? -vectorScale : scalarScale) * slot[(dimension + 1 + component) * lanes];
         }
     }
 

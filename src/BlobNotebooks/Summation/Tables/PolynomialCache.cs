@@ -9,8 +9,8 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
     private const int Octaves = 128;
     private const int FinestWindowBits = 7, PairBits = 3, PairTerms = 12;
 
-    // The exponent bits of the smallest s that is cached: 1 with a mollifier, and 2^(−96) without.
-    private readonly long firstOctave = table.Shift > 0 ? 1023 : 1023 - 96;
+    // The exponent bits of the smallest s that is cached: the shift with a mollifier, and 2^(−96) without.
+    private readonly long firstOctave = table.Shift > 0 ? Cell.IndexOf(table.Shift, 0) : 1023 - 96;
 
     // By lane count and bits.
     private readonly Window?[]?[] windows = new Window?[]?[9 * 8];
@@ -21,9 +21,8 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
     public Window? WindowOver(double nearest, double farthest, int lanes)
     {
         // The margins cover the rounding of s in the loop.
-        double least = table.Stretch * nearest * (1 - 1e-14) + table.Shift - (nearest > 0 ? 1e-14 * table.Shift : 0);
-        long first = Cell.IndexOf(Math.Max(least, table.Shift), FinestWindowBits);
-        long last = Cell.IndexOf((table.Stretch * farthest + table.Shift) * (1 + 1e-14), FinestWindowBits);
+        long first = Cell.IndexOf(double.MaxNative((nearest + table.Shift) * (1 - 1e-14), table.Shift), FinestWindowBits);
+        long last = Cell.IndexOf((farthest + table.Shift) * (1 + 1e-14), FinestWindowBits);
         int drop = Math.Max(0, (int)long.Log2(last - first) + 1 - int.Log2(lanes));
         drop += (last >> drop) - (first >> drop) >= lanes ? 1 : 0;
         (first, last) = (first >> drop, last >> drop);
@@ -46,12 +45,12 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void EvaluateEach(double* forces, double* scalars, int count)
     {
-        double stretch = table.Stretch, shift = table.Shift;
+        double shift = table.Shift;
         double[]?[] cached = rows;
         long offset = firstOctave << PairBits;
         for (int k = 0; k < count; k++)
         {
-            double s = double.MultiplyAddEstimate(stretch, forces[k], shift);
+            double s = forces[k] + shift;
             long slot = Cell.IndexOf(s, PairBits) - offset;
             if ((ulong)slot >= (ulong)cached.Length || (cached[slot] ?? AddRow(slot)) is not { Length: 2 * PairTerms } row)
             {

@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace BlobNotebooks;
 
 /// <summary>
-/// A profile as piecewise polynomials in s = 1 + r²/4δ², or in s = r² if it is singular. Cells are fitted when first
+/// A profile as piecewise polynomials in s = r² + Shift. Cells are fitted when first
 /// met and halved until they resolve the function, so there is no size to choose and no range to leave.
 /// Every cell depends on the profile alone, never on the order in which cells were asked for.
 /// </summary>
@@ -16,14 +16,12 @@ internal sealed class RadialTable
     public RadialTable(RadialProfile profile)
     {
         this.profile = profile;
-        (Stretch, Shift) = profile.Delta > 0 ? (0.25 / (profile.Delta * profile.Delta), 1) : (1.0, 0.0);
+        Shift = profile.Delta > 0 ? Math.ScaleB(1, Math.ILogB(6 * profile.Delta * profile.Delta)) : 0;
         ScalarAtOrigin = profile.At(0).Scalar;
         Polynomials = new(this);
     }
 
-    /// <summary>s = Stretch · r² + Shift.</summary>
-    public double Stretch { get; }
-
+    /// <summary>A power of two near 4δ², so that a cell starts at r = 0; or 0 if the profile is singular.</summary>
     public double Shift { get; }
 
     public double ScalarAtOrigin { get; }
@@ -36,7 +34,7 @@ internal sealed class RadialTable
     {
         if (squaredDistance < 1e-200)
             return (0, ScalarAtOrigin);
-        double s = Stretch * squaredDistance + Shift;
+        double s = squaredDistance + Shift;
         for (int bits = Cell.CoarsestBits; bits <= Cell.FinestBits; bits++)
         {
             if (CellAt(Cell.IndexOf(s, bits), bits) is { IsResolved: true } cell)
@@ -69,14 +67,14 @@ internal sealed class RadialTable
     private Cell Fit(long index, int bits)
     {
         double start = Cell.Start(index, bits), width = Cell.Start(index + 1, bits) - start;
-        return new(x => profile.At(Math.Sqrt((start - Shift + width * (x + 1) / 2) / Stretch)), floors.GetOrAdd(index >> bits, Floor));
+        return new(x => profile.At(Math.Sqrt(start - Shift + width * (x + 1) / 2)), floors.GetOrAdd(index >> bits, Floor));
     }
 
     // A tail that dies exponentially is not worth resolving to its own size, so errors are measured against an
     // envelope that falls from the nearer values like r^(−3).
-    private double Floor(long octave) => profile.Floor(Math.Sqrt(Cell.Start(octave, 0) / Stretch)) + Enumerable.Range(1, 5).Max(k =>
+    private double Floor(long octave) => profile.Floor(Math.Sqrt(Cell.Start(octave, 0))) + Enumerable.Range(1, 5).Max(k =>
     {
-        (double force, double scalar) = profile.At(Math.Sqrt(Cell.Start(octave, 0) / Stretch) * Math.Pow(4, -k));
+        (double force, double scalar) = profile.At(Math.Sqrt(Cell.Start(octave, 0)) * Math.Pow(4, -k));
         return profile.Delta > 0 || Math.Abs(force) + Math.Abs(scalar) < 1e100 ? Math.Max(Math.Abs(force), Math.Abs(scalar)) * Math.Pow(64, -k) : 0;
     });
 }

@@ -9,7 +9,6 @@ namespace BlobNotebooks;
 internal sealed unsafe class Window
 {
     private readonly AlignedBuffer coefficients;
-    private readonly double stretch, shift;
     private readonly int bits;
 
     public Window(RadialTable table, long first, int count, int bits, int lanes)
@@ -17,7 +16,7 @@ internal sealed unsafe class Window
         Cell[] cells = [.. Enumerable.Range(0, count).Select(k => table.CellAt(first + k, bits))];
         FitsLoops = cells.All(cell => cell.FitsLoops);
         Terms = FitsLoops ? cells.Max(cell => cell.Terms) : 0;
-        (stretch, shift, this.bits) = (table.Stretch, table.Shift, bits);
+        this.bits = bits;
         coefficients = new(2 * Terms * lanes);
         for (int k = 0; k < count && FitsLoops; k++)
             cells[k].WritePowers(Terms, coefficients.Span[(int)((first + k) % lanes)..], lanes);
@@ -28,16 +27,16 @@ internal sealed unsafe class Window
 
     public int Terms { get; }
 
-    /// <summary>Replaces squared distances by F, and writes L beside them. Four vectors go together, to hide Horner's latency.</summary>
+    /// <summary>Replaces values of s by F, and writes L beside them. Four vectors go together, to hide Horner's latency.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate<TV>(double* forces, double* scalars, int count)
         where TV : unmanaged, ILanes<TV>
     {
         TV* first = (TV*)coefficients.Start, end = first + 2 * Terms;
-        TV a = TV.Of(stretch), b = TV.Of(shift), leading = TV.Of(BitConverter.Int64BitsToDouble(bits)), rest = TV.Of(BitConverter.Int64BitsToDouble(52 - bits));
+        TV leading = TV.Of(BitConverter.Int64BitsToDouble(bits)), rest = TV.Of(BitConverter.Int64BitsToDouble(52 - bits));
         for (Twin<TV>* f = (Twin<TV>*)forces, l = (Twin<TV>*)scalars; f < forces + count; f += 2, l += 2)
         {
-            Twin<TV> s0 = f[0].MultiplyAdd(a, b), s1 = f[1].MultiplyAdd(a, b);
+            Twin<TV> s0 = f[0], s1 = f[1];
             Twin<TV> y0 = new(TV.PlaceInCell(s0.First, leading), TV.PlaceInCell(s0.Second, leading)), cell0 = new(TV.Selector(s0.First, rest), TV.Selector(s0.Second, rest));
             Twin<TV> y1 = new(TV.PlaceInCell(s1.First, leading), TV.PlaceInCell(s1.Second, leading)), cell1 = new(TV.Selector(s1.First, rest), TV.Selector(s1.Second, rest));
             Twin<TV> f0 = Select(first[0], cell0), f1 = Select(first[0], cell1), l0 = Select(first[1], cell0), l1 = Select(first[1], cell1);
