@@ -14,14 +14,17 @@ public static partial class Charts
         ArgumentNullException.ThrowIfNull(solution);
         Snapshot[] chosen = Chosen(solution, times, 5);
         int d = solution.Simulation.Dimension;
-        double[] centre = [.. solution.Snapshots[0].CentreOfMass];
-        double[] Abscissas(FlowState state) => d == 1 ? [.. state.Position[0]] : [.. Enumerable.Range(0, state.Count).Select(i => Geometry.Distance(Column.Point(state.Position, i), centre))];
+        exact?.RequireDimension(d, nameof(exact));
+        double[] ray = Ray(solution.Simulation, [.. solution.Snapshots[0].CentreOfMass]);
+        double[] Abscissas(FlowState state, double[] centre) =>
+            d == 1 ? [.. state.Position[0]] : [.. Enumerable.Range(0, state.Count).Select(i => Geometry.Distance(Column.Point(state.Position, i), centre))];
         var traces = new List<Trace>();
         foreach ((int k, Snapshot snapshot) in chosen.Index())
         {
-            if (exact?.Exists(snapshot.Time) == true && exact.At(snapshot.Time, Ray(solution.Simulation, centre), null, default) is var curve)
-                traces.Add(Scatter(Abscissas(curve), curve.Density, new { mode = "lines", showlegend = false, line = new { color = Colour(k), width = 1.2 } }));
-            double[] x = Abscissas(snapshot);
+            // The ray's first point is the centre, and moves with it.
+            if (exact?.Exists(snapshot.Time) == true && exact.At(snapshot.Time, ray, null, default) is { HasDensity: true } curve)
+                traces.Add(Scatter(Abscissas(curve, Column.Point(curve.Position, 0)), curve.Density, new { mode = "lines", showlegend = false, line = new { color = Colour(k), width = 1.2 } }));
+            double[] x = Abscissas(snapshot, [.. snapshot.CentreOfMass]);
             int[] shown = [.. Thinning.Visible([x, snapshot.Density], 4000).OrderBy(i => x[i])];
             traces.Add(Scatter(shown.Select(i => x[i]), shown.Select(i => snapshot.Density[i]), new
             {
@@ -33,7 +36,7 @@ public static partial class Charts
             }));
         }
 
-        if (exact is not null)
+        if (exact is not null && traces.Count > chosen.Length)
             traces.Add(Scatter([double.NaN], [double.NaN], new { name = Label(exact.Name), mode = "lines", showlegend = true, line = new { color = Ink, width = 1.2 } }));
         return Plane(traces, (Axis(d == 1 ? Italic("x") : "distance from the centre"), Axis($"density {Italic("ρ")}"))).Noted(StopRemark(solution));
     }

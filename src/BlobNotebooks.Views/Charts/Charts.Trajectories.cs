@@ -13,6 +13,7 @@ public static partial class Charts
     {
         ArgumentNullException.ThrowIfNull(solution);
         int d = solution.Simulation.Dimension;
+        exact?.RequireDimension(d, nameof(exact));
         int[] chosen = Thinning.FarApart(solution.Snapshots[0], Require.AtLeast(most, 1));
         FlowState[] computed = [.. solution.Snapshots.Select(snapshot => new FlowState(snapshot.Time, snapshot.Values.Select(chosen)))];
         double[] starts = Points.Flatten(computed[0].Position);

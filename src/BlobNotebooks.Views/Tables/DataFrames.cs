@@ -20,6 +20,10 @@ public static class DataFrames
             Type type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
             return type == typeof(double) ? new DoubleDataFrameColumn(property.Name, values.Cast<double?>())
                 : type == typeof(int) ? new Int32DataFrameColumn(property.Name, values.Cast<int?>())
+                : type == typeof(long) ? new Int64DataFrameColumn(property.Name, values.Cast<long?>())
+                : type == typeof(float) ? new SingleDataFrameColumn(property.Name, values.Cast<float?>())
+                : type == typeof(decimal) ? new DecimalDataFrameColumn(property.Name, values.Cast<decimal?>())
+                : type == typeof(bool) ? new BooleanDataFrameColumn(property.Name, values.Cast<bool?>())
                 : new StringDataFrameColumn(property.Name, values.Select(value => value is null ? null : Text.Of($"{value}")));
         }));
     }

@@ -93,6 +93,25 @@ public class ParticleChartTests
     }
 
     [Fact]
+    public void ARadialProfileFollowsACloudThatMoves()
+    {
+        Solution run = Contracting(2, 0.2).WithExternalPotential(Kernels.Power(2), 3, 0).Run(1);
+        AssertClose([run.Final.Radii.Max()], [Charts.Density(run, times: 1).Json()["data"]![0]!["x"].Numbers().Max()]);
+    }
+
+    [Fact]
+    public void AReferenceIsDrawnWhileItHasADensity() =>
+        Assert.Equal(4, Charts.Density(Line.Run(0.5, 1.5), ReferenceSolutions.StickyParticles(Line), 0.5, 1.5).Json()["data"]!.AsArray().Count);
+
+    [Fact]
+    public void AReferenceOfAnotherDimensionIsRefused()
+    {
+        ReferenceSolution onLine = ReferenceSolutions.Exact(Line);
+        Assert.Contains("exact.Dimension", Assert.ThrowsAny<ArgumentException>(() => Charts.Density(Disc, onLine)).Message, StringComparison.Ordinal);
+        Assert.Contains("exact.Dimension", Assert.ThrowsAny<ArgumentException>(() => Charts.Trajectories(Disc, onLine)).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void APlaneChartRefusesAnotherDimension() =>
         Assert.Contains("2 for this chart", Assert.ThrowsAny<ArgumentException>(() => Charts.SpaceTime(Stopped)).Message, StringComparison.Ordinal);
 }

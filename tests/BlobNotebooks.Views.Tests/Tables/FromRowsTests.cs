@@ -11,6 +11,10 @@ public class FromRowsTests
     }
 
     [Fact]
+    public void OtherNumbersAndFlagsDoNotBecomeText() =>
+        Assert.Equal([1L, true, 1.5f, 2m], DataFrames.FromRows([new { a = 1L, b = true, c = 1.5f, d = 2m }]).Rows[0]);
+
+    [Fact]
     public void RowsWithoutPropertiesAreRefused() =>
         Assert.Contains("no properties", Assert.Throws<ArgumentException>(() => DataFrames.FromRows([(1, 2)])).Message, StringComparison.Ordinal);
 }

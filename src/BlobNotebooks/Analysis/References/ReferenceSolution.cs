@@ -36,6 +36,10 @@ public abstract class ReferenceSolution
 
     internal bool Exists(double time) => time <= LastTime * (1 + 1e-12);
 
+    internal bool BlowsUpAt(double time) => time >= LastTime * (1 - 1e-12);
+
+    internal void RequireDimension(int dimension, string name) => Require.That(Dimension == dimension, Dimension, "that of the simulation", $"{name}.Dimension");
+
     internal FlowState At(double time, double[] labels, Action<RunProgress>? report, CancellationToken cancellationToken)
     {
         Require.That(Exists(Require.NonNegative(time)), time, $"at most {Text.Short(LastTime, 7)}, when the {Name} blows up");
