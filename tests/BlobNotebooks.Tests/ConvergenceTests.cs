@@ -149,6 +149,50 @@ public class ConvergenceTests
     }
 
     [Fact]
+    public void AJitteredGridIsOutsideTheTheorem()
+    {
+        Simulation regular = Check.Newtonian(1, 0.04).WithInitialDensity(Densities.Bump());
+        Assert.True(regular.Hypotheses(0.5).AreMet);
+        Assert.Equal("regular grid", Assert.Single(regular.WithJitter(0.3, 1).Hypotheses(0.5), h => h.IsMet != true).Name);
+    }
+
+    [Fact]
+    public void TheHighestPeakSetsTheTimeOfBlowUpHoweverNarrow()
+    {
+        static double Bell(double width, params double[] x) => Math.Exp(-x.Sum(c => c * c) / (width * width));
+        (int Dimension, InitialDensity Density)[] cases =
+        [
+            (1, Densities.Custom(x => Bell(0.1, x) + 1.5 * Bell(0.02, x - 2.02), 8)),
+            (3, Densities.Custom((x, y, z) => Bell(0.2, x, y, z) + 1.5 * Bell(0.05, x - 1.09, y - 0.03, z - 0.03), 2)),
+            (2, Densities.Radial(r => Bell(0.1, r) + 1.5 * Bell(0.002, r - 0.703), 1)),
+            (1, Densities.FromGrid(Enumerable.Range(0, 100_001).Select(k => k == 50_002 ? 1.5 : 1), Times.UpTo(1, 100_000)).Shifted(3)),
+        ];
+        Assert.All(cases, c => Check.Close(1 / 1.5, ExactFlows.BlowUpTime(Check.Newtonian(c.Dimension, 0.5).WithInitialDensity(c.Density).Settings)!.Value, 1e-9));
+    }
+
+    [Fact]
+    public void AtTheTimeOfBlowUpOnlyTheTrajectoriesAreMeasured()
+    {
+        Simulation patch = Check.Newtonian(2, 0.2).WithInitialDensity(Densities.Patch());
+        ConvergenceRow row = patch.Convergence(1, [0.2]).Rows[0];
+        Check.Close(patch.Run(1).Final.Radii.Sum() * 0.04, row.TrajectoryError, 1e-4);
+        Assert.Equal((null, null), (row.VelocityError, row.DensityError));
+        Check.Refused(() => patch.Convergence(1.1, [0.2]), "at most 1", "FinerRun");
+    }
+
+    [Fact]
+    public void ACollisionKeepsTheCoarserRowsAndNamesItsGrid()
+    {
+        // The middle particles meet at t = 2/(1 + ρ₀(h)): 1.17, 1.04 and 1.01.
+        Simulation bare = Check.Newtonian(1, 0.1).WithoutMollifier();
+        ConvergenceTable Study(params double[] spacings) => bare.Convergence(1.02, spacings, Norms.Wasserstein(2), ReferenceSolutions.StickyParticles(bare));
+        ConvergenceTable table = Study(0.4, 0.2, 0.1).Named("bare");
+        Assert.Equal((2, false), (table.Rows.Count, table.IsComplete));
+        Assert.Contains("h = 0.1 did not reach t = 1.02. Stopped by a collision", table.ToString(), StringComparison.Ordinal);
+        Check.Refused(() => Study(0.1), "h = 0.1", "collision");
+    }
+
+    [Fact]
     public void ClaimsFailWhenAVerdictChanges()
     {
         Claim holds = Claim.Near("near", "x", 1.05, 1, 0.1), fails = Claim.Below("below", "x", 2, 1);

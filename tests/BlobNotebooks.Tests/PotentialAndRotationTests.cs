@@ -29,8 +29,9 @@ public class PotentialAndRotationTests : ScratchFolder
         Check.Close(expected.Velocity.All(), actual.Velocity.All(), 1e-12);
         Check.Close(expected.Divergence, actual.Divergence, 1e-12);
 
-        // With no mollifier a particle reaches the tip of a cone, and no step can follow it.
-        Solution stuck = Simulation.InDimension(1).WithoutMollifier().WithParticles(Particles.FromArrays([1], [0.5])).WithExternalPotential(Kernels.Power(1)).Run(100);
+        // A custom potential is never mollified. A particle reaches the tip of this cone, and no step can follow it.
+        Solution stuck = Simulation.InDimension(1).WithoutMollifier().WithParticles(Particles.FromArrays([1], [0.5]))
+            .WithExternalPotential(x => Math.Abs(x[0]), x => [Math.Sign(x[0])], _ => 0).Run(100);
         Assert.Equal(StopReason.StepTooSmall, stuck.Status.Reason);
         Assert.InRange(stuck.Status.Time, 0.5, 0.6);
     }
@@ -89,6 +90,26 @@ public class PotentialAndRotationTests : ScratchFolder
         Assert.Equal(3.6, row.TrajectoryOrder!.Value, 0.25);
         Assert.Equal(3.6, row.VelocityOrder!.Value, 0.25);
         Assert.InRange(row.DensityError!.Value, 0, turn == -0.5 ? 1e-14 : 1e-3);
+    }
+
+    [Fact]
+    public void ASingularPotentialWithNoMollifierGivesNoMadeUpNumber()
+    {
+        Simulation bare = Simulation.InDimension(3).WithoutMollifier().WithParticles(Particles.FromArrays([1], [0], [0], [0]));
+        Check.Refused(() => bare.WithExternalPotential(Kernels.Power(1)).Run(1), "Power(1)", "needs a mollifier");
+        Assert.Equal(double.PositiveInfinity, bare.WithExternalPotential(-Kernels.Newtonian()).Run(1).Final.Energy);
+    }
+
+    [Theory]
+    [InlineData(256)]
+    [InlineData(512)]
+    [InlineData(1000)]
+    public void TheDifferencesOfAPeriodicPotentialDoNotAlias(int waves)
+    {
+        double k = Math.Tau * waves;
+        Snapshot start = Simulation.InDimension(1).WithInitialDensity(Densities.Polynomial(2)).WithSpacing(0.1003)
+            .WithExternalPotential(x => Math.Sin(k * x[0]) / (k * k), x => [Math.Cos(k * x[0]) / k]).Run(0).Final;
+        Check.Close(start.Position[0].Select(x => Math.Sin(k * x)), start.Divergence, 1e-9);
     }
 
     [Fact]

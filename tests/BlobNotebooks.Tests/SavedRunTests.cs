@@ -152,6 +152,16 @@ public class SavedRunTests : ScratchFolder
         () => RunFile.Load(Written("run.json", $$"""{ "dimension": 1, "kernel": "Newtonian()", "density": "Bump()", "times": [1], {{more}} }""")), "run.json", cause);
 
     [Fact]
+    public void AContinuedSteadyRunOpensWithItsSimulation()
+    {
+        Simulation well = Check.Newtonian(1, 0.2).WithKernel(Kernels.Custom("spring", r => r * r / 2, r => r));
+        Solution longer = well.RunToSteadyState(1e-7, 100).Continue(30);
+        longer.Save(In("steady.npz"));
+        Assert.Equal(longer.Continue(31).Final.Position[0], Solution.Load(In("steady.npz"), well).Continue(31).Final.Position[0]);
+        Check.Refused(() => well.RunWithCheckpoints(In("steady.npz"), [31]), "tolerance");
+    }
+
+    [Fact]
     public void ARunFileMayHoldCommentsParametersAndArithmetic()
     {
         RunFile file = RunFile.Load(Written("run.json", """

@@ -18,6 +18,8 @@ internal sealed class ScaledDensity(InitialDensity inner, double mass)
 
     internal override IEnumerable<double> EdgesOnLine() => inner.EdgesOnLine();
 
+    internal override double Peak(int dimension) => Factor(dimension) * inner.Peak(dimension);
+
     internal override RadialForm? AsRadial(int dimension) =>
         inner.AsRadial(dimension) is { } form ? form with { Profile = r => Factor(dimension) * form.Profile(r) } : null;
 
@@ -61,6 +63,8 @@ internal sealed class MovedDensity(InitialDensity inner, string call, double dil
 
     internal override IEnumerable<double> EdgesOnLine() => inner.EdgesOnLine().Select(x => Move(x, 0));
 
+    internal override double Peak(int dimension) => inner.Peak(dimension);
+
     internal override RadialForm? AsRadial(int dimension) => inner.AsRadial(dimension) is { } form
         ? new([.. form.Centre.Select(Move)], r => form.Profile(r / dilation), [.. form.Breaks.Select(b => b * dilation)])
         : null;
@@ -87,6 +91,8 @@ internal sealed class SumDensity(InitialDensity left, InitialDensity right)
     internal override double Integral(int dimension, int axis = -1) => left.Integral(dimension, axis) + right.Integral(dimension, axis);
 
     internal override IEnumerable<double> EdgesOnLine() => left.EdgesOnLine().Concat(right.EdgesOnLine());
+
+    internal override double Peak(int dimension) => Math.Max(base.Peak(dimension), Math.Max(left.Peak(dimension), right.Peak(dimension)));
 
     internal override RadialForm? AsRadial(int dimension) =>
         left.AsRadial(dimension) is { } a && right.AsRadial(dimension) is { } b && a.Centre.SequenceEqual(b.Centre)

@@ -24,6 +24,8 @@ internal sealed record RadialForm(double[] Centre, Func<double, double> Profile,
 /// <summary>A non-negative initial density ρ₀ with bounded support. Make one with <see cref="Densities"/>.</summary>
 public abstract class InitialDensity
 {
+    private readonly double[] peaks = new double[4];
+
     private protected InitialDensity(string expression, string formula, int? dimension)
     {
         Formula = formula;
@@ -98,19 +100,8 @@ public abstract class InitialDensity
     /// <summary>In one dimension, the ends of the support and the places within it where the density is known not to be smooth.</summary>
     internal virtual IEnumerable<double> EdgesOnLine() => Support(1).SelectMany(box => Edges.Breaks(x => At([x]), box.Low[0], box.High[0], 8192, 16));
 
-    /// <summary>The largest value, from a grid over each box of the support and finer and finer ones about its best point.</summary>
-    internal double Peak(int dimension) => Support(dimension).Max(box =>
-    {
-        (double value, double[] place) = (0, box.Low);
-        double width = box.Low.Zip(box.High, (low, high) => high - low).Max();
-        for (double spacing = width / (dimension == 3 ? 32 : 256); spacing > 1e-10 * width + 1e-14 * Geometry.Length(place); spacing /= 4)
-        {
-            Lattice.Visit([box], spacing, 0, (_, x) => (value, place) = At(x) is var here && here > value ? (here, [.. x]) : (value, place));
-            box = new([.. place.Select(x => x - spacing)], [.. place.Select(x => x + spacing)]);
-        }
-
-        return value;
-    });
+    /// <summary>The largest value.</summary>
+    internal virtual double Peak(int dimension) => peaks[dimension] > 0 ? peaks[dimension] : peaks[dimension] = Peaks.Of(this, dimension);
 
     /// <summary>This density, once it is known to make sense in a dimension.</summary>
     internal InitialDensity In(int? dimension, string name) => dimension is null || Dimension is null || dimension == Dimension

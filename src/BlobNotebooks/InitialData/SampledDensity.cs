@@ -20,6 +20,8 @@ internal sealed class SampledDensity(double[][] axes, double[] values) : Initial
 
     internal override IEnumerable<double> EdgesOnLine() => axes[0];
 
+    internal override double Peak(int dimension) => values.Max();
+
     // Each sample weighs a product of hat functions, whose integrals and centres are known.
     internal override double Integral(int dimension, int axis = -1) => values.Select((value, i) => value * Indices(i).Select((j, k) =>
     {

@@ -83,6 +83,8 @@ internal sealed record Settings(int Dimension)
         { Kernel: null, Rotation: not 0 } => "WithRotation turns the interaction's velocity, and there is no kernel: call WithKernel.",
         { Mollifier: null, Diffusion: not null } => "Diffusion needs a mollifier: it moves particles by the sum of their blobs, and the particle method has none.",
         { Mollifier: null, Summation: SummationMethod.Mesh } => "SummationMethod.Mesh needs a mollifier: the particle method's kernel is not smooth enough for a mesh.",
+        { Mollifier: null, Potential: RadialPotential well } when well.Kernel.NearOrigin(Dimension) is { Exponent: <= 1, Factor: > 0 } =>
+            $"The potential {well.Kernel} needs a mollifier: particles reach its centre at a non-zero speed, and there the velocity has no value.",
         { Stepper.Kind: StepperKind.Stabilised, Turn.Sine: not 0 } => "The stabilised stepper needs real eigenvalues, which a rotated velocity does not have: use Steppers.Auto().",
         { Mollifier: not null, Delta: null, Particles: null } => "The blob size delta is not set: call WithSpacing or WithDelta.",
         { Mollifier: not null, Delta: null } => "Particles given directly have no grid to set delta from: call WithDelta, or WithoutMollifier.",

@@ -21,7 +21,7 @@ public sealed partial class Simulation
         if (!Settings.IsPureAggregation)
             throw new InvalidOperationException("The consistency error is split for aggregation alone, with no potential, diffusion or rotation.");
         reference ??= ReferenceSolutions.Exact(this);
-        Require.That(reference.Dimension == Dimension, reference.Dimension, "that of the simulation", "reference.Dimension");
+        reference.RequireDimension(Dimension, nameof(reference));
         norm ??= Norms.Max();
         using var supervision = new Supervision(null, cancellationToken);
         var rows = new List<ConsistencyRow>();

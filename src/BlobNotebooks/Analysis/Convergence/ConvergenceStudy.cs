@@ -22,7 +22,9 @@ internal sealed class ConvergenceStudy
         grids = StudyGrids.Of(simulation, spacings);
         this.norm.RequireFits(grids[^1]);
         this.reference = reference ?? ReferenceSolutions.FindExact(settings) ?? ReferenceSolutions.FinerRun(simulation, grids[^1].Spacing!.Value / (simulation.Dimension == 1 ? 8 : 4));
-        Require.That(this.reference.Dimension == simulation.Dimension, this.reference.Dimension, "that of the simulation", "reference.Dimension");
+        this.reference.RequireDimension(simulation.Dimension, nameof(reference));
+        Require.That(
+            this.reference.Exists(time), time, $"at most {Text.Short(this.reference.LastTime, 7)}, when the {this.reference} blows up; for later times give ReferenceSolutions.FinerRun or, in 1-D, StickyParticles");
         if (this.reference.Discretisation is var (spacing, _))
             Require.That(spacing < grids[^1].Spacing, spacing, $"below the study's finest, {Text.Exact(grids[^1].Spacing!.Value)}", "the reference's spacing");
     }
@@ -30,12 +32,14 @@ internal sealed class ConvergenceStudy
     public ConvergenceTable Run(Action<RunProgress>? report, CancellationToken cancellationToken)
     {
         var rows = new List<ConvergenceRow>();
+        string? whyIncomplete = null;
         try
         {
             (Simulation Run, GridIndex[] Indices, double[] Labels)[] cases = [.. grids.Select(grid => StudyGrids.WithBall(grid, norm.BallRadius))];
             int d = simulation.Dimension;
             double[] labels = cases.Select(c => c.Labels).Aggregate((a, b) => Points.Join(a, b, d));
             Quantities exact = reference.At(time, labels, Stage(report, "reference", 0, 0), cancellationToken).Values;
+            exact = reference.BlowsUpAt(time) ? exact with { Velocity = null, Density = null } : exact;
             Quantities? cruder = reference.Discretisation?.Cruder.At(time, labels, Stage(report, "the reference's own error", 0, 0), cancellationToken).Values;
             double total = cases.Sum(c => Math.Pow(c.Indices.Length, 2)), done = 0, tolerance = Math.Min(simulation.Settings.Tolerance ?? 1, FirstTolerance);
             int first = 0;
@@ -53,6 +57,8 @@ internal sealed class ConvergenceStudy
                     Action<RunProgress>? stage = Stage(report, $"h = {Text.Short(run.Spacing!.Value)}", done + share - 2 * part, part);
                     Solution solution = Runner.Start(run.WithTolerance(stepTolerance), [time], stage, cancellationToken);
                     cancellationToken.ThrowIfCancellationRequested();
+                    if (!solution.Status.IsComplete)
+                        throw new InvalidOperationException(whyIncomplete = $"The run with h = {Text.Short(run.Spacing!.Value)} did not reach t = {Text.Short(time)}. {solution.Status}.");
                     return norm.Measure(new(run, indices, solution.Final.Values.Concat(solution.Final.Tracers.Values), expected) { CancellationToken = cancellationToken });
                 }
 
@@ -65,10 +71,14 @@ internal sealed class ConvergenceStudy
         }
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {
+            whyIncomplete = "The study was cancelled before its last spacing.";
+        }
+        catch (InvalidOperationException) when (whyIncomplete is not null && rows.Count > 0)
+        {
             // The rows so far are kept.
         }
 
-        return new(grids[0], time, norm, reference, new(grids[0].Settings, time)) { Rows = [.. rows], IsComplete = rows.Count == grids.Length };
+        return new(grids[0], time, norm, reference, new(grids[0].Settings, time)) { Rows = [.. rows], WhyIncomplete = rows.Count == grids.Length ? null : whyIncomplete };
     }
 
     // Two runs that agree could have taken the same steps, so the tolerance must also be small beside the errors.

@@ -30,8 +30,10 @@ public sealed class ConvergenceTable
     /// <summary>The order m·q that the theorem predicts where its hypotheses are met; null without δ = h^q, and for a Wasserstein distance.</summary>
     public double? PredictedOrder => Norm.IsDistance ? null : Hypotheses.PredictedOrder;
 
-    /// <summary>False if the study was cancelled before its last spacing.</summary>
-    public bool IsComplete { get; internal init; }
+    /// <summary>False if the study was cancelled, or a run stopped early, before the last spacing. The table's note says which.</summary>
+    public bool IsComplete => WhyIncomplete is null;
+
+    internal string? WhyIncomplete { get; init; }
 
     internal Simulation Simulation { get; }
 
@@ -47,7 +49,7 @@ public sealed class ConvergenceTable
     public ConvergenceTable Named(string name)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        return new(Simulation, Time, Norm, Reference, Hypotheses, name) { Rows = Rows, IsComplete = IsComplete };
+        return new(Simulation, Time, Norm, Reference, Hypotheses, name) { Rows = Rows, WhyIncomplete = WhyIncomplete };
     }
 
     /// <inheritdoc/>

@@ -37,6 +37,8 @@ public sealed class Hypotheses : IReadOnlyList<Hypothesis>
         InteractionKernel kernel = settings.Kernel ?? throw new InvalidOperationException(settings.Fault);
         double exponent = kernel.Terms.Select(t => t.Term.NearOrigin(settings.Dimension)[0].Exponent).DefaultIfEmpty(2).Min();
         all = [OnKernel(kernel, exponent, settings.Dimension), OnMollifier(settings), OnScaling(settings), OnDelta(settings), OnData(settings, exponent), OnTime(settings, time)];
+        if (settings.Jitter.Fraction > 0)
+            all = [.. all, new("regular grid", false, "the particles must start on the grid, and are jittered")];
     }
 
     /// <summary>The order m·q of the corollary, whether or not its hypotheses are met; null without δ = h^q, and with diffusion.</summary>

@@ -111,7 +111,8 @@ internal sealed class TableLayout
         string density = settings.Mollifier is null && !table.Norm.IsDistance && table.Rows.Count > 0 && table.Simulation.Model.WhyNoDivergence is { } reason ? $" The density is undefined: {reason}." : "";
         double? share = table.Rows.SelectMany(row => Enumerable.Range(0, 3).Where(k => !row.IsLimitedByReference(k)).Select(row.DoubtShare)).Max();
         string doubt = share is { } most ? $" Doubling the reference's spacing moves it by up to {Text.Short(100 * most, 2)}% of an unmarked error." : "";
-        return theory + density + doubt + (table.IsComplete ? "" : " The study was cancelled before its last spacing.");
+        string blowUp = table.Reference.BlowsUpAt(table.Time) && !table.Norm.IsDistance ? " At the time of blow-up only the trajectories are defined." : "";
+        return theory + density + doubt + blowUp + (table.IsComplete ? "" : $" {table.WhyIncomplete}");
     }
 
     // Only the library's own words change case: a user's name stays as it was written.

@@ -4,6 +4,9 @@ namespace BlobNotebooks;
 internal sealed class CustomPotential(string name, int dimension, Func<double[], double> value, Func<double[], double[]> gradient, Func<double[], double>? laplacian)
     : ExternalPotential($"Custom({Text.Quoted(name)})"), IPreparedPotential
 {
+    // Few bits, so that it adds exactly; but no round number, which a periodic potential could have as its period.
+    private const double FirstStep = 3823.0 / (1 << 20);
+
     public string? WhyNoLaplacian => null;
 
     public override IPreparedPotential Prepare(Settings settings) => this;
@@ -62,6 +65,6 @@ internal sealed class CustomPotential(string name, int dimension, Func<double[],
                 return Gradient(moved)[axis];
             },
             point[axis],
-            1.0 / 256);
+            FirstStep);
     });
 }

@@ -38,14 +38,19 @@ internal sealed class RadialPotential(InteractionKernel kernel, double[] centre)
             RadialProfile.Field(kernel, d),
             RadialProfile.Potential(kernel, d),
             centre,
-            origin.Exponent < 2 ? $"with no mollifier, the Laplacian of the potential {kernel} is unbounded at its centre" : null);
+            origin.Exponent < 2 ? $"with no mollifier, the Laplacian of the potential {kernel} is unbounded at its centre" : null)
+        { InfinityAtCentre = origin.Exponent <= 0 ? -origin.Factor * double.PositiveInfinity : null };
     }
 
     private sealed class Prepared(RadialProfile field, RadialProfile potential, double[] centre, string? whyNoLaplacian) : IPreparedPotential
     {
         public string? WhyNoLaplacian => whyNoLaplacian;
 
-        public double Value(double[] point) => potential.Table.Evaluate(Math.Pow(Geometry.Distance(point, centre), 2)).Scalar;
+        /// <summary>The table gives 0 there, which suits only a particle's pair with itself.</summary>
+        public double? InfinityAtCentre { get; init; }
+
+        public double Value(double[] point) =>
+            (point.SequenceEqual(centre) ? InfinityAtCentre : null) ?? potential.Table.Evaluate(Math.Pow(Geometry.Distance(point, centre), 2)).Scalar;
 
         public void AddTo(double[] sums, double[] positions, int count)
         {

@@ -33,7 +33,7 @@ public sealed partial class Simulation
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         var checkpoints = new Checkpoints(TimeSpan.FromSeconds(Require.NonNegative(interval?.TotalSeconds ?? 60, "interval.TotalSeconds")), solution => solution.Save(path));
         bool isNew = !File.Exists(path);
-        Solution saved = isNew ? Runner.Start(this, [0], null, default) : Solution.Load(path, this);
+        Solution saved = isNew ? Runner.Start(this, [0], null, default) : Solution.Adopt(Solution.Load(path), this, path);
         double[] reached = [.. saved.Snapshots.Skip(1).Select(snapshot => snapshot.Time)], wanted = [.. times.Where(t => t > 0)];
         double[] remaining = [.. wanted.Skip(reached.Length)];
         if (wanted.Length < reached.Length || !reached.Zip(wanted).All(pair => Times.AreSame(pair.First, pair.Second)) || (remaining is [var next, ..] && next < saved.Bookmark.Time))

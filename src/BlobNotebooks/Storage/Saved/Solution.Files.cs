@@ -15,9 +15,14 @@ public sealed partial class Solution
         ArgumentNullException.ThrowIfNull(simulation);
         Solution saved = Load(path);
 
-        // A run to a steady state chooses its own tolerance if it is given none.
-        if (saved.Bookmark.SteadyResidual is not null && simulation.Settings.Tolerance is null)
-            simulation = simulation.WithTolerance(saved.Simulation.Tolerance);
+        // A run to a steady state chooses its own tolerance if it is given none, and keeps it when it is continued.
+        bool lacksTolerance = simulation.Settings.Tolerance is null && saved.Simulation.Settings.Tolerance is not null;
+        return Adopt(saved, lacksTolerance ? simulation.WithTolerance(saved.Simulation.Tolerance) : simulation, path);
+    }
+
+    /// <summary>A loaded solution with a simulation's functions, if it is that very simulation's.</summary>
+    internal static Solution Adopt(Solution saved, Simulation simulation, string path)
+    {
         if (saved.DifferenceFrom(simulation) is { } difference)
             throw new InvalidDataException($"{path} holds another simulation: {difference}.");
 
