@@ -100,6 +100,16 @@ public class MeshSumTests
         Assert.Equal(Table(SummationMethod.Direct), Table(SummationMethod.Mesh));
     }
 
+    [Theory]
+    [InlineData(4)]
+    [InlineData(6)]
+    public void NorDoesAutoWhereTheErrorsNearTheMeshsOwn(int order)
+    {
+        Simulation line = Check.Newtonian(1, 1).WithInitialDensity(Densities.Polynomial(10)).WithMollifier(Mollifiers.OfOrder(order));
+        string Table(SummationMethod method) => line.WithSummation(method).Convergence(0.5, [0.001, 0.0005]).ToString();
+        Assert.Equal(Table(SummationMethod.Direct), Table(SummationMethod.Auto));
+    }
+
     [Fact]
     public void AKernelThatWouldDrownTheMeshInRoundingIsSummedDirectly()
     {

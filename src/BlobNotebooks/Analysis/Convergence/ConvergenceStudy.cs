@@ -8,6 +8,7 @@ internal sealed class ConvergenceStudy
     // The share of an error that time stepping or rounding may be, for three digits to stand.
     private const double Negligible = 1e-4;
     private const double FirstTolerance = 1e-7, Tightening = 30;
+    private const double FinestMesh = MeshCalibration.TightestTolerance, CruderMesh = 10 * FinestMesh;
 
     private readonly Simulation simulation;
     private readonly double time;
@@ -50,12 +51,13 @@ internal sealed class ConvergenceStudy
                 Errors? doubt = cruder is null ? null : norm.Majorant.Measure(new(run, indices, cruder.Select(points), expected));
                 double share = Math.Pow(indices.Length, 2) / total;
                 int attempts = 0;
-                Errors Measure(double stepTolerance)
+                Errors Measure(double stepTolerance, double? meshTolerance)
                 {
                     // Two runs are usual; any more share what is left of the bar.
                     double part = share * Math.Pow(0.5, ++attempts);
                     Action<RunProgress>? stage = Stage(report, $"h = {Text.Short(run.Spacing!.Value)}", done + share - 2 * part, part);
-                    Solution solution = Runner.Start(run.WithTolerance(stepTolerance), [time], stage, cancellationToken);
+                    Simulation meshed = run.Settings.Summation == SummationMethod.Auto ? run.WithSummation(SummationMethod.Auto, meshTolerance) : run;
+                    Solution solution = Runner.Start(meshed.WithTolerance(stepTolerance), [time], stage, cancellationToken);
                     cancellationToken.ThrowIfCancellationRequested();
                     if (!solution.Status.IsComplete)
                         throw new InvalidOperationException(whyIncomplete = $"The run with h = {Text.Short(run.Spacing!.Value)} did not reach t = {Text.Short(time)}. {solution.Status}.");
@@ -82,23 +84,28 @@ internal sealed class ConvergenceStudy
     }
 
     // Two runs that agree could have taken the same steps, so the tolerance must also be small beside the errors.
+    // The first run's mesh is at least ten times cruder than the finest. While its error is seen to be small, the finest
+    // serves steps so tight that a plain run would sum directly, which would take a large grid hours.
     // On return the tolerance is the looser of the last two, from which the next, finer grid starts.
-    private static (Errors Errors, bool[] RoundingLimits) Converge(Func<double, Errors> measure, Errors rounding, ref double tolerance)
+    private static (Errors Errors, bool[] RoundingLimits) Converge(Func<double, double?, Errors> measure, Errors rounding, ref double tolerance)
     {
         tolerance = Math.Max(tolerance, Tightening * Settings.TightestTolerance);
-        for (Errors loose = measure(tolerance); ;)
+        bool isMeshHarmless = tolerance >= CruderMesh;
+        for (Errors loose = measure(tolerance, isMeshHarmless ? Math.Max(tolerance / 100, CruderMesh) : null); ;)
         {
             // An error of exactly zero, such as a vortex's in the density, owes nothing to the steps or to rounding.
             double smallest = loose.All.Where(error => error > 0).Min() ?? 0;
             double tighter = Math.Max(Settings.TightestTolerance, Math.Min(tolerance / Tightening, 10 * Negligible * smallest));
-            Errors tight = measure(tighter);
-            bool[] differ = [.. tight.All.Zip(loose.All, (a, b) => Math.Abs(a - b ?? 0) > Negligible * a)];
+            Errors tight = measure(tighter, isMeshHarmless && tighter is >= CruderMesh / Tightening and < CruderMesh ? FinestMesh : null);
+            bool[] DifferBy(double share) => [.. tight.All.Zip(loose.All, (a, b) => Math.Abs(a - b ?? 0) > share * a)];
+            bool[] differ = DifferBy(Negligible);
             if (!differ.Contains(true) || tighter == Settings.TightestTolerance)
             {
                 tolerance = Math.Min(tolerance, Tightening * tighter);
                 return (tight, [.. tight.All.Select((error, k) => differ[k] || (error > 0 && error * Negligible <= rounding.All[k]))]);
             }
 
+            isMeshHarmless = tighter >= 100 * CruderMesh || (isMeshHarmless && !DifferBy(10 * Negligible).Contains(true));
             (loose, tolerance) = (tight, tighter);
         }
     }
