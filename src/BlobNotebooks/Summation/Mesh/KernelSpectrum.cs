@@ -14,7 +14,7 @@ internal sealed unsafe class KernelSpectrum<TV>
     private readonly RadialProfile profile;
     private readonly MeshDesign design;
     private readonly AlignedBuffer values;
-    private readonly int[] halves;
+    private readonly int[] halves, outerFrequencies;
     private readonly long[][] offsets;
 
     public KernelSpectrum(RadialProfile profile, MeshDesign design, MeshShape shape, Team team, Scratch scratch)
@@ -22,6 +22,10 @@ internal sealed unsafe class KernelSpectrum<TV>
         (this.profile, this.design, Period, SeamDecay) = (profile, design, shape.Period, shape.SeamDecay);
         Transforms = [new(Period[0]), new(Period[1]), new(Period[2])];
         halves = [.. Transforms.Select(fft => fft.Length / 2 + 1)];
+        int[] slots = Transforms[0].Slots;
+        outerFrequencies = [.. Enumerable.Range(0, halves[0])];
+        Array.Sort(slots[..halves[0]], outerFrequencies);
+        OuterSlots = Array.ConvertAll(outerFrequencies, k => (slots[k], slots[(slots.Length - k) % slots.Length]));
         long point = (D + 1) * TV.Count, line = halves[0] * point, block = halves[1] * line;
         InnerBlocks = (halves[2] + TV.Count - 1) / TV.Count;
         values = new(InnerBlocks * block);
@@ -43,6 +47,9 @@ internal sealed unsafe class KernelSpectrum<TV>
     public int SeamDecay { get; }
 
     public Fft[] Transforms { get; }
+
+    /// <summary>Where a transform leaves each outer frequency and its negative. They are kept in this order, as a long line would otherwise miss the cache at each.</summary>
+    public (int Slot, int Mirror)[] OuterSlots { get; }
 
     /// <summary>The number of vectors that hold the inner frequencies.</summary>
     public int InnerBlocks { get; }
@@ -106,11 +113,12 @@ internal sealed unsafe class KernelSpectrum<TV>
         }
 
         Transforms[along].Forward((Complex<TV>*)line);
-        for (int k = 0; k < steps.Length; k++)
+        for (int place = 0; place < steps.Length; place++)
         {
+            int k = along == 0 ? outerFrequencies[place] : place;
             double* result = line + (2L * Transforms[along].Slots[k] + part) * TV.Count;
             for (int lane = 0; lane < lanes; lane++)
-                starts[lane][steps[k]] = factors[k] * result[lane];
+                starts[lane][steps[place]] = factors[k] * result[lane];
         }
     }
 }

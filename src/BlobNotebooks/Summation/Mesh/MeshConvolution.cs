@@ -152,16 +152,17 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Multiply(Complex<TV>* masses, Complex<TV>* sums, TV* kernel, int component, bool isMiddleNegative)
     {
-        int[] slots = spectrum!.Transforms[0].Slots;
-        int components = Components, period = slots.Length;
+        int components = Components;
         bool isScalar = component == components - 1;
         double sign = components == 4 && component == 1 && isMiddleNegative ? -1 : 1;
         TV ahead = TV.Of(sign), behind = TV.Of(component == 0 ? -sign : sign);
-        for (int k = 0; k < period; k++)
+        kernel += component;
+        foreach ((int slot, int mirror) in spectrum!.OuterSlots)
         {
-            TV factor = 2 * k <= period ? ahead * kernel[(long)k * components + component] : behind * kernel[(long)(period - k) * components + component];
-            Complex<TV> product = factor * masses[slots[k]];
-            sums[slots[k]] = isScalar ? product : default(Complex<TV>).PlusI(product);
+            Complex<TV> negative = behind * *kernel * masses[mirror], positive = ahead * *kernel * masses[slot];
+            sums[mirror] = isScalar ? negative : default(Complex<TV>).PlusI(negative);
+            sums[slot] = isScalar ? positive : default(Complex<TV>).PlusI(positive);
+            kernel += components;
         }
     }
 
