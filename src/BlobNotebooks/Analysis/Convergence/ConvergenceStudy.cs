@@ -5,11 +5,6 @@ namespace BlobNotebooks;
 /// <summary>Runs one simulation on several grids, tightening the time stepping until it no longer shows in the errors.</summary>
 internal sealed class ConvergenceStudy
 {
-    // The share of an error that time stepping or rounding may be, for three digits to stand.
-    private const double Negligible = 1e-4;
-    private const double FirstTolerance = 1e-7, Tightening = 30;
-    private const double FinestMesh = MeshCalibration.TightestTolerance, CruderMesh = 10 * FinestMesh;
-
     private readonly Simulation simulation;
     private readonly double time;
     private readonly ErrorNorm norm;
@@ -42,7 +37,7 @@ internal sealed class ConvergenceStudy
             Quantities exact = reference.At(time, labels, Stage(report, "reference", 0, 0), cancellationToken).Values;
             exact = reference.BlowsUpAt(time) ? exact with { Velocity = null, Density = null } : exact;
             Quantities? cruder = reference.Discretisation?.Cruder.At(time, labels, Stage(report, "the reference's own error", 0, 0), cancellationToken).Values;
-            double total = cases.Sum(c => Math.Pow(c.Indices.Length, 2)), done = 0, tolerance = Math.Min(simulation.Settings.Tolerance ?? 1, FirstTolerance);
+            double total = cases.Sum(c => Math.Pow(c.Indices.Length, 2)), done = 0, tolerance = Math.Min(simulation.Settings.Tolerance ?? 1, Refinement.FirstTolerance);
             int first = 0;
             foreach ((Simulation run, GridIndex[] indices, _) in cases)
             {
@@ -64,7 +59,7 @@ internal sealed class ConvergenceStudy
                     return norm.Measure(new(run, indices, solution.Final.Values.Concat(solution.Final.Tracers.Values), expected) { CancellationToken = cancellationToken });
                 }
 
-                (Errors errors, bool[] limits) = Converge(Measure, norm.Majorant.Measure(new(run, indices, Rounded(expected), expected)), ref tolerance);
+                (Errors errors, bool[] limits) = Refinement.Converge(Measure, norm.Majorant.Measure(new(run, indices, Rounded(expected), expected)), ref tolerance);
                 rows.Add(new(run, errors, limits, rows.LastOrDefault(), norm) { ReferenceDoubt = doubt });
                 (first, done) = (first + indices.Length, done + share);
             }
@@ -81,33 +76,6 @@ internal sealed class ConvergenceStudy
         }
 
         return new(grids[0], time, norm, reference, new(grids[0].Settings, time)) { Rows = [.. rows], WhyIncomplete = rows.Count == grids.Length ? null : whyIncomplete };
-    }
-
-    // Two runs that agree could have taken the same steps, so the tolerance must also be small beside the errors.
-    // The first run's mesh is at least ten times cruder than the finest. While its error is seen to be small, the finest
-    // serves steps so tight that a plain run would sum directly, which would take a large grid hours.
-    // On return the tolerance is the looser of the last two, from which the next, finer grid starts.
-    private static (Errors Errors, bool[] RoundingLimits) Converge(Func<double, double?, Errors> measure, Errors rounding, ref double tolerance)
-    {
-        tolerance = Math.Max(tolerance, Tightening * Settings.TightestTolerance);
-        bool isMeshHarmless = tolerance >= CruderMesh;
-        for (Errors loose = measure(tolerance, isMeshHarmless ? Math.Max(tolerance / 100, CruderMesh) : null); ;)
-        {
-            // An error of exactly zero, such as a vortex's in the density, owes nothing to the steps or to rounding.
-            double smallest = loose.All.Where(error => error > 0).Min() ?? 0;
-            double tighter = Math.Max(Settings.TightestTolerance, Math.Min(tolerance / Tightening, 10 * Negligible * smallest));
-            Errors tight = measure(tighter, isMeshHarmless && tighter is >= CruderMesh / Tightening and < CruderMesh ? FinestMesh : null);
-            bool[] DifferBy(double share) => [.. tight.All.Zip(loose.All, (a, b) => Math.Abs(a - b ?? 0) > share * a)];
-            bool[] differ = DifferBy(Negligible);
-            if (!differ.Contains(true) || tighter == Settings.TightestTolerance)
-            {
-                tolerance = Math.Min(tolerance, Tightening * tighter);
-                return (tight, [.. tight.All.Select((error, k) => differ[k] || (error > 0 && error * Negligible <= rounding.All[k]))]);
-            }
-
-            isMeshHarmless = tighter >= 100 * CruderMesh || (isMeshHarmless && !DifferBy(10 * Negligible).Contains(true));
-            (loose, tolerance) = (tight, tighter);
-        }
     }
 
     // The values with an error of about one unit in the last place, whose norm is the level of rounding.
