@@ -58,7 +58,7 @@ internal sealed class SolutionReader
             simulation,
             times.Select((time, k) => new Snapshot(simulation, time, particles[k], tracers[k], energies[k])),
             new(header.Required("stopReason", node => Enum.Parse<StopReason>(JsonFields.Words(node))), Number("stopTime"), header.Required("stopDetail", JsonFields.Words)),
-            new(control, Whole("directEvaluations"), Whole("meshEvaluations"), TimeSpan.FromSeconds(Number("seconds"))),
+            new(control, Whole("directEvaluations"), Whole("meshEvaluations"), TimeSpan.FromTicks((long)Math.Round(Number("seconds") * TimeSpan.TicksPerSecond))),
             new(
                 Number("resumeTime"),
                 Needed("resume_state", (d + 1) * (count + tracerCount))[0],
