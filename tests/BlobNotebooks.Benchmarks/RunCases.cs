@@ -8,7 +8,16 @@ internal static class RunCases
         foreach ((SummationMethod method, int count) in new[] { (SummationMethod.Direct, 20_000), (SummationMethod.Mesh, 1_000_000) })
         {
             Cloud cloud = Cloud.Ball(count);
-            Func<double> Timer(int threads) => cloud.Timer(cloud.With(Kernels.Newtonian(), method, 1e-6).WithThreads(threads).CreateField());
+            RadialProfile profile = cloud.With(Kernels.Newtonian()).Model.Interaction!.Field;
+
+            // The sums go to one array, as in a run. The page faults of a new one come and go, and would blur the ratio.
+            var sums = new double[3 * cloud.Particles.Count];
+            Func<double> Timer(int threads)
+            {
+                var summer = new Summer(profile, method, 1e-6, new(threads));
+                return () => Table.Best(() => summer.Evaluate(cloud.Particles.Coordinates, cloud.Particles.Masses, cloud.Particles.Count, sums));
+            }
+
             (double one, double two) = Table.InTurns(Timer(1), Timer(2));
             Table.Ratio($"two threads, {method}, N = {count:N0}", 1.6, "one", one, two);
         }

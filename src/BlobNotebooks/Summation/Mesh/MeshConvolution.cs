@@ -46,8 +46,8 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
 
     private int Lines => outers * middles;
 
-    // A task takes one vector of lines, or many if a line is one point.
-    private static int LinesPerTask => W == 1 ? 4096 : W;
+    // Threads on neighbouring lines fetch each other's memory, so a task takes many while that leaves a dozen tasks.
+    private int LinesPerTask => W == 1 ? 4096 : W * Math.Clamp(Lines / (12 * W), 1, 16);
 
     public override void Apply(double* meshes, long stride, MeshShape shape)
     {
