@@ -157,7 +157,7 @@ public class ConvergenceTests
     }
 
     [Fact]
-    public void TheHighestPeakSetsTheTimeOfBlowUpHoweverNarrow()
+    public void TheHighestPeakSetsTheTimeOfBlowUpThoughAnotherIsWider()
     {
         static double Bell(double width, params double[] x) => Math.Exp(-x.Sum(c => c * c) / (width * width));
         (int Dimension, InitialDensity Density)[] cases =

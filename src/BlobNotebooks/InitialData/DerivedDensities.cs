@@ -84,6 +84,8 @@ internal sealed class SumDensity(InitialDensity left, InitialDensity right)
 
     internal override string Operand => $"({Expression})";
 
+    private IEnumerable<InitialDensity> Terms => new[] { left, right }.SelectMany(side => side is SumDensity sum ? sum.Terms : [side]);
+
     internal override double At(ReadOnlySpan<double> x) => left.At(x) + right.At(x);
 
     internal override IEnumerable<SupportBox> Support(int dimension) => left.Support(dimension).Concat(right.Support(dimension));
@@ -92,7 +94,8 @@ internal sealed class SumDensity(InitialDensity left, InitialDensity right)
 
     internal override IEnumerable<double> EdgesOnLine() => left.EdgesOnLine().Concat(right.EdgesOnLine());
 
-    internal override double Peak(int dimension) => Math.Max(base.Peak(dimension), Math.Max(left.Peak(dimension), right.Peak(dimension)));
+    // A term may know a peak that the scan of the whole misses. Partial sums need no scan of their own.
+    internal override double Peak(int dimension) => Math.Max(base.Peak(dimension), Terms.Max(term => term.Peak(dimension)));
 
     internal override RadialForm? AsRadial(int dimension) =>
         left.AsRadial(dimension) is { } a && right.AsRadial(dimension) is { } b && a.Centre.SequenceEqual(b.Centre)
