@@ -15,16 +15,17 @@ public static partial class Charts
         Snapshot[] chosen = Chosen(solution, times, 5);
         int d = solution.Simulation.Dimension;
         exact?.RequireDimension(d, nameof(exact));
-        double[] ray = Ray(solution.Simulation, [.. solution.Snapshots[0].CentreOfMass]);
-        double[] Abscissas(FlowState state, double[] centre) =>
-            d == 1 ? [.. state.Position[0]] : [.. Enumerable.Range(0, state.Count).Select(i => Geometry.Distance(Column.Point(state.Position, i), centre))];
+        double[] ray = exact is null ? [] : Ray(solution.Simulation, [.. solution.Snapshots[0].CentreOfMass]);
+
+        // The ray's first point is the centre, and moves with it.
+        IEnumerable<double> Along(FlowState curve) =>
+            d == 1 ? curve.Position[0] : Enumerable.Range(0, curve.Count).Select(i => Geometry.Distance(Column.Point(curve.Position, i), Column.Point(curve.Position, 0)));
         var traces = new List<Trace>();
         foreach ((int k, Snapshot snapshot) in chosen.Index())
         {
-            // The ray's first point is the centre, and moves with it.
             if (exact?.Exists(snapshot.Time) == true && exact.At(snapshot.Time, ray, null, default) is { HasDensity: true } curve)
-                traces.Add(Scatter(Abscissas(curve, Column.Point(curve.Position, 0)), curve.Density, new { mode = "lines", showlegend = false, line = new { color = Colour(k), width = 1.2 } }));
-            double[] x = Abscissas(snapshot, [.. snapshot.CentreOfMass]);
+                traces.Add(Scatter(Along(curve), curve.Density, new { mode = "lines", showlegend = false, line = new { color = Colour(k), width = 1.2 } }));
+            double[] x = [.. d == 1 ? snapshot.Position[0] : snapshot.Radii];
             int[] shown = [.. Thinning.Visible([x, snapshot.Density], 4000).OrderBy(i => x[i])];
             traces.Add(Scatter(shown.Select(i => x[i]), shown.Select(i => snapshot.Density[i]), new
             {
