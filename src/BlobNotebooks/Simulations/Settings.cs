@@ -5,6 +5,9 @@ internal sealed record Settings(int Dimension)
 {
     public const double DefaultDeltaExponent = 0.9, DefaultTolerance = 1e-8, TightestTolerance = 1e-14;
 
+    /// <summary>The tightest steps for which a plain run lets Auto take a mesh.</summary>
+    public const double TightestForMesh = 1e-11;
+
     private static readonly Mollifier DefaultMollifier = Mollifiers.OfOrder(4);
 
     public InteractionKernel? Kernel { get; init; }
@@ -53,7 +56,7 @@ internal sealed record Settings(int Dimension)
     public double StepTolerance => Tolerance ?? Math.Max(DefaultTolerance, SummationTolerance ?? 0);
 
     /// <summary>The error that a mesh may make in a run: far below the steps', and ten times below at least, or Auto uses none.</summary>
-    public double MeshTolerance => SummationTolerance ?? (StepTolerance < 1e-11 ? 1e-13 : Math.Clamp(StepTolerance / 100, MeshCalibration.TightestTolerance, 1e-6));
+    public double MeshTolerance => SummationTolerance ?? (StepTolerance < TightestForMesh ? 1e-13 : Math.Clamp(StepTolerance / 100, MeshCalibration.TightestTolerance, 1e-6));
 
     public int? Threads { get; init; }
 

@@ -19,8 +19,7 @@ internal sealed class ConvergenceStudy
         this.norm.RequireFits(grids[^1]);
         this.reference = reference ?? ReferenceSolutions.FindExact(settings) ?? ReferenceSolutions.FinerRun(simulation, grids[^1].Spacing!.Value / (simulation.Dimension == 1 ? 8 : 4));
         this.reference.RequireDimension(simulation.Dimension, nameof(reference));
-        Require.That(
-            this.reference.Exists(time), time, $"at most {Text.Short(this.reference.LastTime, 7)}, when the {this.reference} blows up; for later times give ReferenceSolutions.FinerRun or, in 1-D, StickyParticles");
+        this.reference.RequireExists(time, "; for later times give ReferenceSolutions.FinerRun or, in 1-D, StickyParticles");
         if (this.reference.Discretisation is var (spacing, _))
             Require.That(spacing < grids[^1].Spacing, spacing, $"below the study's finest, {Text.Exact(grids[^1].Spacing!.Value)}", "the reference's spacing");
     }

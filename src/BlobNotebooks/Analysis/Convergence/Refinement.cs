@@ -8,7 +8,7 @@ internal static class Refinement
     // The share of an error that time stepping or rounding may be, for three digits to stand.
     private const double Negligible = 1e-4;
     private const double Tightening = 30;
-    private const double FinestMesh = MeshCalibration.TightestTolerance, CruderMesh = 10 * FinestMesh;
+    private const double FinestMesh = MeshCalibration.TightestTolerance, CruderMesh = Settings.TightestForMesh;
 
     /// <summary>The errors, and which of them rounding limits.</summary>
     /// <param name="measure">The errors of a run with a step tolerance and, unless it is to be the default, a mesh tolerance.</param>

@@ -38,11 +38,14 @@ public abstract class ReferenceSolution
 
     internal bool BlowsUpAt(double time) => time >= LastTime * (1 - 1e-12);
 
+    internal void RequireExists(double time, string advice = "") =>
+        Require.That(Exists(Require.NonNegative(time)), time, $"at most {Text.Short(LastTime, 7)}, when the {Name} blows up{advice}");
+
     internal void RequireDimension(int dimension, string name) => Require.That(Dimension == dimension, Dimension, "that of the simulation", $"{name}.Dimension");
 
     internal FlowState At(double time, double[] labels, Action<RunProgress>? report, CancellationToken cancellationToken)
     {
-        Require.That(Exists(Require.NonNegative(time)), time, $"at most {Text.Short(LastTime, 7)}, when the {Name} blows up");
+        RequireExists(time);
         return new(time, Follow(time, labels, report, cancellationToken));
     }
 
