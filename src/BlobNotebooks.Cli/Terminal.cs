@@ -1,7 +1,12 @@
 namespace BlobNotebooks.Cli;
 
-/// <summary>Where a command speaks: lines that stay, and on a live terminal one line of status that is overwritten.</summary>
-/// <remarks>A log on a full disk must not end a run, so a line that cannot be written is dropped.</remarks>
+/// <summary>
+/// Where a command speaks: lines that stay, and on a live terminal one line of status that is
+/// overwritten.
+/// </summary>
+/// <remarks>
+/// A log on a full disk must not end a run, so a line that cannot be written is dropped.
+/// </remarks>
 internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive)
 {
     private readonly Lock gate = new();

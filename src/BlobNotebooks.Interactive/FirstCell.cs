@@ -6,8 +6,9 @@ namespace BlobNotebooks.Interactive;
 
 /// <summary>Keeps plotly.js in the output of the cell that loads the library.</summary>
 /// <remarks>
-/// Running that cell again clears its output, but does not load a package or the kernel's own library
-/// again. The kernel is not told which cell it runs, so the cell is known by the line that did the loading.
+/// Running that cell again clears its output, but does not load a package or the kernel's own
+/// library again. The kernel is not told which cell it runs, so the cell is known by the line that
+/// did the loading.
 /// </remarks>
 internal sealed class FirstCell
 {
@@ -17,16 +18,20 @@ internal sealed class FirstCell
     public static FirstCell For(Kernel kernel)
     {
         var firstCell = new FirstCell();
-        kernel.AddMiddleware((command, context, next) =>
-        {
-            if (LinesOf(context).Contains(firstCell.loadingLine))
-                firstCell.Serve(context);
-            return next(command, context);
-        });
+        kernel.AddMiddleware(
+            (command, context, next) =>
+            {
+                if (LinesOf(context).Contains(firstCell.loadingLine))
+                    firstCell.Serve(context);
+                return next(command, context);
+            }
+        );
         return firstCell;
     }
 
-    /// <summary>Takes the running cell, if there is one, as the one that loads the library.</summary>
+    /// <summary>
+    /// Takes the running cell, if there is one, as the one that loads the library.
+    /// </summary>
     public void Adopt(KernelInvocationContext? cell)
     {
         if (cell is null)
@@ -40,7 +45,9 @@ internal sealed class FirstCell
         || line.Contains("BlobNotebooks", StringComparison.OrdinalIgnoreCase);
 
     private static string[] LinesOf(KernelInvocationContext cell) =>
-        cell.Command is SubmitCode submission ? submission.Code.Split('\n', StringSplitOptions.TrimEntries) : [];
+        cell.Command is SubmitCode submission
+            ? submission.Code.Split('\n', StringSplitOptions.TrimEntries)
+            : [];
 
     private void Serve(KernelInvocationContext cell)
     {

@@ -18,25 +18,32 @@ internal sealed class CellSource
         compilation = CSharpCompilation.CreateScriptCompilation(
             "cell",
             CSharpSyntaxTree.ParseText(code, script),
-            options: new(OutputKind.DynamicallyLinkedLibrary, sourceReferenceResolver: files));
+            options: new(OutputKind.DynamicallyLinkedLibrary, sourceReferenceResolver: files)
+        );
     }
 
     /// <summary>False if the syntax is wrong, or a script that it loads is missing.</summary>
     public bool IsReadable =>
-        !compilation.GetParseDiagnostics().Any(remark => remark.Severity == DiagnosticSeverity.Error);
+        !compilation
+            .GetParseDiagnostics()
+            .Any(remark => remark.Severity == DiagnosticSeverity.Error);
 
     /// <summary>Whether the code names the namespace, as `using BlobNotebooks;` does.</summary>
-    public bool UsesLibrary => compilation.SyntaxTrees
-        .SelectMany(tree => tree.GetRoot().DescendantTokens())
-        .Any(token => token.IsKind(SyntaxKind.IdentifierToken) && token.ValueText == Library);
+    public bool UsesLibrary =>
+        compilation
+            .SyntaxTrees.SelectMany(tree => tree.GetRoot().DescendantTokens())
+            .Any(token => token.IsKind(SyntaxKind.IdentifierToken) && token.ValueText == Library);
 
     /// <summary>Whether a #r line names one of the library's files.</summary>
-    public bool NamesACopy => compilation.SyntaxTrees
-        .SelectMany(tree => tree.GetCompilationUnitRoot().GetReferenceDirectives())
-        .Any(line => IsOurs(Path.GetFileNameWithoutExtension(line.File.ValueText)));
+    public bool NamesACopy =>
+        compilation
+            .SyntaxTrees.SelectMany(tree => tree.GetCompilationUnitRoot().GetReferenceDirectives())
+            .Any(line => IsOurs(Path.GetFileNameWithoutExtension(line.File.ValueText)));
 
     /// <summary>Whether an assembly or a package is part of the library.</summary>
     public static bool IsOurs(string name) =>
-        new[] { Library, Library + ".Views", Library + ".Interactive" }
-            .Contains(name, StringComparer.OrdinalIgnoreCase);
+        new[] { Library, Library + ".Views", Library + ".Interactive" }.Contains(
+            name,
+            StringComparer.OrdinalIgnoreCase
+        );
 }

@@ -7,7 +7,9 @@ namespace BlobNotebooks.KernelHook;
 /// <remarks>
 /// If a part is not as expected, the error ends the kernel, which is better than an open door.
 /// </remarks>
-internal sealed class HostObserver : IObserver<DiagnosticListener>, IObserver<KeyValuePair<string, object?>>
+internal sealed class HostObserver
+    : IObserver<DiagnosticListener>,
+        IObserver<KeyValuePair<string, object?>>
 {
     // The first host is the kernel's. A later one is a cell's own.
     private bool hasSeenTheKernel;
@@ -31,11 +33,7 @@ internal sealed class HostObserver : IObserver<DiagnosticListener>, IObserver<Ke
         }
     }
 
-    public void OnCompleted()
-    {
-    }
+    public void OnCompleted() { }
 
-    public void OnError(Exception error)
-    {
-    }
+    public void OnError(Exception error) { }
 }

@@ -7,7 +7,8 @@ namespace BlobNotebooks.KernelHook;
 /// <summary>The copy of BlobNotebooks that `blob kernel install` put inside the kernel.</summary>
 internal static class InstalledLibrary
 {
-    private const string Extension = "BlobNotebooks.Interactive.NotebookExtension, BlobNotebooks.Interactive";
+    private const string Extension =
+        "BlobNotebooks.Interactive.NotebookExtension, BlobNotebooks.Interactive";
 
     private static string Folder => Path.Combine(AppContext.BaseDirectory, "blobnotebooks");
 
@@ -18,11 +19,20 @@ internal static class InstalledLibrary
         if (!File.Exists(list))
             throw new FileNotFoundException($"{list} is missing. Run `blob kernel install` again.");
 
-        // All are loaded at once, so that a later install cannot leave this kernel with two versions mixed.
-        foreach (string path in Directory.GetFiles(Folder, "*.dll").ExceptBy(KernelsOwnFiles(), Path.GetFileName))
+        // All are loaded at once, so that a later install cannot leave this kernel with two
+        // versions mixed.
+        foreach (
+            string path in Directory
+                .GetFiles(Folder, "*.dll")
+                .ExceptBy(KernelsOwnFiles(), Path.GetFileName)
+        )
+        {
             AssemblyLoadContext.Default.LoadFromAssemblyPath(path);
+        }
 
-        kernel.AddAssemblyReferences(File.ReadAllLines(list).Select(file => Path.Combine(Folder, file)));
+        kernel.AddAssemblyReferences(
+            File.ReadAllLines(list).Select(file => Path.Combine(Folder, file))
+        );
         MethodInfo load = Type.GetType(Extension, throwOnError: true)!.GetMethod("Load")!;
         load.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [kernel], null);
     }

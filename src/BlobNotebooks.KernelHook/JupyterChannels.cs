@@ -4,7 +4,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace BlobNotebooks.KernelHook;
 
-/// <summary>Gives the three channels that take requests a <see cref="SignedSocket"/> each.</summary>
+/// <summary>
+/// Gives the three channels that take requests a <see cref="SignedSocket"/> each.
+/// </summary>
 /// <remarks>
 /// .NET Interactive signs what it sends, but does not check what it receives, and offers no way to.
 /// So this sets private fields, of the one release that we install.
@@ -15,7 +17,8 @@ internal static class JupyterChannels
 
     public static void RequireSignatures(IServiceProvider services)
     {
-        object shell = services.GetServices<IHostedService>()
+        object shell = services
+            .GetServices<IHostedService>()
             .Single(service => service.GetType().FullName == ShellType);
 
         // The kernel's own signer holds the key of the connection file.

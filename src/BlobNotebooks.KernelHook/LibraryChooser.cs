@@ -7,10 +7,13 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace BlobNotebooks.KernelHook;
 
-/// <summary>Gives the installed library to a notebook that uses BlobNotebooks and names no copy of it.</summary>
+/// <summary>
+/// Gives the installed library to a notebook that uses BlobNotebooks and names no copy of it.
+/// </summary>
 /// <remarks>
-/// A process keeps the first copy that it loads. So the installed one waits for a cell that needs it,
-/// and a cell that names another afterwards fails, rather than run on code that it did not ask for.
+/// A process keeps the first copy that it loads. So the installed one waits for a cell that needs
+/// it, and a cell that names another afterwards fails, rather than run on code that it did not ask
+/// for.
 /// </remarks>
 internal sealed partial class LibraryChooser(CSharpKernel kernel)
 {
@@ -23,8 +26,9 @@ internal sealed partial class LibraryChooser(CSharpKernel kernel)
 
     private bool HasReference =>
         kernel.ScriptState is { } earlierCells
-        && earlierCells.Script.GetCompilation().ReferencedAssemblyNames
-            .Any(assembly => CellSource.IsOurs(assembly.Name));
+        && earlierCells
+            .Script.GetCompilation()
+            .ReferencedAssemblyNames.Any(assembly => CellSource.IsOurs(assembly.Name));
 
     public static void Attach(IServiceProvider services)
     {
@@ -38,14 +42,20 @@ internal sealed partial class LibraryChooser(CSharpKernel kernel)
     // The kernel restores a cell's packages before it runs the cell's code.
     private void NotePackage(KernelEvent happening)
     {
-        if (happening is PackageAdded added && CellSource.IsOurs(added.PackageReference.PackageName))
+        if (
+            happening is PackageAdded added
+            && CellSource.IsOurs(added.PackageReference.PackageName)
+        )
+        {
             hasPackage = true;
+        }
     }
 
     private Task BeforeCommandAsync(
         KernelCommand command,
         KernelInvocationContext context,
-        KernelPipelineContinuation next)
+        KernelPipelineContinuation next
+    )
     {
         // A package is refused before it is restored, and so before it can run any code.
         string wholeCell = (context.Command as SubmitCode)?.Code ?? "";
@@ -77,6 +87,7 @@ internal sealed partial class LibraryChooser(CSharpKernel kernel)
 
     [GeneratedRegex(
         """^\s*#r\s+"nuget:\s*BlobNotebooks(\.Views|\.Interactive)?\s*[,"]""",
-        RegexOptions.Multiline | RegexOptions.IgnoreCase)]
+        RegexOptions.Multiline | RegexOptions.IgnoreCase
+    )]
     private static partial Regex OurPackage();
 }

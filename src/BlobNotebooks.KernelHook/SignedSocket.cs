@@ -5,10 +5,13 @@ using NetMQ.Sockets;
 
 namespace BlobNotebooks.KernelHook;
 
-/// <summary>A socket that drops every message that is not signed with the connection file's key.</summary>
+/// <summary>
+/// A socket that drops every message that is not signed with the connection file's key.
+/// </summary>
 /// <remarks>
-/// A Jupyter message is a list of frames: the sender's addresses, a delimiter, the signature, the four
-/// parts that it signs (header, parent, metadata, content), and perhaps buffers, which the kernel cannot use.
+/// A Jupyter message is a list of frames: the sender's addresses, a delimiter, the signature, the
+/// four parts that it signs (header, parent, metadata, content), and perhaps buffers, which the
+/// kernel cannot use.
 /// </remarks>
 /// <param name="sign">Gives the signature of four parts, in hexadecimal.</param>
 internal sealed class SignedSocket(Func<byte[][], string> sign) : RouterSocket
@@ -75,7 +78,12 @@ internal sealed class SignedSocket(Func<byte[][], string> sign) : RouterSocket
     private void ComplainOnce()
     {
         if (!hasComplained)
-            Console.Error.WriteLine("The kernel ignored a request that was not signed with its key.");
+        {
+            Console.Error.WriteLine(
+                "The kernel ignored a request that was not signed with its key."
+            );
+        }
+
         hasComplained = true;
     }
 }

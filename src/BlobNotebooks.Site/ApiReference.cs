@@ -6,7 +6,9 @@ using BlobNotebooks.Cli;
 
 namespace BlobNotebooks.Site;
 
-/// <summary>A page for each public type. docfx turns the libraries and their XML docs into Markdown.</summary>
+/// <summary>
+/// A page for each public type. docfx turns the libraries and their XML docs into Markdown.
+/// </summary>
 internal static partial class ApiReference
 {
     private const string RootNamespace = "BlobNotebooks";
@@ -19,13 +21,24 @@ internal static partial class ApiReference
         try
         {
             string[] files = RunDocfx(scratch.FullName, toolFolder);
-            HashSet<string> types = [.. files.Select(file => Path.GetFileNameWithoutExtension(file))];
+            HashSet<string> types =
+            [
+                .. files.Select(file => Path.GetFileNameWithoutExtension(file)),
+            ];
             var prose = new Prose(link => Resolve(link.Url ?? ""), _ => { });
             foreach (string file in files)
             {
                 string markdown = Ancestry().Replace(File.ReadAllText(file), "");
-                markdown = CrossReference().Replace(markdown, found => Link(Uri.UnescapeDataString(found.Groups[1].Value), types));
-                MarkdownPage.Write(site, PageOf(Path.GetFileNameWithoutExtension(file)), prose.ToHtml(markdown), "api");
+                markdown = CrossReference()
+                    .Replace(markdown, found =>
+                        Link(Uri.UnescapeDataString(found.Groups[1].Value), types)
+                    );
+                MarkdownPage.Write(
+                    site,
+                    PageOf(Path.GetFileNameWithoutExtension(file)),
+                    prose.ToHtml(markdown),
+                    "api"
+                );
             }
         }
         finally
@@ -34,14 +47,18 @@ internal static partial class ApiReference
         }
     }
 
-    private static string PageOf(string type) => type == RootNamespace ? SiteFolder.Api : $"{type}.html";
+    private static string PageOf(string type) =>
+        type == RootNamespace ? SiteFolder.Api : $"{type}.html";
 
     private static string Resolve(string address)
     {
         if (LinkCheck.IsRemote(address))
             return address;
         string[] parts = address.Split('#', 2);
-        return string.Join('#', [PageOf(Path.GetFileNameWithoutExtension(parts[0])), .. parts[1..]]);
+        return string.Join(
+            '#',
+            [PageOf(Path.GetFileNameWithoutExtension(parts[0])), .. parts[1..]]
+        );
     }
 
     // docfx leaves <see cref> as an id such as BlobNotebooks.Solution.At(System.Double).
@@ -64,9 +81,17 @@ internal static partial class ApiReference
             ["src"] = AppContext.BaseDirectory,
             ["files"] = new JsonArray("BlobNotebooks.dll", "BlobNotebooks.Views.dll"),
         };
-        var task = new JsonObject { ["src"] = new JsonArray(libraries), ["output"] = "api", ["outputFormat"] = "markdown" };
+        var task = new JsonObject
+        {
+            ["src"] = new JsonArray(libraries),
+            ["output"] = "api",
+            ["outputFormat"] = "markdown",
+        };
         string settings = Path.Combine(scratch, "docfx.json");
-        File.WriteAllText(settings, new JsonObject { ["metadata"] = new JsonArray(task) }.ToJsonString());
+        File.WriteAllText(
+            settings,
+            new JsonObject { ["metadata"] = new JsonArray(task) }.ToJsonString()
+        );
         Dotnet(toolFolder, "tool", "restore");
         Dotnet(toolFolder, "tool", "run", "docfx", "metadata", settings);
         return Directory.GetFiles(Path.Combine(scratch, "api"), "*.md");
@@ -74,7 +99,13 @@ internal static partial class ApiReference
 
     private static void Dotnet(string folder, params string[] arguments)
     {
-        using Process process = Process.Start(new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = folder, RedirectStandardOutput = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo("dotnet", arguments)
+            {
+                WorkingDirectory = folder,
+                RedirectStandardOutput = true,
+            }
+        )!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         if (process.ExitCode != 0)
@@ -82,7 +113,10 @@ internal static partial class ApiReference
     }
 
     // Every class inherits the same members from object, which only hide its own.
-    [GeneratedRegex(@"^#### (Inheritance\s+\[object\][^\n]*\n[^\n]*\n\s|Inherited Members\s+(\[(object|Exception|Enum|ValueType)\.[^\n]*\n)+)(?=\s*#)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^#### (Inheritance\s+\[object\][^\n]*\n[^\n]*\n\s|Inherited Members\s+(\[(object|Exception|Enum|ValueType)\.[^\n]*\n)+)(?=\s*#)",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Ancestry();
 
     [GeneratedRegex("<xref href=\"([^\"]*)\"[^>]*></xref>")]

@@ -4,7 +4,10 @@ using BlobNotebooks.Cli;
 
 namespace BlobNotebooks.Site;
 
-/// <summary>A page for each notebook, from the outputs that are stored in it, and one page with a picture of each.</summary>
+/// <summary>
+/// A page for each notebook, from the outputs that are stored in it, and one page with a picture of
+/// each.
+/// </summary>
 internal sealed class Gallery
 {
     private static readonly (string Folder, string Heading)[] Groups =
@@ -20,9 +23,16 @@ internal sealed class Gallery
     /// <summary>Adds the notebooks and their folders to the pages of the site.</summary>
     public Gallery(string folder, Dictionary<string, string> pages)
     {
-        notebooks = [.. Groups
-            .SelectMany(group => Directory.GetFiles(Path.Combine(folder, group.Folder), "*.ipynb").Order(StringComparer.Ordinal))
-            .Select(Notebook.Read)];
+        notebooks =
+        [
+            .. Groups
+                .SelectMany(group =>
+                    Directory
+                        .GetFiles(Path.Combine(folder, group.Folder), "*.ipynb")
+                        .Order(StringComparer.Ordinal)
+                )
+                .Select(Notebook.Read),
+        ];
         links = new(notebooks) { OtherPages = pages };
         foreach (Notebook notebook in notebooks)
             pages[notebook.FullPath] = links.AddressOf(notebook);
@@ -36,8 +46,15 @@ internal sealed class Gallery
         foreach ((string group, string heading) in Groups)
         {
             body.Append("<h2 id=\"" + group + "\">" + heading + "</h2>\n<div class=\"covers\">\n");
-            foreach (Notebook notebook in notebooks.Where(notebook => Path.GetFileName(notebook.Folder) == group))
+            foreach (
+                Notebook notebook in notebooks.Where(notebook =>
+                    Path.GetFileName(notebook.Folder) == group
+                )
+            )
+            {
                 body.Append(WritePage(site, notebook, faults));
+            }
+
             body.Append("</div>\n");
         }
 
@@ -45,7 +62,8 @@ internal sealed class Gallery
         faults.AddRange(links.Unresolved.Select(link => $"{link} leads nowhere"));
     }
 
-    private static List<Output> StoredOutputs(Cell cell) => [.. (cell.Json["outputs"] as JsonArray ?? []).OfType<JsonObject>().Select(ToOutput)];
+    private static List<Output> StoredOutputs(Cell cell) =>
+        [.. (cell.Json["outputs"] as JsonArray ?? []).OfType<JsonObject>().Select(ToOutput)];
 
     private static Output ToOutput(JsonObject stored)
     {
@@ -54,15 +72,24 @@ internal sealed class Gallery
         var forms = data.ToDictionary(form => form.Key, form => Notebook.Joined(form.Value) ?? "");
 
         // Pictures are stored at twice the size at which they are shown.
-        if (forms.TryGetValue("image/png", out string? png) && stored["metadata"]?["image/png"]?["width"] is { } width)
-            forms["text/html"] = $"<img alt=\"A chart\" width=\"{width}\" src=\"data:image/png;base64,{png}\">";
+        if (
+            forms.TryGetValue("image/png", out string? png)
+            && stored["metadata"]?["image/png"]?["width"] is { } width
+        )
+        {
+            forms["text/html"] =
+                $"<img alt=\"A chart\" width=\"{width}\" src=\"data:image/png;base64,{png}\">";
+        }
+
         return new ValueOutput(forms);
     }
 
     // Gives the notebook's entry in the gallery.
     private string WritePage(SiteFolder site, Notebook notebook, List<string> faults)
     {
-        var outputs = notebook.Cells.Where(cell => cell.IsCode).ToDictionary(cell => cell, StoredOutputs);
+        var outputs = notebook
+            .Cells.Where(cell => cell.IsCode)
+            .ToDictionary(cell => cell, StoredOutputs);
         var page = new NotebookPage(new(notebook, outputs, [], null), links);
         faults.AddRange(page.FaultsInProse.Select(fault => fault.Describe(notebook)));
         site.WritePage(links.FileOf(notebook), page.TitleHtml, page.Body);
@@ -73,7 +100,9 @@ internal sealed class Gallery
             .Select(output => output.Forms.GetValueOrDefault("image/png"))
             .FirstOrDefault(png => png is not null);
         string name = Path.ChangeExtension(links.FileOf(notebook), ".png");
-        string picture = cover is null ? "" : $"<img alt=\"\" src=\"{site.WriteAsset(name, Convert.FromBase64String(cover))}\">";
+        string picture = cover is null
+            ? ""
+            : $"<img alt=\"\" src=\"{site.WriteAsset(name, Convert.FromBase64String(cover))}\">";
         return $"<a href=\"{page.Address}\">{picture}<span>{page.TitleHtml}</span></a>\n";
     }
 }

@@ -3,14 +3,20 @@ using System.Text.RegularExpressions;
 
 namespace BlobNotebooks.Site;
 
-/// <summary>Finds the links of a site that lead nowhere, and anything that it would load from the network.</summary>
+/// <summary>
+/// Finds the links of a site that lead nowhere, and anything that it would load from the network.
+/// </summary>
 internal static partial class LinkCheck
 {
-    public static bool IsRemote(string address) => Uri.TryCreate(address, UriKind.Absolute, out Uri? uri) && !uri.IsFile;
+    public static bool IsRemote(string address) =>
+        Uri.TryCreate(address, UriKind.Absolute, out Uri? uri) && !uri.IsFile;
 
     public static IEnumerable<string> BrokenIn(string folder)
     {
-        var pages = Directory.GetFiles(folder, "*.html").Order(StringComparer.Ordinal).ToDictionary(page => page, File.ReadAllText);
+        var pages = Directory
+            .GetFiles(folder, "*.html")
+            .Order(StringComparer.Ordinal)
+            .ToDictionary(page => page, File.ReadAllText);
         foreach ((string page, string html) in pages)
         {
             foreach (Match link in Link().Matches(html))
@@ -24,7 +30,12 @@ internal static partial class LinkCheck
     }
 
     // Links to other sites are not followed, since the check must work offline.
-    private static string? Fault(string page, string address, bool isFollowed, Dictionary<string, string> pages)
+    private static string? Fault(
+        string page,
+        string address,
+        bool isFollowed,
+        Dictionary<string, string> pages
+    )
     {
         if (address.StartsWith("data:", StringComparison.Ordinal))
             return null;
@@ -33,10 +44,19 @@ internal static partial class LinkCheck
         string[] parts = Array.ConvertAll(address.Split('#', 2), Uri.UnescapeDataString);
         string folder = Path.GetDirectoryName(page)!;
         string target = parts[0] == "" ? page : Path.GetFullPath(parts[0], folder);
-        if (!File.Exists(target) || !target.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal))
+        if (
+            !File.Exists(target)
+            || !target.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal)
+        )
+        {
             return "leads nowhere";
-        bool lacksPlace = parts is [_, var place]
-            && !pages.GetValueOrDefault(target, "").Contains($" id=\"{WebUtility.HtmlEncode(place)}\"", StringComparison.Ordinal);
+        }
+
+        bool lacksPlace =
+            parts is [_, var place]
+            && !pages
+                .GetValueOrDefault(target, "")
+                .Contains($" id=\"{WebUtility.HtmlEncode(place)}\"", StringComparison.Ordinal);
         return lacksPlace ? "leads to no heading" : null;
     }
 

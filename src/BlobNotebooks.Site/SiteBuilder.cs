@@ -2,8 +2,13 @@ using BlobNotebooks.Cli;
 
 namespace BlobNotebooks.Site;
 
-/// <summary>Writes the manual, the gallery and the API reference, and then checks every link.</summary>
-/// <remarks>docfx reads the XML docs. Its own pages need a web server, so all pages are laid out as the report's are.</remarks>
+/// <summary>
+/// Writes the manual, the gallery and the API reference, and then checks every link.
+/// </summary>
+/// <remarks>
+/// docfx reads the XML docs. Its own pages need a web server, so all pages are laid out as the
+/// report's are.
+/// </remarks>
 internal sealed class SiteBuilder(string checkout, string path)
 {
     private readonly SiteFolder site = new(path);
@@ -17,7 +22,12 @@ internal sealed class SiteBuilder(string checkout, string path)
     /// <summary>Gives the broken links, and the formulas that could not be typeset.</summary>
     public IReadOnlyList<string> Build()
     {
-        string[] manual = [In("README.md"), .. Directory.GetFiles(In("docs"), "*.md").Order(StringComparer.Ordinal), In("data/reference/README.md")];
+        string[] manual =
+        [
+            In("README.md"),
+            .. Directory.GetFiles(In("docs"), "*.md").Order(StringComparer.Ordinal),
+            In("data/reference/README.md"),
+        ];
         foreach (string file in manual)
             pages[file] = PageOf(file);
         var gallery = new Gallery(In("notebooks"), pages);
@@ -33,13 +43,17 @@ internal sealed class SiteBuilder(string checkout, string path)
 
     private string PageOf(string file) =>
         file == In("README.md") ? SiteFolder.Manual
-        : Path.GetFileName(file) == "README.md" ? $"{Path.GetFileName(Path.GetDirectoryName(file))}.html"
+        : Path.GetFileName(file) == "README.md"
+            ? $"{Path.GetFileName(Path.GetDirectoryName(file))}.html"
         : $"{Path.GetFileNameWithoutExtension(file)}.html";
 
     private void WriteManualPage(string file)
     {
         string name = Path.GetRelativePath(checkout, file);
-        var prose = new Prose(link => Resolve(link.Url ?? "", file), fault => faults.Add($"{name}: {fault}"));
+        var prose = new Prose(
+            link => Resolve(link.Url ?? "", file),
+            fault => faults.Add($"{name}: {fault}")
+        );
         MarkdownPage.Write(site, pages[file], prose.ToHtml(File.ReadAllText(file)));
     }
 
@@ -49,9 +63,14 @@ internal sealed class SiteBuilder(string checkout, string path)
         if (address.StartsWith('#') || LinkCheck.IsRemote(address))
             return address;
         string[] parts = address.Split('#', 2);
-        string target = Path.GetFullPath(Uri.UnescapeDataString(parts[0]), Path.GetDirectoryName(from)!);
+        string target = Path.GetFullPath(
+            Uri.UnescapeDataString(parts[0]),
+            Path.GetDirectoryName(from)!
+        );
         if (pages.TryGetValue(Path.TrimEndingDirectorySeparator(target), out string? page))
             return string.Join('#', [page, .. parts[1..]]);
-        return File.Exists(target) ? site.WriteAsset(Path.GetFileName(target), File.ReadAllBytes(target)) : address;
+        return File.Exists(target)
+            ? site.WriteAsset(Path.GetFileName(target), File.ReadAllBytes(target))
+            : address;
     }
 }

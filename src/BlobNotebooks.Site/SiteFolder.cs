@@ -2,10 +2,15 @@ using BlobNotebooks.Cli;
 
 namespace BlobNotebooks.Site;
 
-/// <summary>The folder of the site. All pages lie side by side in it, so that it opens from a disk with no server.</summary>
+/// <summary>
+/// The folder of the site. All pages lie side by side in it, so that it opens from a disk with no
+/// server.
+/// </summary>
 internal sealed class SiteFolder
 {
-    public const string Manual = "index.html", Gallery = "gallery.html", Api = "api.html";
+    public const string Manual = "index.html";
+    public const string Gallery = "gallery.html";
+    public const string Api = "api.html";
 
     private const string Menu = $"""
         <link rel="stylesheet" href="{PageFrame.AssetFolder}/site.css">
@@ -16,10 +21,24 @@ internal sealed class SiteFolder
     {
         Root = Path.GetFullPath(path);
         string[] pages = Directory.Exists(Root) ? Directory.GetFiles(Root, "*.html") : [];
-        if (pages.FirstOrDefault(page => !File.ReadLines(page).Take(5).Contains(PageFrame.Signature)) is { } foreign)
-            throw new IOException($"{foreign} is not part of an earlier site. Choose another folder.");
+        if (
+            pages.FirstOrDefault(page =>
+                !File.ReadLines(page).Take(5).Contains(PageFrame.Signature)
+            ) is
+            { } foreign
+        )
+        {
+            throw new IOException(
+                $"{foreign} is not part of an earlier site. Choose another folder."
+            );
+        }
+
         if (pages.Length > 0 && !File.Exists(Asset("site.css")))
-            throw new IOException($"{Root} holds a report, which the site would replace. Choose another folder.");
+        {
+            throw new IOException(
+                $"{Root} holds a report, which the site would replace. Choose another folder."
+            );
+        }
 
         // A page that is left from an earlier site would hide a broken link.
         Array.ForEach(pages, File.Delete);
@@ -32,7 +51,10 @@ internal sealed class SiteFolder
     public string Root { get; }
 
     public void WritePage(string name, string titleHtml, string body) =>
-        File.WriteAllText(Path.Combine(Root, name), PageFrame.Document(titleHtml, $"{Menu}\n{body}", $"BlobNotebooks {PageFrame.Version}"));
+        File.WriteAllText(
+            Path.Combine(Root, name),
+            PageFrame.Document(titleHtml, $"{Menu}\n{body}", $"BlobNotebooks {PageFrame.Version}")
+        );
 
     /// <summary>Stores a picture or another file, and gives its address.</summary>
     public string WriteAsset(string name, byte[] bytes)

@@ -7,7 +7,11 @@ internal static class DirectCases
     [
         Kernels.PowerLaw(4, 1.5),
         Kernels.Morse(2, 1, 2, 2),
-        Kernels.Custom("log(1 + r) - √r", r => Math.Log(1 + r) - Math.Sqrt(r), r => 1 / (1 + r) - 0.5 / Math.Sqrt(r)),
+        Kernels.Custom(
+            "log(1 + r) - √r",
+            r => Math.Log(1 + r) - Math.Sqrt(r),
+            r => 1 / (1 + r) - 0.5 / Math.Sqrt(r)
+        ),
     ];
 
     public static void Targets()
@@ -26,7 +30,12 @@ internal static class DirectCases
         if (WideLanes.IsSupported)
             throw new InvalidOperationException("AVX-512 was not switched off.");
         Compare("no AVX-512: Newtonian, N = 20,000", Cloud.Ball(20_000), Kernels.Newtonian(), 5);
-        Compare($"no AVX-512: {OtherKernels[1]}, N = 20,000", Cloud.Ball(20_000), OtherKernels[1], 1);
+        Compare(
+            $"no AVX-512: {OtherKernels[1]}, N = 20,000",
+            Cloud.Ball(20_000),
+            OtherKernels[1],
+            1
+        );
     }
 
     /// <summary>The sums that have no target, against C's plane sum of as many particles.</summary>
@@ -37,18 +46,50 @@ internal static class DirectCases
         void Report(string name, Cloud cloud, Func<double> timer)
         {
             (double theirs, double ours) = Table.InTurns(baseline.Time, timer, 2);
-            Table.Row($"{name}, N = 20,000", "", $"{theirs / ours * Math.Pow((double)cloud.Particles.Count / plane.Particles.Count, 2):0.0} ×", $"{Table.Time(ours)} against {Table.Time(theirs)}");
+            Table.Row(
+                $"{name}, N = 20,000",
+                "",
+                $"{theirs / ours * Math.Pow((double)cloud.Particles.Count / plane.Particles.Count, 2):0.0} ×",
+                $"{Table.Time(ours)} against {Table.Time(theirs)}"
+            );
         }
 
         foreach (InteractionKernel kernel in new[] { Kernels.Newtonian(), OtherKernels[1] })
         {
-            foreach (Cloud cloud in new[] { Cloud.Ball(20_000, dimension: 1), Cloud.Ball(20_000, dimension: 3) })
-                Report($"{cloud.Particles.Dimension}-D, {kernel}", cloud, cloud.Timer(cloud.With(kernel).CreateField()));
-            Report($"particle method, {kernel}", plane, plane.Timer(plane.With(kernel).WithoutMollifier().CreateField()));
+            foreach (
+                Cloud cloud in new[]
+                {
+                    Cloud.Ball(20_000, dimension: 1),
+                    Cloud.Ball(20_000, dimension: 3),
+                }
+            )
+            {
+                Report(
+                    $"{cloud.Particles.Dimension}-D, {kernel}",
+                    cloud,
+                    cloud.Timer(cloud.With(kernel).CreateField())
+                );
+            }
+
+            Report(
+                $"particle method, {kernel}",
+                plane,
+                plane.Timer(plane.With(kernel).WithoutMollifier().CreateField())
+            );
             VelocityField field = plane.With(kernel).CreateField();
-            Report($"as many tracers, {kernel}", plane, () => Table.Best(() => field.Evaluate(plane.Particles, plane.Particles.Position[1], plane.Particles.Position[0])));
+            Report($"as many tracers, {kernel}", plane, () =>
+                Table.Best(() =>
+                    field.Evaluate(
+                        plane.Particles,
+                        plane.Particles.Position[1],
+                        plane.Particles.Position[0]
+                    )
+                )
+            );
             Model model = plane.With(kernel).Model;
-            Report($"energy, {kernel}", plane, () => Table.Best(() => model.Energy(plane.Particles, plane.Particles)));
+            Report($"energy, {kernel}", plane, () =>
+                Table.Best(() => model.Energy(plane.Particles, plane.Particles))
+            );
         }
     }
 
@@ -58,26 +99,40 @@ internal static class DirectCases
         VelocityField field = cloud.With(kernel).CreateField();
         (double theirs, double ours) = Table.InTurns(baseline.Time, cloud.Timer(field));
         IReadOnlyList<double>[] sums = Cloud.Components(field.Evaluate(cloud.Particles));
-        string error = kernel.NewtonianFactor(2) == 1
-            ? Table.Error(Cloud.Error(baseline.Sums(), sums), 1e-13)
-            : Table.Error(ErrorAtOnePoint(cloud, kernel, sums), 1e-11);
+        string error =
+            kernel.NewtonianFactor(2) == 1
+                ? Table.Error(Cloud.Error(baseline.Sums(), sums), 1e-13)
+                : Table.Error(ErrorAtOnePoint(cloud, kernel, sums), 1e-11);
         Table.Ratio(name, target, "C", theirs, ours, error);
     }
 
-    // C has no other kernel, so one particle's sums are made again from the convolution itself, with no table.
-    private static double ErrorAtOnePoint(Cloud cloud, InteractionKernel kernel, IReadOnlyList<double>[] sums)
+    // C has no other kernel, so one particle's sums are made again from the convolution itself,
+    // with no table.
+    private static double ErrorAtOnePoint(
+        Cloud cloud,
+        InteractionKernel kernel,
+        IReadOnlyList<double>[] sums
+    )
     {
         MollifiedKernel mollified = kernel.Mollify(Mollifiers.OfOrder(4), cloud.Delta, 2);
         Particles particles = cloud.Particles;
         int i = particles.Count / 3;
-        double[] here = Column.Point(particles.Position, i), expected = new double[3];
+        double[] here = Column.Point(particles.Position, i);
+        double[] expected = new double[3];
         for (int j = 0; j < particles.Count; j++)
         {
             double[] there = Column.Point(particles.Position, j);
-            RadialValues pull = -particles.Mass[j] * mollified.At(Geometry.Distance(here, there), withValue: false);
-            expected = [expected[0] + pull.Force * (here[0] - there[0]), expected[1] + pull.Force * (here[1] - there[1]), expected[2] + pull.Laplacian];
+            RadialValues pull =
+                -particles.Mass[j] * mollified.At(Geometry.Distance(here, there), withValue: false);
+            expected =
+            [
+                expected[0] + pull.Force * (here[0] - there[0]),
+                expected[1] + pull.Force * (here[1] - there[1]),
+                expected[2] + pull.Laplacian,
+            ];
         }
 
-        return sums.Zip(expected, (all, value) => Math.Abs(all[i] - value) / all.Max(Math.Abs)).Aggregate(Math.Max);
+        return sums.Zip(expected, (all, value) => Math.Abs(all[i] - value) / all.Max(Math.Abs))
+            .Aggregate(Math.Max);
     }
 }

@@ -1,11 +1,14 @@
 namespace BlobNotebooks.Benchmarks;
 
-/// <summary>What the estimate of the error adds to a whole run, with the tables that it needs.</summary>
+/// <summary>
+/// What the estimate of the error adds to a whole run, with the tables that it needs.
+/// </summary>
 internal static class EstimateCases
 {
     private const double MostAdded = 0.1;
 
-    // The difference is a few percent, and page faults move a short run by far more. So the two take turns for this long.
+    // The difference is a few percent, and page faults move a short run by far more. So the two
+    // take turns for this long.
     private const double SecondsPerCase = 14;
     private const int FewestRounds = 4;
 
@@ -18,26 +21,46 @@ internal static class EstimateCases
         Measure("a collapse in 3-D", () => Collapse(3, 0.1), [0.5]);
         Measure("a collapse on a line", () => Collapse(1, 0.002), [0.9]);
         Measure("a stiff run to t = 200", () => Collapse(2, 0.05).WithTolerance(1e-5), [200]);
-        Measure("a ring of PowerLaw(7, 1.5)", () => Collapse(2, 0.05).WithKernel(Kernels.PowerLaw(7, 1.5)), [10]);
+        Measure(
+            "a ring of PowerLaw(7, 1.5)",
+            () => Collapse(2, 0.05).WithKernel(Kernels.PowerLaw(7, 1.5)),
+            [10]
+        );
         Measure("a porous medium in the plane", () => PorousMedium(0.04), [1]);
     }
 
-    private static Simulation Collapse(int dimension, double spacing) => Simulation.InDimension(dimension)
-        .WithKernel(Kernels.Newtonian())
-        .WithInitialDensity(Densities.Polynomial(2))
-        .WithSpacing(spacing);
+    private static Simulation Collapse(int dimension, double spacing) =>
+        Simulation
+            .InDimension(dimension)
+            .WithKernel(Kernels.Newtonian())
+            .WithInitialDensity(Densities.Polynomial(2))
+            .WithSpacing(spacing);
 
-    private static Simulation PorousMedium(double spacing) => Simulation.InDimension(2)
-        .WithDiffusion(2)
-        .WithInitialDensity(Densities.Barenblatt(2, 0.1, 2))
-        .WithSpacing(spacing);
+    private static Simulation PorousMedium(double spacing) =>
+        Simulation
+            .InDimension(2)
+            .WithDiffusion(2)
+            .WithInitialDensity(Densities.Barenblatt(2, 0.1, 2))
+            .WithSpacing(spacing);
 
     // Each run makes its simulation anew, so that both pay for their tables.
     private static void Measure(string name, Func<Simulation> simulation, double[] times)
     {
         Func<double> Timer(bool isWatched) =>
-            () => Table.Once(() => Runner.Start(simulation().WithThreads(1), times, null, default, isWatched: isWatched));
-        int rounds = Math.Max(FewestRounds, (int)(SecondsPerCase / (Timer(true)() + Timer(false)())));
+            () =>
+                Table.Once(() =>
+                    Runner.Start(
+                        simulation().WithThreads(1),
+                        times,
+                        null,
+                        default,
+                        isWatched: isWatched
+                    )
+                );
+        int rounds = Math.Max(
+            FewestRounds,
+            (int)(SecondsPerCase / (Timer(true)() + Timer(false)()))
+        );
         (double with, double without) = Table.InTurns(Timer(true), Timer(false), rounds);
         double added = with / without - 1;
         Table.Row(
@@ -45,6 +68,7 @@ internal static class EstimateCases
             $"adds under {MostAdded:0%}",
             $"{added:0.0%}",
             $"{Table.Time(with)} against {Table.Time(without)}",
-            added < MostAdded);
+            added < MostAdded
+        );
     }
 }

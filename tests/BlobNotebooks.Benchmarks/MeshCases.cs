@@ -31,13 +31,25 @@ internal static class MeshCases
         double peak = Process.GetCurrentProcess().PeakWorkingSet64 / 1e9;
 
         static double[] Some(IReadOnlyList<double> all) => [.. all.Where((_, i) => i % 997 == 0)];
-        FieldValues exact = cloud.With(kernel).CreateField().Evaluate(cloud.Particles, Some(cloud.Particles.Position[0]), Some(cloud.Particles.Position[1]));
+        FieldValues exact = cloud
+            .With(kernel)
+            .CreateField()
+            .Evaluate(
+                cloud.Particles,
+                Some(cloud.Particles.Position[0]),
+                Some(cloud.Particles.Position[1])
+            );
         Table.Row(
             $"mesh, {kernel}, N = 1,000,000, tolerance {tolerance:0e0}",
             $"{slack} × C's time for 20,000; {gigabytes} GB",
             $"{ours / theirs:0.00} ×; {peak:0.00} GB",
-            $"{Table.Time(ours)} against {Table.Time(theirs)}; {Table.Time(first)} the first time" + Table.Error(Cloud.Error(Cloud.Components(exact), Cloud.Components(values).Select(Some)), tolerance),
-            ours <= slack * theirs && peak < gigabytes);
+            $"{Table.Time(ours)} against {Table.Time(theirs)}; {Table.Time(first)} the first time"
+                + Table.Error(
+                    Cloud.Error(Cloud.Components(exact), Cloud.Components(values).Select(Some)),
+                    tolerance
+                ),
+            ours <= slack * theirs && peak < gigabytes
+        );
     }
 
     public static void Growth()
@@ -48,8 +60,13 @@ internal static class MeshCases
             {
                 Cloud cloud = Cloud.Ball(count, dimension: dimension);
                 long before = GC.GetTotalMemory(forceFullCollection: true);
-                Func<double> timer = cloud.Timer(cloud.With(Kernels.Morse(2, 1, 2, 2), SummationMethod.Mesh, 1e-6).CreateField());
-                (double, double) cost = (Math.Min(timer(), timer()), GC.GetTotalMemory(forceFullCollection: true) - before);
+                Func<double> timer = cloud.Timer(
+                    cloud.With(Kernels.Morse(2, 1, 2, 2), SummationMethod.Mesh, 1e-6).CreateField()
+                );
+                (double, double) cost = (
+                    Math.Min(timer(), timer()),
+                    GC.GetTotalMemory(forceFullCollection: true) - before
+                );
                 GC.KeepAlive(timer);
                 return cost;
             }
@@ -59,11 +76,15 @@ internal static class MeshCases
                 $"mesh, {dimension}-D, from 100,000 to 1,000,000",
                 "about 10 ×",
                 $"time {large.Seconds / small.Seconds:0.0} ×; memory {large.Bytes / small.Bytes:0.0} ×",
-                $"to {Table.Time(large.Seconds)} and {large.Bytes / 1e9:0.00} GB");
+                $"to {Table.Time(large.Seconds)} and {large.Bytes / 1e9:0.00} GB"
+            );
         }
     }
 
-    /// <summary>How much slower the cost model's choice is than the better method, at worst, about the crossover.</summary>
+    /// <summary>
+    /// How much slower the cost model's choice is than the better method, at worst, about the
+    /// crossover.
+    /// </summary>
     public static void Auto()
     {
         foreach ((int dimension, int least) in new[] { (1, 1000), (2, 2000), (3, 20_000) })
@@ -72,15 +93,32 @@ internal static class MeshCases
             foreach (int count in new[] { least, 2 * least, 4 * least, 8 * least })
             {
                 Cloud cloud = Cloud.Ball(count, dimension: dimension);
-                double Time(SummationMethod method) => cloud.Timer(cloud.With(Kernels.PowerLaw(4, 1.5), method, 1e-10).CreateField())();
-                regrets.Add((Time(SummationMethod.Auto) / Math.Min(Time(SummationMethod.Direct), Time(SummationMethod.Mesh)), count));
+                double Time(SummationMethod method) =>
+                    cloud.Timer(
+                        cloud.With(Kernels.PowerLaw(4, 1.5), method, 1e-10).CreateField()
+                    )();
+                regrets.Add(
+                    (
+                        Time(SummationMethod.Auto)
+                            / Math.Min(Time(SummationMethod.Direct), Time(SummationMethod.Mesh)),
+                        count
+                    )
+                );
             }
 
-            Table.Row($"Auto against the better method, {dimension}-D", "", $"at worst {regrets.Max().Factor:0.0} ×", string.Join(", ", regrets.Select(r => $"{r.Factor:0.0} at {r.Count:N0}")));
+            Table.Row(
+                $"Auto against the better method, {dimension}-D",
+                "",
+                $"at worst {regrets.Max().Factor:0.0} ×",
+                string.Join(", ", regrets.Select(r => $"{r.Factor:0.0} at {r.Count:N0}"))
+            );
         }
     }
 
-    /// <summary>The libraries' transforms alone, with no spreading or copying, for the meshes of a million particles.</summary>
+    /// <summary>
+    /// The libraries' transforms alone, with no spreading or copying, for the meshes of a million
+    /// particles.
+    /// </summary>
     public static void LibraryTransforms()
     {
         using var baseline = new Baseline(Cloud.Ball(20_000));
@@ -88,17 +126,34 @@ internal static class MeshCases
         RadialProfile profile = cloud.With(Kernels.Newtonian()).Model.Interaction!.Field;
         foreach ((double tolerance, double slack) in new[] { (1e-6, 1), (1e-10, 1.8) })
         {
-            MeshShape shape = new MeshSum(profile, profile.MeshDesign(tolerance)!, new(1)).ShapeFor(Box.Around(cloud.Particles.Coordinates, 2, cloud.Particles.Count));
+            MeshShape shape = new MeshSum(profile, profile.MeshDesign(tolerance)!, new(1)).ShapeFor(
+                Box.Around(cloud.Particles.Coordinates, 2, cloud.Particles.Count)
+            );
 
-            // Both libraries are quick only for powers of two. There are four real transforms, with two real rows to a line.
+            // Both libraries are quick only for powers of two. There are four real transforms, with
+            // two real rows to a line.
             var line = new Complex[BitOperations.RoundUpToPowerOf2((uint)shape.Period.Outer)];
             double lines = 4 * (shape.Used.Outer + line.Length) / 2;
             var flat = new FftFlat.FastFourierTransform(line.Length);
-            foreach ((string name, Action transform) in new (string, Action)[] { ("FftFlat", () => flat.Forward(line)), ("MathNet", () => Fourier.Forward(line, FourierOptions.NoScaling)) })
+            foreach (
+                (string name, Action transform) in new (string, Action)[]
+                {
+                    ("FftFlat", () => flat.Forward(line)),
+                    ("MathNet", () => Fourier.Forward(line, FourierOptions.NoScaling)),
+                }
+            )
             {
-                (double theirs, double each) = Table.InTurns(baseline.Time, () => Table.Best(transform), 2);
+                (double theirs, double each) = Table.InTurns(
+                    baseline.Time,
+                    () => Table.Best(transform),
+                    2
+                );
                 Table.Row(
-                    $"{name}'s transforms alone, N = 1,000,000, tolerance {tolerance:0e0}", $"({slack} × for the whole sum)", $"{lines * each / theirs:0.00} ×", $"length {line.Length} where ours is {shape.Period.Outer}");
+                    $"{name}'s transforms alone, N = 1,000,000, tolerance {tolerance:0e0}",
+                    $"({slack} × for the whole sum)",
+                    $"{lines * each / theirs:0.00} ×",
+                    $"length {line.Length} where ours is {shape.Period.Outer}"
+                );
             }
         }
     }

@@ -31,7 +31,9 @@ if (args is [Table.ChildFlag, .. var task])
 
 if (args.FirstOrDefault(name => !sections.ContainsKey(name)) is { } unknown)
 {
-    Console.Error.WriteLine($"There is no section \"{unknown}\". With no argument all run; they are: {string.Join(", ", sections.Keys)}.");
+    Console.Error.WriteLine(
+        $"There is no section \"{unknown}\". With no argument all run; they are: {string.Join(", ", sections.Keys)}."
+    );
     return 2;
 }
 

@@ -5,10 +5,13 @@ using System.Text.Json;
 
 namespace BlobNotebooks.Cli.Tests;
 
-/// <summary>A scratch folder, with a space in its name and outside the checkout, in which to run the tool.</summary>
+/// <summary>
+/// A scratch folder, with a space in its name and outside the checkout, in which to run the tool.
+/// </summary>
 internal sealed class Workspace : IDisposable
 {
-    public const string FirstCell = "#load \"../../environment/setup.csx\"\nusing BlobNotebooks;\nusing BlobNotebooks.Views;";
+    public const string FirstCell =
+        "#load \"../../environment/setup.csx\"\nusing BlobNotebooks;\nusing BlobNotebooks.Views;";
 
     public string Root { get; } = Directory.CreateTempSubdirectory("blob test ").FullName;
 
@@ -17,14 +20,29 @@ internal sealed class Workspace : IDisposable
     public static async Task<(int ExitCode, string Errors)> BlobAsync(params string[] arguments)
     {
         using var errors = new StringWriter();
-        return (await BlobCommand.RunAsync(arguments, new(TextWriter.Null, errors, isLive: false)), errors.ToString());
+        return (
+            await BlobCommand.RunAsync(arguments, new(TextWriter.Null, errors, isLive: false)),
+            errors.ToString()
+        );
     }
 
-    /// <summary>Writes a notebook with no metadata. A cell that begins with "md:" is prose.</summary>
-    public string Notebook(string name, params string[] cells) => Write(name, JsonSerializer.Serialize(new
-    {
-        cells = cells.Select(cell => cell.Split("md:", 2) is ["", var prose] ? new { cell_type = "markdown", source = prose } : new { cell_type = "code", source = cell }),
-    }));
+    /// <summary>
+    /// Writes a notebook with no metadata. A cell that begins with "md:" is prose.
+    /// </summary>
+    public string Notebook(string name, params string[] cells) =>
+        Write(
+            name,
+            JsonSerializer.Serialize(
+                new
+                {
+                    cells = cells.Select(cell =>
+                        cell.Split("md:", 2) is ["", var prose]
+                            ? new { cell_type = "markdown", source = prose }
+                            : new { cell_type = "code", source = cell }
+                    ),
+                }
+            )
+        );
 
     public string Write(string name, string text)
     {

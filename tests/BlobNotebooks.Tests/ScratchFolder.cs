@@ -11,7 +11,8 @@ public abstract class ScratchFolder : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static string Sample(string name) => Path.Combine(AppContext.BaseDirectory, "data", "samples", name);
+    protected static string Sample(string name) =>
+        Path.Combine(AppContext.BaseDirectory, "data", "samples", name);
 
     protected string In(string name) => Path.Combine(Folder.FullName, name);
 

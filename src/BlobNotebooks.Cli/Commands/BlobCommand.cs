@@ -7,7 +7,10 @@ internal static class BlobCommand
 {
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal)
     {
-        var blob = new Command("blob", "The blob method of Craig and Bertozzi for the aggregation equation.")
+        var blob = new Command(
+            "blob",
+            "The blob method of Craig and Bertozzi for the aggregation equation."
+        )
         {
             new System.CommandLine.Help.HelpOption { Recursive = true },
             new VersionOption(),
@@ -22,16 +25,24 @@ internal static class BlobCommand
         try
         {
             // A file's name may begin with '@', so there are no response files.
-            return await blob.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null }).InvokeAsync(new InvocationConfiguration
-            {
-                Output = terminal.Output,
-                Error = terminal.Error,
-                EnableDefaultExceptionHandler = false,
-                // Unless a command listens for it, Ctrl+C ends the process at once, which is safe because files are written atomically.
-                ProcessTerminationTimeout = null,
-            });
+            return await blob.Parse(
+                    arguments,
+                    new ParserConfiguration { ResponseFileTokenReplacer = null }
+                )
+                .InvokeAsync(
+                    new InvocationConfiguration
+                    {
+                        Output = terminal.Output,
+                        Error = terminal.Error,
+                        EnableDefaultExceptionHandler = false,
+                        // Unless a command listens for it, Ctrl+C ends the process at once, which is safe
+                        // because files are written atomically.
+                        ProcessTerminationTimeout = null,
+                    }
+                );
         }
-        catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is IOException or InvalidDataException or UnauthorizedAccessException)
         {
             terminal.Fail(error.Message);
             return 1;

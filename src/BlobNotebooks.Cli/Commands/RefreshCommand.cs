@@ -3,13 +3,25 @@ using BlobNotebooks.Views;
 
 namespace BlobNotebooks.Cli;
 
-/// <summary>blob refresh: runs notebooks and stores their outputs in the form that is committed.</summary>
+/// <summary>
+/// blob refresh: runs notebooks and stores their outputs in the form that is committed.
+/// </summary>
 internal static class RefreshCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var paths = new Argument<string[]>("NOTEBOOK") { Description = "Notebooks, or folders of them.", Arity = ArgumentArity.OneOrMore };
-        var command = new Command("refresh", "Run notebooks and save their outputs in them, with a picture of each chart. Charts need Chromium, Chrome or Edge.") { paths };
+        var paths = new Argument<string[]>("NOTEBOOK")
+        {
+            Description = "Notebooks, or folders of them.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var command = new Command(
+            "refresh",
+            "Run notebooks and save their outputs in them, with a picture of each chart. Charts need Chromium, Chrome or Edge."
+        )
+        {
+            paths,
+        };
         command.SetAction((parsed, _) => RunAsync(parsed.GetRequiredValue(paths), terminal));
         return command;
     }

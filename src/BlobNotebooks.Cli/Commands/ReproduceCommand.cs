@@ -7,10 +7,29 @@ internal static class ReproduceCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var paths = new Argument<string[]>("NOTEBOOK") { Description = "Notebooks, or folders of them. By default notebooks/paper and notebooks/beyond." };
-        var folder = new Option<string>("--out") { Description = "The folder for the report.", HelpName = "DIR", DefaultValueFactory = _ => "report" };
-        var command = new Command("reproduce", "Run the paper's notebooks and write a report that opens offline.") { paths, folder };
-        command.SetAction((parsed, _) => RunAsync(parsed.GetValue(paths) ?? [], parsed.GetRequiredValue(folder), terminal));
+        var paths = new Argument<string[]>("NOTEBOOK")
+        {
+            Description =
+                "Notebooks, or folders of them. By default notebooks/paper and notebooks/beyond.",
+        };
+        var folder = new Option<string>("--out")
+        {
+            Description = "The folder for the report.",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => "report",
+        };
+        var command = new Command(
+            "reproduce",
+            "Run the paper's notebooks and write a report that opens offline."
+        )
+        {
+            paths,
+            folder,
+        };
+        command.SetAction(
+            (parsed, _) =>
+                RunAsync(parsed.GetValue(paths) ?? [], parsed.GetRequiredValue(folder), terminal)
+        );
         return command;
     }
 
@@ -18,10 +37,16 @@ internal static class ReproduceCommand
     {
         if (string.IsNullOrWhiteSpace(folder))
             throw new IOException("--out is empty: give a folder for the report.");
-        var notebooks = NotebookFinder.Read(paths.Length > 0 ? paths : NotebookFinder.PaperFolders());
+        var notebooks = NotebookFinder.Read(
+            paths.Length > 0 ? paths : NotebookFinder.PaperFolders()
+        );
         var report = new ReportWriter(folder, notebooks);
         if (!MathSvg.IsAvailable)
-            terminal.Say("RaTeX's native library does not load on this system, so the report shows mathematics as TeX.");
+        {
+            terminal.Say(
+                "RaTeX's native library does not load on this system, so the report shows mathematics as TeX."
+            );
+        }
 
         int failed = 0;
         await foreach (var run in Batch.RunAsync(notebooks, terminal))

@@ -9,22 +9,48 @@ internal static class RunCommand
     public static Command Create(Terminal terminal)
     {
         var file = BatchOptions.File("The run file, in JSON.");
-        var output = BatchOptions.Words("--out", "FILE.npz", "Where to save the solution. By default beside the run file, with its name.");
+        var output = BatchOptions.Words(
+            "--out",
+            "FILE.npz",
+            "Where to save the solution. By default beside the run file, with its name."
+        );
         var checkpoint = BatchOptions.Checkpoint();
-        var command = new Command("run", "Run a simulation from a run file. Run again, it goes on from its last checkpoint.") { file, output, checkpoint };
-        command.SetAction(parsed => Run(
-            parsed.GetRequiredValue(file), parsed.GetValue(output) ?? Path.ChangeExtension(parsed.GetRequiredValue(file), ".npz"), parsed.GetValue(checkpoint), terminal));
+        var command = new Command(
+            "run",
+            "Run a simulation from a run file. Run again, it goes on from its last checkpoint."
+        )
+        {
+            file,
+            output,
+            checkpoint,
+        };
+        command.SetAction(parsed =>
+            Run(
+                parsed.GetRequiredValue(file),
+                parsed.GetValue(output)
+                    ?? Path.ChangeExtension(parsed.GetRequiredValue(file), ".npz"),
+                parsed.GetValue(checkpoint),
+                terminal
+            )
+        );
         return command;
     }
 
-    private static bool IsSweep(JsonNode? json) => json is JsonObject keys
-        && (JsonFields.Find(keys, SweepFileReader.Lists) ?? JsonFields.Find(keys, SweepFileReader.Cases)) is not null;
+    private static bool IsSweep(JsonNode? json) =>
+        json is JsonObject keys
+        && (
+            JsonFields.Find(keys, SweepFileReader.Lists)
+            ?? JsonFields.Find(keys, SweepFileReader.Cases)
+        )
+            is not null;
 
     private static int Run(string path, string output, TimeSpan? interval, Terminal terminal)
     {
-        RunFile file = RunFile.Reading(path, json => IsSweep(json)
-            ? throw new FormatException("it is a sweep file, which is for blob sweep")
-            : RunFile.Parse(json, Path.GetDirectoryName(Path.GetFullPath(path))!));
+        RunFile file = RunFile.Reading(path, json =>
+            IsSweep(json)
+                ? throw new FormatException("it is a sweep file, which is for blob sweep")
+                : RunFile.Parse(json, Path.GetDirectoryName(Path.GetFullPath(path))!)
+        );
         terminal.Say($"{file}");
         if (File.Exists(output))
             terminal.Say($"Reading {output}, to go on from it.");
@@ -34,7 +60,13 @@ internal static class RunCommand
             var policy = new SavePolicy { Warn = terminal.Warn };
             var progress = new ProgressLine(terminal);
             (Solution solution, string? mishap) = file.Simulation.RunAndSave(
-                output, [.. file.Times], interval, policy, progress.Report, signals.Token);
+                output,
+                [.. file.Times],
+                interval,
+                policy,
+                progress.Report,
+                signals.Token
+            );
             foreach (RunWarning warning in solution.Warnings)
                 terminal.Warn(warning.Message);
             if (solution.Last.Resolution is { WhyNoEstimate: not null } none)
@@ -51,7 +83,9 @@ internal static class RunCommand
                 return 0;
             }
 
-            terminal.Fail($"{solution.Status}. The run so far is in {output}{(solution.Status.Reason == StopReason.Cancelled ? "; the same command goes on from there" : "")}.");
+            terminal.Fail(
+                $"{solution.Status}. The run so far is in {output}{(solution.Status.Reason == StopReason.Cancelled ? "; the same command goes on from there" : "")}."
+            );
         }
         catch (InvalidDataException error) when (File.Exists(output))
         {

@@ -8,19 +8,55 @@ internal static class SweepCommand
     public static Command Create(Terminal terminal)
     {
         var file = BatchOptions.File("The sweep file: a run file with lists to sweep over.");
-        var output = BatchOptions.Words("--out", "DIR", "The folder for the results. By default NAME-results, beside NAME.json.");
+        var output = BatchOptions.Words(
+            "--out",
+            "DIR",
+            "The folder for the results. By default NAME-results, beside NAME.json."
+        );
         var checkpoint = BatchOptions.Checkpoint();
-        var jobs = BatchOptions.Count("--jobs", "How many cases run at once on this machine. By default one for each core.");
-        var status = new Option<bool>("--status") { Description = "Run nothing: say where the cases stand, and write the summary again." };
-        var slurm = new Option<bool>("--slurm") { Description = "Submit the cases as Slurm job arrays, and return." };
-        var partition = BatchOptions.Words("--partition", "NAME", "With --slurm: the partition.");
-        var time = BatchOptions.Words("--time", "LIMIT", "With --slurm: the time limit of each case, such as 2:00:00.");
-        var memory = BatchOptions.Words("--mem", "SIZE", "With --slurm: the memory of each case, such as 4G.");
-        var cpus = BatchOptions.Count("--cpus-per-task", "With --slurm: the cores of each case. By default 1.");
-        Option[] passedOn = [partition, time, memory, cpus];
-        var command = new Command("sweep", "Run many cases into one folder with a summary. Run again, it skips those that are finished.")
+        var jobs = BatchOptions.Count(
+            "--jobs",
+            "How many cases run at once on this machine. By default one for each core."
+        );
+        var status = new Option<bool>("--status")
         {
-            file, output, checkpoint, jobs, status, slurm, partition, time, memory, cpus,
+            Description = "Run nothing: say where the cases stand, and write the summary again.",
+        };
+        var slurm = new Option<bool>("--slurm")
+        {
+            Description = "Submit the cases as Slurm job arrays, and return.",
+        };
+        var partition = BatchOptions.Words("--partition", "NAME", "With --slurm: the partition.");
+        var time = BatchOptions.Words(
+            "--time",
+            "LIMIT",
+            "With --slurm: the time limit of each case, such as 2:00:00."
+        );
+        var memory = BatchOptions.Words(
+            "--mem",
+            "SIZE",
+            "With --slurm: the memory of each case, such as 4G."
+        );
+        var cpus = BatchOptions.Count(
+            "--cpus-per-task",
+            "With --slurm: the cores of each case. By default 1."
+        );
+        Option[] passedOn = [partition, time, memory, cpus];
+        var command = new Command(
+            "sweep",
+            "Run many cases into one folder with a summary. Run again, it skips those that are finished."
+        )
+        {
+            file,
+            output,
+            checkpoint,
+            jobs,
+            status,
+            slurm,
+            partition,
+            time,
+            memory,
+            cpus,
         };
         command.Validators.Add(result =>
         {
@@ -39,15 +75,33 @@ internal static class SweepCommand
             var folder = new SweepFolder(root, policy);
             if (parsed.GetValue(status))
                 return Status(sweep, folder, terminal);
-            string[] resources = [.. passedOn.SelectMany(option => parsed.GetResult(option)?.Tokens.Select(token => $"{option.Name}={token.Value}") ?? [])];
+            string[] resources =
+            [
+                .. passedOn.SelectMany(option =>
+                    parsed.GetResult(option)?.Tokens.Select(token => $"{option.Name}={token.Value}")
+                    ?? []
+                ),
+            ];
             return parsed.GetValue(slurm)
-                ? new SlurmSweep(folder, terminal).Submit(sweep, resources, parsed.GetValue(checkpoint))
-                : RunHere(sweep, folder, parsed.GetValue(jobs) ?? Environment.ProcessorCount, parsed.GetValue(checkpoint), terminal);
+                ? new SlurmSweep(folder, terminal).Submit(
+                    sweep,
+                    resources,
+                    parsed.GetValue(checkpoint)
+                )
+                : RunHere(
+                    sweep,
+                    folder,
+                    parsed.GetValue(jobs) ?? Environment.ProcessorCount,
+                    parsed.GetValue(checkpoint),
+                    terminal
+                );
         });
         return command;
     }
 
-    /// <summary>Lists what went wrong, and gives the exit code: 0 only if every case completed.</summary>
+    /// <summary>
+    /// Lists what went wrong, and gives the exit code: 0 only if every case completed.
+    /// </summary>
     public static int Report(SweepResult result, SweepFolder folder, Terminal terminal)
     {
         terminal.Say($"Summary: {folder.SummaryPath}");
@@ -72,7 +126,13 @@ internal static class SweepCommand
         return ListCases(runner.Result(), terminal);
     }
 
-    private static int RunHere(Sweep sweep, SweepFolder folder, int jobs, TimeSpan? interval, Terminal terminal)
+    private static int RunHere(
+        Sweep sweep,
+        SweepFolder folder,
+        int jobs,
+        TimeSpan? interval,
+        Terminal terminal
+    )
     {
         using FileLock claim = folder.Claim();
         var slurm = new SlurmSweep(folder, terminal);
@@ -82,7 +142,12 @@ internal static class SweepCommand
         var runner = new SweepRunner(sweep, folder);
         terminal.Say($"{sweep}; {Text.Count(runner.Pending.Count)} to run.");
         using var signals = new StopSignals();
-        SweepResult result = runner.Run(jobs, interval, new ProgressLine(terminal).Report, signals.Token);
+        SweepResult result = runner.Run(
+            jobs,
+            interval,
+            new ProgressLine(terminal).Report,
+            signals.Token
+        );
         if (!runner.IsSummaryStale)
             return Report(result, folder, terminal) == 0 ? 0 : signals.FailureCode;
         ListCases(result, terminal);

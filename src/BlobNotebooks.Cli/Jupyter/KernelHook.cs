@@ -7,8 +7,8 @@ namespace BlobNotebooks.Cli;
 /// and offers notebooks the library.
 /// </summary>
 /// <remarks>
-/// The hook is named in the kernel's own configuration. So it holds on every system, whatever starts
-/// the kernel, and programs that a cell starts do not inherit it.
+/// The hook is named in the kernel's own configuration. So it holds on every system, whatever
+/// starts the kernel, and programs that a cell starts do not inherit it.
 /// </remarks>
 internal static class KernelHook
 {

@@ -20,13 +20,18 @@ internal static class KernelLibrary
             Gather(name, kernelFolder, assemblies);
 
         // The XML files give the editor its help texts.
-        string[] files = [.. assemblies
-            .SelectMany(name => new[] { name + ".dll", name + ".xml" })
-            .Where(file => File.Exists(InTool(file)))];
+        string[] files =
+        [
+            .. assemblies
+                .SelectMany(name => new[] { name + ".dll", name + ".xml" })
+                .Where(file => File.Exists(InTool(file))),
+        ];
         foreach (string file in files)
             AtomicFile.Write(Path.Combine(folder, file), File.ReadAllBytes(InTool(file)));
 
-        var references = NotebookRunner.Libraries.Where(assemblies.Contains).Select(name => name + ".dll\n");
+        var references = NotebookRunner
+            .Libraries.Where(assemblies.Contains)
+            .Select(name => name + ".dll\n");
         AtomicFile.Write(Path.Combine(folder, ListName), string.Concat(references));
 
         var leftOver = Directory.GetFiles(folder).ExceptBy([.. files, ListName], Path.GetFileName);

@@ -2,29 +2,51 @@ using System.Text.Json.Nodes;
 
 namespace BlobNotebooks.Cli;
 
-/// <summary>The folder by which Jupyter and VS Code know our kernel, made from environment/kernel.</summary>
+/// <summary>
+/// The folder by which Jupyter and VS Code know our kernel, made from environment/kernel.
+/// </summary>
 internal static class KernelSpec
 {
     public const string Name = "blobnotebooks";
 
     public static string DisplayName => (string)Template()["display_name"]!;
 
-    /// <summary>Follows Jupyter's rules for the user's data folder, so that Jupyter need not be installed yet.</summary>
+    /// <summary>
+    /// Follows Jupyter's rules for the user's data folder, so that Jupyter need not be installed
+    /// yet.
+    /// </summary>
     public static string Folder(Func<string, string?> environment)
     {
-        string home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify);
+        string home = Environment.GetFolderPath(
+            Environment.SpecialFolder.UserProfile,
+            Environment.SpecialFolderOption.DoNotVerify
+        );
         string data =
             environment("JUPYTER_DATA_DIR") is { Length: > 0 } chosen ? chosen
-            : OperatingSystem.IsWindows() ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData), "jupyter")
+            : OperatingSystem.IsWindows()
+                ? Path.Combine(
+                    Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData),
+                    "jupyter"
+                )
             : OperatingSystem.IsMacOS() ? Path.Combine(home, "Library", "Jupyter")
-            : Path.Combine(environment("XDG_DATA_HOME") is { Length: > 0 } shared ? shared : Path.Combine(home, ".local", "share"), "jupyter");
+            : Path.Combine(
+                environment("XDG_DATA_HOME") is { Length: > 0 } shared
+                    ? shared
+                    : Path.Combine(home, ".local", "share"),
+                "jupyter"
+            );
         return Path.GetFullPath(Path.Combine(data, "kernels", Name));
     }
 
     public static void Write(string folder, string kernelAssembly)
     {
         var spec = Template();
-        string[] command = [KernelTool.Dotnet, kernelAssembly, .. spec["argv"]!.AsArray().GetValues<string>()];
+        string[] command =
+        [
+            KernelTool.Dotnet,
+            kernelAssembly,
+            .. spec["argv"]!.AsArray().GetValues<string>(),
+        ];
         if (OperatingSystem.IsWindows())
         {
             // With no launcher a signal would kill the kernel. A message is merely ignored.
@@ -38,7 +60,10 @@ internal static class KernelSpec
         }
 
         spec["argv"] = new JsonArray([.. command.Select(word => JsonValue.Create(word))]);
-        AtomicFile.Write(Path.Combine(folder, "kernel.json"), spec.ToJsonString(new() { WriteIndented = true }) + "\n");
+        AtomicFile.Write(
+            Path.Combine(folder, "kernel.json"),
+            spec.ToJsonString(new() { WriteIndented = true }) + "\n"
+        );
     }
 
     private static JsonNode Template() => JsonNode.Parse(Embedded.Text("kernel.json"))!;

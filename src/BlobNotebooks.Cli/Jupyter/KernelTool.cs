@@ -9,24 +9,44 @@ namespace BlobNotebooks.Cli;
 /// </summary>
 internal static class KernelTool
 {
-    /// <summary>The release that matches the Microsoft.DotNet.Interactive packages in Directory.Packages.props.</summary>
+    /// <summary>
+    /// The release that matches the Microsoft.DotNet.Interactive packages in
+    /// Directory.Packages.props.
+    /// </summary>
     public const string Version = "1.0.712001";
 
     private const string AssemblyName = "Microsoft.DotNet.Interactive.App.dll";
 
-    /// <summary>The dotnet that runs this tool, by its full path: an editor's PATH may lack it.</summary>
-    public static string Dotnet => Path.GetFullPath(
-        Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
+    /// <summary>
+    /// The dotnet that runs this tool, by its full path: an editor's PATH may lack it.
+    /// </summary>
+    public static string Dotnet =>
+        Path.GetFullPath(
+            Path.Combine(
+                RuntimeEnvironment.GetRuntimeDirectory(),
+                "..",
+                "..",
+                "..",
+                OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"
+            )
+        );
 
-    /// <summary>Installs the tool below a folder, unless it is there, and returns the path of its main assembly.</summary>
+    /// <summary>
+    /// Installs the tool below a folder, unless it is there, and returns the path of its main
+    /// assembly.
+    /// </summary>
     public static async Task<string> InstallAsync(string folder)
     {
         string tool = Path.Combine(folder, $"dotnet-interactive-{Version}");
         if (!Directory.Exists(tool))
             await DownloadAsync(tool);
 
-        // The tool ships an older FSharp.Core than Plotly.NET needs, which fails cells that pass F# types.
-        AtomicFile.Write(Path.Combine(tool, "FSharp.Core.dll"), await File.ReadAllBytesAsync(typeof(Microsoft.FSharp.Core.Unit).Assembly.Location));
+        // The tool ships an older FSharp.Core than Plotly.NET needs, which fails cells that pass F#
+        // types.
+        AtomicFile.Write(
+            Path.Combine(tool, "FSharp.Core.dll"),
+            await File.ReadAllBytesAsync(typeof(Microsoft.FSharp.Core.Unit).Assembly.Location)
+        );
         string kernelAssembly = Path.Combine(tool, AssemblyName);
         KernelHook.Install(kernelAssembly);
         KernelLibrary.Install(kernelFolder: tool);
@@ -38,13 +58,39 @@ internal static class KernelTool
         var draft = Directory.CreateDirectory($"{destination}.{Guid.NewGuid():N}.tmp");
         try
         {
-            string[] arguments = ["tool", "install", "Microsoft.dotnet-interactive", "--version", Version, "--tool-path", draft.FullName];
-            using var process = Process.Start(new ProcessStartInfo(Dotnet, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-            string[] said = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            string[] arguments =
+            [
+                "tool",
+                "install",
+                "Microsoft.dotnet-interactive",
+                "--version",
+                Version,
+                "--tool-path",
+                draft.FullName,
+            ];
+            using var process = Process.Start(
+                new ProcessStartInfo(Dotnet, arguments)
+                {
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!;
+            string[] said = await Task.WhenAll(
+                process.StandardOutput.ReadToEndAsync(),
+                process.StandardError.ReadToEndAsync()
+            );
             await process.WaitForExitAsync();
             if (process.ExitCode != 0)
-                throw new IOException($"dotnet could not install Microsoft.dotnet-interactive {Version} from NuGet:\n{string.Concat(said).Trim()}");
-            draft.EnumerateFiles(AssemblyName, SearchOption.AllDirectories).First().Directory!.MoveTo(destination);
+            {
+                throw new IOException(
+                    $"dotnet could not install Microsoft.dotnet-interactive {Version} from NuGet:\n{string.Concat(said).Trim()}"
+                );
+            }
+
+            draft
+                .EnumerateFiles(AssemblyName, SearchOption.AllDirectories)
+                .First()
+                .Directory!.MoveTo(destination);
         }
         finally
         {

@@ -2,20 +2,36 @@ using System.Diagnostics;
 
 namespace BlobNotebooks.Cli;
 
-/// <summary>Runs notebooks in turn and tells the user how it goes. A failure does not stop the others.</summary>
+/// <summary>
+/// Runs notebooks in turn and tells the user how it goes. A failure does not stop the others.
+/// </summary>
 internal static class Batch
 {
-    public static async IAsyncEnumerable<NotebookRun> RunAsync(IReadOnlyList<Notebook> notebooks, Terminal terminal)
+    public static async IAsyncEnumerable<NotebookRun> RunAsync(
+        IReadOnlyList<Notebook> notebooks,
+        Terminal terminal
+    )
     {
         foreach (var (index, notebook) in notebooks.Index())
         {
             terminal.Say($"[{index + 1}/{notebooks.Count}] {notebook.Name}");
             var clock = Stopwatch.StartNew();
-            var run = await NotebookRunner.RunAsync(notebook, status => terminal.Status($"      {status}"));
+            var run = await NotebookRunner.RunAsync(notebook, status =>
+                terminal.Status($"      {status}")
+            );
             if (run.Failure is { } failure)
+            {
                 terminal.Fail(failure.Describe(notebook));
+            }
             else
-                terminal.Say(Text.Of($"      ran in {clock.Elapsed.TotalSeconds:F1} s{(run.Claims.Count > 0 ? $"; {new Tally(run.Claims)}" : "")}"));
+            {
+                terminal.Say(
+                    Text.Of(
+                        $"      ran in {clock.Elapsed.TotalSeconds:F1} s{(run.Claims.Count > 0 ? $"; {new Tally(run.Claims)}" : "")}"
+                    )
+                );
+            }
+
             yield return run;
         }
     }

@@ -11,12 +11,18 @@ internal sealed record Cell(int Number, string Kind, string Source, JsonObject J
 
     public bool IsProse => Kind == "markdown";
 
-    /// <summary>Whether the cell has the Jupyter tag "cover", so that its chart stands for the notebook.</summary>
-    public bool IsCover => (Json["metadata"] as JsonObject)?["tags"] is JsonArray tags && tags.Any(tag => Notebook.Joined(tag) == "cover");
+    /// <summary>
+    /// Whether the cell has the Jupyter tag "cover", so that its chart stands for the notebook.
+    /// </summary>
+    public bool IsCover =>
+        (Json["metadata"] as JsonObject)?["tags"] is JsonArray tags
+        && tags.Any(tag => Notebook.Joined(tag) == "cover");
 }
 
 /// <summary>A Jupyter notebook as it stands on disk.</summary>
-/// <remarks>.NET Interactive's own reader drops cell ids and attachments, which a refresh must keep.</remarks>
+/// <remarks>
+/// .NET Interactive's own reader drops cell ids and attachments, which a refresh must keep.
+/// </remarks>
 internal sealed class Notebook
 {
     private readonly byte[] bytes;
@@ -26,14 +32,33 @@ internal sealed class Notebook
         FullPath = Path.GetFullPath(path);
 
         // The notebooks that an installed tool carries lie deep in its store.
-        Name = FullPath.StartsWith(AppContext.BaseDirectory, StringComparison.Ordinal) ? Path.GetRelativePath(AppContext.BaseDirectory, FullPath) : path;
+        Name = FullPath.StartsWith(AppContext.BaseDirectory, StringComparison.Ordinal)
+            ? Path.GetRelativePath(AppContext.BaseDirectory, FullPath)
+            : path;
         bytes = File.ReadAllBytes(path);
-        using var reader = new StreamReader(new MemoryStream(bytes), new UTF8Encoding(false, throwOnInvalidBytes: true));
-        Json = JsonNode.Parse(reader.ReadToEnd(), documentOptions: new() { AllowDuplicateProperties = false }) as JsonObject
+        using var reader = new StreamReader(
+            new MemoryStream(bytes),
+            new UTF8Encoding(false, throwOnInvalidBytes: true)
+        );
+        Json =
+            JsonNode.Parse(
+                reader.ReadToEnd(),
+                documentOptions: new() { AllowDuplicateProperties = false }
+            ) as JsonObject
             ?? throw new JsonException("it holds no JSON object.");
         if (Json["nbformat"] is { } format && format.ToJsonString() != "4")
-            throw new JsonException($"its nbformat is {format.ToJsonString()}, and only 4 is read.");
-        Cells = [.. (Json["cells"] as JsonArray ?? throw new JsonException("it has no list of cells.")).Select(ReadCell)];
+        {
+            throw new JsonException(
+                $"its nbformat is {format.ToJsonString()}, and only 4 is read."
+            );
+        }
+
+        Cells =
+        [
+            .. (
+                Json["cells"] as JsonArray ?? throw new JsonException("it has no list of cells.")
+            ).Select(ReadCell),
+        ];
     }
 
     /// <summary>The path as the user knows it, for messages.</summary>
@@ -54,37 +79,52 @@ internal sealed class Notebook
         {
             return new(path);
         }
-        catch (Exception error) when (error is JsonException or DecoderFallbackException or InvalidOperationException)
+        catch (Exception error)
+            when (error is JsonException or DecoderFallbackException or InvalidOperationException)
         {
             string cause = error switch
             {
                 DecoderFallbackException => "its text is not UTF-8.",
                 // The parser's own message counts lines from 0.
-                JsonException { LineNumber: { } line } => $"its JSON is broken on line {line + 1}: {error.Message.Split(" LineNumber:")[0]}",
+                JsonException { LineNumber: { } line } =>
+                    $"its JSON is broken on line {line + 1}: {error.Message.Split(" LineNumber:")[0]}",
                 _ => error.Message,
             };
             throw new InvalidDataException($"{path} is not a Jupyter notebook: {cause}", error);
         }
     }
 
-    /// <summary>Text that the format allows as one string or as a list of lines; null if it is neither.</summary>
-    public static string? Joined(JsonNode? node) => node switch
-    {
-        JsonArray lines when lines.All(line => line?.GetValueKind() == JsonValueKind.String) => string.Concat(lines.GetValues<string>()),
-        JsonValue value when value.TryGetValue(out string? text) => text,
-        _ => null,
-    };
+    /// <summary>
+    /// Text that the format allows as one string or as a list of lines; null if it is neither.
+    /// </summary>
+    public static string? Joined(JsonNode? node) =>
+        node switch
+        {
+            JsonArray lines when lines.All(line => line?.GetValueKind() == JsonValueKind.String) =>
+                string.Concat(lines.GetValues<string>()),
+            JsonValue value when value.TryGetValue(out string? text) => text,
+            _ => null,
+        };
 
     /// <summary>Replaces the file, unless it was edited after it was read.</summary>
     public void Overwrite(string text)
     {
         if (!File.ReadAllBytes(FullPath).AsSpan().SequenceEqual(bytes))
-            throw new InvalidDataException($"{Name} was edited while it ran, so it is left as it is.");
+        {
+            throw new InvalidDataException(
+                $"{Name} was edited while it ran, so it is left as it is."
+            );
+        }
+
         AtomicFile.Write(FullPath, text);
     }
 
     private static Cell ReadCell(JsonNode? node, int index) =>
-        node is JsonObject cell && Joined(cell["cell_type"]) is ("code" or "markdown" or "raw") and var kind && Joined(cell["source"]) is { } source
+        node is JsonObject cell
+        && Joined(cell["cell_type"]) is ("code" or "markdown" or "raw") and var kind
+        && Joined(cell["source"]) is { } source
             ? new(index + 1, kind, source.Replace("\r\n", "\n", StringComparison.Ordinal), cell)
-            : throw new JsonException($"cell {index + 1} needs a source, and a cell_type of code, markdown or raw.");
+            : throw new JsonException(
+                $"cell {index + 1} needs a source, and a cell_type of code, markdown or raw."
+            );
 }

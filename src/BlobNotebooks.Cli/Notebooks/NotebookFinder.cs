@@ -7,14 +7,25 @@ internal static class NotebookFinder
     public static IReadOnlyList<Notebook> Read(IEnumerable<string> paths) =>
         [.. paths.SelectMany(Expand).DistinctBy(Path.GetFullPath).Select(Notebook.Read)];
 
-    /// <summary>notebooks/paper and notebooks/beyond, in or above the current folder, or else the tool's own.</summary>
-    public static IEnumerable<string> PaperFolders() => PaperFolders(Environment.CurrentDirectory, AppContext.BaseDirectory);
+    /// <summary>
+    /// notebooks/paper and notebooks/beyond, in or above the current folder, or else the tool's
+    /// own.
+    /// </summary>
+    public static IEnumerable<string> PaperFolders() =>
+        PaperFolders(Environment.CurrentDirectory, AppContext.BaseDirectory);
 
     internal static IEnumerable<string> PaperFolders(params string[] starts)
     {
-        string paper = starts.SelectMany(SelfAndParents).Select(root => Path.Combine(root, "notebooks", "paper")).FirstOrDefault(Directory.Exists)
-            ?? throw new DirectoryNotFoundException("There is no notebooks/paper here or beside the tool. Name the notebooks to run.");
-        return new[] { paper, Path.Combine(paper, "..", "beyond") }.Where(Directory.Exists).Select(folder => Path.GetRelativePath(".", folder));
+        string paper = starts
+            .SelectMany(SelfAndParents)
+            .Select(root => Path.Combine(root, "notebooks", "paper"))
+            .FirstOrDefault(Directory.Exists)
+            ?? throw new DirectoryNotFoundException(
+                "There is no notebooks/paper here or beside the tool. Name the notebooks to run."
+            );
+        return new[] { paper, Path.Combine(paper, "..", "beyond") }
+            .Where(Directory.Exists)
+            .Select(folder => Path.GetRelativePath(".", folder));
     }
 
     private static IEnumerable<string> SelfAndParents(string start)
@@ -31,9 +42,19 @@ internal static class NotebookFinder
             throw new FileNotFoundException($"There is no notebook or folder \"{path}\".");
 
         // Hidden folders hold Jupyter's checkpoint copies.
-        string[] found = [.. Directory.EnumerateFiles(path, "*.ipynb", SearchOption.AllDirectories)
-            .Where(file => !Path.GetRelativePath(path, file).Split(Path.DirectorySeparatorChar).Any(part => part.StartsWith('.')))
-            .Order(StringComparer.Ordinal)];
-        return found.Length > 0 ? found : throw new FileNotFoundException($"The folder \"{path}\" holds no .ipynb file.");
+        string[] found =
+        [
+            .. Directory
+                .EnumerateFiles(path, "*.ipynb", SearchOption.AllDirectories)
+                .Where(file =>
+                    !Path.GetRelativePath(path, file)
+                        .Split(Path.DirectorySeparatorChar)
+                        .Any(part => part.StartsWith('.'))
+                )
+                .Order(StringComparer.Ordinal),
+        ];
+        return found.Length > 0
+            ? found
+            : throw new FileNotFoundException($"The folder \"{path}\" holds no .ipynb file.");
     }
 }

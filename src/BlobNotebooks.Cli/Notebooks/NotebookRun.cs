@@ -6,8 +6,14 @@ internal abstract record Output;
 /// <summary>Text written to "stdout" or "stderr".</summary>
 internal sealed record StreamOutput(string Stream, string Text) : Output;
 
-/// <summary>A displayed value in each of its forms, by MIME type. A chart also has its figure as JSON.</summary>
-internal sealed record ValueOutput(IReadOnlyDictionary<string, string> Forms, string? DisplayId = null, string? Figure = null) : Output;
+/// <summary>
+/// A displayed value in each of its forms, by MIME type. A chart also has its figure as JSON.
+/// </summary>
+internal sealed record ValueOutput(
+    IReadOnlyDictionary<string, string> Forms,
+    string? DisplayId = null,
+    string? Figure = null
+) : Output;
 
 /// <summary>What went wrong in a cell.</summary>
 internal sealed record CellFault(Cell Cell, string Message)
@@ -19,5 +25,12 @@ internal sealed record CellFault(Cell Cell, string Message)
     }
 }
 
-/// <summary>A notebook with what it showed. The cells after a failure did not run, and have no entry.</summary>
-internal sealed record NotebookRun(Notebook Notebook, IReadOnlyDictionary<Cell, List<Output>> Outputs, IReadOnlyList<Claim> Claims, CellFault? Failure);
+/// <summary>
+/// A notebook with what it showed. The cells after a failure did not run, and have no entry.
+/// </summary>
+internal sealed record NotebookRun(
+    Notebook Notebook,
+    IReadOnlyDictionary<Cell, List<Output>> Outputs,
+    IReadOnlyList<Claim> Claims,
+    CellFault? Failure
+);

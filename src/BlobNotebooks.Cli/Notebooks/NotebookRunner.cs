@@ -8,15 +8,29 @@ using Microsoft.DotNet.Interactive.Formatting;
 
 namespace BlobNotebooks.Cli;
 
-/// <summary>Runs a notebook in this process, in a kernel of its own, up to its first failing cell.</summary>
-/// <remarks>The current folder and the formatters belong to the process, so notebooks run one at a time.</remarks>
+/// <summary>
+/// Runs a notebook in this process, in a kernel of its own, up to its first failing cell.
+/// </summary>
+/// <remarks>
+/// The current folder and the formatters belong to the process, so notebooks run one at a time.
+/// </remarks>
 internal static partial class NotebookRunner
 {
-    /// <summary>What a cell can use: the references of environment/setup.csx, and the kernel's FSharp.Core.</summary>
+    /// <summary>
+    /// What a cell can use: the references of environment/setup.csx, and the kernel's FSharp.Core.
+    /// </summary>
     public static readonly string[] Libraries =
     [
-        "BlobNotebooks", "BlobNotebooks.Views", "BlobNotebooks.Interactive", "DynamicObj", "FSharp.Core", "MathNet.Numerics",
-        "Microsoft.Data.Analysis", "Microsoft.ML.DataView", "Plotly.NET", "Plotly.NET.CSharp",
+        "BlobNotebooks",
+        "BlobNotebooks.Views",
+        "BlobNotebooks.Interactive",
+        "DynamicObj",
+        "FSharp.Core",
+        "MathNet.Numerics",
+        "Microsoft.Data.Analysis",
+        "Microsoft.ML.DataView",
+        "Plotly.NET",
+        "Plotly.NET.CSharp",
     ];
 
     public static async Task<NotebookRun> RunAsync(Notebook notebook, Action<string> showStatus)
@@ -48,7 +62,9 @@ internal static partial class NotebookRunner
     private static CompositeKernel CreateKernel()
     {
         var csharp = new CSharpKernel().UseKernelHelpers();
-        csharp.AddAssemblyReferences(Libraries.Select(name => Path.Combine(AppContext.BaseDirectory, name + ".dll")));
+        csharp.AddAssemblyReferences(
+            Libraries.Select(name => Path.Combine(AppContext.BaseDirectory, name + ".dll"))
+        );
         var kernel = new CompositeKernel { { csharp, ["c#", "C#"] } };
         kernel.DefaultKernelName = csharp.Name;
         Formatter.ResetToDefault();
@@ -61,7 +77,8 @@ internal static partial class NotebookRunner
     /// <summary>Runs one cell, and returns why it failed, or null.</summary>
     private static async Task<string?> RunAsync(Kernel kernel, Cell cell)
     {
-        // The tool has the library loaded already. The emptied line keeps the compiler's line numbers right.
+        // The tool has the library loaded already. The emptied line keeps the compiler's line
+        // numbers right.
         string code = LibraryLoading().Replace(cell.Source, "");
         if (PackageLoading().Match(code) is { Success: true } package)
             return $"blob restores no packages, so it cannot run {package.Value.Trim()}. Run this notebook with Jupyter or nbconvert.";
@@ -70,12 +87,16 @@ internal static partial class NotebookRunner
         return result.Events.OfType<CommandFailed>().FirstOrDefault() switch
         {
             null => null,
-            { Exception: null or CodeSubmissionCompilationErrorException } failure => failure.Message,
+            { Exception: null or CodeSubmissionCompilationErrorException } failure =>
+                failure.Message,
             { Exception: var error } => $"{error.GetType().Name}: {error.Message}",
         };
     }
 
-    [GeneratedRegex("""^[ \t]*(#load[ \t]+"([^"\n]*[/\\])?environment[/\\]setup\.csx"|#r[ \t]+"nuget:[ \t]*BlobNotebooks(\.Views|\.Interactive)?[ \t]*(,[^"\n]*)?").*""", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        """^[ \t]*(#load[ \t]+"([^"\n]*[/\\])?environment[/\\]setup\.csx"|#r[ \t]+"nuget:[ \t]*BlobNotebooks(\.Views|\.Interactive)?[ \t]*(,[^"\n]*)?").*""",
+        RegexOptions.Multiline
+    )]
     private static partial Regex LibraryLoading();
 
     [GeneratedRegex("""^[ \t]*#[ri][ \t]+"nuget:.*""", RegexOptions.Multiline)]

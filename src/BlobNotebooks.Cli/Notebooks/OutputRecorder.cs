@@ -8,7 +8,9 @@ using Plotly.NET;
 
 namespace BlobNotebooks.Cli;
 
-/// <summary>Keeps what a kernel shows, as a notebook would. Progress bars are passed on instead.</summary>
+/// <summary>
+/// Keeps what a kernel shows, as a notebook would. Progress bars are passed on instead.
+/// </summary>
 internal sealed partial class OutputRecorder(Action<string> showProgress)
 {
     private readonly Lock gate = new();
@@ -30,7 +32,11 @@ internal sealed partial class OutputRecorder(Action<string> showProgress)
         {
             switch (happening)
             {
-                case DisplayEvent bar when bar.ValueId?.StartsWith(CellWatcher.DisplayIdPrefix, StringComparison.Ordinal) == true:
+                case DisplayEvent bar
+                    when bar.ValueId?.StartsWith(
+                        CellWatcher.DisplayIdPrefix,
+                        StringComparison.Ordinal
+                    ) == true:
                     showProgress((string)bar.Value);
                     break;
                 case StandardOutputValueProduced text:
@@ -47,7 +53,14 @@ internal sealed partial class OutputRecorder(Action<string> showProgress)
                     Keep(display.Value as Claims);
                     break;
                 case CommandFailed { Exception: VerdictChangedException changed }:
-                    current.Add(new ValueOutput(new Dictionary<string, string> { ["text/html"] = Displays.ToHtml(changed.Claims) }));
+                    current.Add(
+                        new ValueOutput(
+                            new Dictionary<string, string>
+                            {
+                                ["text/html"] = Displays.ToHtml(changed.Claims),
+                            }
+                        )
+                    );
                     Keep(changed.Claims);
                     break;
             }
@@ -55,18 +68,26 @@ internal sealed partial class OutputRecorder(Action<string> showProgress)
     }
 
     // Restyling changes a chart in place, so its figure is taken as it is shown.
-    private static ValueOutput ToOutput(DisplayEvent display) => new(
-        display.FormattedValues.Select(Simplify).DistinctBy(form => form.MimeType).ToDictionary(form => form.MimeType, form => form.Value),
-        display.ValueId,
-        display.Value is GenericChart chart ? ChartJson.Of(chart) : null);
+    private static ValueOutput ToOutput(DisplayEvent display) =>
+        new(
+            display
+                .FormattedValues.Select(Simplify)
+                .DistinctBy(form => form.MimeType)
+                .ToDictionary(form => form.MimeType, form => form.Value),
+            display.ValueId,
+            display.Value is GenericChart chart ? ChartJson.Of(chart) : null
+        );
 
-    // The kernel wraps even a number in HTML, with thirty lines of styles that reach every table on the page.
+    // The kernel wraps even a number in HTML, with thirty lines of styles that reach every table on
+    // the page.
     private static FormattedValue Simplify(FormattedValue form) =>
         form.MimeType == "text/html" && WrappedText().Match(form.Value) is { Success: true } wrapped
             ? new("text/plain", WebUtility.HtmlDecode(wrapped.Groups[1].Value))
             : form;
 
-    [GeneratedRegex("""\A<div class="dni-plaintext"><pre>([^<]*)</pre></div>(<style>[^<]*</style>)?\z""")]
+    [GeneratedRegex(
+        """\A<div class="dni-plaintext"><pre>([^<]*)</pre></div>(<style>[^<]*</style>)?\z"""
+    )]
     private static partial Regex WrappedText();
 
     private void Keep(Claims? claims) => Claims.AddRange([.. claims?.Except(Claims) ?? []]);
@@ -84,7 +105,9 @@ internal sealed partial class OutputRecorder(Action<string> showProgress)
     {
         foreach (var outputs in Outputs.Values)
         {
-            int index = outputs.FindIndex(output => output is ValueOutput value && value.DisplayId == update.ValueId);
+            int index = outputs.FindIndex(output =>
+                output is ValueOutput value && value.DisplayId == update.ValueId
+            );
             if (index >= 0)
             {
                 outputs[index] = ToOutput(update);
@@ -92,7 +115,8 @@ internal sealed partial class OutputRecorder(Action<string> showProgress)
             }
         }
 
-        // The kernel's DisplayedValue.Update does not use the id of the first display. Its value is shown rather than lost.
+        // The kernel's DisplayedValue.Update does not use the id of the first display. Its value is
+        // shown rather than lost.
         current.Add(ToOutput(update));
     }
 }

@@ -16,7 +16,10 @@ using Microsoft.Build.Utilities;
 /// </remarks>
 public sealed class WriteNotices : Task
 {
-    private static readonly Regex NoticeName = new Regex("licen[cs]e|notice|copying", RegexOptions.IgnoreCase);
+    private static readonly Regex NoticeName = new Regex(
+        "licen[cs]e|notice|copying",
+        RegexOptions.IgnoreCase
+    );
     private static readonly Regex Operators = new Regex(@"\s+(?:OR|AND|WITH)\s+");
 
     // Many packages have the same long texts, so each is printed once, under a number.
@@ -41,8 +44,14 @@ public sealed class WriteNotices : Task
 
     public override bool Execute()
     {
-        page.Append("The blob tool carries the packages below. Their licences and notices follow the list.\n");
-        foreach (string package in Packages.Distinct().OrderBy(name => name, StringComparer.OrdinalIgnoreCase))
+        page.Append(
+            "The blob tool carries the packages below. Their licences and notices follow the list.\n"
+        );
+        foreach (
+            string package in Packages
+                .Distinct()
+                .OrderBy(name => name, StringComparer.OrdinalIgnoreCase)
+        )
             Describe(package);
         for (int k = 0; k < texts.Count; k++)
             page.Append($"\n======== Text {k + 1} ========\n\n{texts[k]}\n");
@@ -55,9 +64,12 @@ public sealed class WriteNotices : Task
         string folder = PackageFolders
             .Select(root => Path.Combine(root, package.ToLowerInvariant()))
             .FirstOrDefault(Directory.Exists)
-            ?? throw new DirectoryNotFoundException($"{package} is not among the restored packages.");
+            ?? throw new DirectoryNotFoundException(
+                $"{package} is not among the restored packages."
+            );
         XElement manifest = XDocument.Load(Directory.GetFiles(folder, "*.nuspec").Single()).Root;
-        XElement Field(string name) => manifest.Descendants(manifest.Name.Namespace + name).FirstOrDefault();
+        XElement Field(string name) =>
+            manifest.Descendants(manifest.Name.Namespace + name).FirstOrDefault();
 
         page.Append($"\n{package.Replace('/', ' ')}\n");
         Line("Authors", Field("authors")?.Value);
@@ -88,22 +100,27 @@ public sealed class WriteNotices : Task
         string[] known = names.Where(name => File.Exists(StandardText(name))).ToArray();
         bool isChoice = !expression.Contains(" AND ") && !expression.Contains(" WITH ");
         if (known.Length < (isChoice ? 1 : names.Length))
-            Log.LogError($"{package} is under {expression}. Add the text of that licence to {StandardLicences}.");
+            Log.LogError(
+                $"{package} is under {expression}. Add the text of that licence to {StandardLicences}."
+            );
         foreach (string name in known)
             Line(name, TextNumber(StandardText(name)));
     }
 
     private string StandardText(string name) => Path.Combine(StandardLicences, name + ".txt");
 
-    private static List<string> NoticeFiles(string folder) => Directory
-        .GetFiles(folder, "*", SearchOption.AllDirectories)
-        .Select(file => file.Substring(folder.Length + 1).Replace('\\', '/'))
-        .Where(file => NoticeName.IsMatch(file) && IsText(file))
-        .OrderBy(file => file, StringComparer.Ordinal)
-        .ToList();
+    private static List<string> NoticeFiles(string folder) =>
+        Directory
+            .GetFiles(folder, "*", SearchOption.AllDirectories)
+            .Select(file => file.Substring(folder.Length + 1).Replace('\\', '/'))
+            .Where(file => NoticeName.IsMatch(file) && IsText(file))
+            .OrderBy(file => file, StringComparer.Ordinal)
+            .ToList();
 
     private static bool IsText(string file) =>
-        new[] { "", ".txt", ".md", ".rtf", ".html" }.Contains(Path.GetExtension(file).ToLowerInvariant());
+        new[] { "", ".txt", ".md", ".rtf", ".html" }.Contains(
+            Path.GetExtension(file).ToLowerInvariant()
+        );
 
     private string TextNumber(string file)
     {

@@ -7,7 +7,10 @@ using System.Text.RegularExpressions;
 
 namespace BlobNotebooks.Cli;
 
-/// <summary>Writes a run as nbformat 4.5, laid out as Jupyter does, with our metadata and nothing that varies between runs.</summary>
+/// <summary>
+/// Writes a run as nbformat 4.5, laid out as Jupyter does, with our metadata and nothing that
+/// varies between runs.
+/// </summary>
 internal static partial class NotebookJson
 {
     private static readonly JsonSerializerOptions Layout = new()
@@ -37,22 +40,39 @@ internal static partial class NotebookJson
                 metadata["dotnet_interactive"] = new JsonObject { ["language"] = "csharp" };
                 metadata["polyglot_notebook"] = new JsonObject { ["kernelName"] = "csharp" };
                 json["execution_count"] = ++executed;
-                json["outputs"] = new JsonArray([.. run.Outputs[cell].Select(output => ToJson(output, pictures))]);
+                json["outputs"] = new JsonArray([
+                    .. run.Outputs[cell].Select(output => ToJson(output, pictures)),
+                ]);
             }
 
             cells.Add(json);
         }
 
-        var notebook = new JsonObject { ["cells"] = cells, ["metadata"] = NotebookMetadata(run.Notebook), ["nbformat"] = 4, ["nbformat_minor"] = 5 };
+        var notebook = new JsonObject
+        {
+            ["cells"] = cells,
+            ["metadata"] = NotebookMetadata(run.Notebook),
+            ["nbformat"] = 4,
+            ["nbformat_minor"] = 5,
+        };
         return Sorted(notebook)!.ToJsonString(Layout) + "\n";
     }
 
     private static JsonObject NotebookMetadata(Notebook notebook)
     {
         var metadata = MetadataOf(notebook.Json, "vscode", "widgets");
-        metadata["kernelspec"] = new JsonObject { ["display_name"] = KernelSpec.DisplayName, ["language"] = "C#", ["name"] = KernelSpec.Name };
-        metadata["language_info"] = JsonNode.Parse("""{"file_extension": ".cs", "mimetype": "text/x-csharp", "name": "C#", "pygments_lexer": "csharp"}""");
-        metadata["polyglot_notebook"] = JsonNode.Parse("""{"kernelInfo": {"defaultKernelName": "csharp", "items": [{"aliases": [], "name": "csharp"}]}}""");
+        metadata["kernelspec"] = new JsonObject
+        {
+            ["display_name"] = KernelSpec.DisplayName,
+            ["language"] = "C#",
+            ["name"] = KernelSpec.Name,
+        };
+        metadata["language_info"] = JsonNode.Parse(
+            """{"file_extension": ".cs", "mimetype": "text/x-csharp", "name": "C#", "pygments_lexer": "csharp"}"""
+        );
+        metadata["polyglot_notebook"] = JsonNode.Parse(
+            """{"kernelInfo": {"defaultKernelName": "csharp", "items": [{"aliases": [], "name": "csharp"}]}}"""
+        );
         return metadata;
     }
 
@@ -68,33 +88,82 @@ internal static partial class NotebookJson
     {
         string id = Notebook.Joined(cell.Json["id"]) ?? "";
         while (!ValidId().IsMatch(id) || !taken.Add(id))
-            id = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(id + cell.Source)), 0, 4);
+        {
+            id = Convert.ToHexStringLower(
+                SHA256.HashData(Encoding.UTF8.GetBytes(id + cell.Source)),
+                0,
+                4
+            );
+        }
+
         return id;
     }
 
-    private static JsonObject ToJson(Output output, IReadOnlyDictionary<string, Picture> pictures) => output switch
-    {
-        StreamOutput stream => new() { ["output_type"] = "stream", ["name"] = stream.Stream, ["text"] = Lines(stream.Text.ReplaceLineEndings("\n")) },
-        ValueOutput { Figure: { } figure } => Display(
-            new() { ["image/png"] = Convert.ToBase64String(pictures[figure].Png), ["text/plain"] = Lines("Chart") },
-            new() { ["image/png"] = new JsonObject { ["width"] = pictures[figure].Width, ["height"] = pictures[figure].Height } }),
-        ValueOutput value => Display(new(value.Forms.Select(form => KeyValuePair.Create(form.Key, Form(form.Key, form.Value)))), []),
-        _ => throw new ArgumentOutOfRangeException(nameof(output)),
-    };
+    private static JsonObject ToJson(
+        Output output,
+        IReadOnlyDictionary<string, Picture> pictures
+    ) =>
+        output switch
+        {
+            StreamOutput stream => new()
+            {
+                ["output_type"] = "stream",
+                ["name"] = stream.Stream,
+                ["text"] = Lines(stream.Text.ReplaceLineEndings("\n")),
+            },
+            ValueOutput { Figure: { } figure } => Display(
+                new()
+                {
+                    ["image/png"] = Convert.ToBase64String(pictures[figure].Png),
+                    ["text/plain"] = Lines("Chart"),
+                },
+                new()
+                {
+                    ["image/png"] = new JsonObject
+                    {
+                        ["width"] = pictures[figure].Width,
+                        ["height"] = pictures[figure].Height,
+                    },
+                }
+            ),
+            ValueOutput value => Display(
+                new(
+                    value.Forms.Select(form =>
+                        KeyValuePair.Create(form.Key, Form(form.Key, form.Value))
+                    )
+                ),
+                []
+            ),
+            _ => throw new ArgumentOutOfRangeException(nameof(output)),
+        };
 
     private static JsonNode? Form(string mimeType, string content) =>
-        mimeType.EndsWith("json", StringComparison.Ordinal) ? JsonNode.Parse(content) : Lines(content);
+        mimeType.EndsWith("json", StringComparison.Ordinal)
+            ? JsonNode.Parse(content)
+            : Lines(content);
 
-    private static JsonObject Display(JsonObject data, JsonObject metadata) => new() { ["output_type"] = "display_data", ["data"] = data, ["metadata"] = metadata };
+    private static JsonObject Display(JsonObject data, JsonObject metadata) =>
+        new()
+        {
+            ["output_type"] = "display_data",
+            ["data"] = data,
+            ["metadata"] = metadata,
+        };
 
-    private static JsonArray Lines(string text) => [.. Line().Matches(text).Select(line => JsonValue.Create(line.Value))];
+    private static JsonArray Lines(string text) =>
+        [.. Line().Matches(text).Select(line => JsonValue.Create(line.Value))];
 
-    private static JsonNode? Sorted(JsonNode? node) => node switch
-    {
-        JsonObject members => new JsonObject(members.OrderBy(member => member.Key, StringComparer.Ordinal).Select(member => KeyValuePair.Create(member.Key, Sorted(member.Value)))),
-        JsonArray items => new JsonArray([.. items.Select(Sorted)]),
-        _ => node?.DeepClone(),
-    };
+    private static JsonNode? Sorted(JsonNode? node) =>
+        node switch
+        {
+            JsonObject members => new JsonObject(
+                members
+                    .OrderBy(member => member.Key, StringComparer.Ordinal)
+                    .Select(member => KeyValuePair.Create(member.Key, Sorted(member.Value)))
+            ),
+            JsonArray items => new JsonArray([.. items.Select(Sorted)]),
+            _ => node?.DeepClone(),
+        };
 
     [GeneratedRegex(".*\n|.+")]
     private static partial Regex Line();

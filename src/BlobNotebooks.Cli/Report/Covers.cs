@@ -1,6 +1,8 @@
 namespace BlobNotebooks.Cli;
 
-/// <summary>The front page's pictures: from each notebook, the chart of the cell that is tagged "cover".</summary>
+/// <summary>
+/// The front page's pictures: from each notebook, the chart of the cell that is tagged "cover".
+/// </summary>
 internal static class Covers
 {
     // The tool needs no browser, so the reader's own turns each figure into a picture.
@@ -21,7 +23,9 @@ internal static class Covers
     public static string Of(IEnumerable<NotebookPage> pages)
     {
         string[] covers = [.. pages.Where(page => page.Cover is not null).Select(Cover)];
-        return covers.Length == 0 ? "" : $"<div class=\"covers\">\n{string.Concat(covers)}</div>\n{Script}\n";
+        return covers.Length == 0
+            ? ""
+            : $"<div class=\"covers\">\n{string.Concat(covers)}</div>\n{Script}\n";
     }
 
     private static string Cover(NotebookPage page) =>

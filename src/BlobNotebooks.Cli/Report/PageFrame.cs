@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace BlobNotebooks.Cli;
 
-/// <summary>What all pages of a report or a site share: the HTML around them, the styles and the fonts.</summary>
+/// <summary>
+/// What all pages of a report or a site share: the HTML around them, the styles and the fonts.
+/// </summary>
 internal static partial class PageFrame
 {
     public const string Signature = """<meta name="generator" content="BlobNotebooks">""";
@@ -11,34 +13,42 @@ internal static partial class PageFrame
 
     public static string Version => typeof(Claim).Assembly.GetName().Version!.ToString(3);
 
-    public static string Document(string titleHtml, string body, string footer) => $"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        {Signature}
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <title>{WithoutTags(titleHtml)}</title>
-        <link rel="stylesheet" href="{AssetFolder}/report.css">
-        </head>
-        <body>
-        {body}
-        <footer>{footer}</footer>
-        </body>
-        </html>
+    public static string Document(string titleHtml, string body, string footer) =>
+        $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            {Signature}
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>{WithoutTags(titleHtml)}</title>
+            <link rel="stylesheet" href="{AssetFolder}/report.css">
+            </head>
+            <body>
+            {body}
+            <footer>{footer}</footer>
+            </body>
+            </html>
 
-        """;
+            """;
 
     public static string WithoutTags(string html) => Tag().Replace(html, "");
 
-    /// <summary>Writes the styles and the fonts, with the notices of those and of any other assets.</summary>
+    /// <summary>
+    /// Writes the styles and the fonts, with the notices of those and of any other assets.
+    /// </summary>
     public static void WriteAssets(string folder, string otherNotices = "")
     {
         string Asset(string name) => Path.Combine(folder, AssetFolder, name);
         foreach (var (face, bytes) in MathFonts.Faces)
             AtomicFile.Write(Asset($"{face}.ttf"), bytes);
-        var fontRules = MathFonts.Faces.Keys.Select(face => $"@font-face {{ font-family: {face}; src: url({face}.ttf); }}\n");
-        AtomicFile.Write(Asset("report.css"), string.Concat(fontRules) + Embedded.Text("report.css"));
+        var fontRules = MathFonts.Faces.Keys.Select(face =>
+            $"@font-face {{ font-family: {face}; src: url({face}.ttf); }}\n"
+        );
+        AtomicFile.Write(
+            Asset("report.css"),
+            string.Concat(fontRules) + Embedded.Text("report.css")
+        );
         AtomicFile.Write(Asset("NOTICES.txt"), $"{otherNotices}\n{MathFonts.Notices}");
     }
 

@@ -9,25 +9,36 @@ using Markdig.Syntax.Inlines;
 namespace BlobNotebooks.Cli;
 
 /// <summary>Turns Jupyter's Markdown into HTML with typeset mathematics.</summary>
-/// <param name="resolve">The address in the report for a link or picture; null leaves only its text.</param>
+/// <param name="resolve">
+/// The address in the report for a link or picture; null leaves only its text.
+/// </param>
 /// <param name="complain">Told of each formula that cannot be typeset.</param>
 internal sealed partial class Prose(Func<LinkInline, string?> resolve, Action<string> complain)
 {
     private static readonly MarkdownPipeline Pipeline = new MarkdownPipelineBuilder()
-        .UsePipeTables().UseAutoLinks().UseTaskLists().UseEmphasisExtras(EmphasisExtraOptions.Strikethrough)
-        .UseAutoIdentifiers(Markdig.Extensions.AutoIdentifiers.AutoIdentifierOptions.GitHub).Build();
+        .UsePipeTables()
+        .UseAutoLinks()
+        .UseTaskLists()
+        .UseEmphasisExtras(EmphasisExtraOptions.Strikethrough)
+        .UseAutoIdentifiers(Markdig.Extensions.AutoIdentifiers.AutoIdentifierOptions.GitHub)
+        .Build();
 
     public string ToHtml(string markdown)
     {
-        // As in Jupyter, formulas are set aside first. Markdig's own rules miss "$n$th" and most displays of several lines.
+        // As in Jupyter, formulas are set aside first. Markdig's own rules miss "$n$th" and most
+        // displays of several lines.
         List<Match> formulas = [];
-        var document = Markdown.Parse(CodeOrMath().Replace(markdown, found =>
-        {
-            if (found.Groups["verbatim"].Success)
-                return found.Value;
-            formulas.Add(found);
-            return Text.Of($"\uE000{formulas.Count - 1}\uE001");
-        }), Pipeline);
+        var document = Markdown.Parse(
+            CodeOrMath()
+                .Replace(markdown, found =>
+                {
+                    if (found.Groups["verbatim"].Success)
+                        return found.Value;
+                    formulas.Add(found);
+                    return Text.Of($"\uE000{formulas.Count - 1}\uE001");
+                }),
+            Pipeline
+        );
 
         foreach (var link in document.Descendants<LinkInline>().ToList())
         {
@@ -37,11 +48,16 @@ internal sealed partial class Prose(Func<LinkInline, string?> resolve, Action<st
         }
 
         // Inside a tag or a block of code, what looked like a formula goes back as it was.
-        return VerbatimOrPlaceholder().Replace(document.ToHtml(Pipeline), found => found.Groups["verbatim"].Success
-            ? Placeholder().Replace(found.Value, inner => WebUtility.HtmlEncode(Formula(inner).Value))
-            : Typeset(Formula(found), found.Groups["punctuation"].Value));
+        return VerbatimOrPlaceholder()
+            .Replace(document.ToHtml(Pipeline), found =>
+                found.Groups["verbatim"].Success
+                    ? Placeholder()
+                        .Replace(found.Value, inner => WebUtility.HtmlEncode(Formula(inner).Value))
+                    : Typeset(Formula(found), found.Groups["punctuation"].Value)
+            );
 
-        Match Formula(Match placeholder) => formulas[int.Parse(placeholder.Groups["index"].Value, CultureInfo.InvariantCulture)];
+        Match Formula(Match placeholder) =>
+            formulas[int.Parse(placeholder.Groups["index"].Value, CultureInfo.InvariantCulture)];
     }
 
     private string Typeset(Match formula, string punctuation)
@@ -60,15 +76,24 @@ internal sealed partial class Prose(Func<LinkInline, string?> resolve, Action<st
         }
     }
 
-    [GeneratedRegex("""
-        (?<verbatim> ^[ ]*(?<fence>```+|~~~+).*?^[ ]*\k<fence> | (?<ticks>`+)((?!\n\n).)+?\k<ticks> | \\[\\$`] )
-        | \$\$(?<display>.+?)\$\$
-        | (?<display> \\begin\{(?<environment>[a-z]+\*?)\}.*?\\end\{\k<environment>\} )
-        | \$(?<inline> (\\.|(?!\n\n)[^$\\`])+ )\$
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.Singleline | RegexOptions.Multiline | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            (?<verbatim> ^[ ]*(?<fence>```+|~~~+).*?^[ ]*\k<fence> | (?<ticks>`+)((?!\n\n).)+?\k<ticks> | \\[\\$`] )
+            | \$\$(?<display>.+?)\$\$
+            | (?<display> \\begin\{(?<environment>[a-z]+\*?)\}.*?\\end\{\k<environment>\} )
+            | \$(?<inline> (\\.|(?!\n\n)[^$\\`])+ )\$
+            """,
+        RegexOptions.IgnorePatternWhitespace
+            | RegexOptions.Singleline
+            | RegexOptions.Multiline
+            | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex CodeOrMath();
 
-    [GeneratedRegex("(?<verbatim><code.*?</code>|<[^>]*>)|\uE000(?<index>[0-9]+)\uE001(?<punctuation>[.,;:)]*)", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        "(?<verbatim><code.*?</code>|<[^>]*>)|\uE000(?<index>[0-9]+)\uE001(?<punctuation>[.,;:)]*)",
+        RegexOptions.Singleline
+    )]
     private static partial Regex VerbatimOrPlaceholder();
 
     [GeneratedRegex("\uE000(?<index>[0-9]+)\uE001")]

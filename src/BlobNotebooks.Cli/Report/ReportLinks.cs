@@ -3,7 +3,9 @@ using Markdig.Syntax.Inlines;
 
 namespace BlobNotebooks.Cli;
 
-/// <summary>Names the pages of a report, and makes the links and pictures in the prose work from there.</summary>
+/// <summary>
+/// Names the pages of a report, and makes the links and pictures in the prose work from there.
+/// </summary>
 internal sealed class ReportLinks
 {
     private readonly Dictionary<string, string> pages = [];
@@ -13,15 +15,19 @@ internal sealed class ReportLinks
         var taken = new HashSet<string>(["index"], StringComparer.OrdinalIgnoreCase);
         foreach (var notebook in notebooks)
         {
-            string stem = Path.GetFileNameWithoutExtension(notebook.FullPath), name = stem;
+            string stem = Path.GetFileNameWithoutExtension(notebook.FullPath);
+            string name = stem;
             for (int copy = 2; !taken.Add(name); copy++)
                 name = $"{stem}-{copy}";
             pages[notebook.FullPath] = name + ".html";
         }
     }
 
-    /// <summary>The addresses of other files that have pages, such as the manual's in a site.</summary>
-    public IReadOnlyDictionary<string, string> OtherPages { get; init; } = new Dictionary<string, string>();
+    /// <summary>
+    /// The addresses of other files that have pages, such as the manual's in a site.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> OtherPages { get; init; } =
+        new Dictionary<string, string>();
 
     /// <summary>The links to local files that have no page.</summary>
     public List<string> Unresolved { get; } = [];
@@ -30,35 +36,51 @@ internal sealed class ReportLinks
 
     public string AddressOf(Notebook notebook) => Uri.EscapeDataString(FileOf(notebook));
 
-    /// <summary>Pictures are embedded, and notebooks become their pages. Other local files are not in the report: null.</summary>
+    /// <summary>
+    /// Pictures are embedded, and notebooks become their pages. Other local files are not in the
+    /// report: null.
+    /// </summary>
     public string? Resolve(LinkInline link, Notebook notebook, Cell cell)
     {
         string address = link.Url ?? "";
         if (address.Split("attachment:", 2) is ["", var name])
         {
-            return (cell.Json["attachments"] as JsonObject)?[Uri.UnescapeDataString(name)] is JsonObject { Count: > 0 } forms
+            return
+                (cell.Json["attachments"] as JsonObject)?[Uri.UnescapeDataString(name)]
+                    is JsonObject { Count: > 0 } forms
                 ? $"data:{forms.First().Key};base64,{Notebook.Joined(forms.First().Value)}"
                 : null;
         }
 
-        if (address.StartsWith('#') || Uri.TryCreate(address, UriKind.Absolute, out var uri) && !uri.IsFile)
+        if (
+            address.StartsWith('#')
+            || Uri.TryCreate(address, UriKind.Absolute, out var uri) && !uri.IsFile
+        )
+        {
             return address;
+        }
 
         string[] parts = address.Split('#', 2);
-        string path = Path.GetFullPath(Uri.UnescapeDataString(parts[0]).Replace('\0', ' '), notebook.Folder);
+        string path = Path.GetFullPath(
+            Uri.UnescapeDataString(parts[0]).Replace('\0', ' '),
+            notebook.Folder
+        );
         if (link.IsImage && File.Exists(path))
             return $"data:image/{ImageType(path)};base64,{Convert.ToBase64String(File.ReadAllBytes(path))}";
-        string? target = pages.TryGetValue(path, out string? page) ? Uri.EscapeDataString(page) : OtherPages.GetValueOrDefault(path);
+        string? target = pages.TryGetValue(path, out string? page)
+            ? Uri.EscapeDataString(page)
+            : OtherPages.GetValueOrDefault(path);
         if (target is not null)
             return string.Join('#', [target, .. parts[1..]]);
         Unresolved.Add($"{notebook.Name}: {address}");
         return null;
     }
 
-    private static string ImageType(string path) => Path.GetExtension(path).TrimStart('.').ToLowerInvariant() switch
-    {
-        "svg" => "svg+xml",
-        "jpg" => "jpeg",
-        var other => other,
-    };
+    private static string ImageType(string path) =>
+        Path.GetExtension(path).TrimStart('.').ToLowerInvariant() switch
+        {
+            "svg" => "svg+xml",
+            "jpg" => "jpeg",
+            var other => other,
+        };
 }

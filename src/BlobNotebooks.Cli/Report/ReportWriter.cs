@@ -3,7 +3,9 @@ using BlobNotebooks.Views;
 
 namespace BlobNotebooks.Cli;
 
-/// <summary>Writes the report as the notebooks finish, so that an interrupted run leaves a true index.</summary>
+/// <summary>
+/// Writes the report as the notebooks finish, so that an interrupted run leaves a true index.
+/// </summary>
 internal sealed class ReportWriter
 {
     private readonly string folder;
@@ -18,14 +20,25 @@ internal sealed class ReportWriter
         links = new(notebooks);
         if (File.Exists(this.folder))
             throw new IOException($"The report needs a folder, but \"{folder}\" is a file.");
-        foreach (string path in notebooks.Select(notebook => Path.Combine(this.folder, links.FileOf(notebook))).Append(IndexPath))
+        foreach (
+            string path in notebooks
+                .Select(notebook => Path.Combine(this.folder, links.FileOf(notebook)))
+                .Append(IndexPath)
+        )
         {
             if (File.Exists(path) && !File.ReadLines(path).Take(5).Contains(PageFrame.Signature))
-                throw new IOException($"{path} is not part of an earlier report, and would be overwritten. Choose another folder with --out.");
+            {
+                throw new IOException(
+                    $"{path} is not part of an earlier report, and would be overwritten. Choose another folder with --out."
+                );
+            }
         }
 
         PageFrame.WriteAssets(this.folder, PlotlyScript.Notices);
-        AtomicFile.Write(Path.Combine(this.folder, PageFrame.AssetFolder, "plotly.min.js"), PlotlyScript.Library);
+        AtomicFile.Write(
+            Path.Combine(this.folder, PageFrame.AssetFolder, "plotly.min.js"),
+            PlotlyScript.Library
+        );
         WriteIndex();
     }
 
@@ -36,17 +49,28 @@ internal sealed class ReportWriter
     {
         var page = new NotebookPage(run, links);
         pages.Add(page);
-        AtomicFile.Write(Path.Combine(folder, links.FileOf(run.Notebook)), Document(page.TitleHtml, $"""
-            <script src="blob-assets/plotly.min.js"></script>
-            <nav><a href="index.html">All notebooks and claims</a></nav>
-            {page.Body}
-            """));
+        AtomicFile.Write(
+            Path.Combine(folder, links.FileOf(run.Notebook)),
+            Document(
+                page.TitleHtml,
+                $"""
+                <script src="blob-assets/plotly.min.js"></script>
+                <nav><a href="index.html">All notebooks and claims</a></nav>
+                {page.Body}
+                """
+            )
+        );
         WriteIndex();
         return page.FaultsInProse;
     }
 
-    private static string Document(string titleHtml, string body) => PageFrame.Document(
-        titleHtml, body, $"BlobNotebooks {PageFrame.Version} on {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}");
+    private static string Document(string titleHtml, string body) =>
+        PageFrame.Document(
+            titleHtml,
+            body,
+            $"BlobNotebooks {PageFrame.Version} on {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}"
+        );
 
-    private void WriteIndex() => AtomicFile.Write(IndexPath, Document(IndexPage.Title, new IndexPage(pages, planned).Body));
+    private void WriteIndex() =>
+        AtomicFile.Write(IndexPath, Document(IndexPage.Title, new IndexPage(pages, planned).Body));
 }

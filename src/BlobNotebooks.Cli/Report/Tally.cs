@@ -1,6 +1,8 @@
 namespace BlobNotebooks.Cli;
 
-/// <summary>Counts claims: the paper's by their verdicts, and the notebooks' own apart from them.</summary>
+/// <summary>
+/// Counts claims: the paper's by their verdicts, and the notebooks' own apart from them.
+/// </summary>
 internal sealed class Tally
 {
     // With more than this share of its claims not reproduced, a paper reproduces only in part.
@@ -12,9 +14,14 @@ internal sealed class Tally
         Own = [.. all.Where(claim => claim.Source is null)];
 
         // A claim that two notebooks test is counted once, with the worse verdict.
-        Papers = [.. all
-            .Where(claim => claim.Source is not null)
-            .GroupBy(claim => (claim.Source, claim.Statement), (_, same) => same.MaxBy(claim => claim.Verdict)!)];
+        Papers =
+        [
+            .. all.Where(claim => claim.Source is not null)
+                .GroupBy(
+                    claim => (claim.Source, claim.Statement),
+                    (_, same) => same.MaxBy(claim => claim.Verdict)!
+                ),
+        ];
     }
 
     public IReadOnlyList<Claim> Papers { get; }
@@ -22,34 +29,51 @@ internal sealed class Tally
     public IReadOnlyList<Claim> Own { get; }
 
     /// <summary>One sentence on whether the paper reproduces.</summary>
-    public string Answer => With(PaperVerdict.NotReproduced) switch
-    {
-        0 => "The paper reproduces.",
-        var failed when failed > MostExceptions * Papers.Count => "The paper reproduces only in part.",
-        1 => "The paper reproduces, with one exception.",
-        var failed => $"The paper reproduces, with {Text.Count(failed)} exceptions.",
-    };
+    public string Answer =>
+        With(PaperVerdict.NotReproduced) switch
+        {
+            0 => "The paper reproduces.",
+            var failed when failed > MostExceptions * Papers.Count =>
+                "The paper reproduces only in part.",
+            1 => "The paper reproduces, with one exception.",
+            var failed => $"The paper reproduces, with {Text.Count(failed)} exceptions.",
+        };
 
     /// <summary>Such as "5 checks of our own: 4 hold, 1 does not".</summary>
     public string OfOwn
     {
         get
         {
-            int held = Own.Count(claim => claim.Holds), failed = Own.Count - held;
-            string others = failed == 0 ? "" : $", {Text.Count(failed)} {(failed == 1 ? "does" : "do")} not";
+            int held = Own.Count(claim => claim.Holds);
+            int failed = Own.Count - held;
+            string others =
+                failed == 0 ? "" : $", {Text.Count(failed)} {(failed == 1 ? "does" : "do")} not";
             return $"{Count(Own.Count, "check")} of our own: {Text.Count(held)} {(held == 1 ? "holds" : "hold")}{others}";
         }
     }
 
     /// <summary>Such as "3 claims of the paper: 2 reproduced, 1 not reproduced".</summary>
-    public string OfPaper => $"{Count(Papers.Count, "claim")} of the paper: " + string.Join(", ", Enum.GetValues<PaperVerdict>()
-        .Where(verdict => With(verdict) > 0)
-        .Select(verdict => $"{Text.Count(With(verdict))} {Claim.Words(verdict)}"));
+    public string OfPaper =>
+        $"{Count(Papers.Count, "claim")} of the paper: "
+        + string.Join(
+            ", ",
+            Enum.GetValues<PaperVerdict>()
+                .Where(verdict => With(verdict) > 0)
+                .Select(verdict => $"{Text.Count(With(verdict))} {Claim.Words(verdict)}")
+        );
 
-    public static string Count(int count, string noun) => $"{Text.Count(count)} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(int count, string noun) =>
+        $"{Text.Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
     public int With(PaperVerdict verdict) => Papers.Count(claim => claim.Verdict == verdict);
 
     public override string ToString() =>
-        string.Join("; ", new[] { Papers.Count > 0 ? OfPaper : null, Own.Count > 0 ? OfOwn : null }.OfType<string>());
+        string.Join(
+            "; ",
+            new[]
+            {
+                Papers.Count > 0 ? OfPaper : null,
+                Own.Count > 0 ? OfOwn : null,
+            }.OfType<string>()
+        );
 }

@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace BlobNotebooks.Cli;
 
-/// <summary>Shows progress on a terminal's status line, or in a log as a line at the start and then one a minute.</summary>
+/// <summary>
+/// Shows progress on a terminal's status line, or in a log as a line at the start and then one a
+/// minute.
+/// </summary>
 internal sealed class ProgressLine(Terminal terminal)
 {
     private readonly Stopwatch clock = Stopwatch.StartNew();

@@ -2,16 +2,24 @@ using System.Runtime.InteropServices;
 
 namespace BlobNotebooks.Cli;
 
-/// <summary>Turns Ctrl+C and SIGTERM into a cancellation, so that a run saves before it ends. A second Ctrl+C ends it at once.</summary>
+/// <summary>
+/// Turns Ctrl+C and SIGTERM into a cancellation, so that a run saves before it ends. A second
+/// Ctrl+C ends it at once.
+/// </summary>
 internal sealed class StopSignals : IDisposable
 {
     // As shells report them: 128 and the signal's number.
-    private const int Interrupted = 130, Terminated = 143;
+    private const int Interrupted = 130;
+    private const int Terminated = 143;
 
     private readonly CancellationTokenSource stop = new();
     private readonly PosixSignalRegistration[] registrations;
 
-    public StopSignals() => registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Receive), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Receive)];
+    public StopSignals() =>
+        registrations = [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Receive),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Receive),
+        ];
 
     public CancellationToken Token => stop.Token;
 

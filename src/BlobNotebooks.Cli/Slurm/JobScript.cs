@@ -1,17 +1,22 @@
 namespace BlobNotebooks.Cli;
 
-/// <summary>The shell scripts of a sweep's jobs. Slurm keeps a copy of each, so a later submission cannot change what a task runs.</summary>
+/// <summary>
+/// The shell scripts of a sweep's jobs. Slurm keeps a copy of each, so a later submission cannot
+/// change what a task runs.
+/// </summary>
 /// <param name="tool">The command that starts this tool.</param>
 /// <param name="folder">The full path of the results.</param>
 internal sealed class JobScript(IEnumerable<string> tool, string folder)
 {
     // Without the count, .NET takes every core of a node that does not confine its jobs.
-    private const string Head = "#!/bin/sh\nexport DOTNET_PROCESSOR_COUNT=\"${SLURM_CPUS_PER_TASK:-1}\"\n";
+    private const string Head =
+        "#!/bin/sh\nexport DOTNET_PROCESSOR_COUNT=\"${SLURM_CPUS_PER_TASK:-1}\"\n";
 
     /// <summary>The running tool: its own executable, or dotnet and its assembly.</summary>
-    public static string[] ThisTool => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-        ? [Environment.ProcessPath!, typeof(JobScript).Assembly.Location]
-        : [Environment.ProcessPath!];
+    public static string[] ThisTool =>
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+            ? [Environment.ProcessPath!, typeof(JobScript).Assembly.Location]
+            : [Environment.ProcessPath!];
 
     public string Summary => $"{Head}{Exec}\n";
 
@@ -19,11 +24,13 @@ internal sealed class JobScript(IEnumerable<string> tool, string folder)
     public string SummaryAndNextPart => $"{Head}{Exec} {SweepTaskCommand.NextPart}\n";
 
     // With exec, Slurm's SIGTERM goes to the tool and not to a shell.
-    private string Exec => $"exec {string.Join(' ', tool.Append(SweepTaskCommand.Name).Append(folder).Select(Quoted))}";
+    private string Exec =>
+        $"exec {string.Join(' ', tool.Append(SweepTaskCommand.Name).Append(folder).Select(Quoted))}";
 
     /// <summary>Task k of the array runs the case with the k-th id, counting from 0.</summary>
     public string Array(IEnumerable<string> ids, TimeSpan? interval) =>
         $"{Head}set -- {string.Join(' ', ids)}\nshift \"$SLURM_ARRAY_TASK_ID\"\n{Exec} \"$1\"{(interval is { } given ? $" --checkpoint {Text.Exact(given.TotalSeconds)}" : "")}\n";
 
-    private static string Quoted(string word) => $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    private static string Quoted(string word) =>
+        $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 }

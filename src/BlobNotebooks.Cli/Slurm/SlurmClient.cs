@@ -18,12 +18,18 @@ internal static class SlurmClient
         return listing.Split('\n').Any(line => line is [>= '0' and <= '9', ..]);
     }
 
-    /// <summary>Submits a script and gives the job's id, which sbatch may follow with a semicolon and the cluster.</summary>
-    public static string Submit(string script, IEnumerable<string> options) => Run("sbatch", ["--parsable", .. options], script).Split('\n')[^1].Split(';')[0];
+    /// <summary>
+    /// Submits a script and gives the job's id, which sbatch may follow with a semicolon and the
+    /// cluster.
+    /// </summary>
+    public static string Submit(string script, IEnumerable<string> options) =>
+        Run("sbatch", ["--parsable", .. options], script).Split('\n')[^1].Split(';')[0];
 
     public static void Cancel(string job) => Run("scancel", [job]);
 
-    /// <summary>Whether sbatch may have refused only because the account holds too many jobs.</summary>
+    /// <summary>
+    /// Whether sbatch may have refused only because the account holds too many jobs.
+    /// </summary>
     /// <remarks>
     /// It names the limit, such as AssocMaxSubmitJobLimit, or lists this cause among others.
     /// </remarks>
@@ -44,7 +50,8 @@ internal static class SlurmClient
         };
         SlurmEnvironment.Prepare(program, start.Environment);
         using Process process = Start(start);
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        Task<string> errors = process.StandardError.ReadToEndAsync();
         try
         {
             process.StandardInput.Write(input);
@@ -56,7 +63,9 @@ internal static class SlurmClient
         }
 
         process.WaitForExit();
-        return process.ExitCode == 0 ? output.Result.Trim() : throw new IOException($"{program} failed: {(errors.Result + output.Result).Trim()}");
+        return process.ExitCode == 0
+            ? output.Result.Trim()
+            : throw new IOException($"{program} failed: {(errors.Result + output.Result).Trim()}");
     }
 
     private static Process Start(ProcessStartInfo start)
@@ -67,7 +76,10 @@ internal static class SlurmClient
         }
         catch (Win32Exception error)
         {
-            throw new IOException($"--slurm needs Slurm's {start.FileName} on PATH, as on a cluster's login node. Without --slurm, the sweep runs here.", error);
+            throw new IOException(
+                $"--slurm needs Slurm's {start.FileName} on PATH, as on a cluster's login node. Without --slurm, the sweep runs here.",
+                error
+            );
         }
     }
 }

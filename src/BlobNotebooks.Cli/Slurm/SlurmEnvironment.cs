@@ -7,16 +7,28 @@ namespace BlobNotebooks.Cli;
 /// </remarks>
 internal static class SlurmEnvironment
 {
-    // Filters and layouts: SQUEUE_PARTITION hides our jobs, and SQUEUE_STATES=all shows those that ended.
+    // Filters and layouts: SQUEUE_PARTITION hides our jobs, and SQUEUE_STATES=all shows those that
+    // ended.
     private static readonly string[] QueryPrefixes =
     [
-        "SQUEUE_", "SCONTROL_", "SCANCEL_", "SACCT_", "SACCTMGR_", "SINFO_", "SLURM_JSON", "SLURM_YAML",
+        "SQUEUE_",
+        "SCONTROL_",
+        "SCANCEL_",
+        "SACCT_",
+        "SACCTMGR_",
+        "SINFO_",
+        "SLURM_JSON",
+        "SLURM_YAML",
     ];
 
-    // These would make the summary an array, make sbatch wait for the jobs, or take errors out of the logs.
+    // These would make the summary an array, make sbatch wait for the jobs, or take errors out of
+    // the logs.
     private static readonly string[] HarmfulToJobs =
     [
-        "SBATCH_ARRAY_INX", "SBATCH_WAIT", "SBATCH_ERROR", "SBATCH_INPUT",
+        "SBATCH_ARRAY_INX",
+        "SBATCH_WAIT",
+        "SBATCH_ERROR",
+        "SBATCH_INPUT",
     ];
 
     public static void Prepare(string program, IDictionary<string, string?> variables)

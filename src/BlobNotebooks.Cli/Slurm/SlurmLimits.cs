@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace BlobNotebooks.Cli;
 
-/// <summary>The most tasks that a cluster takes in one array, and the most jobs in all, where each task counts as one.</summary>
+/// <summary>
+/// The most tasks that a cluster takes in one array, and the most jobs in all, where each task
+/// counts as one.
+/// </summary>
 internal sealed record SlurmLimits(int ArrayTasks, int Jobs)
 {
     /// <summary>The most cases to submit at once, of those that are left.</summary>
@@ -13,14 +16,30 @@ internal sealed record SlurmLimits(int ArrayTasks, int Jobs)
     /// </remarks>
     public int CasesInPart(int left) => left < Jobs ? left : Math.Max(1, Jobs / 3);
 
-    /// <summary>Reads the output of scontrol show config. Indices run from 0 to MaxArraySize − 1, and max_array_tasks may allow fewer.</summary>
+    /// <summary>
+    /// Reads the output of scontrol show config. Indices run from 0 to MaxArraySize − 1, and
+    /// max_array_tasks may allow fewer.
+    /// </summary>
     public static SlurmLimits Parse(string config)
     {
-        int? Number(string pattern) => Regex.Match(config, pattern + @"\s*=\s*(\d{1,9})", RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant) is { Success: true } match
-            ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
-            : null;
-        int size = Number("^MaxArraySize") ?? throw new IOException("scontrol show config gives no MaxArraySize, so the size of a job array is not known.");
+        int? Number(string pattern) =>
+            Regex.Match(
+                config,
+                pattern + @"\s*=\s*(\d{1,9})",
+                RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+            )
+                is { Success: true } match
+                ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
+                : null;
+        int size = Number("^MaxArraySize")
+            ?? throw new IOException(
+                "scontrol show config gives no MaxArraySize, so the size of a job array is not known."
+            );
         int tasks = Math.Min(size, Number(@"^SchedulerParameters.*\bmax_array_tasks") ?? size);
-        return tasks > 0 ? new(tasks, Number("^MaxJobCount") ?? int.MaxValue) : throw new IOException("This cluster has job arrays switched off. Run blob sweep without --slurm, inside a job of your own.");
+        return tasks > 0
+            ? new(tasks, Number("^MaxJobCount") ?? int.MaxValue)
+            : throw new IOException(
+                "This cluster has job arrays switched off. Run blob sweep without --slurm, inside a job of your own."
+            );
     }
 }

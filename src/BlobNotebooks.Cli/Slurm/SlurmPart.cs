@@ -4,12 +4,12 @@ using System.Text;
 namespace BlobNotebooks.Cli;
 
 /// <summary>
-/// Submits as many cases as Slurm takes, as job arrays, and one more job to follow them. That job writes
-/// the summary, and submits the next part if cases are left.
+/// Submits as many cases as Slurm takes, as job arrays, and one more job to follow them. That job
+/// writes the summary, and submits the next part if cases are left.
 /// </summary>
 /// <remarks>
-/// An account's limit depends on its parents, its QOS, the partition and its other jobs. So it is not
-/// looked up, but found by offering smaller arrays.
+/// An account's limit depends on its parents, its QOS, the partition and its other jobs. So it is
+/// not looked up, but found by offering smaller arrays.
 /// </remarks>
 internal sealed class SlurmPart(SweepFolder folder, Terminal terminal)
 {
@@ -94,7 +94,8 @@ internal sealed class SlurmPart(SweepFolder folder, Terminal terminal)
         {
             terminal.Warn(
                 "The account has no room for the summary's job. "
-                + "When the cases have ended, --status writes the summary.");
+                    + "When the cases have ended, --status writes the summary."
+            );
         }
     }
 
@@ -111,7 +112,9 @@ internal sealed class SlurmPart(SweepFolder folder, Terminal terminal)
             string task = Text.Of($"{last.Job}_{last.Tasks - 1}");
             SlurmClient.Cancel(task);
             arrays[^1] = last with { Tasks = last.Tasks - 1 };
-            terminal.Say($"Took back task {task}, to make room for the job that submits the next part.");
+            terminal.Say(
+                $"Took back task {task}, to make room for the job that submits the next part."
+            );
             HandOverPatiently(backlog);
         }
     }
@@ -140,7 +143,8 @@ internal sealed class SlurmPart(SweepFolder folder, Terminal terminal)
         string job = SendAfterArrays(scripts.SummaryAndNextPart, backlog);
         terminal.Say(
             $"Slurm takes no more jobs for now. Job {job} will then write {folder.SummaryPath}, "
-            + $"and go on to submit the other {SweepSummary.Cases(rest.Ids.Length)}.");
+                + $"and go on to submit the other {SweepSummary.Cases(rest.Ids.Length)}."
+        );
     }
 
     private string SendAfterArrays(string script, Backlog backlog)
@@ -151,11 +155,19 @@ internal sealed class SlurmPart(SweepFolder folder, Terminal terminal)
 
     private string Send(string script, string log, Backlog backlog, string option)
     {
-        // The log's whole path is a pattern, and a relative one takes in the working folder, so a % in the folder is doubled.
-        string output = Path.Combine(folder.Root.Replace("%", "%%", StringComparison.Ordinal), Subfolder, log);
+        // The log's whole path is a pattern, and a relative one takes in the working folder, so a %
+        // in the folder is doubled.
+        string output = Path.Combine(
+            folder.Root.Replace("%", "%%", StringComparison.Ordinal),
+            Subfolder,
+            log
+        );
         string[] common =
         [
-            $"--job-name={JobName}", $"--chdir={folder.Root}", $"--output={output}", "--open-mode=append",
+            $"--job-name={JobName}",
+            $"--chdir={folder.Root}",
+            $"--output={output}",
+            "--open-mode=append",
         ];
         return SlurmClient.Submit(script, [.. common, .. backlog.Resources, option]);
     }

@@ -16,7 +16,12 @@ internal sealed class SlurmSweep(SweepFolder folder, Terminal terminal)
     public int Submit(Sweep sweep, string[] resources, TimeSpan? interval)
     {
         if (folder.Root.Contains('\\', StringComparison.Ordinal))
-            throw new IOException($"{folder.Root} has a backslash, with which Slurm cannot name a log for each task: choose another --out.");
+        {
+            throw new IOException(
+                $"{folder.Root} has a backslash, with which Slurm cannot name a log for each task: choose another --out."
+            );
+        }
+
         SlurmLimits limits = SlurmClient.Limits();
 
         // With the folder locked, two submissions cannot both find the queue empty.
@@ -37,7 +42,8 @@ internal sealed class SlurmSweep(SweepFolder folder, Terminal terminal)
         part.Submit(new(ids, resources, interval), limits);
         terminal.Say(
             $"Follow them with squeue --name={part.JobName}, "
-            + "or with --status in place of --slurm and its options.");
+                + "or with --status in place of --slurm and its options."
+        );
         foreach (SweepCase failed in before.Where(entry => entry.Status == CaseStatus.Failed))
             terminal.Say($"Failed so far: {failed}");
         return 0;
@@ -65,14 +71,21 @@ internal sealed class SlurmSweep(SweepFolder folder, Terminal terminal)
         {
             // The folder may have been copied from the cluster to a machine without Slurm.
             if (!SlurmClient.IsNotInstalled(error))
-                terminal.Warn($"It is not known whether Slurm has jobs for {folder.Root}: {error.Message}");
+            {
+                terminal.Warn(
+                    $"It is not known whether Slurm has jobs for {folder.Root}: {error.Message}"
+                );
+            }
+
             return false;
         }
     }
 
-    public IOException StillHasJobs() => new(
-        $"Slurm still has jobs for {folder.Root}. "
-        + $"Wait for them (squeue --name={part.JobName}) or cancel them (scancel --name={part.JobName}).");
+    public IOException StillHasJobs() =>
+        new(
+            $"Slurm still has jobs for {folder.Root}. "
+                + $"Wait for them (squeue --name={part.JobName}) or cancel them (scancel --name={part.JobName})."
+        );
 
     // A task may start days later, so it reads its own copy of the settings and of the input files.
     private void Freeze(string id, CaseRun run)

@@ -4,7 +4,9 @@ using Plotly.NET;
 
 namespace BlobNotebooks.Interactive;
 
-/// <summary>Shows a chart in the markup of Plotly.NET.Interactive, with scripts of our own.</summary>
+/// <summary>
+/// Shows a chart in the markup of Plotly.NET.Interactive, with scripts of our own.
+/// </summary>
 internal static partial class ChartFormatter
 {
     private const string AdviceInNotebook =
@@ -17,7 +19,8 @@ internal static partial class ChartFormatter
 
     public static void Register(Func<object, string> toHtml)
     {
-        // Plotly.NET.Interactive claims GenericChart, perhaps after us. The two cases are more specific, so they win.
+        // Plotly.NET.Interactive claims GenericChart, perhaps after us. The two cases are more
+        // specific, so they win.
         foreach (var type in new[] { typeof(GenericChart.Chart), typeof(GenericChart.MultiChart) })
             ValueFormatters.Register(type, toHtml, _ => "Chart");
     }
@@ -27,13 +30,21 @@ internal static partial class ChartFormatter
         ToHtml((GenericChart)chart, AdviceInNotebook, RemotePlotly.Script);
 
     /// <summary>A chart for a page that brings plotly.js. It holds no address.</summary>
-    public static string ForReport(object chart) => ToHtml((GenericChart)chart, AdviceInReport, _ => "");
+    public static string ForReport(object chart) =>
+        ToHtml((GenericChart)chart, AdviceInReport, _ => "");
 
-    private static string ToHtml(GenericChart chart, string advice, Func<Guid, string> fetchingScript)
+    private static string ToHtml(
+        GenericChart chart,
+        string advice,
+        Func<Guid, string> fetchingScript
+    )
     {
-        // Plotly.NET's script fetches plotly.js unchecked, drops frames and leaves labels unescaped.
-        // So it is given no data, and then replaced.
-        var options = DisplayOptions.combine(new DisplayOptions(), GenericChart.getDisplayOptions(chart));
+        // Plotly.NET's script fetches plotly.js unchecked, drops frames and leaves labels
+        // unescaped. So it is given no data, and then replaced.
+        var options = DisplayOptions.combine(
+            new DisplayOptions(),
+            GenericChart.getDisplayOptions(chart)
+        );
         var shell = GenericChart.NewMultiChart([], new Layout(), new Config(), options);
         string markup = Plotly.NET.Interactive.Formatters.toInteractiveHTML(shell);
 

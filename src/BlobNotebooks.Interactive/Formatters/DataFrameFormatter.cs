@@ -5,15 +5,23 @@ using Microsoft.Data.Analysis;
 namespace BlobNotebooks.Interactive;
 
 /// <summary>Shows a short DataFrame whole, and the two ends of a long one.</summary>
-/// <remarks>The formatter in DataFrame's own package pages by scripts, which neither GitHub nor a printed report runs.</remarks>
+/// <remarks>
+/// The formatter in DataFrame's own package pages by scripts, which neither GitHub nor a printed
+/// report runs.
+/// </remarks>
 internal static class DataFrameFormatter
 {
     private const int MostRowsShownWhole = 30;
     private const int RowsAtEachEnd = 5;
-    private const string CellStyle = "padding:.2em .7em;text-align:right;font-variant-numeric:tabular-nums";
+    private const string CellStyle =
+        "padding:.2em .7em;text-align:right;font-variant-numeric:tabular-nums";
 
     public static void Register() =>
-        ValueFormatters.Register(typeof(DataFrame), frame => ToHtml((DataFrame)frame), frame => ToText((DataFrame)frame));
+        ValueFormatters.Register(
+            typeof(DataFrame),
+            frame => ToHtml((DataFrame)frame),
+            frame => ToText((DataFrame)frame)
+        );
 
     public static string ToHtml(DataFrame frame) =>
         "<div class=\"tex2jax_ignore mathjax_ignore\"><table style=\"border-collapse:collapse;border-top:1.5px solid;border-bottom:1.5px solid\">"
@@ -21,12 +29,19 @@ internal static class DataFrameFormatter
         + $"<tbody>{string.Concat(Body(frame).Select(row => HtmlRow("td", row)))}</tbody></table><small>{Size(frame)}</small></div>";
 
     public static string ToText(DataFrame frame) =>
-        string.Join('\n', Body(frame).Prepend(Header(frame)).Select(row => string.Join('\t', row)).Append(Size(frame)));
+        string.Join(
+            '\n',
+            Body(frame)
+                .Prepend(Header(frame))
+                .Select(row => string.Join('\t', row))
+                .Append(Size(frame))
+        );
 
     private static string HtmlRow(string tag, IEnumerable<string> cells) =>
         $"<tr>{string.Concat(cells.Select(cell => $"<{tag} style=\"{CellStyle}\">{WebUtility.HtmlEncode(cell)}</{tag}>"))}</tr>";
 
-    private static IEnumerable<string> Header(DataFrame frame) => frame.Columns.Select(column => column.Name).Prepend("");
+    private static IEnumerable<string> Header(DataFrame frame) =>
+        frame.Columns.Select(column => column.Name).Prepend("");
 
     private static IEnumerable<IEnumerable<string>> Body(DataFrame frame)
     {
@@ -43,15 +58,18 @@ internal static class DataFrameFormatter
         }
     }
 
-    private static string Show(object? value) => value switch
-    {
-        null => "–",
-        double number => Text.Short(number, 6),
-        float number => Text.Short(number, 6),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    private static string Show(object? value) =>
+        value switch
+        {
+            null => "–",
+            double number => Text.Short(number, 6),
+            float number => Text.Short(number, 6),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 
-    private static string Size(DataFrame frame) => $"{Count(frame.Rows.Count, "row")} × {Count(frame.Columns.Count, "column")}";
+    private static string Size(DataFrame frame) =>
+        $"{Count(frame.Rows.Count, "row")} × {Count(frame.Columns.Count, "column")}";
 
-    private static string Count(long count, string noun) => $"{Text.Count(count)} {noun}{(count == 1 ? "" : "s")}";
+    private static string Count(long count, string noun) =>
+        $"{Text.Count(count)} {noun}{(count == 1 ? "" : "s")}";
 }

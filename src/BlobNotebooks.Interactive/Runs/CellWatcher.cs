@@ -5,7 +5,10 @@ using Microsoft.DotNet.Interactive.Formatting;
 
 namespace BlobNotebooks.Interactive;
 
-/// <summary>Watches one run in a cell: shows a bar once the run has lasted a second, and blanks it at the end.</summary>
+/// <summary>
+/// Watches one run in a cell: shows a bar once the run has lasted a second, and blanks it at the
+/// end.
+/// </summary>
 internal sealed class CellWatcher : IRunWatcher
 {
     /// <summary>How the display id of every progress bar begins.</summary>
@@ -20,14 +23,24 @@ internal sealed class CellWatcher : IRunWatcher
     private RunProgress? shown;
     private bool ended;
 
-    public CellWatcher(KernelInvocationContext cell, TimeProvider clock, CancellationToken stopButton)
+    public CellWatcher(
+        KernelInvocationContext cell,
+        TimeProvider clock,
+        CancellationToken stopButton
+    )
     {
         this.cell = cell;
         // Polyglot Notebooks cancels the cell's own token; Jupyter cannot.
         stop = CancellationTokenSource.CreateLinkedTokenSource(stopButton, cell.CancellationToken);
         Stop = stop.Token;
-        // A timer keeps messages off the solver's threads, and shows the bar even during a long first step.
-        timer = clock.CreateTimer(_ => Show(), null, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(0.25));
+        // A timer keeps messages off the solver's threads, and shows the bar even during a long
+        // first step.
+        timer = clock.CreateTimer(
+            _ => Show(),
+            null,
+            TimeSpan.FromSeconds(1),
+            TimeSpan.FromSeconds(0.25)
+        );
     }
 
     public CancellationToken Stop { get; }
@@ -55,7 +68,12 @@ internal sealed class CellWatcher : IRunWatcher
             if (ended || progress == shown)
                 return;
             string text = progress.ToString();
-            Publish(Text.Of($"<div><progress value=\"{progress.Fraction:F3}\" style=\"width:16em;vertical-align:middle\"></progress> {WebUtility.HtmlEncode(text)}</div>"), text);
+            Publish(
+                Text.Of(
+                    $"<div><progress value=\"{progress.Fraction:F3}\" style=\"width:16em;vertical-align:middle\"></progress> {WebUtility.HtmlEncode(text)}</div>"
+                ),
+                text
+            );
             shown = progress;
         }
     }
@@ -63,9 +81,15 @@ internal sealed class CellWatcher : IRunWatcher
     // DisplayedValue.Update sends a new id each time, which Jupyter cannot match with the bar.
     private void Publish(string html, string text)
     {
-        FormattedValue[] forms = [new(HtmlFormatter.MimeType, html), new(PlainTextFormatter.MimeType, text)];
-        cell.Publish(shown is null
-            ? new DisplayedValueProduced(text, cell.Command, forms, displayId)
-            : new DisplayedValueUpdated(text, displayId, cell.Command, forms));
+        FormattedValue[] forms =
+        [
+            new(HtmlFormatter.MimeType, html),
+            new(PlainTextFormatter.MimeType, text),
+        ];
+        cell.Publish(
+            shown is null
+                ? new DisplayedValueProduced(text, cell.Command, forms, displayId)
+                : new DisplayedValueUpdated(text, displayId, cell.Command, forms)
+        );
     }
 }

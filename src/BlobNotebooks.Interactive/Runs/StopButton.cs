@@ -4,7 +4,9 @@ using Microsoft.DotNet.Interactive.Events;
 
 namespace BlobNotebooks.Interactive;
 
-/// <summary>Jupyter's stop button. One press ends every run of the current cell, and none of the next.</summary>
+/// <summary>
+/// Jupyter's stop button. One press ends every run of the current cell, and none of the next.
+/// </summary>
 internal sealed class StopButton : IDisposable
 {
     private volatile CancellationTokenSource cell = new();
@@ -16,15 +18,26 @@ internal sealed class StopButton : IDisposable
     {
         var button = new StopButton();
         kernel.RegisterForDisposal(button);
-        kernel.RegisterForDisposal(kernel.KernelEvents.Subscribe(happening =>
-        {
-            if (happening is CodeSubmissionReceived && button.cell.IsCancellationRequested)
-                button.cell = new();
-        }));
+        kernel.RegisterForDisposal(
+            kernel.KernelEvents.Subscribe(happening =>
+            {
+                if (happening is CodeSubmissionReceived && button.cell.IsCancellationRequested)
+                    button.cell = new();
+            })
+        );
 
-        // Only under environment/kernel/launch.sh does SIGWINCH mean "stop"; elsewhere it is a resized terminal.
-        if (!OperatingSystem.IsWindows() && Environment.GetEnvironmentVariable("BLOB_STOP_SIGNAL") == "WINCH")
-            kernel.RegisterForDisposal(PosixSignalRegistration.Create(PosixSignal.SIGWINCH, _ => button.Press()));
+        // Only under environment/kernel/launch.sh does SIGWINCH mean "stop"; elsewhere it is a
+        // resized terminal.
+        if (
+            !OperatingSystem.IsWindows()
+            && Environment.GetEnvironmentVariable("BLOB_STOP_SIGNAL") == "WINCH"
+        )
+        {
+            kernel.RegisterForDisposal(
+                PosixSignalRegistration.Create(PosixSignal.SIGWINCH, _ => button.Press())
+            );
+        }
+
         return button;
     }
 

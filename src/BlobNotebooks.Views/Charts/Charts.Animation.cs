@@ -7,17 +7,27 @@ public static partial class Charts
 {
     private const int MostFrames = 100;
 
-    /// <summary>The particles through the run's snapshots, with a time slider and a play button. Long runs show 100 of them.</summary>
+    /// <summary>
+    /// The particles through the run's snapshots, with a time slider and a play button. Long runs
+    /// show 100 of them.
+    /// </summary>
     public static GenericChart Animation(Solution solution)
     {
         ArgumentNullException.ThrowIfNull(solution);
         Snapshot[] snapshots = Chosen(solution, [], MostFrames);
 
         // The same particles in every frame, so that none flickers.
-        int[] shown = Thinning.Sample(snapshots[0].Count, Math.Min(4000, 200_000 / snapshots.Length));
+        int[] shown = Thinning.Sample(
+            snapshots[0].Count,
+            Math.Min(4000, 200_000 / snapshots.Length)
+        );
         Trace[] clouds = [.. snapshots.Select(snapshot => Cloud(Drawn(snapshot), shown))];
         GenericChart chart = Framed(clouds[0].Copy(), snapshots)
-            .Noted(Remarks.OnStop(solution), Remarks.OnPositions(solution), Thinning.Remark(shown, snapshots[0]));
+            .Noted(
+                Remarks.OnStop(solution),
+                Remarks.OnPositions(solution),
+                Thinning.Remark(shown, snapshots[0])
+            );
         Frame.Store(GenericChart.getLayout(chart), Frames(snapshots, clouds));
         if (snapshots[0].Dimension == 1)
             chart = chart.Zoomed(y: (0, 1.08 * snapshots.Max(snapshot => snapshot.Mass.Max())));
@@ -25,20 +35,29 @@ public static partial class Charts
     }
 
     /// <summary>
-    /// <see cref="DensityField"/> through the run's snapshots, on fixed axes and one scale, with a time
-    /// slider and a play button. Long runs show 100 of them.
+    /// <see cref="DensityField"/> through the run's snapshots, on fixed axes and one scale, with a
+    /// time slider and a play button. Long runs show 100 of them.
     /// </summary>
     /// <param name="solution">The run.</param>
-    /// <param name="logarithmic">Whether the colours, or on a line the vertical axis, are logarithmic.</param>
-    /// <param name="range">The densities at the ends of the scale. By default it runs to the highest peak.</param>
-    /// <param name="slice">In 3-D, the plane to show; by default that of constant z through the first centre of mass.</param>
-    /// <param name="blobWidth">The width of the blobs in every frame, in place of one chosen for each.</param>
+    /// <param name="logarithmic">
+    /// Whether the colours, or on a line the vertical axis, are logarithmic.
+    /// </param>
+    /// <param name="range">
+    /// The densities at the ends of the scale. By default it runs to the highest peak.
+    /// </param>
+    /// <param name="slice">
+    /// In 3-D, the plane to show; by default that of constant z through the first centre of mass.
+    /// </param>
+    /// <param name="blobWidth">
+    /// The width of the blobs in every frame, in place of one chosen for each.
+    /// </param>
     public static GenericChart DensityAnimation(
         Solution solution,
         bool logarithmic = false,
         (double From, double To)? range = null,
         Slice? slice = null,
-        double? blobWidth = null)
+        double? blobWidth = null
+    )
     {
         // A page with more values than this is slow to open.
         const double MostValues = 1.5e6;
@@ -46,28 +65,40 @@ public static partial class Charts
         ArgumentNullException.ThrowIfNull(solution);
         Snapshot[] snapshots = Chosen(solution, [], MostFrames);
         int side = Math.Min(FinestField, (int)Math.Sqrt(MostValues / snapshots.Length));
-        GenericChart chart = FieldChart(SampledField.Of(snapshots, slice, side, blobWidth), logarithmic, range);
+        GenericChart chart = FieldChart(
+            SampledField.Of(snapshots, slice, side, blobWidth),
+            logarithmic,
+            range
+        );
         if (snapshots.Length == 1)
-            Frame.Store(GenericChart.getLayout(chart), Frames(snapshots, [.. GenericChart.getTraces(chart)]));
+        {
+            Frame.Store(
+                GenericChart.getLayout(chart),
+                Frames(snapshots, [.. GenericChart.getTraces(chart)])
+            );
+        }
+
         return WithControls(chart.Noted(Remarks.OnStop(solution)));
     }
 
     private static GenericChart WithControls(GenericChart chart)
     {
         const int MillisecondsAFrame = 80;
-        static object Playing(int milliseconds) => new
-        {
-            mode = "immediate",
-            fromcurrent = true,
-            frame = new { duration = milliseconds, redraw = true },
-            transition = new { duration = 0 },
-        };
-        static object Step(Frame frame) => new
-        {
-            label = Text.Short(frame.Time),
-            method = "animate",
-            args = new[] { new[] { frame.Name }, Playing(0) },
-        };
+        static object Playing(int milliseconds) =>
+            new
+            {
+                mode = "immediate",
+                fromcurrent = true,
+                frame = new { duration = milliseconds, redraw = true },
+                transition = new { duration = 0 },
+            };
+        static object Step(Frame frame) =>
+            new
+            {
+                label = Text.Short(frame.Time),
+                method = "animate",
+                args = new[] { new[] { frame.Name }, Playing(0) },
+            };
 
         var slider = new
         {
@@ -79,13 +110,39 @@ public static partial class Charts
         };
         var buttons = new[]
         {
-            new { label = "Play", method = "animate", args = new[] { null, Playing(MillisecondsAFrame) } },
-            new { label = "Pause", method = "animate", args = new[] { new object?[] { null }, (object?)Playing(0) } },
+            new
+            {
+                label = "Play",
+                method = "animate",
+                args = new[] { null, Playing(MillisecondsAFrame) },
+            },
+            new
+            {
+                label = "Pause",
+                method = "animate",
+                args = new[] { new object?[] { null }, (object?)Playing(0) },
+            },
         };
-        var menu = new { type = "buttons", direction = "left", showactive = false, x = 0.22, y = 0, pad = new { t = 70 }, buttons };
+        var menu = new
+        {
+            type = "buttons",
+            direction = "left",
+            showactive = false,
+            x = 0.22,
+            y = 0,
+            pad = new { t = 70 },
+            buttons,
+        };
         Layout layout = GenericChart.getLayout(chart);
         int height = Math.Max(620, (int)layout.Get("height")! + Frame.ControlsHeight);
-        layout.Set(new { height, sliders = new[] { slider }, updatemenus = new[] { menu } });
+        layout.Set(
+            new
+            {
+                height,
+                sliders = new[] { slider },
+                updatemenus = new[] { menu },
+            }
+        );
         return chart;
     }
 }

@@ -6,18 +6,23 @@ namespace BlobNotebooks.Views;
 public static partial class Charts
 {
     /// <summary>
-    /// The consistency errors of the velocity and the divergence against the spacing, with one panel
-    /// for the regularisation part and one for the quadrature part, on the same scale.
+    /// The consistency errors of the velocity and the divergence against the spacing, with one
+    /// panel for the regularisation part and one for the quadrature part, on the same scale.
     /// </summary>
-    /// <param name="table">The study. A part that is no larger than ten times its uncertainty is left out.</param>
+    /// <param name="table">
+    /// The study. A part that is no larger than ten times its uncertainty is left out.
+    /// </param>
     /// <param name="slopes">The slopes to draw guides for, beside the regularisation part.</param>
     public static GenericChart Errors(ConsistencyTable table, params IEnumerable<double> slopes)
     {
-        const int Regularisation = 1, Quadrature = 2;
+        const int Regularisation = 1;
+        const int Quadrature = 2;
         const int MostTicks = 4;
 
         // The factors by which the axes reach beyond the points. Guides lie below the curves.
-        const double RoomBeside = 1.3, RoomAbove = 3, RoomBelow = 10;
+        const double RoomBeside = 1.3;
+        const double RoomAbove = 3;
+        const double RoomBelow = 10;
 
         ArgumentNullException.ThrowIfNull(table);
         Series[] regularisation = ConsistencyCurves(table, Regularisation);
@@ -30,18 +35,25 @@ public static partial class Charts
         int stride = (spacings.Length + MostTicks - 1) / MostTicks;
         double[] ticks = [.. spacings.Where((_, k) => k % stride == 0)];
 
-        double[] across = [Math.Log10(spacings[^1] / RoomBeside), Math.Log10(spacings[0] * RoomBeside)];
+        double[] across =
+        [
+            Math.Log10(spacings[^1] / RoomBeside),
+            Math.Log10(spacings[0] * RoomBeside),
+        ];
         double[] up = [Math.Log10(errors.Min() / RoomBelow), Math.Log10(errors.Max() * RoomAbove)];
 
         GenericChart Panel(Series[] curves, IEnumerable<double> guides)
         {
-            var horizontal = Axis($"spacing {Italic("h")}").Set(new
-            {
-                type = "log",
-                tickvals = ticks,
-                ticktext = Array.ConvertAll(ticks, h => Text.Short(h, 3)),
-                range = across,
-            });
+            var horizontal = Axis($"spacing {Italic("h")}")
+                .Set(
+                    new
+                    {
+                        type = "log",
+                        tickvals = ticks,
+                        ticktext = Array.ConvertAll(ticks, h => Text.Short(h, 3)),
+                        range = across,
+                    }
+                );
             var vertical = Axis("consistency error").Logarithmic(errors).Set(new { range = up });
             var points = curves.Select((curve, k) => (curve.X, curve.Y, Colour(k)));
             var traces = curves.Select((curve, k) => curve.ToTrace(k));
@@ -51,7 +63,8 @@ public static partial class Charts
         return Panels(
             2,
             (ConsistencyTable.PartNames[Regularisation], Panel(regularisation, slopes)),
-            (ConsistencyTable.PartNames[Quadrature], Panel(quadrature, [])));
+            (ConsistencyTable.PartNames[Quadrature], Panel(quadrature, []))
+        );
     }
 
     // One part of the error, with a curve for the velocity and one for the divergence.

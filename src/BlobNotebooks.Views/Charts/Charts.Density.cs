@@ -7,19 +7,29 @@ namespace BlobNotebooks.Views;
 public static partial class Charts
 {
     /// <summary>
-    /// The density: against x in 1-D, and otherwise against the distance from the centre of mass. Where the density
-    /// along trajectories is lost, it draws the sum of blobs and says so. Where the positions are lost too, it draws in grey.
+    /// The density: against x in 1-D, and otherwise against the distance from the centre of mass.
+    /// Where the density along trajectories is lost, it draws the sum of blobs and says so. Where
+    /// the positions are lost too, it draws in grey.
     /// </summary>
     /// <param name="solution">The run.</param>
-    /// <param name="exact">A solution to draw as black lines, for as long as it exists. In 2-D and 3-D it should be radial.</param>
+    /// <param name="exact">
+    /// A solution to draw as black lines, for as long as it exists. In 2-D and 3-D it should be
+    /// radial.
+    /// </param>
     /// <param name="times">Which output times; by default up to five, spread over the run.</param>
-    public static GenericChart Density(Solution solution, ReferenceSolution? exact = null, params IEnumerable<double> times) =>
-        Density(solution, DensityKind.Auto, exact, times);
+    public static GenericChart Density(
+        Solution solution,
+        ReferenceSolution? exact = null,
+        params IEnumerable<double> times
+    ) => Density(solution, DensityKind.Auto, exact, times);
 
     /// <summary>The particles of a two-dimensional snapshot, coloured by their density.</summary>
-    public static GenericChart DensityFromAbove(Snapshot snapshot) => DensityFromAbove(snapshot, DensityKind.Auto);
+    public static GenericChart DensityFromAbove(Snapshot snapshot) =>
+        DensityFromAbove(snapshot, DensityKind.Auto);
 
-    /// <summary>The particles of a two-dimensional snapshot, coloured by one kind of density.</summary>
+    /// <summary>
+    /// The particles of a two-dimensional snapshot, coloured by one kind of density.
+    /// </summary>
     public static GenericChart DensityFromAbove(Snapshot snapshot, DensityKind kind)
     {
         RequirePlane(snapshot);
@@ -27,11 +37,13 @@ public static partial class Charts
         int[] shown = Thinning.Visible(snapshot.Position, Thinning.MostPoints, density.Values);
         Trace cloud = Cloud(snapshot, shown).Set(new { marker = ColouredBy(density, shown, true) });
         ColourScale.Of(cloud)?.ApplyTo(cloud);
-        return Plane([cloud], EqualAxes(Thinning.Cube([snapshot])), 560, 480).Noted(density.Remark, Thinning.Remark(shown, snapshot));
+        return Plane([cloud], EqualAxes(Thinning.Cube([snapshot])), 560, 480)
+            .Noted(density.Remark, Thinning.Remark(shown, snapshot));
     }
 
     /// <summary>The density of a two-dimensional snapshot, seen along the y axis.</summary>
-    public static GenericChart DensityFromSide(Snapshot snapshot) => DensityFromSide(snapshot, DensityKind.Auto);
+    public static GenericChart DensityFromSide(Snapshot snapshot) =>
+        DensityFromSide(snapshot, DensityKind.Auto);
 
     /// <summary>One kind of density of a two-dimensional snapshot, seen along the y axis.</summary>
     public static GenericChart DensityFromSide(Snapshot snapshot, DensityKind kind)
@@ -42,13 +54,24 @@ public static partial class Charts
         int[] shown = Thinning.Visible(side.Position, Thinning.MostPoints, density.Values);
         Trace cloud = Cloud(side, shown).Set(new { marker = ColouredBy(density, shown, false) });
         double top = density.Values.Where(double.IsFinite).DefaultIfEmpty(1).Max();
-        var horizontal = Axis(Italic("x")).Set(new { range = Thinning.Cube([snapshot])[0], nticks = 6 });
-        var vertical = Axis($"density {Italic("ρ")}").Set(new { range = new[] { -0.03 * top, 1.1 * top } });
-        return Plane([cloud], (horizontal, vertical), 560, 420).Noted(density.Remark, Thinning.Remark(shown, snapshot));
+        var horizontal = Axis(Italic("x"))
+            .Set(new { range = Thinning.Cube([snapshot])[0], nticks = 6 });
+        var vertical = Axis($"density {Italic("ρ")}")
+            .Set(new { range = new[] { -0.03 * top, 1.1 * top } });
+        return Plane([cloud], (horizontal, vertical), 560, 420)
+            .Noted(density.Remark, Thinning.Remark(shown, snapshot));
     }
 
-    /// <summary>One kind of density: against x in 1-D, and otherwise against the distance from the centre of mass.</summary>
-    public static GenericChart Density(Solution solution, DensityKind kind, ReferenceSolution? exact = null, params IEnumerable<double> times)
+    /// <summary>
+    /// One kind of density: against x in 1-D, and otherwise against the distance from the centre of
+    /// mass.
+    /// </summary>
+    public static GenericChart Density(
+        Solution solution,
+        DensityKind kind,
+        ReferenceSolution? exact = null,
+        params IEnumerable<double> times
+    )
     {
         ArgumentNullException.ThrowIfNull(solution);
         Snapshot[] chosen = Chosen(solution, times, 5);
@@ -59,13 +82,21 @@ public static partial class Charts
         {
             if (ExactProfile(exact, solution, snapshot.Time) is { } curve)
                 traces.Add(curve);
-            traces.Add(Profile(TimeLabel(snapshot.Time), snapshot, densities[k], k, exact is not null));
+            traces.Add(
+                Profile(TimeLabel(snapshot.Time), snapshot, densities[k], k, exact is not null)
+            );
         }
 
         // The legend has one entry, with no points, for the exact curves of all times.
         if (exact is not null && traces.Count > chosen.Length)
         {
-            var key = new { name = Label(exact.Name), mode = "lines", showlegend = true, line = new { color = Ink, width = 1.2 } };
+            var key = new
+            {
+                name = Label(exact.Name),
+                mode = "lines",
+                showlegend = true,
+                line = new { color = Ink, width = 1.2 },
+            };
             traces.Add(Scatter([double.NaN], [double.NaN], key));
         }
 
@@ -73,25 +104,40 @@ public static partial class Charts
             .Noted(ProfileRemarks(chosen, densities).Prepend(Remarks.OnStop(solution)));
     }
 
-    /// <summary>The densities of several named runs at one time, each in a colour of its own.</summary>
+    /// <summary>
+    /// The densities of several named runs at one time, each in a colour of its own.
+    /// </summary>
     /// <param name="time">An output time of every run.</param>
     /// <param name="runs">Runs in the same dimension.</param>
-    public static GenericChart Density(double time, params IEnumerable<(string Name, Solution Solution)> runs) =>
-        Density(time, null, runs);
+    public static GenericChart Density(
+        double time,
+        params IEnumerable<(string Name, Solution Solution)> runs
+    ) => Density(time, null, runs);
 
-    /// <summary>The densities of several named runs at one time, beside an exact solution.</summary>
+    /// <summary>
+    /// The densities of several named runs at one time, beside an exact solution.
+    /// </summary>
     /// <param name="time">An output time of every run.</param>
     /// <param name="exact">A solution to draw as a black line, if it exists at that time.</param>
     /// <param name="runs">Runs in the same dimension.</param>
     public static GenericChart Density(
-        double time, ReferenceSolution? exact, params IEnumerable<(string Name, Solution Solution)> runs)
+        double time,
+        ReferenceSolution? exact,
+        params IEnumerable<(string Name, Solution Solution)> runs
+    )
     {
         (string Name, Solution Solution)[] all = AtLeastOne(runs, nameof(runs));
         if (all.Any(run => run.Name is null || run.Solution is null))
             throw new ArgumentNullException(nameof(runs), "A run has no name or no solution.");
         int d = all[0].Solution.Simulation.Dimension;
         if (all.Any(run => run.Solution.Simulation.Dimension != d))
-            throw new ArgumentException("The runs of one chart must have the same dimension.", nameof(runs));
+        {
+            throw new ArgumentException(
+                "The runs of one chart must have the same dimension.",
+                nameof(runs)
+            );
+        }
+
         exact?.RequireDimension(d, nameof(exact));
 
         var traces = new List<Trace>();
@@ -111,7 +157,10 @@ public static partial class Charts
     }
 
     private static (LinearAxis X, LinearAxis Y) ProfileAxes(int dimension) =>
-        (Axis(dimension == 1 ? Italic("x") : "distance from the centre"), Axis($"density {Italic("ρ")}"));
+        (
+            Axis(dimension == 1 ? Italic("x") : "distance from the centre"),
+            Axis($"density {Italic("ρ")}")
+        );
 
     // Null if there is no exact density at that time.
     private static Trace? ExactProfile(ReferenceSolution? exact, Solution solution, double time)
@@ -124,41 +173,86 @@ public static partial class Charts
 
         // The ray's first point is the centre, and moves with it.
         double[] centre = Column.Point(curve.Position, 0);
-        IEnumerable<double> along = curve.Dimension == 1
-            ? curve.Position[0]
-            : Enumerable.Range(0, curve.Count).Select(i => Geometry.Distance(Column.Point(curve.Position, i), centre));
-        return Scatter(along, curve.Density, new { mode = "lines", showlegend = false, line = new { color = Ink, width = 1.2 } });
+        IEnumerable<double> along =
+            curve.Dimension == 1
+                ? curve.Position[0]
+                : Enumerable
+                    .Range(0, curve.Count)
+                    .Select(i => Geometry.Distance(Column.Point(curve.Position, i), centre));
+        return Scatter(
+            along,
+            curve.Density,
+            new
+            {
+                mode = "lines",
+                showlegend = false,
+                line = new { color = Ink, width = 1.2 },
+            }
+        );
     }
 
-    private static Trace Profile(string name, Snapshot snapshot, DrawnDensity density, int k, bool isBesideExact)
+    private static Trace Profile(
+        string name,
+        Snapshot snapshot,
+        DrawnDensity density,
+        int k,
+        bool isBesideExact
+    )
     {
         double[] x = [.. snapshot.Dimension == 1 ? snapshot.Position[0] : snapshot.Radii];
         int[] shown = [.. Thinning.Visible([x, density.Values], 4000).OrderBy(i => x[i])];
         string colour = density.IsLost ? Faded : Colour(k);
-        return Scatter(shown.Select(i => x[i]), shown.Select(i => density.Values[i]), new
-        {
-            name = name + density.Suffix,
-            showlegend = true,
-            mode = snapshot.Dimension > 1 ? "markers" : shown.Length > 120 ? "lines" : "lines+markers",
-            line = new { color = colour, width = isBesideExact ? 1.4 : 1.8, dash = isBesideExact ? "3px,3px" : "solid" },
-            marker = new { color = colour, symbol = Symbol(k), size = shown.Length > 500 ? 3 : 5 },
-        });
+        return Scatter(
+            shown.Select(i => x[i]),
+            shown.Select(i => density.Values[i]),
+            new
+            {
+                name = name + density.Suffix,
+                showlegend = true,
+                mode = snapshot.Dimension > 1 ? "markers"
+                : shown.Length > 120 ? "lines"
+                : "lines+markers",
+                line = new
+                {
+                    color = colour,
+                    width = isBesideExact ? 1.4 : 1.8,
+                    dash = isBesideExact ? "3px,3px" : "solid",
+                },
+                marker = new
+                {
+                    color = colour,
+                    symbol = Symbol(k),
+                    size = shown.Length > 500 ? 3 : 5,
+                },
+            }
+        );
     }
 
-    // One remark for each way of drawing, about the last curve that is drawn so. The legend names the others.
-    private static IEnumerable<string?> ProfileRemarks(Snapshot[] snapshots, DrawnDensity[] densities) => snapshots
-        .Zip(densities, (snapshot, density) => (snapshot.Time, Density: density))
-        .Where(curve => curve.Density.Remark is not null)
-        .GroupBy(curve => curve.Density.Suffix, (_, alike) => alike.Last())
-        .Select(curve => curve.Density.IsLost ? curve.Density.Remark : $"t = {Text.Short(curve.Time)}: {curve.Density.Remark}");
+    // One remark for each way of drawing, about the last curve that is drawn so. The legend names
+    // the others.
+    private static IEnumerable<string?> ProfileRemarks(
+        Snapshot[] snapshots,
+        DrawnDensity[] densities
+    ) =>
+        snapshots
+            .Zip(densities, (snapshot, density) => (snapshot.Time, Density: density))
+            .Where(curve => curve.Density.Remark is not null)
+            .GroupBy(curve => curve.Density.Suffix, (_, alike) => alike.Last())
+            .Select(curve =>
+                curve.Density.IsLost
+                    ? curve.Density.Remark
+                    : $"t = {Text.Short(curve.Time)}: {curve.Density.Remark}"
+            );
 
-    // A density that is constant but for numerical error is scaled from 0, so that it has one colour.
+    // A density that is constant but for numerical error is scaled from 0, so that it has one
+    // colour.
     private static object ColouredBy(DrawnDensity density, int[] shown, bool withBar)
     {
         const double Largest = 1e300;
         if (density.IsLost)
             return new { color = Faded };
-        double least = Math.Min(density.Values.Min(), Largest), largest = Math.Min(density.Values.Max(), Largest);
+        double least = Math.Min(density.Values.Min(), Largest);
+        double largest = Math.Min(density.Values.Max(), Largest);
         return new
         {
             color = Compact(shown.Select(i => Math.Min(density.Values[i], Largest))),
@@ -170,18 +264,32 @@ public static partial class Charts
     }
 
     private static Snapshot[] Chosen(Solution solution, IEnumerable<double> times, int most) =>
-        times.Select(solution.At).ToArray() is { Length: > 0 } given ? given : [.. Spread(solution.Snapshots.Count, most).Select(k => solution.Snapshots[k])];
+        times.Select(solution.At).ToArray() is { Length: > 0 } given
+            ? given
+            : [.. Spread(solution.Snapshots.Count, most).Select(k => solution.Snapshots[k])];
 
-    // Starting points along the first axis, across the support in 1-D and outwards from the centre otherwise.
+    // Starting points along the first axis, across the support in 1-D and outwards from the centre
+    // otherwise.
     private static double[] Ray(Simulation simulation, double[] centre)
     {
         IEnumerable<double> ends = simulation.Settings.Density is { IsAbsent: false } density
             ? density.Support(centre.Length).SelectMany(box => new[] { box.Low[0], box.High[0] })
             : simulation.InitialParticles.Position[0];
-        double to = ends.Max(), from = centre.Length == 1 ? ends.Min() : centre[0], beyond = 1e-9 * (to - from);
+        double to = ends.Max();
+        double from = centre.Length == 1 ? ends.Min() : centre[0];
+        double beyond = 1e-9 * (to - from);
 
         // One point just outside each end shows a jump to zero as one.
-        double[] x = [centre.Length == 1 ? from - beyond : from, .. Enumerable.Range(0, 601).Select(k => from + (to - from) * k / 600), to + beyond];
-        return [.. x, .. centre.Skip(1).SelectMany(coordinate => Enumerable.Repeat(coordinate, x.Length))];
+        double[] x =
+        [
+            centre.Length == 1 ? from - beyond : from,
+            .. Enumerable.Range(0, 601).Select(k => from + (to - from) * k / 600),
+            to + beyond,
+        ];
+        return
+        [
+            .. x,
+            .. centre.Skip(1).SelectMany(coordinate => Enumerable.Repeat(coordinate, x.Length)),
+        ];
     }
 }

@@ -10,7 +10,8 @@ public static partial class Charts
     /// δ = 0 as a dotted line of its own colour, and an open marker there shows its limit.
     /// </summary>
     public static GenericChart Extrapolation(
-        params IEnumerable<(string Name, OrderExtrapolation Orders)> curves)
+        params IEnumerable<(string Name, OrderExtrapolation Orders)> curves
+    )
     {
         (string Name, OrderExtrapolation Orders)[] all = AtLeastOne(curves, nameof(curves));
         if (all.Any(curve => curve.Orders is null))
@@ -25,21 +26,32 @@ public static partial class Charts
             double[] shares = [.. orders.Orders.Select(order => order / orders.PredictedOrder)];
             double limit = orders.Limit / orders.PredictedOrder;
             traces.Add(Series.Points(name, orders.DeltaProducts, shares, joined: true).ToTrace(k));
-            traces.Add(Scatter([orders.DeltaProducts[^1], 0], [shares[^1], limit], new
-            {
-                name = Label($"{name}, extrapolated"),
-                mode = "lines+markers",
-                showlegend = false,
-                line = new { color = Colour(k), width = 1.5, dash = "2px,3px" },
-                marker = new
-                {
-                    symbol = Symbol(k),
-                    size = sizes,
-                    color = "rgba(0,0,0,0)",
-                    opacity = 1,
-                    line = new { color = Colour(k), width = 1.5 },
-                },
-            }));
+            traces.Add(
+                Scatter(
+                    [orders.DeltaProducts[^1], 0],
+                    [shares[^1], limit],
+                    new
+                    {
+                        name = Label($"{name}, extrapolated"),
+                        mode = "lines+markers",
+                        showlegend = false,
+                        line = new
+                        {
+                            color = Colour(k),
+                            width = 1.5,
+                            dash = "2px,3px",
+                        },
+                        marker = new
+                        {
+                            symbol = Symbol(k),
+                            size = sizes,
+                            color = "rgba(0,0,0,0)",
+                            opacity = 1,
+                            line = new { color = Colour(k), width = 1.5 },
+                        },
+                    }
+                )
+            );
         }
 
         return Plane(traces, (Axis("δ₁δ₂"), Axis("observed order over predicted")));

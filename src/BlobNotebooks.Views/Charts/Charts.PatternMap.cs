@@ -5,37 +5,95 @@ namespace BlobNotebooks.Views;
 
 public static partial class Charts
 {
-    /// <summary>Two-dimensional states over a plane of two parameters, with a panel for each pair of values, all on the same equal axes.</summary>
+    /// <summary>
+    /// Two-dimensional states over a plane of two parameters, with a panel for each pair of values,
+    /// all on the same equal axes.
+    /// </summary>
     /// <param name="across">The name of the parameter that grows to the right.</param>
     /// <param name="up">The name of the one that grows upwards.</param>
-    /// <param name="states">Each state with its two values. States of one kind share a colour and a legend entry; an empty kind has no entry.</param>
-    public static GenericChart PatternMap(string across, string up, IEnumerable<(double Across, double Up, Snapshot State, string Kind)> states)
+    /// <param name="states">
+    /// Each state with its two values. States of one kind share a colour and a legend entry; an
+    /// empty kind has no entry.
+    /// </param>
+    public static GenericChart PatternMap(
+        string across,
+        string up,
+        IEnumerable<(double Across, double Up, Snapshot State, string Kind)> states
+    )
     {
         ArgumentNullException.ThrowIfNull(across);
         ArgumentNullException.ThrowIfNull(up);
-        (double Across, double Up, Snapshot State, string Kind)[] all = AtLeastOne(states, nameof(states));
+        (double Across, double Up, Snapshot State, string Kind)[] all = AtLeastOne(
+            states,
+            nameof(states)
+        );
         Array.ForEach(all, one => RequirePlane(one.State));
         if (all.DistinctBy(one => (one.Across, one.Up)).Count() < all.Length)
-            throw new ArgumentException("Two states have the same pair of values, but a panel shows only one.", nameof(states));
-        List<double> columns = [.. all.Select(one => one.Across).Distinct().Order()], rows = [.. all.Select(one => one.Up).Distinct().OrderDescending()];
+        {
+            throw new ArgumentException(
+                "Two states have the same pair of values, but a panel shows only one.",
+                nameof(states)
+            );
+        }
+
+        List<double> columns = [.. all.Select(one => one.Across).Distinct().Order()];
+        List<double> rows = [.. all.Select(one => one.Up).Distinct().OrderDescending()];
         List<string> kinds = [.. all.Select(one => one.Kind).Distinct()];
         double[][] ranges = Thinning.Cube([.. all.Select(one => one.State)]);
         double size = Math.Clamp((FullWidth - 87.0) / columns.Count, 70, 200);
-        var grid = new PanelGrid(columns.Count, Cell: (size - 12, size - 12), Gap: (12, 12), Margin: (84, 15));
+        var grid = new PanelGrid(
+            columns.Count,
+            Cell: (size - 12, size - 12),
+            Gap: (12, 12),
+            Margin: (84, 15)
+        );
         var panels = new List<Panel>();
-        string Setting(string name, double value) => $"{(name.Length == 1 ? Italic(Label(name)) : Label(name))} = {Text.Short(value)}";
+        string Setting(string name, double value) =>
+            $"{(name.Length == 1 ? Italic(Label(name)) : Label(name))} = {Text.Short(value)}";
         foreach ((double x, double y, Snapshot state, string kind) in all)
         {
-            int[] shown = Thinning.Visible(state.Position, Math.Max(2000, 3 * Thinning.MostPoints / all.Length));
+            int[] shown = Thinning.Visible(
+                state.Position,
+                Math.Max(2000, 3 * Thinning.MostPoints / all.Length)
+            );
             string colour = Colour(kinds.IndexOf(kind));
-            Trace cloud = Cloud(state, shown).Set(new { marker = new { color = colour, size = 1.2 * MarkerSize(shown.Length) } });
+            Trace cloud = Cloud(state, shown)
+                .Set(
+                    new { marker = new { color = colour, size = 1.2 * MarkerSize(shown.Length) } }
+                );
 
-            // The legend has a trace of its own, with no points, whose marker does not shrink with the panel.
-            Trace key = Scatter([double.NaN], [double.NaN], new { name = Label(kind), mode = "markers", showlegend = kind != "", marker = new { color = colour, size = 9 } });
-            bool isLowest = !all.Any(other => other.Across == x && other.Up < y), isFirst = !all.Any(other => other.Up == y && other.Across < x);
+            // The legend has a trace of its own, with no points, whose marker does not shrink with
+            // the panel.
+            Trace key = Scatter(
+                [double.NaN],
+                [double.NaN],
+                new
+                {
+                    name = Label(kind),
+                    mode = "markers",
+                    showlegend = kind != "",
+                    marker = new { color = colour, size = 9 },
+                }
+            );
+            bool isLowest = !all.Any(other => other.Across == x && other.Up < y);
+            bool isFirst = !all.Any(other => other.Up == y && other.Across < x);
             (var horizontal, var vertical) = EqualAxes(ranges);
-            horizontal.Set(new { showticklabels = isLowest, ticks = isLowest ? "outside" : "", title = new { text = isLowest ? Setting(across, x) : "" } });
-            vertical.Set(new { showticklabels = isFirst, ticks = isFirst ? "outside" : "", title = new { text = isFirst ? Setting(up, y) : "" } });
+            horizontal.Set(
+                new
+                {
+                    showticklabels = isLowest,
+                    ticks = isLowest ? "outside" : "",
+                    title = new { text = isLowest ? Setting(across, x) : "" },
+                }
+            );
+            vertical.Set(
+                new
+                {
+                    showticklabels = isFirst,
+                    ticks = isFirst ? "outside" : "",
+                    title = new { text = isFirst ? Setting(up, y) : "" },
+                }
+            );
             GenericChart chart = Plane([cloud, key], (horizontal, vertical))
                 .Noted(Remarks.OnPositions(state), Thinning.Remark(shown, state));
             panels.Add(new(rows.IndexOf(y) * columns.Count + columns.IndexOf(x), chart, ""));

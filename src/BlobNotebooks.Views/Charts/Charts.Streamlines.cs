@@ -7,25 +7,43 @@ namespace BlobNotebooks.Views;
 public static partial class Charts
 {
     /// <summary>
-    /// Evenly spread streamlines of a snapshot's velocity, with arrows: in the plane, or in a slice of
-    /// 3-D, where they follow the part of the velocity that lies in the slice. Where the positions or
-    /// the velocities are lost, they are grey.
+    /// Evenly spread streamlines of a snapshot's velocity, with arrows: in the plane, or in a slice
+    /// of 3-D, where they follow the part of the velocity that lies in the slice. Where the
+    /// positions or the velocities are lost, they are grey.
     /// </summary>
     /// <param name="snapshot">The particles.</param>
     /// <param name="overDensity">Whether to draw them over <see cref="DensityField"/>.</param>
-    /// <param name="lines">About how many lines lie side by side across the chart, from 2 to 100.</param>
-    /// <param name="slice">In 3-D, the plane to show; by default that of constant z through the centre of mass.</param>
-    public static GenericChart Streamlines(Snapshot snapshot, bool overDensity = false, int lines = 16, Slice? slice = null)
+    /// <param name="lines">
+    /// About how many lines lie side by side across the chart, from 2 to 100.
+    /// </param>
+    /// <param name="slice">
+    /// In 3-D, the plane to show; by default that of constant z through the centre of mass.
+    /// </param>
+    public static GenericChart Streamlines(
+        Snapshot snapshot,
+        bool overDensity = false,
+        int lines = 16,
+        Slice? slice = null
+    )
     {
         ArgumentNullException.ThrowIfNull(snapshot);
-        Require.That(snapshot.Dimension > 1, snapshot.Dimension, "2 or 3 for this chart", "dimension");
+        Require.That(
+            snapshot.Dimension > 1,
+            snapshot.Dimension,
+            "2 or 3 for this chart",
+            "dimension"
+        );
         Require.Between(lines, 2, 100);
         SampledField field = SampledField.Of([snapshot], slice, FinestField)[0];
         Viewport view = field.View;
         Point[] velocities = VelocitiesOn(field);
         Point corner = new(view.Ranges[0][0], view.Ranges[1][0]);
-        Point[][] paths = [.. new StreamlineTracer(velocities, field.Count, 1.0 / lines).Trace()
-            .Select(path => Array.ConvertAll(path, point => corner + view.Side * point))];
+        Point[][] paths =
+        [
+            .. new StreamlineTracer(velocities, field.Count, 1.0 / lines)
+                .Trace()
+                .Select(path => Array.ConvertAll(path, point => corner + view.Side * point)),
+        ];
 
         double? error = snapshot.Resolution.Velocity;
         bool isLost = snapshot.Resolution.ArePositionsLost || error >= Resolution.LostFrom;
@@ -35,11 +53,14 @@ public static partial class Charts
         GenericChart chart = overDensity
             ? FilledPlane([FieldTrace.Filled(field, scale), .. traces], view, scale)
             : Plane(traces, view.EqualAxes(), 520, 515);
-        return chart.Noted(
-        [
-            .. overDensity ? SampledField.RemarksOn([field]) : [view.Remark, Remarks.OnPositions(snapshot)],
+        return chart.Noted([
+            .. overDensity
+                ? SampledField.RemarksOn([field])
+                : [view.Remark, Remarks.OnPositions(snapshot)],
             view.Cut is null ? null : "the part of the velocity that lies in the slice",
-            error >= Resolution.WarnFrom ? $"estimated error of the velocity {Resolution.Percent(error)}" : null,
+            error >= Resolution.WarnFrom
+                ? $"estimated error of the velocity {Resolution.Percent(error)}"
+                : null,
             isLost ? DrawnDensity.NotTheSolution : null,
             paths.Length == 0 ? "no streamlines: the flow is at rest" : null,
         ]);
@@ -48,28 +69,43 @@ public static partial class Charts
     // The velocity in the chart's plane, at the points where the density was sampled.
     private static Point[] VelocitiesOn(SampledField field)
     {
-        // Diffusion moves with −∇ρ/ρ or the like, which means nothing where there is next to no mass.
+        // Diffusion moves with −∇ρ/ρ or the like, which means nothing where there is next to no
+        // mass.
         const double EmptyShare = 1e-3;
 
         double[][] lattice = field.View.Lattice(field.Count);
-        FieldValues values = field.Snapshot.FieldAt(lattice[0], lattice[1], lattice.ElementAtOrDefault(2));
-        IReadOnlyList<double> across = values.Velocity[field.View.Axes[0]], up = values.Velocity[field.View.Axes[1]];
+        FieldValues values = field.Snapshot.FieldAt(
+            lattice[0],
+            lattice[1],
+            lattice.ElementAtOrDefault(2)
+        );
+        IReadOnlyList<double> across = values.Velocity[field.View.Axes[0]];
+        IReadOnlyList<double> up = values.Velocity[field.View.Axes[1]];
         bool hasDiffusion = field.Snapshot.Simulation.Settings.Diffusion is not null;
         double empty = hasDiffusion ? EmptyShare * field.Values.Max() : double.NegativeInfinity;
-        return [.. field.Values.Select((density, i) => density > empty ? new Point(across[i], up[i]) : Point.NaN)];
+        return
+        [
+            .. field.Values.Select(
+                (density, i) => density > empty ? new Point(across[i], up[i]) : Point.NaN
+            ),
+        ];
     }
 
     // All lines as one trace, with a gap after each.
     private static Trace StreamlineCurves(Point[][] paths, string colour)
     {
         Point[] points = [.. paths.SelectMany(path => path.Append(Point.NaN))];
-        return Scatter(points.Select(point => point.Real), points.Select(point => point.Imaginary), new
-        {
-            mode = "lines",
-            showlegend = false,
-            hoverinfo = "skip",
-            line = new { color = colour, width = 1.1 },
-        });
+        return Scatter(
+            points.Select(point => point.Real),
+            points.Select(point => point.Imaginary),
+            new
+            {
+                mode = "lines",
+                showlegend = false,
+                hoverinfo = "skip",
+                line = new { color = colour, width = 1.1 },
+            }
+        );
     }
 
     private static Trace StreamlineArrows(Point[][] paths, string colour)
@@ -86,16 +122,28 @@ public static partial class Charts
                 places.Add(path[k]);
 
                 // Plotly turns a marker clockwise from the top.
-                angles.Add(Math.Round(90 - double.RadiansToDegrees((path[k + 1] - path[k - 1]).Phase), 1));
+                angles.Add(
+                    Math.Round(90 - double.RadiansToDegrees((path[k + 1] - path[k - 1]).Phase), 1)
+                );
             }
         }
 
-        return Scatter(places.Select(point => point.Real), places.Select(point => point.Imaginary), new
-        {
-            mode = "markers",
-            showlegend = false,
-            hoverinfo = "skip",
-            marker = new { symbol = "arrow", size = 8, color = colour, angle = angles.ToArray() },
-        });
+        return Scatter(
+            places.Select(point => point.Real),
+            places.Select(point => point.Imaginary),
+            new
+            {
+                mode = "markers",
+                showlegend = false,
+                hoverinfo = "skip",
+                marker = new
+                {
+                    symbol = "arrow",
+                    size = 8,
+                    color = colour,
+                    angle = angles.ToArray(),
+                },
+            }
+        );
     }
 }

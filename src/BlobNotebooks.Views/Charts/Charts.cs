@@ -4,38 +4,79 @@ using static BlobNotebooks.Views.Style;
 
 namespace BlobNotebooks.Views;
 
-/// <summary>Charts in one call. Each returns a Plotly.NET chart, which can be restyled. Names and titles are plain text.</summary>
+/// <summary>
+/// Charts in one call. Each returns a Plotly.NET chart, which can be restyled. Names and titles are
+/// plain text.
+/// </summary>
 public static partial class Charts
 {
     /// <summary>Curves and points on linear axes.</summary>
-    public static GenericChart Lines(string xTitle, string yTitle, params IEnumerable<Series> series) => General(xTitle, yTitle, series, false, false, []);
+    public static GenericChart Lines(
+        string xTitle,
+        string yTitle,
+        params IEnumerable<Series> series
+    ) => General(xTitle, yTitle, series, false, false, []);
 
     /// <summary>Curves and points with a logarithmic vertical axis.</summary>
-    public static GenericChart SemiLog(string xTitle, string yTitle, params IEnumerable<Series> series) => General(xTitle, yTitle, series, false, true, []);
+    public static GenericChart SemiLog(
+        string xTitle,
+        string yTitle,
+        params IEnumerable<Series> series
+    ) => General(xTitle, yTitle, series, false, true, []);
 
-    /// <summary>Curves and points on logarithmic axes, with a guide for each of some slopes.</summary>
-    public static GenericChart LogLog(string xTitle, string yTitle, IEnumerable<Series> series, params IEnumerable<double> slopes) =>
-        General(xTitle, yTitle, series, true, true, slopes);
+    /// <summary>
+    /// Curves and points on logarithmic axes, with a guide for each of some slopes.
+    /// </summary>
+    public static GenericChart LogLog(
+        string xTitle,
+        string yTitle,
+        IEnumerable<Series> series,
+        params IEnumerable<double> slopes
+    ) => General(xTitle, yTitle, series, true, true, slopes);
 
     /// <summary>A quantity of the snapshots against time, for one or more named runs.</summary>
-    public static GenericChart OverTime(string title, Func<Snapshot, double> quantity, params IEnumerable<(string Name, Solution Solution)> runs)
+    public static GenericChart OverTime(
+        string title,
+        Func<Snapshot, double> quantity,
+        params IEnumerable<(string Name, Solution Solution)> runs
+    )
     {
         ArgumentNullException.ThrowIfNull(runs);
         (string Name, Solution Solution)[] all = [.. runs];
-        Series Curve(string name, Solution run) => Series.Line(name, run.Snapshots.Select(s => s.Time), run.Snapshots.Select(quantity));
-        string? Remark(string name, Solution run) => Remarks.OnAnything(run) is { } remark && all.Length > 1 ? $"{name}: {remark}" : Remarks.OnAnything(run);
-        return Lines("t", title, all.Select(run => Curve(run.Name, run.Solution))).Noted(all.Select(run => Remark(run.Name, run.Solution)));
+        Series Curve(string name, Solution run) =>
+            Series.Line(name, run.Snapshots.Select(s => s.Time), run.Snapshots.Select(quantity));
+        string? Remark(string name, Solution run) =>
+            Remarks.OnAnything(run) is { } remark && all.Length > 1
+                ? $"{name}: {remark}"
+                : Remarks.OnAnything(run);
+        return Lines("t", title, all.Select(run => Curve(run.Name, run.Solution)))
+            .Noted(all.Select(run => Remark(run.Name, run.Solution)));
     }
 
-    private static GenericChart General(string xTitle, string yTitle, IEnumerable<Series> series, bool isLogX, bool isLogY, IEnumerable<double> slopes)
+    private static GenericChart General(
+        string xTitle,
+        string yTitle,
+        IEnumerable<Series> series,
+        bool isLogX,
+        bool isLogY,
+        IEnumerable<double> slopes
+    )
     {
         Series[] all = AtLeastOne(series, nameof(series));
         LinearAxis Titled(string title, bool isLog, IEnumerable<double> values) =>
-            Axis(title is [var letter] && char.IsLetter(letter) ? Italic(title) : Label(title)) is var axis && isLog ? axis.Logarithmic(values) : axis;
+            Axis(title is [var letter] && char.IsLetter(letter) ? Italic(title) : Label(title))
+                is var axis
+            && isLog
+                ? axis.Logarithmic(values)
+                : axis;
         var curves = all.Select((one, k) => (one.X, one.Y, Colour(k)));
         return Plane(
             [.. all.Select((one, k) => one.ToTrace(k)), .. SlopeGuides.For(curves, slopes)],
-            (Titled(xTitle, isLogX, all.SelectMany(one => one.X)), Titled(yTitle, isLogY, all.SelectMany(one => one.Y))));
+            (
+                Titled(xTitle, isLogX, all.SelectMany(one => one.X)),
+                Titled(yTitle, isLogY, all.SelectMany(one => one.Y))
+            )
+        );
     }
 
     private static T[] AtLeastOne<T>(IEnumerable<T> items, string name)
@@ -48,5 +89,12 @@ public static partial class Charts
 
     // At most so many indices below the count, evenly spread, with the first and the last.
     private static int[] Spread(int count, int most) =>
-        count <= most ? [.. Enumerable.Range(0, count)] : [.. Enumerable.Range(0, most).Select(k => (int)Math.Round(k * (count - 1.0) / Math.Max(1, most - 1)))];
+        count <= most
+            ? [.. Enumerable.Range(0, count)]
+            :
+            [
+                .. Enumerable
+                    .Range(0, most)
+                    .Select(k => (int)Math.Round(k * (count - 1.0) / Math.Max(1, most - 1))),
+            ];
 }

@@ -6,13 +6,17 @@ namespace BlobNotebooks.Views;
 /// <param name="Low">The value of the first colour, or its logarithm to the base 10.</param>
 /// <param name="High">The same for the last colour.</param>
 /// <param name="IsLogarithmic">Whether the trace holds logarithms.</param>
-/// <param name="IsField">Whether the trace is a filled field, whose colours differ from markers'.</param>
+/// <param name="IsField">
+/// Whether the trace is a filled field, whose colours differ from markers'.
+/// </param>
 internal sealed record ColourScale(double Low, double High, bool IsLogarithmic, bool IsField)
 {
     /// <summary>What a trace of logarithms has as its "meta" attribute.</summary>
     public const string LogarithmMark = "log10";
 
-    private const double FontSize = 12, Thickness = 12, Padding = 8;
+    private const double FontSize = 12;
+    private const double Thickness = 12;
+    private const double Padding = 8;
 
     /// <summary>The width in pixels of the bar with its labels.</summary>
     public double Room
@@ -30,12 +34,20 @@ internal sealed record ColourScale(double Low, double High, bool IsLogarithmic, 
     {
         if (trace.Get("zmin") is double low && trace.Get("zmax") is double high)
             return new(low, high, trace.Get("meta") is LogarithmMark, IsField: true);
-        if (trace.Get("marker", "cmin") is double least && trace.Get("marker", "cmax") is double most)
+        if (
+            trace.Get("marker", "cmin") is double least
+            && trace.Get("marker", "cmax") is double most
+        )
+        {
             return new(least, most, IsLogarithmic: false, IsField: false);
+        }
+
         return null;
     }
 
-    /// <summary>The object whose "showscale" and "colorbar" are the trace's, if it shows a bar.</summary>
+    /// <summary>
+    /// The object whose "showscale" and "colorbar" are the trace's, if it shows a bar.
+    /// </summary>
     public static DynamicObj.DynamicObj? BarOwner(Trace trace) =>
         trace.Get("showscale") is true ? trace
         : trace.Get("marker", "showscale") is true ? (DynamicObj.DynamicObj?)trace.Get("marker")
@@ -45,14 +57,20 @@ internal sealed record ColourScale(double Low, double High, bool IsLogarithmic, 
     public static ColourScale Common(IReadOnlyList<ColourScale> scales)
     {
         ColourScale first = scales[0];
-        if (scales.Any(scale => (scale.IsLogarithmic, scale.IsField) != (first.IsLogarithmic, first.IsField)))
+        if (
+            scales.Any(scale =>
+                (scale.IsLogarithmic, scale.IsField) != (first.IsLogarithmic, first.IsField)
+            )
+        )
         {
             throw new ArgumentException(
                 "One colour scale cannot serve both linear and logarithmic fields, "
-                + "or both fields and coloured particles.");
+                    + "or both fields and coloured particles."
+            );
         }
 
-        // A logarithmic field holds nothing far below its own scale, so the highest lower end counts.
+        // A logarithmic field holds nothing far below its own scale, so the highest lower end
+        // counts.
         double low = first.IsLogarithmic ? scales.Max(s => s.Low) : scales.Min(s => s.Low);
         return first with { Low = low, High = scales.Max(scale => scale.High) };
     }
@@ -74,11 +92,29 @@ internal sealed record ColourScale(double Low, double High, bool IsLogarithmic, 
             tickfont = new { size = FontSize },
         };
         return IsField
-            ? trace.Set(new { zmin = Low, zmax = High, colorbar })
-            : trace.Set(new { marker = new { cmin = Low, cmax = High, colorbar } });
+            ? trace.Set(
+                new
+                {
+                    zmin = Low,
+                    zmax = High,
+                    colorbar,
+                }
+            )
+            : trace.Set(
+                new
+                {
+                    marker = new
+                    {
+                        cmin = Low,
+                        cmax = High,
+                        colorbar,
+                    },
+                }
+            );
     }
 
-    // We choose the labels, so that their width is known. A common power of ten goes into the title.
+    // We choose the labels, so that their width is known. A common power of ten goes into the
+    // title.
     private (double[] Places, string[] Labels, string Title) Ticks()
     {
         string rho = Style.Italic("ρ");
@@ -93,11 +129,13 @@ internal sealed record ColourScale(double Low, double High, bool IsLogarithmic, 
         double size = Math.Max(Math.Abs(low), Math.Abs(high));
         double power = size is 0 or (>= 0.01 and < 1e4) ? 0 : Math.Floor(Math.Log10(size));
         double[] values = high > low ? Multiples(RoundStep(high - low), low, high) : [low];
-        string Written(double value) => Text.Short(value / double.Exp10(power), 6).Replace('-', '−');
+        string Written(double value) =>
+            Text.Short(value / double.Exp10(power), 6).Replace('-', '−');
         return (
             IsLogarithmic ? Array.ConvertAll(values, Math.Log10) : values,
             Array.ConvertAll(values, Written),
-            power == 0 ? rho : $"{rho} / {PowerOfTen(power)}");
+            power == 0 ? rho : $"{rho} / {PowerOfTen(power)}"
+        );
     }
 
     // 1, 2 or 5 times a power of ten, which cuts a length into at most six parts.

@@ -9,9 +9,14 @@ public enum DensityKind
     /// </summary>
     Auto,
 
-    /// <summary>Always <see cref="FlowState.Density"/>, however wrong, with its estimated error. It is for the study of the method.</summary>
+    /// <summary>
+    /// Always <see cref="FlowState.Density"/>, however wrong, with its estimated error. It is for
+    /// the study of the method.
+    /// </summary>
     AsComputed,
 
-    /// <summary>Always the sum of blobs: of width δ, or as much more as it takes for them to overlap.</summary>
+    /// <summary>
+    /// Always the sum of blobs: of width δ, or as much more as it takes for them to overlap.
+    /// </summary>
     SumOfBlobs,
 }

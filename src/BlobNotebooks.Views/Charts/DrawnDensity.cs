@@ -1,20 +1,39 @@
 namespace BlobNotebooks.Views;
 
-/// <summary>What a chart may show as a snapshot's density, and what it must say about that.</summary>
+/// <summary>
+/// What a chart may show as a snapshot's density, and what it must say about that.
+/// </summary>
 /// <param name="Values">One for each particle.</param>
-/// <param name="IsSumOfBlobs">Whether the values stand in for the density along trajectories.</param>
-/// <param name="IsLost">Whether even these values are not the solution, so that they are drawn in grey.</param>
+/// <param name="IsSumOfBlobs">
+/// Whether the values stand in for the density along trajectories.
+/// </param>
+/// <param name="IsLost">
+/// Whether even these values are not the solution, so that they are drawn in grey.
+/// </param>
 /// <param name="Remark">A note for the chart, or null if there is nothing to say.</param>
-internal sealed record DrawnDensity(IReadOnlyList<double> Values, bool IsSumOfBlobs, bool IsLost, string? Remark)
+internal sealed record DrawnDensity(
+    IReadOnlyList<double> Values,
+    bool IsSumOfBlobs,
+    bool IsLost,
+    string? Remark
+)
 {
     public const string NotTheSolution = "grey: not resolved, and not the solution";
 
     /// <summary>What a legend adds to the time.</summary>
-    public string Suffix => IsLost ? ", not resolved" : IsSumOfBlobs ? ", sum of blobs" : "";
+    public string Suffix =>
+        IsLost ? ", not resolved"
+        : IsSumOfBlobs ? ", sum of blobs"
+        : "";
 
     public static DrawnDensity Of(Snapshot snapshot, DensityKind kind)
     {
-        Require.That(Enum.IsDefined(kind), (int)kind, "Auto, AsComputed or SumOfBlobs", nameof(kind));
+        Require.That(
+            Enum.IsDefined(kind),
+            (int)kind,
+            "Auto, AsComputed or SumOfBlobs",
+            nameof(kind)
+        );
         Resolution resolution = snapshot.Resolution;
         if (kind == DensityKind.AsComputed)
             return AsComputed(snapshot);
@@ -22,9 +41,14 @@ internal sealed record DrawnDensity(IReadOnlyList<double> Values, bool IsSumOfBl
         // With diffusion the density is the sum of blobs already, and nothing can take its place.
         bool hasDiffusion = snapshot.Simulation.Settings.Diffusion is not null;
         bool isLost = AreBlobsLost(snapshot);
-        bool takesBlobs = !hasDiffusion && (kind == DensityKind.SumOfBlobs || resolution.IsDensityLost);
+        bool takesBlobs =
+            !hasDiffusion && (kind == DensityKind.SumOfBlobs || resolution.IsDensityLost);
         if (!takesBlobs)
-            return isLost ? new(snapshot.Density, false, true, NotTheSolution) : AsComputed(snapshot);
+        {
+            return isLost
+                ? new(snapshot.Density, false, true, NotTheSolution)
+                : AsComputed(snapshot);
+        }
 
         var blobs = new BlobSum(snapshot);
         string why = kind == DensityKind.Auto ? ", as the density along trajectories is lost" : "";
@@ -35,12 +59,17 @@ internal sealed record DrawnDensity(IReadOnlyList<double> Values, bool IsSumOfBl
     /// <summary>Whether even the sum of blobs is not the solution.</summary>
     public static bool AreBlobsLost(Snapshot snapshot) =>
         snapshot.Resolution.ArePositionsLost
-        || (snapshot.Simulation.Settings.Diffusion is not null && snapshot.Resolution.IsDensityLost);
+        || (
+            snapshot.Simulation.Settings.Diffusion is not null && snapshot.Resolution.IsDensityLost
+        );
 
     private static DrawnDensity AsComputed(Snapshot snapshot)
     {
         double? error = snapshot.Resolution.Density;
-        string? remark = error >= Resolution.WarnFrom ? $"estimated error {Resolution.Percent(error)}" : Remarks.OnPositions(snapshot);
+        string? remark =
+            error >= Resolution.WarnFrom
+                ? $"estimated error {Resolution.Percent(error)}"
+                : Remarks.OnPositions(snapshot);
         return new(snapshot.Density, false, false, remark);
     }
 }

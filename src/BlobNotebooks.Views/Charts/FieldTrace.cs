@@ -3,46 +3,86 @@ using Plotly.NET;
 
 namespace BlobNotebooks.Views;
 
-/// <summary>Draws a sampled density: as a curve on a line, and as a filled field in the plane.</summary>
+/// <summary>
+/// Draws a sampled density: as a curve on a line, and as a filled field in the plane.
+/// </summary>
 internal static class FieldTrace
 {
-    /// <summary>How many powers of ten a logarithmic scale reaches below the peak, unless it is given.</summary>
+    /// <summary>
+    /// How many powers of ten a logarithmic scale reaches below the peak, unless it is given.
+    /// </summary>
     public const double Decades = 4;
 
-    // White, and then colours of Brewer's yellow-green-blue scheme. They darken steadily, so they print in grey.
+    // White, and then colours of Brewer's yellow-green-blue scheme. They darken steadily, so they
+    // print in grey.
     private static readonly object[][] Colours =
     [
-        [0, "#ffffff"], [0.1, "#edf8b1"], [0.3, "#7fcdbb"], [0.55, "#1d91c0"], [0.8, "#253494"], [1, "#081d58"],
+        [0, "#ffffff"],
+        [0.1, "#edf8b1"],
+        [0.3, "#7fcdbb"],
+        [0.55, "#1d91c0"],
+        [0.8, "#253494"],
+        [1, "#081d58"],
     ];
 
-    private static readonly object[][] Greys = [[0, "#ffffff"], [1, Style.Guide]];
+    private static readonly object[][] Greys =
+    [
+        [0, "#ffffff"],
+        [1, Style.Guide],
+    ];
 
     public static bool IsGrey(Trace trace) => trace.Get("name") is DrawnDensity.NotTheSolution;
 
-    /// <summary>The scale for some fields: the given range, or else one that ends at their peak.</summary>
-    public static ColourScale ScaleFor(IReadOnlyList<SampledField> fields, bool isLogarithmic, (double From, double To)? range)
+    /// <summary>
+    /// The scale for some fields: the given range, or else one that ends at their peak.
+    /// </summary>
+    public static ColourScale ScaleFor(
+        IReadOnlyList<SampledField> fields,
+        bool isLogarithmic,
+        (double From, double To)? range
+    )
     {
         SampledField[] trusted = [.. fields.Where(field => !field.IsLost)];
         double peak = (trusted.Length > 0 ? trusted : fields).Max(field => field.Values.Max());
 
-        // A slice that misses the mass holds only the error of the sum, which must not fill the scale.
+        // A slice that misses the mass holds only the error of the sum, which must not fill the
+        // scale.
         const double Negligible = 1e-3;
         Snapshot first = fields[0].Snapshot;
-        peak = Math.Max(peak, Negligible * first.TotalMass / Math.Pow(fields[0].View.Side, first.Dimension));
+        peak = Math.Max(
+            peak,
+            Negligible * first.TotalMass / Math.Pow(fields[0].View.Side, first.Dimension)
+        );
 
-        (double from, double to) = range ?? (isLogarithmic ? peak * double.Exp10(-Decades) : 0, peak);
-        Require.That(Require.Finite(to, "range.To") > Require.Finite(from, "range.From"), to, $"above {Text.Exact(from)}", "range.To");
+        (double from, double to) = range
+            ?? (isLogarithmic ? peak * double.Exp10(-Decades) : 0, peak);
+        Require.That(
+            Require.Finite(to, "range.To") > Require.Finite(from, "range.From"),
+            to,
+            $"above {Text.Exact(from)}",
+            "range.To"
+        );
         return isLogarithmic
-            ? new(Math.Log10(Require.Positive(from, "range.From")), Math.Log10(to), IsLogarithmic: true, IsField: true)
+            ? new(
+                Math.Log10(Require.Positive(from, "range.From")),
+                Math.Log10(to),
+                IsLogarithmic: true,
+                IsField: true
+            )
             : new(from, to, IsLogarithmic: false, IsField: true);
     }
 
-    public static Trace Curve(SampledField field) => Style.Scatter(field.View.Nodes(0, field.Count), field.Values, new
-    {
-        mode = "lines",
-        showlegend = false,
-        line = new { color = field.IsLost ? Style.Faded : Style.Colour(0), width = 2 },
-    });
+    public static Trace Curve(SampledField field) =>
+        Style.Scatter(
+            field.View.Nodes(0, field.Count),
+            field.Values,
+            new
+            {
+                mode = "lines",
+                showlegend = false,
+                line = new { color = field.IsLost ? Style.Faded : Style.Colour(0), width = 2 },
+            }
+        );
 
     public static Trace Filled(SampledField field, ColourScale scale)
     {
@@ -52,23 +92,29 @@ internal static class FieldTrace
         double Drawn(double value) =>
             scale.IsLogarithmic ? Math.Round(Math.Log10(Math.Max(value, floor)), 3)
             : Math.Abs(value) < Unseen * Math.Abs(scale.High) ? 0
-            : double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+            : double.Parse(
+                value.ToString("G4", CultureInfo.InvariantCulture),
+                CultureInfo.InvariantCulture
+            );
 
         double cell = field.View.Side / (field.Count - 1);
-        Trace trace = new Trace2D("heatmap").Set(new
-        {
-            z = field.Values.Select(Drawn).Chunk(field.Count).ToArray(),
-            x0 = field.View.Ranges[0][0],
-            y0 = field.View.Ranges[1][0],
-            dx = cell,
-            dy = cell,
-            zsmooth = "best",
-            colorscale = field.IsLost ? Greys : Colours,
-            showscale = !field.IsLost,
-            name = field.IsLost ? DrawnDensity.NotTheSolution : "",
-            meta = scale.IsLogarithmic ? ColourScale.LogarithmMark : null,
-            hovertemplate = (scale.IsLogarithmic ? "log₁₀ ρ" : "ρ") + " = %{z} at (%{x:.3g}, %{y:.3g})",
-        });
+        Trace trace = new Trace2D("heatmap").Set(
+            new
+            {
+                z = field.Values.Select(Drawn).Chunk(field.Count).ToArray(),
+                x0 = field.View.Ranges[0][0],
+                y0 = field.View.Ranges[1][0],
+                dx = cell,
+                dy = cell,
+                zsmooth = "best",
+                colorscale = field.IsLost ? Greys : Colours,
+                showscale = !field.IsLost,
+                name = field.IsLost ? DrawnDensity.NotTheSolution : "",
+                meta = scale.IsLogarithmic ? ColourScale.LogarithmMark : null,
+                hovertemplate = (scale.IsLogarithmic ? "log₁₀ ρ" : "ρ")
+                    + " = %{z} at (%{x:.3g}, %{y:.3g})",
+            }
+        );
         return scale.ApplyTo(trace);
     }
 }

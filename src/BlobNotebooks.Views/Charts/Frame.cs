@@ -3,14 +3,17 @@ using Plotly.NET;
 
 namespace BlobNotebooks.Views;
 
-/// <summary>One frame of an animation. Plotly.NET has no place for frames, so they travel on the layout.</summary>
+/// <summary>
+/// One frame of an animation. Plotly.NET has no place for frames, so they travel on the layout.
+/// </summary>
 /// <param name="Name">What the slider calls it by.</param>
 /// <param name="Data">The traces that replace the chart's.</param>
 /// <param name="Time">The time that it shows.</param>
 internal sealed record Frame(
     [property: JsonProperty("name")] string Name,
     [property: JsonProperty("data")] Trace[] Data,
-    [property: JsonIgnore] double Time)
+    [property: JsonIgnore] double Time
+)
 {
     /// <summary>The height in pixels that an animation's slider and buttons take.</summary>
     public const int ControlsHeight = 105;

@@ -10,7 +10,12 @@ namespace BlobNotebooks.Views;
 /// <param name="HasAxisTitle">Whether its vertical axis keeps its title.</param>
 /// <param name="HasTickLabels">Whether its vertical axis keeps its numbers.</param>
 internal sealed record Panel(
-    int Place, GenericChart Chart, string Title, bool HasAxisTitle = true, bool HasTickLabels = true)
+    int Place,
+    GenericChart Chart,
+    string Title,
+    bool HasAxisTitle = true,
+    bool HasTickLabels = true
+)
 {
     public Layout Layout => GenericChart.getLayout(Chart);
 
@@ -27,15 +32,23 @@ internal sealed record Panel(
 /// </summary>
 /// <param name="Columns">The number of columns.</param>
 /// <param name="Cell">The size of a plane chart's frame.</param>
-/// <param name="Gap">The room beside and beneath a frame, for its labels and its colour bar.</param>
+/// <param name="Gap">
+/// The room beside and beneath a frame, for its labels and its colour bar.
+/// </param>
 /// <param name="Margin">The room left of the first frame and right of the last.</param>
 internal sealed record PanelGrid(
-    int Columns, (double X, double Y) Cell, (double X, double Y) Gap, (double Left, double Right) Margin)
+    int Columns,
+    (double X, double Y) Cell,
+    (double X, double Y) Gap,
+    (double Left, double Right) Margin
+)
 {
     /// <summary>The height of the numbers and the title of a horizontal axis.</summary>
     public const double AxisRoom = 55;
 
-    private const double TitleSize = 14, RemarkSize = 10, Space = 6;
+    private const double TitleSize = 14;
+    private const double RemarkSize = 10;
+    private const double Space = 6;
 
     /// <summary>Labels to stand left of the rows, if there are any.</summary>
     public IReadOnlyList<string> RowTitles { get; init; } = [];
@@ -52,15 +65,25 @@ internal sealed record PanelGrid(
     {
         Dictionary<Panel, Trace[]> traces = panels.ToDictionary(panel => panel, CopyTraces);
         bool sharesLegend = PanelLegends.CanBeShared([.. traces.Values]);
-        FittedLegend? OwnLegend(Panel panel) => sharesLegend
-            ? null
-            : PanelLegends.Fit(traces[panel], "legend" + panel.Suffix, Cell.X + Math.Min(Gap.X, 20), false);
+        FittedLegend? OwnLegend(Panel panel) =>
+            sharesLegend
+                ? null
+                : PanelLegends.Fit(
+                    traces[panel],
+                    "legend" + panel.Suffix,
+                    Cell.X + Math.Min(Gap.X, 20),
+                    false
+                );
         Dictionary<Panel, FittedLegend?> legends = panels.ToDictionary(panel => panel, OwnLegend);
         Trace[] all = [.. traces.Values.SelectMany(own => own)];
-        FittedLegend? shared = sharesLegend ? PanelLegends.Fit(all, "legend", FramesWidth, true) : null;
+        FittedLegend? shared = sharesLegend
+            ? PanelLegends.Fit(all, "legend", FramesWidth, true)
+            : null;
 
         Row[] rows = Rows(panels, legends);
-        double rowTitleRoom = rows.Max(row => row.Title == "" ? 0 : TextSize.Height(row.Title, TitleSize) + 2 * Space);
+        double rowTitleRoom = rows.Max(row =>
+            row.Title == "" ? 0 : TextSize.Height(row.Title, TitleSize) + 2 * Space
+        );
         var paper = new Paper(Margin.Left, FramesWidth, rows[^1].End + (shared?.Height ?? 0))
         {
             Lead = panels.Any(panel => panel.IsScene) ? SceneWidth - Cell.X : 0,
@@ -70,7 +93,8 @@ internal sealed record PanelGrid(
         foreach (Panel panel in panels)
         {
             Row row = rows[panel.Place / Columns];
-            double left = panel.Place % Columns * (Cell.X + Gap.X), middle = left + Cell.X / 2;
+            double left = panel.Place % Columns * (Cell.X + Gap.X);
+            double middle = left + Cell.X / 2;
             PlaceFrame(layout, panel, paper, left, row);
             if (!HasOneBar)
                 PlaceBar(traces[panel], paper, left + Cell.X, row.Top, row.Top + Cell.Y);
@@ -81,32 +105,68 @@ internal sealed record PanelGrid(
         if (HasOneBar)
             PlaceOneBar(traces, paper, rows);
         PlaceLegend(layout, shared, paper, FramesWidth / 2, rows[^1].End);
-        annotations.AddRange(rows.Where(row => row.Title != "").Select(row => RowCaption(row, paper)));
+        annotations.AddRange(
+            rows.Where(row => row.Title != "").Select(row => RowCaption(row, paper))
+        );
 
         double outside = rowTitleRoom + Margin.Left - paper.Lead;
         int width = (int)(rowTitleRoom + Margin.Left + FramesWidth + Margin.Right);
-        GenericChart figure = Style.Figure(all, width, (int)Math.Ceiling(paper.Height + 2 * Space), new
-        {
-            annotations,
-            margin = new { l = outside, t = Space, r = Margin.Right, b = Space, autoexpand = false },
-        });
+        GenericChart figure = Style.Figure(
+            all,
+            width,
+            (int)Math.Ceiling(paper.Height + 2 * Space),
+            new
+            {
+                annotations,
+                margin = new
+                {
+                    l = outside,
+                    t = Space,
+                    r = Margin.Right,
+                    b = Space,
+                    autoexpand = false,
+                },
+            }
+        );
         foreach ((string name, object part) in layout.GetProperties(false))
             GenericChart.getLayout(figure).SetProperty(name, part);
-        return PanelRecipe.Attach(
-            figure,
-            [.. panels.Select(panel => panel.Chart)],
-            charts => Arrange([.. panels.Zip(charts, (panel, chart) => panel with { Chart = chart })]));
+        return PanelRecipe.Attach(figure, [.. panels.Select(panel => panel.Chart)], charts =>
+            Arrange([.. panels.Zip(charts, (panel, chart) => panel with { Chart = chart })])
+        );
     }
 
-    private static void PlaceLegend(Layout layout, FittedLegend? fitted, Paper paper, double middle, double top)
+    private static void PlaceLegend(
+        Layout layout,
+        FittedLegend? fitted,
+        Paper paper,
+        double middle,
+        double top
+    )
     {
         if (fitted is not null)
-            layout.SetProperty(fitted.Id, fitted.Legend.Set(new { x = paper.X(middle), y = paper.Y(top) }));
+        {
+            layout.SetProperty(
+                fitted.Id,
+                fitted.Legend.Set(new { x = paper.X(middle), y = paper.Y(top) })
+            );
+        }
     }
 
-    private static void PlaceBar(IEnumerable<Trace> traces, Paper paper, double left, double top, double bottom)
+    private static void PlaceBar(
+        IEnumerable<Trace> traces,
+        Paper paper,
+        double left,
+        double top,
+        double bottom
+    )
     {
-        var colorbar = new { x = paper.X(left), y = paper.Y(bottom), yanchor = "bottom", len = (bottom - top) / paper.Height };
+        var colorbar = new
+        {
+            x = paper.X(left),
+            y = paper.Y(bottom),
+            yanchor = "bottom",
+            len = (bottom - top) / paper.Height,
+        };
         foreach (Trace trace in traces)
             ColourScale.BarOwner(trace)?.Set(new { colorbar });
     }
@@ -116,8 +176,12 @@ internal sealed record PanelGrid(
     {
         const double Longest = 420;
         static bool HasBar(Trace trace) => ColourScale.BarOwner(trace) is not null;
-        int[] served = [.. traces.Where(own => own.Value.Any(HasBar)).Select(own => own.Key.Place / Columns)];
-        double top = rows[served.Min()].Top, bottom = rows[served.Max()].Top + Cell.Y;
+        int[] served =
+        [
+            .. traces.Where(own => own.Value.Any(HasBar)).Select(own => own.Key.Place / Columns),
+        ];
+        double top = rows[served.Min()].Top;
+        double bottom = rows[served.Max()].Top + Cell.Y;
         double spare = Math.Max(0, bottom - top - Longest) / 2;
         Trace[] owners = [.. traces.Values.SelectMany(own => own).Where(HasBar)];
         PlaceBar(owners[..1], paper, FramesWidth, top + spare, bottom - spare);
@@ -134,45 +198,70 @@ internal sealed record PanelGrid(
         {
             Panel[] own = [.. panels.Where(panel => panel.Place / Columns == k)];
             double Tallest(Func<Panel, double> height) => own.Select(height).DefaultIfEmpty().Max();
-            double titles = Tallest(panel => panel.Title == "" ? 0 : TextSize.Height(TitleOf(panel), TitleSize) + Space);
+            double titles = Tallest(panel =>
+                panel.Title == "" ? 0 : TextSize.Height(TitleOf(panel), TitleSize) + Space
+            );
             double remarks = Tallest(panel => TextSize.Height(RemarksOf(panel), RemarkSize));
             double beneath = k == rows.Length - 1 ? AxisRoom : Gap.Y;
             double frames = Tallest(panel => panel.IsScene ? SceneAspect * SceneWidth : Cell.Y);
             double withAxes = Tallest(panel => panel.IsScene ? frames : Cell.Y + beneath);
             double top = depth + titles + remarks + (remarks > 0 ? Space : 0);
             depth = top + withAxes + Tallest(panel => legends[panel]?.Height ?? 0);
-            string title = TextSize.Wrapped(RowTitles.ElementAtOrDefault(k) ?? "", TitleSize, frames);
+            string title = TextSize.Wrapped(
+                RowTitles.ElementAtOrDefault(k) ?? "",
+                TitleSize,
+                frames
+            );
             rows[k] = new(title, remarks, top, frames, top + withAxes, depth);
         }
 
         return rows;
     }
 
-    private string TitleOf(Panel panel) => TextSize.Wrapped(panel.Title, TitleSize, Cell.X + Math.Min(Gap.X, 30) - Space);
+    private string TitleOf(Panel panel) =>
+        TextSize.Wrapped(panel.Title, TitleSize, Cell.X + Math.Min(Gap.X, 30) - Space);
 
-    private string RemarksOf(Panel panel) => TextSize.Wrapped(Remarks.Of(panel.Chart), RemarkSize, Cell.X + Space);
+    private string RemarksOf(Panel panel) =>
+        TextSize.Wrapped(Remarks.Of(panel.Chart), RemarkSize, Cell.X + Space);
 
     private IEnumerable<Annotation> Captions(Panel panel, Paper paper, double middle, Row row)
     {
-        Annotation Caption(string text) => Note(text, paper.X(middle), paper.Y(row.Top))
-            .Set(new { xanchor = "center", yanchor = "bottom" });
+        Annotation Caption(string text) =>
+            Note(text, paper.X(middle), paper.Y(row.Top))
+                .Set(new { xanchor = "center", yanchor = "bottom" });
         if (panel.Title != "")
             yield return Caption(TitleOf(panel)).Set(new { yshift = 3 + row.RemarksHeight });
         if (RemarksOf(panel) is not "" and var remarks)
-            yield return Caption(remarks).Set(new { font = new { size = RemarkSize, color = Style.Guide } });
+        {
+            yield return Caption(remarks)
+                .Set(new { font = new { size = RemarkSize, color = Style.Guide } });
+        }
     }
 
     private static Annotation RowCaption(Row row, Paper paper) =>
-        Note(row.Title, 0, paper.Y(row.Top + row.Height / 2)).Set(new
-        {
-            xanchor = "right",
-            yanchor = "middle",
-            textangle = -90,
-            xshift = paper.Lead - paper.Margin - Space / 2,
-        });
+        Note(row.Title, 0, paper.Y(row.Top + row.Height / 2))
+            .Set(
+                new
+                {
+                    xanchor = "right",
+                    yanchor = "middle",
+                    textangle = -90,
+                    xshift = paper.Lead - paper.Margin - Space / 2,
+                }
+            );
 
     private static Annotation Note(string text, double x, double y) =>
-        new Annotation().Set(new { text, x, y, showarrow = false, xref = "paper", yref = "paper" });
+        new Annotation().Set(
+            new
+            {
+                text,
+                x,
+                y,
+                showarrow = false,
+                xref = "paper",
+                yref = "paper",
+            }
+        );
 
     private void PlaceFrame(Layout layout, Panel panel, Paper paper, double left, Row row)
     {
@@ -184,15 +273,21 @@ internal sealed record PanelGrid(
             x[0] = paper.X(left + Cell.X - SceneWidth);
             y[0] = paper.Y(row.Top + row.Height);
 
-            // Labels keep their size as a scene shrinks, so the camera steps back, and turns towards them.
+            // Labels keep their size as a scene shrinks, so the camera steps back, and turns
+            // towards them.
             double distance = SceneWidth < 300 ? 1.15 : 1.05;
             var camera = new { eye = Style.Eye(distance), center = new { x = -0.11, y = -0.08 } };
-            layout.SetProperty("scene" + suffix, new Scene().CopyOf(scene).Set(new { domain = new { x, y }, camera }));
+            layout.SetProperty(
+                "scene" + suffix,
+                new Scene().CopyOf(scene).Set(new { domain = new { x, y }, camera })
+            );
             return;
         }
 
-        LinearAxis horizontal = FittedAxis(panel, "xaxis").Set(new { domain = x, anchor = "y" + suffix });
-        LinearAxis vertical = FittedAxis(panel, "yaxis").Set(new { domain = y, anchor = "x" + suffix });
+        LinearAxis horizontal = FittedAxis(panel, "xaxis")
+            .Set(new { domain = x, anchor = "y" + suffix });
+        LinearAxis vertical = FittedAxis(panel, "yaxis")
+            .Set(new { domain = y, anchor = "x" + suffix });
         if (!panel.HasAxisTitle)
             vertical.Set(new { title = new { text = "" } });
         if (!panel.HasTickLabels)
@@ -206,12 +301,24 @@ internal sealed record PanelGrid(
     // Smaller labels, and no more of them than fit side by side.
     private LinearAxis FittedAxis(Panel panel, string name)
     {
-        LinearAxis axis = new LinearAxis().CopyOf(panel.Layout.Get(name) as LinearAxis ?? Style.Axis(""));
-        axis.Set(new { automargin = false, tickfont = new { size = 12 }, nticks = Cell.X < 260 ? 5 : 7 });
+        LinearAxis axis = new LinearAxis().CopyOf(
+            panel.Layout.Get(name) as LinearAxis ?? Style.Axis("")
+        );
+        axis.Set(
+            new
+            {
+                automargin = false,
+                tickfont = new { size = 12 },
+                nticks = Cell.X < 260 ? 5 : 7,
+            }
+        );
         if (axis.Get("ticktext") is not string[] { Length: > 1 } labels)
             return axis;
-        int stride = (int)Math.Ceiling(labels.Length * (7.0 * labels.Max(label => label.Length) + 6) / Cell.X);
-        return axis.Set(new { ticktext = labels.Select((label, k) => k % stride == 0 ? label : "").ToArray() });
+        int stride = (int)
+            Math.Ceiling(labels.Length * (7.0 * labels.Max(label => label.Length) + 6) / Cell.X);
+        return axis.Set(
+            new { ticktext = labels.Select((label, k) => k % stride == 0 ? label : "").ToArray() }
+        );
     }
 
     private Trace[] CopyTraces(Panel panel)
@@ -226,16 +333,28 @@ internal sealed record PanelGrid(
 
             // The markers of a cloud shrink with its panel.
             if (trace.Get("showlegend") is false && trace.Get("marker", "size") is double size)
-                trace.Set(new { marker = new { size = Math.Max(1.8, size * Math.Min(1, Cell.X / 330)) } });
+            {
+                trace.Set(
+                    new { marker = new { size = Math.Max(1.8, size * Math.Min(1, Cell.X / 330)) } }
+                );
+            }
         }
 
         return copies;
     }
 
     // Depths are in pixels from the top of the figure. Top is that of the frames.
-    private sealed record Row(string Title, double RemarksHeight, double Top, double Height, double LegendTop, double End);
+    private sealed record Row(
+        string Title,
+        double RemarksHeight,
+        double Top,
+        double Height,
+        double LegendTop,
+        double End
+    );
 
-    // Turns pixels, right of the first frame's edge and down from the top, into Plotly's shares of the figure.
+    // Turns pixels, right of the first frame's edge and down from the top, into Plotly's shares of
+    // the figure.
     private sealed record Paper(double Margin, double Width, double Height)
     {
         // How far left of the first frame the paper begins, as a scene reaches into the margin.

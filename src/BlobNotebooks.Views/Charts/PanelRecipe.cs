@@ -14,7 +14,11 @@ internal sealed class PanelRecipe
     private readonly Func<GenericChart[], GenericChart> arrange;
     private readonly Dictionary<string, object?> asMade;
 
-    private PanelRecipe(Layout layout, GenericChart[] charts, Func<GenericChart[], GenericChart> arrange)
+    private PanelRecipe(
+        Layout layout,
+        GenericChart[] charts,
+        Func<GenericChart[], GenericChart> arrange
+    )
     {
         string[] restylable = ["width", "height", "title"];
         this.charts = charts;
@@ -23,7 +27,10 @@ internal sealed class PanelRecipe
     }
 
     public static GenericChart Attach(
-        GenericChart figure, GenericChart[] charts, Func<GenericChart[], GenericChart> arrange)
+        GenericChart figure,
+        GenericChart[] charts,
+        Func<GenericChart[], GenericChart> arrange
+    )
     {
         Layout layout = GenericChart.getLayout(figure);
         layout.SetProperty(Attribute, new PanelRecipe(layout, charts, arrange));
@@ -35,7 +42,9 @@ internal sealed class PanelRecipe
     /// <summary>The panels of a figure, or else the chart itself.</summary>
     public static GenericChart[] Parts(GenericChart chart) => Of(chart)?.charts ?? [chart];
 
-    /// <summary>Changes each panel of a figure, or else the chart itself. A user's size and title stay.</summary>
+    /// <summary>
+    /// Changes each panel of a figure, or else the chart itself. A user's size and title stay.
+    /// </summary>
     public static GenericChart Map(GenericChart chart, Func<GenericChart, GenericChart> change)
     {
         if (Of(chart) is not { } recipe)
@@ -50,5 +59,6 @@ internal sealed class PanelRecipe
         return figure;
     }
 
-    private static PanelRecipe? Of(GenericChart chart) => GenericChart.getLayout(chart).Get(Attribute) as PanelRecipe;
+    private static PanelRecipe? Of(GenericChart chart) =>
+        GenericChart.getLayout(chart).Get(Attribute) as PanelRecipe;
 }

@@ -6,42 +6,69 @@ namespace BlobNotebooks.Views;
 /// <param name="Count">The number of points along a side.</param>
 /// <param name="Values">The sum, row by row from below.</param>
 /// <param name="Width">The width of the blobs.</param>
-/// <param name="ShowsSingleBlobs">Whether some blobs stand alone, and draw a pattern that is not the density's.</param>
+/// <param name="ShowsSingleBlobs">
+/// Whether some blobs stand alone, and draw a pattern that is not the density's.
+/// </param>
 internal sealed record SampledField(
-    Snapshot Snapshot, Viewport View, int Count, double[] Values, double Width, bool ShowsSingleBlobs)
+    Snapshot Snapshot,
+    Viewport View,
+    int Count,
+    double[] Values,
+    double Width,
+    bool ShowsSingleBlobs
+)
 {
     // The margin around the particles, in widths of a blob.
     private const double Margin = 1.5;
 
-    // The lattice has so many cells to a blob's width if it can, and never fewer than the second number.
-    private const double WantedCells = 4, FewestCells = 1.5;
+    // The lattice has so many cells to a blob's width if it can, and never fewer than the second
+    // number.
+    private const double WantedCells = 4;
+    private const double FewestCells = 1.5;
 
     public bool IsLost => DrawnDensity.AreBlobsLost(Snapshot);
 
-    /// <summary>Samples snapshots of one run on one lattice, of at most so many points a side in the plane.</summary>
+    /// <summary>
+    /// Samples snapshots of one run on one lattice, of at most so many points a side in the plane.
+    /// </summary>
     public static SampledField[] Of(
-        IReadOnlyList<Snapshot> snapshots, Slice? slice, int mostInPlane, double? blobWidth = null)
+        IReadOnlyList<Snapshot> snapshots,
+        Slice? slice,
+        int mostInPlane,
+        double? blobWidth = null
+    )
     {
-        const int FewestInPlane = 81, FewestOnLine = 601, MostOnLine = 2001;
+        const int FewestInPlane = 81;
+        const int FewestOnLine = 601;
+        const int MostOnLine = 2001;
 
         if (blobWidth is { } given)
             Require.Positive(given, nameof(blobWidth));
         BlobSum[] sums = [.. snapshots.Select(snapshot => new BlobSum(snapshot, blobWidth))];
         Viewport view = Slice.Through(snapshots, slice, Margin * sums.Max(sum => sum.Width));
-        (int fewest, int most) = view.Axes.Length == 1 ? (FewestOnLine, MostOnLine) : (FewestInPlane, mostInPlane);
+        (int fewest, int most) =
+            view.Axes.Length == 1 ? (FewestOnLine, MostOnLine) : (FewestInPlane, mostInPlane);
         double wanted = WantedCells * view.Side / sums.Min(sum => sum.Width);
 
         // An odd count puts a point at the centre, where a peak often is.
         int count = (int)Math.Clamp(wanted, fewest, most) | 1;
         double[] points = Points.Flatten(view.Lattice(count));
 
-        // A narrower blob could fall between the points, and its mass would vanish from the picture.
+        // A narrower blob could fall between the points, and its mass would vanish from the
+        // picture.
         double narrowest = FewestCells * view.Side / (count - 1);
         return [.. snapshots.Zip(sums, (snapshot, sum) =>
-        {
-            BlobSum drawn = sum.Width >= narrowest ? sum : new(snapshot, narrowest);
-            return new SampledField(snapshot, view, count, drawn.At(points), drawn.Width, drawn.HasLoneBlobs());
-        })];
+            {
+                BlobSum drawn = sum.Width >= narrowest ? sum : new(snapshot, narrowest);
+                return new SampledField(
+                    snapshot,
+                    view,
+                    count,
+                    drawn.At(points),
+                    drawn.Width,
+                    drawn.HasLoneBlobs()
+                );
+            })];
     }
 
     /// <summary>What a chart of these fields must say about them.</summary>
@@ -53,17 +80,26 @@ internal sealed record SampledField(
         SampledField last = fields[^1];
         string narrowest = Text.Short(fields.Min(field => field.Width), 2);
         string widest = Text.Short(fields.Max(field => field.Width), 2);
-        string blobs = $"blobs of width {(narrowest == widest ? widest : $"{narrowest} to {widest}")}";
+        string blobs =
+            $"blobs of width {(narrowest == widest ? widest : $"{narrowest} to {widest}")}";
         bool hasOwnBlobs = last.Snapshot.Simulation.Settings.Delta is not null;
         string what = hasOwnBlobs ? $"sum of {blobs}" : $"particle method, smoothed by {blobs}";
         yield return last.View.Remark is { } slice ? $"{slice}, {what}" : what;
 
         double least = fields.Min(field => field.Values.Min());
-        if (last.View.Axes.Length == 2 && least < -VisibleDip * fields.Max(field => field.Values.Max()))
+        if (
+            last.View.Axes.Length == 2
+            && least < -VisibleDip * fields.Max(field => field.Values.Max())
+        )
+        {
             yield return $"negative values, to {Text.Short(least, 2).Replace('-', '−')}, are white";
+        }
+
         if (fields.Any(field => field.ShowsSingleBlobs && !field.IsLost))
             yield return "single blobs show where particles are sparse";
-        yield return fields.Any(field => field.IsLost) ? DrawnDensity.NotTheSolution : Caution(fields);
+        yield return fields.Any(field => field.IsLost)
+            ? DrawnDensity.NotTheSolution
+            : Caution(fields);
     }
 
     // With diffusion, the estimate of the density's error is that of the sum of blobs.
@@ -73,6 +109,8 @@ internal sealed record SampledField(
         double? error = fields.Max(field => field.Snapshot.Resolution.Density);
         return hasDiffusion && error >= Resolution.WarnFrom
             ? $"estimated error {Resolution.Percent(error)}"
-            : fields.Select(field => Remarks.OnPositions(field.Snapshot)).FirstOrDefault(remark => remark is not null);
+            : fields
+                .Select(field => Remarks.OnPositions(field.Snapshot))
+                .FirstOrDefault(remark => remark is not null);
     }
 }

@@ -2,18 +2,33 @@ using Plotly.NET;
 
 namespace BlobNotebooks.Views;
 
-/// <summary>One named curve or set of points, for <see cref="Charts.Lines"/> and its relatives.</summary>
+/// <summary>
+/// One named curve or set of points, for <see cref="Charts.Lines"/> and its relatives.
+/// </summary>
 public sealed class Series
 {
-    private readonly string name, mode, dash;
+    private readonly string name;
+    private readonly string mode;
+    private readonly string dash;
 
-    private Series(string name, IEnumerable<double> x, IEnumerable<double> y, string mode, string dash = "solid")
+    private Series(
+        string name,
+        IEnumerable<double> x,
+        IEnumerable<double> y,
+        string mode,
+        string dash = "solid"
+    )
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(x);
         ArgumentNullException.ThrowIfNull(y);
         (this.name, this.mode, this.dash, X, Y) = (name, mode, dash, [.. x], [.. y]);
-        Require.That(X.Length == Y.Length, Y.Length, Text.Of($"{X.Length}, as many as x"), "y.Length");
+        Require.That(
+            X.Length == Y.Length,
+            Y.Length,
+            Text.Of($"{X.Length}, as many as x"),
+            "y.Length"
+        );
     }
 
     internal double[] X { get; }
@@ -23,7 +38,8 @@ public sealed class Series
     private bool IsGuide => name == "" && dash != "solid";
 
     /// <summary>A line through the points.</summary>
-    public static Series Line(string name, IEnumerable<double> x, IEnumerable<double> y) => new(name, x, y, "lines");
+    public static Series Line(string name, IEnumerable<double> x, IEnumerable<double> y) =>
+        new(name, x, y, "lines");
 
     /// <summary>The graph of a function over an interval.</summary>
     public static Series Line(string name, Func<double, double> function, double from, double to)
@@ -35,8 +51,12 @@ public sealed class Series
     }
 
     /// <summary>Markers, joined by a line or not.</summary>
-    public static Series Points(string name, IEnumerable<double> x, IEnumerable<double> y, bool joined = false) =>
-        new(name, x, y, joined ? "lines+markers" : "markers");
+    public static Series Points(
+        string name,
+        IEnumerable<double> x,
+        IEnumerable<double> y,
+        bool joined = false
+    ) => new(name, x, y, joined ? "lines+markers" : "markers");
 
     /// <summary>The same series with a dashed line. Without a name it is a grey guide.</summary>
     public Series Dashed() => new(name, X, Y, mode, "dash");
@@ -44,12 +64,29 @@ public sealed class Series
     /// <inheritdoc/>
     public override string ToString() => $"{name}: {Text.Count(X.Length)} points";
 
-    internal Trace ToTrace(int k) => Style.Scatter(X, Y, new
-    {
-        name = Style.Label(name),
-        mode,
-        showlegend = name != "",
-        line = new { color = IsGuide ? Style.Guide : Style.Colour(k), width = IsGuide ? 1.2 : 2, dash = dash == "solid" ? dash : "6px,4px" },
-        marker = new { color = Style.Colour(k), symbol = Style.Symbol(k), size = X.Length > 200 ? 3.5 : X.Length > 30 ? 5 : 8 },
-    });
+    internal Trace ToTrace(int k) =>
+        Style.Scatter(
+            X,
+            Y,
+            new
+            {
+                name = Style.Label(name),
+                mode,
+                showlegend = name != "",
+                line = new
+                {
+                    color = IsGuide ? Style.Guide : Style.Colour(k),
+                    width = IsGuide ? 1.2 : 2,
+                    dash = dash == "solid" ? dash : "6px,4px",
+                },
+                marker = new
+                {
+                    color = Style.Colour(k),
+                    symbol = Style.Symbol(k),
+                    size = X.Length > 200 ? 3.5
+                    : X.Length > 30 ? 5
+                    : 8,
+                },
+            }
+        );
 }

@@ -21,13 +21,27 @@ public sealed class Slice
     /// <summary>The plane on which z has a value, by default that of the centre of mass.</summary>
     public static Slice Z(double? at = null) => new(2, at);
 
-    /// <summary>The part of space that a chart of some snapshots shows, with a margin around their particles.</summary>
+    /// <summary>
+    /// The part of space that a chart of some snapshots shows, with a margin around their
+    /// particles.
+    /// </summary>
     internal static Viewport Through(IReadOnlyList<Snapshot> snapshots, Slice? slice, double margin)
     {
         Snapshot first = snapshots[0];
         if (slice is not null && first.Dimension != 3)
-            throw new ArgumentException(Text.Of($"Only a run in 3-D has slices, and this one is in {first.Dimension}-D."), nameof(slice));
-        double[][] cube = [.. Thinning.Cube([.. snapshots.Select(Massive)]).Select(range => new[] { range[0] - margin, range[1] + margin })];
+        {
+            throw new ArgumentException(
+                Text.Of($"Only a run in 3-D has slices, and this one is in {first.Dimension}-D."),
+                nameof(slice)
+            );
+        }
+
+        double[][] cube =
+        [
+            .. Thinning
+                .Cube([.. snapshots.Select(Massive)])
+                .Select(range => new[] { range[0] - margin, range[1] + margin }),
+        ];
         if (first.Dimension < 3)
             return new([.. Enumerable.Range(0, first.Dimension)], cube, null);
 
@@ -35,17 +49,24 @@ public sealed class Slice
         const double Rounding = 1e-9;
         slice ??= Z();
         double centre = first.CentreOfMass[slice.normal];
-        double level = slice.place ?? (Math.Abs(centre) < Rounding * (cube[0][1] - cube[0][0]) ? 0 : centre);
+        double level = slice.place
+            ?? (Math.Abs(centre) < Rounding * (cube[0][1] - cube[0][0]) ? 0 : centre);
         int[] axes = [.. Enumerable.Range(0, 3).Where(axis => axis != slice.normal)];
         return new(axes, [.. axes.Select(axis => cube[axis])], (slice.normal, level));
     }
 
-    // Particles with next to no mass can stray far, and would leave the density a speck in its frame.
+    // Particles with next to no mass can stray far, and would leave the density a speck in its
+    // frame.
     private static FlowState Massive(Snapshot snapshot)
     {
         const double NegligibleShare = 1e-6;
         double negligible = NegligibleShare * snapshot.Mass.Max();
-        int[] kept = [.. Enumerable.Range(0, snapshot.Count).Where(i => snapshot.Mass[i] >= negligible)];
-        return kept.Length == snapshot.Count ? snapshot : new FlowState(snapshot.Time, snapshot.Values.Select(kept));
+        int[] kept =
+        [
+            .. Enumerable.Range(0, snapshot.Count).Where(i => snapshot.Mass[i] >= negligible),
+        ];
+        return kept.Length == snapshot.Count
+            ? snapshot
+            : new FlowState(snapshot.Time, snapshot.Values.Select(kept));
     }
 }

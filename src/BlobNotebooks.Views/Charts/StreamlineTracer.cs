@@ -3,12 +3,14 @@ using Point = System.Numerics.Complex;
 namespace BlobNotebooks.Views;
 
 /// <summary>
-/// Evenly spread streamlines in the unit square, by the method of Jobard and Lefer (1997): new lines
-/// start one spacing beside the old, and end where they come within half a spacing of any.
+/// Evenly spread streamlines in the unit square, by the method of Jobard and Lefer (1997): new
+/// lines start one spacing beside the old, and end where they come within half a spacing of any.
 /// Points and velocities are complex numbers.
 /// </summary>
 /// <remarks>plotly.js has streamlines only as tubes in 3-D.</remarks>
-/// <param name="velocities">The velocity on a square lattice, row by row from below; NaN where there is none.</param>
+/// <param name="velocities">
+/// The velocity on a square lattice, row by row from below; NaN where there is none.
+/// </param>
 /// <param name="count">The number of points along a side.</param>
 /// <param name="spacing">The wanted distance between lines.</param>
 internal sealed class StreamlineTracer(Point[] velocities, int count, double spacing)
@@ -16,13 +18,15 @@ internal sealed class StreamlineTracer(Point[] velocities, int count, double spa
     /// <summary>The number of steps in which a line covers one spacing.</summary>
     public const int StepsPerSpacing = 10;
 
-    // Lines end where the speed is below this share of the typical one, as the direction there is mostly error.
+    // Lines end where the speed is below this share of the typical one, as the direction there is
+    // mostly error.
     private const double RestingShare = 1e-3;
 
     private readonly double step = spacing / StepsPerSpacing;
     private readonly double restingSpeed = RestingShare * TypicalSpeed(velocities);
 
-    // The points of the lines so far, in cells of one spacing. Each knows its line, and its place on it.
+    // The points of the lines so far, in cells of one spacing. Each knows its line, and its place
+    // on it.
     private readonly Dictionary<(int, int), List<(Point Point, int Line, int Place)>> taken = [];
 
     /// <summary>The lines, each in the direction of the flow.</summary>
@@ -33,7 +37,8 @@ internal sealed class StreamlineTracer(Point[] velocities, int count, double spa
 
         // Every part of the square gets its turn, so that one which no line leads to is filled too.
         int side = (int)Math.Ceiling(1 / spacing);
-        IEnumerable<Point> starts = Enumerable.Range(0, side * side)
+        IEnumerable<Point> starts = Enumerable
+            .Range(0, side * side)
             .Select(k => new Point(k % side + 0.5, k / side + 0.5) / side)
             .OrderBy(start => Math.Abs((start - new Point(0.5, 0.5)).Magnitude - 0.25));
         foreach (Point start in starts)
@@ -59,7 +64,10 @@ internal sealed class StreamlineTracer(Point[] velocities, int count, double spa
     // Nine tenths of the speeds are below this one. The largest may be that of a singularity.
     private static double TypicalSpeed(Point[] velocities)
     {
-        double[] speeds = [.. velocities.Select(v => v.Magnitude).Where(double.IsFinite).DefaultIfEmpty().Order()];
+        double[] speeds =
+        [
+            .. velocities.Select(v => v.Magnitude).Where(double.IsFinite).DefaultIfEmpty().Order(),
+        ];
         return speeds[(int)(0.9 * (speeds.Length - 1))];
     }
 
@@ -116,21 +124,27 @@ internal sealed class StreamlineTracer(Point[] velocities, int count, double spa
         const double HeadOn = 0.98;
         Point gap = seed - next;
         Point meanDirection = Direction(seed) + Direction(next);
-        double alignment = (gap * Point.Conjugate(meanDirection)).Real / (gap.Magnitude * meanDirection.Magnitude);
+        double alignment =
+            (gap * Point.Conjugate(meanDirection)).Real / (gap.Magnitude * meanDirection.Magnitude);
         if (points.Count <= StepsPerSpacing || gap.Magnitude > spacing / 2 || !(alignment > HeadOn))
             return points;
         Take(next, line, points.Count + 1);
         return [.. points, next, seed];
     }
 
-    // The unit vector along the velocity, interpolated bilinearly. It is NaN outside the square and at rest.
+    // The unit vector along the velocity, interpolated bilinearly. It is NaN outside the square and
+    // at rest.
     private Point Direction(Point point)
     {
         if (point is not { Real: >= 0 and <= 1, Imaginary: >= 0 and <= 1 })
             return Point.NaN;
-        double x = point.Real * (count - 1), y = point.Imaginary * (count - 1);
-        int column = Math.Min((int)x, count - 2), row = Math.Min((int)y, count - 2);
-        Point Along(int r) => velocities[r * count + column] * (column + 1 - x) + velocities[r * count + column + 1] * (x - column);
+        double x = point.Real * (count - 1);
+        double y = point.Imaginary * (count - 1);
+        int column = Math.Min((int)x, count - 2);
+        int row = Math.Min((int)y, count - 2);
+        Point Along(int r) =>
+            velocities[r * count + column] * (column + 1 - x)
+            + velocities[r * count + column + 1] * (x - column);
         Point velocity = Along(row) * (row + 1 - y) + Along(row + 1) * (y - row);
         return velocity.Magnitude > restingSpeed ? velocity / velocity.Magnitude : Point.NaN;
     }
@@ -141,9 +155,12 @@ internal sealed class StreamlineTracer(Point[] velocities, int count, double spa
         (int column, int row) = CellOf(point);
         for (int k = 0; k < 9; k++)
         {
-            foreach (var other in taken.GetValueOrDefault((column + k % 3 - 1, row + k / 3 - 1)) ?? [])
+            foreach (
+                var other in taken.GetValueOrDefault((column + k % 3 - 1, row + k / 3 - 1)) ?? []
+            )
             {
-                bool isJustBehind = other.Line == line && Math.Abs(other.Place - place) <= StepsPerSpacing;
+                bool isJustBehind =
+                    other.Line == line && Math.Abs(other.Place - place) <= StepsPerSpacing;
                 if (!isJustBehind && (other.Point - point).Magnitude < distance)
                     return true;
             }

@@ -20,7 +20,9 @@ internal static partial class TextSize
     public static double Height(string label, double fontSize) =>
         label == "" ? 0 : LineSpacing * fontSize * label.Split("<br>").Length;
 
-    /// <summary>The label broken into lines that fit a width, between words where it can be.</summary>
+    /// <summary>
+    /// The label broken into lines that fit a width, between words where it can be.
+    /// </summary>
     public static string Wrapped(string label, double fontSize, double width)
     {
         var lines = new List<string>();
@@ -48,15 +50,16 @@ internal static partial class TextSize
 
     private static string Plain(string label) => WebUtility.HtmlDecode(Tags().Replace(label, ""));
 
-    private static double WidthOf(char letter) => letter switch
-    {
-        'i' or 'j' or 'l' or 't' or 'f' or ' ' or '.' or ',' or ':' or ';' => 0.28,
-        'r' or '(' or ')' or '-' or '/' => 0.34,
-        'm' or 'w' or 'M' or 'W' or '%' or '@' or >= '\u2e80' => 1,
-        >= 'a' and <= 'z' or >= '0' and <= '9' => 0.56,
-        '=' or '+' or '−' => 0.6,
-        _ => 0.78,
-    };
+    private static double WidthOf(char letter) =>
+        letter switch
+        {
+            'i' or 'j' or 'l' or 't' or 'f' or ' ' or '.' or ',' or ':' or ';' => 0.28,
+            'r' or '(' or ')' or '-' or '/' => 0.34,
+            'm' or 'w' or 'M' or 'W' or '%' or '@' or >= '\u2e80' => 1,
+            >= 'a' and <= 'z' or >= '0' and <= '9' => 0.56,
+            '=' or '+' or '−' => 0.6,
+            _ => 0.78,
+        };
 
     [GeneratedRegex("<[^>]*>")]
     private static partial Regex Tags();

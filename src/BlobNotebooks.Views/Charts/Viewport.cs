@@ -10,13 +10,19 @@ internal sealed record Viewport(int[] Axes, double[][] Ranges, (int Axis, double
 {
     public double Side => Ranges[0][1] - Ranges[0][0];
 
-    public string? Remark => Cut is var (axis, level) ? $"slice {Points.AxisName(axis)} = {Text.Short(level)}" : null;
+    public string? Remark =>
+        Cut is var (axis, level) ? $"slice {Points.AxisName(axis)} = {Text.Short(level)}" : null;
 
-    /// <summary>Evenly spaced places along the chart's first or second axis, with both ends.</summary>
+    /// <summary>
+    /// Evenly spaced places along the chart's first or second axis, with both ends.
+    /// </summary>
     public double[] Nodes(int axis, int count) =>
         [.. Enumerable.Range(0, count).Select(k => Ranges[axis][0] + Side * k / (count - 1))];
 
-    /// <summary>A lattice with so many points a side, row by row from below, as a list for each axis of space.</summary>
+    /// <summary>
+    /// A lattice with so many points a side, row by row from below, as a list for each axis of
+    /// space.
+    /// </summary>
     public double[][] Lattice(int count)
     {
         double[] across = Nodes(0, count);

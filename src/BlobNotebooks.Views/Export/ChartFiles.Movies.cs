@@ -5,17 +5,22 @@ namespace BlobNotebooks.Views;
 public static partial class ChartFiles
 {
     /// <summary>
-    /// Saves an animation as a .gif, or as an .mp4 if ffmpeg is installed. Each snapshot is one frame,
-    /// with its time. The frames are drawn by the browser that <see cref="Save"/> uses, and the file is
-    /// replaced whole or not at all. A notebook shows a progress bar, and its stop button cancels.
+    /// Saves an animation as a .gif, or as an .mp4 if ffmpeg is installed. Each snapshot is one
+    /// frame, with its time. The frames are drawn by the browser that <see cref="Save"/> uses, and
+    /// the file is replaced whole or not at all. A notebook shows a progress bar, and its stop
+    /// button cancels.
     /// </summary>
-    /// <param name="chart">From <see cref="Charts.Animation"/> or <see cref="Charts.DensityAnimation"/>.</param>
+    /// <param name="chart">
+    /// From <see cref="Charts.Animation"/> or <see cref="Charts.DensityAnimation"/>.
+    /// </param>
     /// <param name="path">The file. Its folder is made if need be.</param>
     /// <param name="framesPerSecond">The speed, from 0.1 to 50.</param>
     /// <param name="scale">The movie's pixels for each pixel of the chart.</param>
     /// <param name="progress">Hears of each frame.</param>
     /// <param name="cancellationToken">Stops the work, and leaves the file as it was.</param>
-    /// <exception cref="IOException">The browser or ffmpeg is missing or fails, or the file cannot be written.</exception>
+    /// <exception cref="IOException">
+    /// The browser or ffmpeg is missing or fails, or the file cannot be written.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The work was stopped.</exception>
     public static void SaveMovie(
         this GenericChart chart,
@@ -23,7 +28,8 @@ public static partial class ChartFiles
         double framesPerSecond = 12,
         double scale = 1.5,
         IProgress<RunProgress>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(chart);
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
@@ -36,7 +42,9 @@ public static partial class ChartFiles
         if (frames.Length == 0)
         {
             throw new ArgumentException(
-                "Only a chart from Charts.Animation or Charts.DensityAnimation can be saved as a movie.", nameof(chart));
+                "Only a chart from Charts.Animation or Charts.DensityAnimation can be saved as a movie.",
+                nameof(chart)
+            );
         }
 
         // What can be refused is refused before the slow part.
@@ -46,19 +54,31 @@ public static partial class ChartFiles
         CancellationToken token = supervision.Token;
 
         // On the thread pool, because waiting on a caller's synchronization context could deadlock.
-        byte[] movie = Task.Run(async () =>
-        {
-            List<byte[]> pictures = await DrawFramesAsync(frames, scale, supervision);
-            return ffmpeg is null
-                ? await GifMovie.EncodeAsync(pictures, framesPerSecond, token)
-                : await ffmpeg.EncodeAsync(pictures, framesPerSecond, token);
-        }, token).GetAwaiter().GetResult();
-        AtomicFile.Write(path, stream => stream.Write(movie), lastCheck: token.ThrowIfCancellationRequested);
+        byte[] movie = Task.Run(
+                async () =>
+                {
+                    List<byte[]> pictures = await DrawFramesAsync(frames, scale, supervision);
+                    return ffmpeg is null
+                        ? await GifMovie.EncodeAsync(pictures, framesPerSecond, token)
+                        : await ffmpeg.EncodeAsync(pictures, framesPerSecond, token);
+                },
+                token
+            )
+            .GetAwaiter()
+            .GetResult();
+        AtomicFile.Write(
+            path,
+            stream => stream.Write(movie),
+            lastCheck: token.ThrowIfCancellationRequested
+        );
         supervision.Report?.Invoke(new(1, "saved"));
     }
 
     private static async Task<List<byte[]>> DrawFramesAsync(
-        (string Time, GenericChart Chart)[] frames, double scale, Supervision supervision)
+        (string Time, GenericChart Chart)[] frames,
+        double scale,
+        Supervision supervision
+    )
     {
         // The rest of the bar is for joining the frames.
         const double ShareOfWork = 0.9;
@@ -70,7 +90,11 @@ public static partial class ChartFiles
             string description = Text.Of($"frame {k + 1} of {frames.Length}, t = {time}");
             supervision.Report?.Invoke(new(ShareOfWork * k / frames.Length, description));
             supervision.Token.ThrowIfCancellationRequested();
-            pictures.Add(await renderer.RenderAsync(StillFigure.Of(chart), "png", scale).WaitAsync(supervision.Token));
+            pictures.Add(
+                await renderer
+                    .RenderAsync(StillFigure.Of(chart), "png", scale)
+                    .WaitAsync(supervision.Token)
+            );
         }
 
         supervision.Report?.Invoke(new(ShareOfWork, "joining the frames"));

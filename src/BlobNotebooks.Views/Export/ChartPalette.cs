@@ -5,10 +5,12 @@ using SixLabors.ImageSharp.Processing.Processors.Quantization;
 
 namespace BlobNotebooks.Views;
 
-/// <summary>At most 256 colours for the pictures of a chart, in the form that ImageSharp's encoders take.</summary>
+/// <summary>
+/// At most 256 colours for the pictures of a chart, in the form that ImageSharp's encoders take.
+/// </summary>
 /// <remarks>
-/// ImageSharp's own choices suit photographs. On our charts its octree turns white paper grey, and Wu's
-/// method gives files 10 to 40% larger, with colours up to four times as far off.
+/// ImageSharp's own choices suit photographs. On our charts its octree turns white paper grey, and
+/// Wu's method gives files 10 to 40% larger, with colours up to four times as far off.
 /// </remarks>
 internal sealed class ChartPalette : IQuantizer
 {
@@ -18,13 +20,19 @@ internal sealed class ChartPalette : IQuantizer
     private readonly Dictionary<Rgb24, byte> indexOf;
 
     /// <param name="image">The picture, or all the frames of a movie.</param>
-    /// <param name="tolerance">Colours this close in every channel become one. It grows until 256 are enough.</param>
+    /// <param name="tolerance">
+    /// Colours this close in every channel become one. It grows until 256 are enough.
+    /// </param>
     public ChartPalette(Image<Rgb24> image, int tolerance)
     {
-        KeyValuePair<Rgb24, long>[] census = [.. Census(image).OrderByDescending(pair => pair.Value)];
+        KeyValuePair<Rgb24, long>[] census =
+        [
+            .. Census(image).OrderByDescending(pair => pair.Value),
+        ];
         Rgb24[] colours = [.. census.Select(pair => pair.Key)];
 
-        // Colours that cover an area stay exact however alike they are, as a pale plot on white paper is.
+        // Colours that cover an area stay exact however alike they are, as a pale plot on white
+        // paper is.
         long area = census.Sum(pair => pair.Value) / 100;
         int exact = census.Count(pair => pair.Value > area);
         List<Rgb24>? chosen;
@@ -39,11 +47,16 @@ internal sealed class ChartPalette : IQuantizer
 
     /// <inheritdoc/>
     public IQuantizer<TPixel> CreatePixelSpecificQuantizer<TPixel>(Configuration configuration)
-        where TPixel : unmanaged, IPixel<TPixel> => (IQuantizer<TPixel>)(object)new Lookup(this, configuration);
+        where TPixel : unmanaged, IPixel<TPixel> =>
+        (IQuantizer<TPixel>)(object)new Lookup(this, configuration);
 
     /// <inheritdoc/>
-    public IQuantizer<TPixel> CreatePixelSpecificQuantizer<TPixel>(Configuration configuration, QuantizerOptions options)
-        where TPixel : unmanaged, IPixel<TPixel> => CreatePixelSpecificQuantizer<TPixel>(configuration);
+    public IQuantizer<TPixel> CreatePixelSpecificQuantizer<TPixel>(
+        Configuration configuration,
+        QuantizerOptions options
+    )
+        where TPixel : unmanaged, IPixel<TPixel> =>
+        CreatePixelSpecificQuantizer<TPixel>(configuration);
 
     private static Dictionary<Rgb24, long> Census(Image<Rgb24> image)
     {
@@ -67,7 +80,8 @@ internal sealed class ChartPalette : IQuantizer
         return counts;
     }
 
-    // The commonest colours first, and then each that is not near one already taken. Null if they are too many.
+    // The commonest colours first, and then each that is not near one already taken. Null if they
+    // are too many.
     private static List<Rgb24>? Choose(Rgb24[] colours, int exact, int tolerance)
     {
         List<Rgb24> chosen = [.. colours[..exact]];
@@ -86,9 +100,11 @@ internal sealed class ChartPalette : IQuantizer
     private static int Distance(Rgb24 a, Rgb24 b) =>
         Math.Max(Math.Abs(a.R - b.R), Math.Max(Math.Abs(a.G - b.G), Math.Abs(a.B - b.B)));
 
-    private byte Nearest(Rgb24 colour) => (byte)entries.IndexOf(entries.MinBy(entry => Distance(entry, colour)));
+    private byte Nearest(Rgb24 colour) =>
+        (byte)entries.IndexOf(entries.MinBy(entry => Distance(entry, colour)));
 
-    private readonly struct Lookup(ChartPalette palette, Configuration configuration) : IQuantizer<Rgb24>
+    private readonly struct Lookup(ChartPalette palette, Configuration configuration)
+        : IQuantizer<Rgb24>
     {
         public Configuration Configuration => configuration;
 
@@ -114,8 +130,6 @@ internal sealed class ChartPalette : IQuantizer
             // The palette is complete already.
         }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

@@ -4,7 +4,10 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace BlobNotebooks.Views;
 
-/// <summary>Joins pictures into a GIF that plays for ever. All share one palette, so that no colour flickers.</summary>
+/// <summary>
+/// Joins pictures into a GIF that plays for ever. All share one palette, so that no colour
+/// flickers.
+/// </summary>
 internal static class GifMovie
 {
     private const int ColourTolerance = 3;
@@ -12,12 +15,21 @@ internal static class GifMovie
     /// <param name="pictures">PNG pictures of one size.</param>
     /// <param name="framesPerSecond">The speed. A GIF counts in hundredths of a second.</param>
     /// <param name="token">Stops the work.</param>
-    public static async Task<byte[]> EncodeAsync(IReadOnlyList<byte[]> pictures, double framesPerSecond, CancellationToken token)
+    public static async Task<byte[]> EncodeAsync(
+        IReadOnlyList<byte[]> pictures,
+        double framesPerSecond,
+        CancellationToken token
+    )
     {
         using Image<Rgb24> movie = Raster.FromPng(pictures[0]).ToImage();
         double bytes = 3.0 * movie.Width * movie.Height * pictures.Count;
         if (bytes > Require.MemoryBudget)
-            throw new IOException("The frames of this GIF do not fit in memory. Use a smaller scale, or save an .mp4.");
+        {
+            throw new IOException(
+                "The frames of this GIF do not fit in memory. Use a smaller scale, or save an .mp4."
+            );
+        }
+
         foreach (byte[] picture in pictures.Skip(1))
         {
             token.ThrowIfCancellationRequested();

@@ -8,11 +8,16 @@ internal sealed class HeadlessBrowser : IAsyncDisposable
 {
     private static readonly string[] Flags =
     [
-        "--disable-background-networking", "--disable-component-update", "--disable-sync",
-        "--disable-quic", "--no-first-run",
-        "--no-proxy-server", "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--disable-quic",
+        "--no-first-run",
+        "--no-proxy-server",
+        "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
         // 3-D charts need WebGL, also on a machine with no graphics card.
-        "--use-angle=swiftshader", "--enable-unsafe-swiftshader",
+        "--use-angle=swiftshader",
+        "--enable-unsafe-swiftshader",
     ];
 
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("blob-browser-");
@@ -66,18 +71,19 @@ internal sealed class HeadlessBrowser : IAsyncDisposable
         WriteErrors.Attempt(() => scratch.Delete(recursive: true));
     }
 
-    // The empty quotes part a double quote from any backslash before it, which .NET would take for an escape.
+    // The empty quotes part a double quote from any backslash before it, which .NET would take for
+    // an escape.
     private static string ShellWord(string text)
     {
-        string inner = text
-            .Replace("'", @"'\''", StringComparison.Ordinal)
+        string inner = text.Replace("'", @"'\''", StringComparison.Ordinal)
             .Replace("\"", "''\"", StringComparison.Ordinal);
         return $"'{inner}'";
     }
 
-    // For the pipe, PuppeteerSharp pastes the program and its arguments into a shell command, where a $ in
-    // a path would be expanded. So the program is sh, and the paths are arguments that we have quoted.
-    // Errors go to a file, as nothing reads them from their own pipe, which would fill.
+    // For the pipe, PuppeteerSharp pastes the program and its arguments into a shell command, where
+    // a $ in a path would be expanded. So the program is sh, and the paths are arguments that we
+    // have quoted. Errors go to a file, as nothing reads them from their own pipe, which would
+    // fill.
     private void KeepPathsAsText(LaunchOptions options, string path, string profile)
     {
         options.Args =

@@ -9,7 +9,10 @@ internal static class MovieFrames
 {
     private const int ClockHeight = 26;
 
-    /// <summary>The frames' charts, each with its time as text. There are none unless the chart is an animation.</summary>
+    /// <summary>
+    /// The frames' charts, each with its time as text. There are none unless the chart is an
+    /// animation.
+    /// </summary>
     public static (string Time, GenericChart Chart)[] Of(GenericChart animation)
     {
         Frame[] frames = Frame.Of(animation);
@@ -17,14 +20,26 @@ internal static class MovieFrames
         return [.. frames.Zip(times, (frame, time) => (time, Still(animation, frame, time)))];
     }
 
-    // The same number of decimals in every frame, so that the text does not jump, if a few are enough.
+    // The same number of decimals in every frame, so that the text does not jump, if a few are
+    // enough.
     private static string[] Clock(double[] times)
     {
         const double Rounding = 1e-9;
         for (int decimals = 0; decimals <= 4; decimals++)
         {
-            if (times.All(time => Math.Abs(Math.Round(time, decimals) - time) <= Rounding * Math.Abs(time)))
-                return [.. times.Select(time => time.ToString(Text.Of($"F{decimals}"), CultureInfo.InvariantCulture))];
+            if (
+                times.All(time =>
+                    Math.Abs(Math.Round(time, decimals) - time) <= Rounding * Math.Abs(time)
+                )
+            )
+            {
+                return
+                [
+                    .. times.Select(time =>
+                        time.ToString(Text.Of($"F{decimals}"), CultureInfo.InvariantCulture)
+                    ),
+                ];
+            }
         }
 
         return [.. times.Select(time => Text.Short(time))];
@@ -35,33 +50,46 @@ internal static class MovieFrames
         Layout layout = new Layout().CopyOf(GenericChart.getLayout(animation));
         Frame.Store(layout, []);
         int above = layout.Get("margin", "t") as int? ?? 0;
-        Annotation clock = new Annotation().Set(new
-        {
-            text = $"{Style.Italic("t")} = {time}",
-            font = new { size = 18 },
-            showarrow = false,
-            xref = "paper",
-            yref = "paper",
-            x = 0,
-            y = 1,
-            xanchor = "left",
-            yanchor = "bottom",
-            yshift = above - 4,
-        });
+        Annotation clock = new Annotation().Set(
+            new
+            {
+                text = $"{Style.Italic("t")} = {time}",
+                font = new { size = 18 },
+                showarrow = false,
+                xref = "paper",
+                yref = "paper",
+                x = 0,
+                y = 1,
+                xanchor = "left",
+                yanchor = "bottom",
+                yshift = above - 4,
+            }
+        );
         IEnumerable<Annotation> notes = layout.Get("annotations") as IEnumerable<Annotation> ?? [];
         layout.SetProperty("annotations", notes.Append(clock).ToArray());
 
         // The slider goes, and the clock takes part of its room.
         int height = layout.Get("height") as int? ?? 0;
-        layout.Set(new
-        {
-            height = Math.Max(height / 2, height - Frame.ControlsHeight) + ClockHeight,
-            margin = new { t = above + ClockHeight },
-        });
+        layout.Set(
+            new
+            {
+                height = Math.Max(height / 2, height - Frame.ControlsHeight) + ClockHeight,
+                margin = new { t = above + ClockHeight },
+            }
+        );
 
-        // A frame changes the first traces, as in the browser, and leaves any that a user has added.
-        IEnumerable<Trace> traces = frame.Data.Concat(GenericChart.getTraces(animation).Skip(frame.Data.Length));
-        GenericChart still = GenericChart.ofTraceObjects(false, Microsoft.FSharp.Collections.ListModule.OfSeq(traces));
-        return GenericChart.setConfig(GenericChart.getConfig(animation), GenericChart.setLayout(layout, still));
+        // A frame changes the first traces, as in the browser, and leaves any that a user has
+        // added.
+        IEnumerable<Trace> traces = frame.Data.Concat(
+            GenericChart.getTraces(animation).Skip(frame.Data.Length)
+        );
+        GenericChart still = GenericChart.ofTraceObjects(
+            false,
+            Microsoft.FSharp.Collections.ListModule.OfSeq(traces)
+        );
+        return GenericChart.setConfig(
+            GenericChart.getConfig(animation),
+            GenericChart.setLayout(layout, still)
+        );
     }
 }

@@ -2,15 +2,17 @@ using PuppeteerSharp;
 
 namespace BlobNotebooks.Views;
 
-/// <summary>Draws charts as pictures in one headless browser, which stays open for a whole batch.</summary>
+/// <summary>
+/// Draws charts as pictures in one headless browser, which stays open for a whole batch.
+/// </summary>
 /// <remarks>
-/// Plotly.NET.ImageExport drives the same library, but it loads plotly.js anew for each chart and, unless
-/// configured through global settings, downloads a browser.
+/// Plotly.NET.ImageExport drives the same library, but it loads plotly.js anew for each chart and,
+/// unless configured through global settings, downloads a browser.
 /// </remarks>
 internal sealed class PictureRenderer : IAsyncDisposable
 {
-    // plotly.js decodes the entities of its finished SVG, so a label such as "R&D;" would break the XML. Escaping twice
-    // undoes that. XML also has no place for control characters.
+    // plotly.js decodes the entities of its finished SVG, so a label such as "R&D;" would break the
+    // XML. Escaping twice undoes that. XML also has no place for control characters.
     private const string KeepLabelsAsText = """
         const serialize = XMLSerializer.prototype.serializeToString;
         XMLSerializer.prototype.serializeToString = function (node) {
@@ -18,7 +20,8 @@ internal sealed class PictureRenderer : IAsyncDisposable
         };
         """;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2), PatienceAtStart = TimeSpan.FromSeconds(45);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan PatienceAtStart = TimeSpan.FromSeconds(45);
 
     private readonly HeadlessBrowser browser;
     private readonly IPage page;
@@ -28,7 +31,8 @@ internal sealed class PictureRenderer : IAsyncDisposable
 
     /// <summary>Opens the installed browser.</summary>
     /// <exception cref="IOException">There is no browser, or it does not start.</exception>
-    public static Task<PictureRenderer> StartAsync() => StartAsync(InstalledBrowser.Find(), PatienceAtStart);
+    public static Task<PictureRenderer> StartAsync() =>
+        StartAsync(InstalledBrowser.Find(), PatienceAtStart);
 
     internal static async Task<PictureRenderer> StartAsync(string path, TimeSpan patience)
     {
@@ -36,42 +40,75 @@ internal sealed class PictureRenderer : IAsyncDisposable
         try
         {
             IPage page = await browser.StartAsync(path, patience, Patience);
-            await page.AddScriptTagAsync(new AddTagOptions { Content = PlotlyScript.Library }).WaitAsync(Patience);
-            await page.AddScriptTagAsync(new AddTagOptions { Content = KeepLabelsAsText }).WaitAsync(Patience);
+            await page.AddScriptTagAsync(new AddTagOptions { Content = PlotlyScript.Library })
+                .WaitAsync(Patience);
+            await page.AddScriptTagAsync(new AddTagOptions { Content = KeepLabelsAsText })
+                .WaitAsync(Patience);
             return new(browser, page);
         }
-        catch (Exception error) when (error is PuppeteerException or ProcessException or TimeoutException or System.ComponentModel.Win32Exception)
+        catch (Exception error)
+            when (error
+                    is PuppeteerException
+                        or ProcessException
+                        or TimeoutException
+                        or System.ComponentModel.Win32Exception
+            )
         {
-            string cause = browser.Complaints is { Length: > 0 } complaints ? complaints : error.Message;
+            string cause = browser.Complaints is { Length: > 0 } complaints
+                ? complaints
+                : error.Message;
             await browser.DisposeAsync();
             string remedy = "Set BLOB_BROWSER to a Chromium, Chrome or Edge that does.";
-            throw new IOException($"The browser \"{path}\" did not start. {remedy} {cause}".Trim(), error);
+            throw new IOException(
+                $"The browser \"{path}\" did not start. {remedy} {cause}".Trim(),
+                error
+            );
         }
     }
 
-    /// <summary>The bytes of a picture of a figure, at the figure's own size times a scale.</summary>
-    /// <param name="figure">From <see cref="ChartJson"/>. An animation is drawn as it first appears.</param>
+    /// <summary>
+    /// The bytes of a picture of a figure, at the figure's own size times a scale.
+    /// </summary>
+    /// <param name="figure">
+    /// From <see cref="ChartJson"/>. An animation is drawn as it first appears.
+    /// </param>
     /// <param name="format">"png" or "svg".</param>
     /// <param name="scale">Pixels of the picture for each pixel of the chart.</param>
     public async Task<byte[]> RenderAsync(string figure, string format, double scale)
     {
-        string picture = await CallAsync<string>("""
+        string picture = await CallAsync<string>(
+            """
             (json, format, scale) => {
               const { data, layout, config } = JSON.parse(json);
               return Plotly.toImage({ data, layout, config }, { format, scale, width: layout.width, height: layout.height, imageDataOnly: true });
             }
-            """, figure, format, scale);
+            """,
+            figure,
+            format,
+            scale
+        );
 
         // A canvas of no pixels, or of too many, gives an empty address and no error.
         if (picture is "" or "data:,")
-            throw new IOException($"The browser cannot make a picture of this chart at a scale of {Text.Exact(scale)}: it would be too large or too small.");
-        return format == "svg" ? System.Text.Encoding.UTF8.GetBytes(picture) : Convert.FromBase64String(picture);
+        {
+            throw new IOException(
+                $"The browser cannot make a picture of this chart at a scale of {Text.Exact(scale)}: it would be too large or too small."
+            );
+        }
+
+        return format == "svg"
+            ? System.Text.Encoding.UTF8.GetBytes(picture)
+            : Convert.FromBase64String(picture);
     }
 
-    /// <summary>A PDF whose one page is the figure's SVG picture, at 96 pixels an inch, with its fonts embedded.</summary>
+    /// <summary>
+    /// A PDF whose one page is the figure's SVG picture, at 96 pixels an inch, with its fonts
+    /// embedded.
+    /// </summary>
     public async Task<byte[]> PrintAsync(string figure)
     {
-        await CallAsync<bool>("""
+        await CallAsync<bool>(
+            """
             async svg => {
               const picture = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
               const style = document.createElement("style");
@@ -82,14 +119,27 @@ internal sealed class PictureRenderer : IAsyncDisposable
               await Promise.allSettled([...picture.querySelectorAll("image")].map(image => image.decode()));
               return true;
             }
-            """, System.Text.Encoding.UTF8.GetString(await RenderAsync(figure, "svg", 1)));
-        return await AnswerAsync(page.PdfDataAsync(new PdfOptions { PreferCSSPageSize = true, PrintBackground = true, PageRanges = "1", Tagged = false }));
+            """,
+            System.Text.Encoding.UTF8.GetString(await RenderAsync(figure, "svg", 1))
+        );
+        return await AnswerAsync(
+            page.PdfDataAsync(
+                new PdfOptions
+                {
+                    PreferCSSPageSize = true,
+                    PrintBackground = true,
+                    PageRanges = "1",
+                    Tagged = false,
+                }
+            )
+        );
     }
 
     /// <inheritdoc/>
     public ValueTask DisposeAsync() => browser.DisposeAsync();
 
-    private Task<T> CallAsync<T>(string function, params object[] arguments) => AnswerAsync(page.EvaluateFunctionAsync<T>(function, arguments));
+    private Task<T> CallAsync<T>(string function, params object[] arguments) =>
+        AnswerAsync(page.EvaluateFunctionAsync<T>(function, arguments));
 
     private static async Task<T> AnswerAsync<T>(Task<T> request)
     {

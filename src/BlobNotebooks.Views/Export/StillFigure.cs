@@ -6,7 +6,10 @@ namespace BlobNotebooks.Views;
 /// <summary>A chart made fit for print.</summary>
 internal static class StillFigure
 {
-    /// <summary>The figure of <see cref="ChartJson"/> with no controls, and with as little WebGL as can be, since that gives pixels.</summary>
+    /// <summary>
+    /// The figure of <see cref="ChartJson"/> with no controls, and with as little WebGL as can be,
+    /// since that gives pixels.
+    /// </summary>
     public static string Of(GenericChart chart)
     {
         var figure = JsonNode.Parse(ChartJson.Of(chart))!.AsObject();

@@ -2,7 +2,9 @@ using static BlobNotebooks.Views.Html;
 
 namespace BlobNotebooks.Views;
 
-/// <summary>A notebook's claims as tables: the paper's, each with its checks, and then the notebook's own.</summary>
+/// <summary>
+/// A notebook's claims as tables: the paper's, each with its checks, and then the notebook's own.
+/// </summary>
 internal static class ClaimsDisplay
 {
     public static string Of(IEnumerable<Claim> claims)
@@ -10,7 +12,11 @@ internal static class ClaimsDisplay
         Claim[] papers = [.. claims.Where(claim => claim.Source is not null)];
         Claim[] own = [.. claims.Where(claim => claim.Source is null)];
         return (papers.Length == 0 ? "" : Table("the paper's claims", papers.Select(PaperRows)))
-            + (own.Length == 0 ? "" : Table("our own checks", own.Select(claim => CheckRow(claim, isPart: false))));
+            + (
+                own.Length == 0
+                    ? ""
+                    : Table("our own checks", own.Select(claim => CheckRow(claim, isPart: false)))
+            );
     }
 
     private static string Table(string whose, IEnumerable<string> rows) =>
@@ -36,7 +42,9 @@ internal static class ClaimsDisplay
             (false, true) => "<span class=\"holds\">✓ holds</span>",
             (false, false) => "<span class=\"fails\">✗ does not hold</span>",
         };
-        string surprise = check.IsAsEstablished ? "" : Paragraph("not the established verdict", "warn");
+        string surprise = check.IsAsEstablished
+            ? ""
+            : Paragraph("not the established verdict", "warn");
         return $"<tr class=\"{(isPart ? "part" : "claim")}\"><td>{Escape(check.Statement)}{evidence}</td>"
             + $"<td><b>{Notation.Number(check.Measured, check.Digits)}</b>{Paragraph(Escape(check.Quantity), "note")}</td>"
             + $"<td style=\"white-space:nowrap\">{Escape(check.Criterion)}</td><td>{outcome}{surprise}</td></tr>";

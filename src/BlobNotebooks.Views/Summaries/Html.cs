@@ -2,10 +2,14 @@ using System.Net;
 
 namespace BlobNotebooks.Views;
 
-/// <summary>The pieces of which displays are made. They take the page's own colours, so they suit dark themes too.</summary>
+/// <summary>
+/// The pieces of which displays are made. They take the page's own colours, so they suit dark
+/// themes too.
+/// </summary>
 internal static class Html
 {
-    private const string Styles = "<style>"
+    private const string Styles =
+        "<style>"
         + ".blob{line-height:1.45;overflow-x:auto}.blob p{margin:.3em 0!important;text-align:left}.blob .note{opacity:.75;font-size:.92em}"
         + ".blob .warn{border-left:3px solid #D55E00;padding-left:.6em}.blob .formula{font-family:Georgia,serif;font-size:1.15em}"
         + "div.blob table{border-collapse:collapse;border:0;margin:.4em 0;font-size:1em;table-layout:auto;width:auto;font-variant-numeric:tabular-nums}"
@@ -20,21 +24,32 @@ internal static class Html
         + "div.blob table.claims th:first-child{width:42%}div.blob table.claims th:last-child{width:19%}"
         + "</style>";
 
-    /// <summary>A whole display. The two other classes keep MathJax from reading dollar signs in users' names.</summary>
-    public static string Display(params IEnumerable<string> parts) => $"<div class=\"blob tex2jax_ignore mathjax_ignore\">{Styles}{string.Concat(parts)}</div>";
+    /// <summary>
+    /// A whole display. The two other classes keep MathJax from reading dollar signs in users'
+    /// names.
+    /// </summary>
+    public static string Display(params IEnumerable<string> parts) =>
+        $"<div class=\"blob tex2jax_ignore mathjax_ignore\">{Styles}{string.Concat(parts)}</div>";
 
     public static string Escape(string text) => WebUtility.HtmlEncode(text);
 
     /// <summary>The library's own sentences, in which exponents are raised.</summary>
     public static string Prose(string text) => Notation.Scripts(text, Escape);
 
-    public static string Paragraph(string html, string? kind = null) => kind is null ? $"<p>{html}</p>" : $"<p class=\"{kind}\">{html}</p>";
+    public static string Paragraph(string html, string? kind = null) =>
+        kind is null ? $"<p>{html}</p>" : $"<p class=\"{kind}\">{html}</p>";
 
     public static string Facts(IEnumerable<(string Name, string Html)> facts) =>
         $"<table class=\"words facts\"><tbody>{string.Concat(facts.Select(fact => $"<tr><th>{Escape(fact.Name)}</th><td>{fact.Html}</td></tr>"))}</tbody></table>";
 
-    public static string Table(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows, string kind = "", string groups = "") =>
+    public static string Table(
+        IEnumerable<string> headings,
+        IEnumerable<IEnumerable<string>> rows,
+        string kind = "",
+        string groups = ""
+    ) =>
         $"<table class=\"ruled {kind}\"><thead>{groups}{Row(headings, "th")}</thead><tbody>{string.Concat(rows.Select(row => Row(row, "td")))}</tbody></table>";
 
-    private static string Row(IEnumerable<string> cells, string tag) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{cell}</{tag}>"))}</tr>";
+    private static string Row(IEnumerable<string> cells, string tag) =>
+        $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{cell}</{tag}>"))}</tr>";
 }

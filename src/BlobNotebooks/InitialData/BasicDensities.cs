@@ -1,11 +1,21 @@
 namespace BlobNotebooks;
 
 /// <summary>A function of the distance from the origin, in any dimension.</summary>
-internal sealed class RadialDensity(string expression, string formula, Func<double, double> profile, double radius, double? smoothness, Func<int, double>? factor = null)
-    : InitialDensity(expression, formula, null)
+internal sealed class RadialDensity(
+    string expression,
+    string formula,
+    Func<double, double> profile,
+    double radius,
+    double? smoothness,
+    Func<int, double>? factor = null
+) : InitialDensity(expression, formula, null)
 {
     // Only a user's profile can have edges inside its support.
-    private readonly Lazy<double[]> breaks = new(() => smoothness is null ? Edges.Breaks(profile, 0, radius, 8192, 32)[1..] : [radius / 4, radius / 2, radius]);
+    private readonly Lazy<double[]> breaks = new(() =>
+        smoothness is null
+            ? Edges.Breaks(profile, 0, radius, 8192, 32)[1..]
+            : [radius / 4, radius / 2, radius]
+    );
 
     internal override double? Smoothness => smoothness;
 
@@ -14,28 +24,45 @@ internal sealed class RadialDensity(string expression, string formula, Func<doub
     internal override double At(ReadOnlySpan<double> x, double blur) =>
         Profile(Densities.SnappedToEdge(Geometry.Length(x), radius, blur), x.Length);
 
-    internal override IEnumerable<SupportBox> Support(int dimension) => [SupportBox.Cube(radius, dimension)];
+    internal override IEnumerable<SupportBox> Support(int dimension) =>
+        [SupportBox.Cube(radius, dimension)];
 
     internal override double Integral(int dimension, int axis = -1) =>
-        axis < 0 ? Geometry.SphereArea(dimension) * Geometry.Power(radius, dimension) * AsRadial(dimension).MeanWithin(radius) : 0;
+        axis < 0
+            ? Geometry.SphereArea(dimension)
+                * Geometry.Power(radius, dimension)
+                * AsRadial(dimension).MeanWithin(radius)
+            : 0;
 
-    internal override RadialForm AsRadial(int dimension) => new(new double[dimension], r => Profile(r, dimension), breaks.Value);
+    internal override RadialForm AsRadial(int dimension) =>
+        new(new double[dimension], r => Profile(r, dimension), breaks.Value);
 
     // Grid points that lie on the edge but for rounding count as on it.
     private double Profile(double r, int dimension) =>
-        r <= radius * (1 + Densities.EdgeTolerance) ? (factor?.Invoke(dimension) ?? 1) * profile(Math.Min(r, radius)) : 0;
+        r <= radius * (1 + Densities.EdgeTolerance)
+            ? (factor?.Invoke(dimension) ?? 1) * profile(Math.Min(r, radius))
+            : 0;
 }
 
 /// <summary>Any function on a box, in one dimension of space.</summary>
-internal sealed class BoxDensity(string expression, string formula, BoxDensity.Function function, SupportBox box, double? smoothness, Func<int, double>? integral = null)
-    : InitialDensity(expression, formula, box.Low.Length)
+internal sealed class BoxDensity(
+    string expression,
+    string formula,
+    BoxDensity.Function function,
+    SupportBox box,
+    double? smoothness,
+    Func<int, double>? integral = null
+) : InitialDensity(expression, formula, box.Low.Length)
 {
-    // The star's edge slants, so a point within some distance of it is within this many along its ray.
+    // The star's edge slants, so a point within some distance of it is within this many along its
+    // ray.
     private const double Slant = 4;
 
     public delegate double Function(ReadOnlySpan<double> x);
 
-    /// <summary>Whether the support is an open set that each ray from the origin leaves once.</summary>
+    /// <summary>
+    /// Whether the support is an open set that each ray from the origin leaves once.
+    /// </summary>
     public bool IsOpenStar { get; init; }
 
     internal override double? Smoothness => smoothness;
@@ -45,7 +72,8 @@ internal sealed class BoxDensity(string expression, string formula, BoxDensity.F
     internal override double At(ReadOnlySpan<double> x, double blur)
     {
         // A point that may lie on an open edge is looked at from just outside it.
-        double outwards = IsOpenStar && blur > 0 ? 1 + Slant * blur / Math.Max(blur, Geometry.Length(x)) : 1;
+        double outwards =
+            IsOpenStar && blur > 0 ? 1 + Slant * blur / Math.Max(blur, Geometry.Length(x)) : 1;
         Span<double> inside = stackalloc double[x.Length];
         for (int axis = 0; axis < x.Length; axis++)
         {
@@ -54,10 +82,14 @@ internal sealed class BoxDensity(string expression, string formula, BoxDensity.F
             if (beyond > Math.Max(blur, Densities.EdgeTolerance * (high - low)))
                 return 0;
 
-            // The function may vanish on the box's side, and rounding must not make a particle there.
-            double half = (high - low) / 2, middle = (low + high) / 2;
+            // The function may vanish on the box's side, and rounding must not make a particle
+            // there.
+            double half = (high - low) / 2;
+            double middle = (low + high) / 2;
             bool isOnSide = Densities.SnappedToEdge(Math.Abs(x[axis] - middle), half, blur) == half;
-            inside[axis] = isOnSide ? (x[axis] < middle ? low : high) : Math.Clamp(outwards * x[axis], low, high);
+            inside[axis] = isOnSide
+                ? (x[axis] < middle ? low : high)
+                : Math.Clamp(outwards * x[axis], low, high);
         }
 
         return function(inside);
@@ -65,10 +97,16 @@ internal sealed class BoxDensity(string expression, string formula, BoxDensity.F
 
     internal override IEnumerable<SupportBox> Support(int dimension) => [box];
 
-    // One axis at a time, each line scanned for edges first. The work is a power of the scan, so it coarsens as axes are added.
+    // One axis at a time, each line scanned for edges first. The work is a power of the scan, so it
+    // coarsens as axes are added.
     internal override double Integral(int dimension, int axis = -1)
     {
-        (int samples, int panels, double tolerance) = dimension switch { 1 => (65536, 1024, 1e-14), 2 => (1024, 8, 1e-8), _ => (64, 1, 1e-3) };
+        (int samples, int panels, double tolerance) = dimension switch
+        {
+            1 => (65536, 1024, 1e-14),
+            2 => (1024, 8, 1e-8),
+            _ => (64, 1, 1e-3),
+        };
         var x = new double[dimension];
         return integral?.Invoke(axis) ?? Over(0);
 
@@ -82,7 +120,11 @@ internal sealed class BoxDensity(string expression, string formula, BoxDensity.F
                 return Over(level + 1);
             }
 
-            return Quadrature.Integrate(Slice, Edges.Breaks(Slice, box.Low[level], box.High[level], samples, panels), tolerance * Math.Pow(0.1, level));
+            return Quadrature.Integrate(
+                Slice,
+                Edges.Breaks(Slice, box.Low[level], box.High[level], samples, panels),
+                tolerance * Math.Pow(0.1, level)
+            );
         }
     }
 }

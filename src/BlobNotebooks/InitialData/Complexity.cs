@@ -18,11 +18,17 @@ internal readonly record struct Complexity(int Terms, int Operations, int Depth)
 
     public Complexity Wrapped() => new Complexity(Terms, Operations + 1, Depth + 1).Checked();
 
-    /// <summary>A term that is added to a sum stands beside its terms, and not around them.</summary>
+    /// <summary>
+    /// A term that is added to a sum stands beside its terms, and not around them.
+    /// </summary>
     public Complexity Plus(Complexity term, bool isSum)
     {
         int depth = Math.Max(isSum ? Depth : Depth + 1, term.Depth + 1);
-        return new Complexity(Terms + term.Terms, Operations + term.Operations + 1, depth).Checked();
+        return new Complexity(
+            Terms + term.Terms,
+            Operations + term.Operations + 1,
+            depth
+        ).Checked();
     }
 
     private Complexity Checked()
@@ -31,14 +37,16 @@ internal readonly record struct Complexity(int Terms, int Operations, int Depth)
         {
             throw new ArgumentException(
                 $"A density is limited to {Text.Count(MostTerms)} terms and {Text.Count(MostOperations)} operations. "
-                + "Give its values on a grid instead, or give particles.");
+                    + "Give its values on a grid instead, or give particles."
+            );
         }
 
         if (Depth > DeepestNesting)
         {
             throw new ArgumentException(
                 $"A density is limited to {Text.Count(DeepestNesting)} operations one inside another. "
-                + "Combine the shifts into one, and add each new term on the right of a sum.");
+                    + "Combine the shifts into one, and add each new term on the right of a sum."
+            );
         }
 
         return this;

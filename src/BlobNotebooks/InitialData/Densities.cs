@@ -1,6 +1,9 @@
 namespace BlobNotebooks;
 
-/// <summary>Initial densities. They are not normalised unless that is said: use <see cref="InitialDensity.WithMass"/>.</summary>
+/// <summary>
+/// Initial densities. They are not normalised unless that is said: use
+/// <see cref="InitialDensity.WithMass"/>.
+/// </summary>
 public static partial class Densities
 {
     /// <summary>A point this close to the edge of a support lies on it.</summary>
@@ -13,31 +16,57 @@ public static partial class Densities
     internal const double CoordinateRounding = 8e-16;
 
     /// <summary>(1 − r²)^p in the unit ball.</summary>
-    public static InitialDensity Polynomial(double p) => new RadialDensity(
-        Text.Call("Polynomial", Require.Positive(p)), $"(1 − r²)^{Text.Short(p, 6)} for r < 1", r => IsInside(r) ? Math.Pow(1 - r * r, p) : 0, 1, Math.Ceiling(p) - 1);
+    public static InitialDensity Polynomial(double p) =>
+        new RadialDensity(
+            Text.Call("Polynomial", Require.Positive(p)),
+            $"(1 − r²)^{Text.Short(p, 6)} for r < 1",
+            r => IsInside(r) ? Math.Pow(1 - r * r, p) : 0,
+            1,
+            Math.Ceiling(p) - 1
+        );
 
     /// <summary>1 in the closed unit ball.</summary>
-    public static InitialDensity Patch() => new RadialDensity("Patch()", "1 for r ≤ 1", _ => 1, 1, -1);
+    public static InitialDensity Patch() =>
+        new RadialDensity("Patch()", "1 for r ≤ 1", _ => 1, 1, -1);
 
     /// <summary>The smooth bump e^(1/(r² − 1)) in the unit ball.</summary>
     public static InitialDensity Bump() =>
-        new RadialDensity("Bump()", "exp(1/(r² − 1)) for r < 1", r => IsInside(r) ? Math.Exp(1 / (r * r - 1)) : 0, 1, double.PositiveInfinity);
+        new RadialDensity(
+            "Bump()",
+            "exp(1/(r² − 1)) for r < 1",
+            r => IsInside(r) ? Math.Exp(1 / (r * r - 1)) : 0,
+            1,
+            double.PositiveInfinity
+        );
 
-    /// <summary>The paper's five-pointed patch in two dimensions: 1 where r &lt; (sin²(5θ/2) + ½)/4.</summary>
-    public static InitialDensity Star() => new BoxDensity(
-        "Star()",
-        "1 for r < (sin²(5θ/2) + ½)/4",
-        x => Geometry.Length(x) < (Math.Pow(Math.Sin(2.5 * Math.Atan2(x[1], x[0])), 2) + 0.5) / 4 - EdgeTolerance ? 1 : 0,
-        SupportBox.Cube(3.0 / 8, 2),
-        smoothness: -1,
-        integral: axis => axis < 0 ? 9 * Math.PI / 128 : 0)
-    {
-        IsOpenStar = true,
-    };
+    /// <summary>
+    /// The paper's five-pointed patch in two dimensions: 1 where r &lt; (sin²(5θ/2) + ½)/4.
+    /// </summary>
+    public static InitialDensity Star() =>
+        new BoxDensity(
+            "Star()",
+            "1 for r < (sin²(5θ/2) + ½)/4",
+            x =>
+                Geometry.Length(x)
+                < (Math.Pow(Math.Sin(2.5 * Math.Atan2(x[1], x[0])), 2) + 0.5) / 4 - EdgeTolerance
+                    ? 1
+                    : 0,
+            SupportBox.Cube(3.0 / 8, 2),
+            smoothness: -1,
+            integral: axis => axis < 0 ? 9 * Math.PI / 128 : 0
+        )
+        {
+            IsOpenStar = true,
+        };
 
-    /// <summary>The Gaussian of mass 1 with standard deviation sigma on each axis, cut off and not scaled again.</summary>
+    /// <summary>
+    /// The Gaussian of mass 1 with standard deviation sigma on each axis, cut off and not scaled
+    /// again.
+    /// </summary>
     /// <param name="sigma">The standard deviation.</param>
-    /// <param name="radius">Where it is cut; by default at 8 sigma, which leaves out less than 1e-13 of the mass.</param>
+    /// <param name="radius">
+    /// Where it is cut; by default at 8 sigma, which leaves out less than 1e-13 of the mass.
+    /// </param>
     public static InitialDensity Gaussian(double sigma, double? radius = null)
     {
         Require.Positive(sigma);
@@ -50,64 +79,132 @@ public static partial class Densities
             r => Math.Exp(-r * r / (2 * sigma * sigma)),
             Math.Min(cut, 39 * sigma),
             cut >= 8 * sigma ? double.PositiveInfinity : -1,
-            dimension => Math.Pow(2 * Math.PI * sigma * sigma, -dimension / 2.0));
+            dimension => Math.Pow(2 * Math.PI * sigma * sigma, -dimension / 2.0)
+        );
     }
 
-    /// <summary>Barenblatt's solution of ρ_t = Δρ^m with mass 1, at a time after it left the origin. For m = 1 it is the heat kernel.</summary>
+    /// <summary>
+    /// Barenblatt's solution of ρ_t = Δρ^m with mass 1, at a time after it left the origin. For m =
+    /// 1 it is the heat kernel.
+    /// </summary>
     public static InitialDensity Barenblatt(double exponent, double time, int dimension)
     {
-        (double m, double t, int d) = (Require.Between(exponent, 1, 100), Require.Positive(time), Require.Dimension(dimension));
+        (double m, double t, int d) = (
+            Require.Between(exponent, 1, 100),
+            Require.Positive(time),
+            Require.Dimension(dimension)
+        );
         if (m == 1)
             return Gaussian(Math.Sqrt(2 * t));
 
-        // It is a multiple of (1 − r²/R²)^(1/(m−1)), with Rⁿ = 2mnt / ((m − 1) I^(m−1)), n = d(m − 1) + 2, and I the mass for R = 1.
+        // It is a multiple of (1 − r²/R²)^(1/(m−1)), with Rⁿ = 2mnt / ((m − 1) I^(m−1)), n = d(m −
+        // 1) + 2, and I the mass for R = 1.
         InitialDensity shape = Polynomial(1 / (m - 1));
         double n = d * (m - 1) + 2;
-        return shape.Dilated(Math.Pow(2 * m * n * t / ((m - 1) * Math.Pow(shape.Mass(d), m - 1)), 1 / n)).WithMass(1);
+        return shape
+            .Dilated(Math.Pow(2 * m * n * t / ((m - 1) * Math.Pow(shape.Mass(d), m - 1)), 1 / n))
+            .WithMass(1);
     }
 
-    /// <summary>A function of the distance from the origin, in any dimension, cut off at a radius.</summary>
-    public static InitialDensity Radial(Func<double, double> profile, double radius, string name = "radial")
+    /// <summary>
+    /// A function of the distance from the origin, in any dimension, cut off at a radius.
+    /// </summary>
+    public static InitialDensity Radial(
+        Func<double, double> profile,
+        double radius,
+        string name = "radial"
+    )
     {
         ArgumentNullException.ThrowIfNull(profile);
         string formula = $"{name}(r) for r ≤ {Text.Short(Require.Positive(radius), 6)}";
-        return Probed(new RadialDensity($"Radial({Text.Quoted(name)})", formula, r => Checked(profile(r), name, [r]), radius, null), radius, 1);
+        return Probed(
+            new RadialDensity(
+                $"Radial({Text.Quoted(name)})",
+                formula,
+                r => Checked(profile(r), name, [r]),
+                radius,
+                null
+            ),
+            radius,
+            1
+        );
     }
 
     /// <summary>A function of x on [−halfWidth, halfWidth], and zero outside.</summary>
-    public static InitialDensity Custom(Func<double, double> density, double halfWidth, string name = "custom") =>
-        OnCube(density, x => density(x[0]), halfWidth, name, 1);
+    public static InitialDensity Custom(
+        Func<double, double> density,
+        double halfWidth,
+        string name = "custom"
+    ) => OnCube(density, x => density(x[0]), halfWidth, name, 1);
 
-    /// <summary>A function of x and y on the square [−halfWidth, halfWidth]², and zero outside.</summary>
-    public static InitialDensity Custom(Func<double, double, double> density, double halfWidth, string name = "custom") =>
-        OnCube(density, x => density(x[0], x[1]), halfWidth, name, 2);
+    /// <summary>
+    /// A function of x and y on the square [−halfWidth, halfWidth]², and zero outside.
+    /// </summary>
+    public static InitialDensity Custom(
+        Func<double, double, double> density,
+        double halfWidth,
+        string name = "custom"
+    ) => OnCube(density, x => density(x[0], x[1]), halfWidth, name, 2);
 
-    /// <summary>A function of x, y and z on the cube [−halfWidth, halfWidth]³, and zero outside.</summary>
-    public static InitialDensity Custom(Func<double, double, double, double> density, double halfWidth, string name = "custom") =>
-        OnCube(density, x => density(x[0], x[1], x[2]), halfWidth, name, 3);
+    /// <summary>
+    /// A function of x, y and z on the cube [−halfWidth, halfWidth]³, and zero outside.
+    /// </summary>
+    public static InitialDensity Custom(
+        Func<double, double, double, double> density,
+        double halfWidth,
+        string name = "custom"
+    ) => OnCube(density, x => density(x[0], x[1], x[2]), halfWidth, name, 3);
 
-    /// <summary>A density from its values on a rectangular grid, interpolated linearly along each axis and zero outside.</summary>
-    /// <param name="values">The samples, first axis slowest, as NumPy's <c>ravel</c> gives them.</param>
-    /// <param name="x">The grid's coordinates along the first axis, increasing but not necessarily evenly.</param>
+    /// <summary>
+    /// A density from its values on a rectangular grid, interpolated linearly along each axis and
+    /// zero outside.
+    /// </summary>
+    /// <param name="values">
+    /// The samples, first axis slowest, as NumPy's <c>ravel</c> gives them.
+    /// </param>
+    /// <param name="x">
+    /// The grid's coordinates along the first axis, increasing but not necessarily evenly.
+    /// </param>
     /// <param name="y">The same along the second axis, if there is one.</param>
     /// <param name="z">The same along the third.</param>
-    public static InitialDensity FromGrid(IEnumerable<double> values, IEnumerable<double> x, IEnumerable<double>? y = null, IEnumerable<double>? z = null)
+    public static InitialDensity FromGrid(
+        IEnumerable<double> values,
+        IEnumerable<double> x,
+        IEnumerable<double>? y = null,
+        IEnumerable<double>? z = null
+    )
     {
-        (double[] samples, double[][] axes) = (Require.AllNonNegative(values), Points.CheckedAxes(x, y, z));
+        (double[] samples, double[][] axes) = (
+            Require.AllNonNegative(values),
+            Points.CheckedAxes(x, y, z)
+        );
         foreach ((int k, double[] axis) in axes.Index())
         {
             Require.AtLeast(axis.Length, 2, $"{Points.AxisName(k)}.Length");
             for (int i = 1; i < axis.Length; i++)
-                Require.That(axis[i] > axis[i - 1], axis[i], "above the one before", Text.Of($"{Points.AxisName(k)}[{i}]"));
+            {
+                Require.That(
+                    axis[i] > axis[i - 1],
+                    axis[i],
+                    "above the one before",
+                    Text.Of($"{Points.AxisName(k)}[{i}]")
+                );
+            }
         }
 
         double size = axes.Aggregate(1.0, (product, axis) => product * axis.Length);
-        Require.That(samples.Length == size, samples.Length, $"{Text.Count(size)}, one for each grid point", "values.Length");
+        Require.That(
+            samples.Length == size,
+            samples.Length,
+            $"{Text.Count(size)}, one for each grid point",
+            "values.Length"
+        );
         return new SampledDensity(axes, samples);
     }
 
     /// <summary>How far rounding may move a grid point near a centre.</summary>
-    internal static double BlurAbout(ReadOnlySpan<double> centre) => CoordinateRounding * Geometry.Length(centre);
+    internal static double BlurAbout(ReadOnlySpan<double> centre) =>
+        CoordinateRounding * Geometry.Length(centre);
 
     /// <summary>
     /// The radius of an edge, if r is blurred beyond the usual tolerance and may lie on it;
@@ -118,22 +215,44 @@ public static partial class Densities
 
     private static bool IsInside(double r) => r < 1 - EdgeTolerance;
 
-    private static InitialDensity OnCube(Delegate density, BoxDensity.Function function, double halfWidth, string name, int dimension)
+    private static InitialDensity OnCube(
+        Delegate density,
+        BoxDensity.Function function,
+        double halfWidth,
+        string name,
+        int dimension
+    )
     {
         ArgumentNullException.ThrowIfNull(density);
         SupportBox cube = SupportBox.Cube(Require.Positive(halfWidth), dimension);
         string formula = $"{name} within ±{Text.Short(halfWidth, 6)}";
-        return Probed(new BoxDensity($"Custom({Text.Quoted(name)})", formula, x => Checked(function(x), name, x), cube, null), halfWidth, dimension);
+        return Probed(
+            new BoxDensity(
+                $"Custom({Text.Quoted(name)})",
+                formula,
+                x => Checked(function(x), name, x),
+                cube,
+                null
+            ),
+            halfWidth,
+            dimension
+        );
     }
 
-    // A coarse look finds most bad functions when they are given; the rest are found on the run's own grid.
+    // A coarse look finds most bad functions when they are given; the rest are found on the run's
+    // own grid.
     private static InitialDensity Probed(InitialDensity density, double halfWidth, int dimension)
     {
-        Lattice.Visit([SupportBox.Cube(halfWidth, dimension)], halfWidth / 8, 0.5, (_, x) => density.At(x));
+        Lattice.Visit([SupportBox.Cube(halfWidth, dimension)], halfWidth / 8, 0.5, (_, x) =>
+            density.At(x)
+        );
         return density;
     }
 
-    private static double Checked(double value, string name, ReadOnlySpan<double> x) => double.IsFinite(value) && value >= 0
-        ? value
-        : throw new ArgumentException($"The density {Text.Quoted(name)} is {Text.Exact(value)} at {Text.Call("", x.ToArray())}, but must be finite and 0 or more.");
+    private static double Checked(double value, string name, ReadOnlySpan<double> x) =>
+        double.IsFinite(value) && value >= 0
+            ? value
+            : throw new ArgumentException(
+                $"The density {Text.Quoted(name)} is {Text.Exact(value)} at {Text.Call("", x.ToArray())}, but must be finite and 0 or more."
+            );
 }

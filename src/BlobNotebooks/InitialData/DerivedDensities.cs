@@ -27,27 +27,37 @@ internal sealed class ScaledDensity(InitialDensity inner, double mass)
 
     internal override double At(ReadOnlySpan<double> x) => At(x, 0);
 
-    internal override double At(ReadOnlySpan<double> x, double blur) => Factor(x.Length) * inner.At(x, blur);
+    internal override double At(ReadOnlySpan<double> x, double blur) =>
+        Factor(x.Length) * inner.At(x, blur);
 
     internal override IEnumerable<SupportBox> Support(int dimension) => inner.Support(dimension);
 
-    internal override double Integral(int dimension, int axis = -1) => axis < 0 ? mass : Factor(dimension) * inner.Integral(dimension, axis);
+    internal override double Integral(int dimension, int axis = -1) =>
+        axis < 0 ? mass : Factor(dimension) * inner.Integral(dimension, axis);
 
     internal override IEnumerable<double> EdgesOnLine() => inner.EdgesOnLine();
 
     internal override double Peak(int dimension) => Factor(dimension) * inner.Peak(dimension);
 
     internal override RadialForm? AsRadial(int dimension) =>
-        inner.AsRadial(dimension) is { } form ? form with { Profile = r => Factor(dimension) * form.Profile(r) } : null;
+        inner.AsRadial(dimension) is { } form
+            ? form with
+            {
+                Profile = r => Factor(dimension) * form.Profile(r),
+            }
+            : null;
 
     private double Factor(int dimension)
     {
         if (factors[dimension] == 0)
         {
             double integral = inner.Integral(dimension);
-            factors[dimension] = integral > 0
-                ? mass / integral
-                : throw new InvalidOperationException($"The density {inner} integrates to {Text.Short(integral)}, so it cannot be scaled to a mass.");
+            factors[dimension] =
+                integral > 0
+                    ? mass / integral
+                    : throw new InvalidOperationException(
+                        $"The density {inner} integrates to {Text.Short(integral)}, so it cannot be scaled to a mass."
+                    );
         }
 
         return factors[dimension];
@@ -55,17 +65,22 @@ internal sealed class ScaledDensity(InitialDensity inner, double mass)
 }
 
 /// <summary>ρ((x − offset)/dilation).</summary>
-internal sealed class MovedDensity(InitialDensity inner, string call, double dilation, double[]? offset)
-    : DerivedDensity(offset?.Length ?? inner.Dimension, inner.Complexity.Wrapped())
+internal sealed class MovedDensity(
+    InitialDensity inner,
+    string call,
+    double dilation,
+    double[]? offset
+) : DerivedDensity(offset?.Length ?? inner.Dimension, inner.Complexity.Wrapped())
 {
     // Each first moment needs the mass, which may take a quadrature.
     private readonly double[] innerMasses = new double[4];
 
     internal override string Expression => $"{inner.Operand}.{call}";
 
-    internal override string Formula => offset is null
-        ? $"{inner.Formula}, dilated by {Text.Short(dilation, 6)}"
-        : $"{inner.Formula}, shifted by {Text.Call("", offset)}";
+    internal override string Formula =>
+        offset is null
+            ? $"{inner.Formula}, dilated by {Text.Short(dilation, 6)}"
+            : $"{inner.Formula}, shifted by {Text.Call("", offset)}";
 
     internal override double? Smoothness => inner.Smoothness;
 
@@ -81,23 +96,31 @@ internal sealed class MovedDensity(InitialDensity inner, string call, double dil
         return inner.At(source, (blur + Densities.BlurAbout(offset)) / dilation);
     }
 
-    internal override IEnumerable<SupportBox> Support(int dimension) => inner.Support(dimension).Select(box => box.Map(Move));
+    internal override IEnumerable<SupportBox> Support(int dimension) =>
+        inner.Support(dimension).Select(box => box.Map(Move));
 
     internal override double Integral(int dimension, int axis = -1)
     {
-        double beforeDilation = axis < 0
-            ? InnerMass(dimension)
-            : dilation * inner.Integral(dimension, axis) + Offset(axis) * InnerMass(dimension);
+        double beforeDilation =
+            axis < 0
+                ? InnerMass(dimension)
+                : dilation * inner.Integral(dimension, axis) + Offset(axis) * InnerMass(dimension);
         return Geometry.Power(dilation, dimension) * beforeDilation;
     }
 
-    internal override IEnumerable<double> EdgesOnLine() => inner.EdgesOnLine().Select(x => Move(x, 0));
+    internal override IEnumerable<double> EdgesOnLine() =>
+        inner.EdgesOnLine().Select(x => Move(x, 0));
 
     internal override double Peak(int dimension) => inner.Peak(dimension);
 
-    internal override RadialForm? AsRadial(int dimension) => inner.AsRadial(dimension) is { } form
-        ? new([.. form.Centre.Select(Move)], r => form.Profile(r / dilation), [.. form.Breaks.Select(b => b * dilation)])
-        : null;
+    internal override RadialForm? AsRadial(int dimension) =>
+        inner.AsRadial(dimension) is { } form
+            ? new(
+                [.. form.Centre.Select(Move)],
+                r => form.Profile(r / dilation),
+                [.. form.Breaks.Select(b => b * dilation)]
+            )
+            : null;
 
     private double InnerMass(int dimension)
     {
@@ -116,13 +139,16 @@ internal sealed class MovedDensity(InitialDensity inner, string call, double dil
 /// </summary>
 internal sealed class SumDensity(InitialDensity left, InitialDensity right)
     : DerivedDensity(
-        left.Dimension ?? right.Dimension, left.Complexity.Plus(right.Complexity, left is SumDensity))
+        left.Dimension ?? right.Dimension,
+        left.Complexity.Plus(right.Complexity, left is SumDensity)
+    )
 {
     private InitialDensity[]? terms;
 
     internal override string Expression => string.Join(" + ", Terms.Select(term => term.Operand));
 
-    internal override string Formula => string.Join(" + ", Terms.Select(term => $"[{term.Formula}]"));
+    internal override string Formula =>
+        string.Join(" + ", Terms.Select(term => $"[{term.Formula}]"));
 
     internal override double? Smoothness
     {
@@ -163,9 +189,11 @@ internal sealed class SumDensity(InitialDensity left, InitialDensity right)
     internal override double Integral(int dimension, int axis = -1) =>
         Terms.Sum(term => term.Integral(dimension, axis));
 
-    internal override IEnumerable<double> EdgesOnLine() => Terms.SelectMany(term => term.EdgesOnLine());
+    internal override IEnumerable<double> EdgesOnLine() =>
+        Terms.SelectMany(term => term.EdgesOnLine());
 
-    // A term may know a peak that the scan of the whole misses. Partial sums need no scan of their own.
+    // A term may know a peak that the scan of the whole misses. Partial sums need no scan of their
+    // own.
     internal override double Peak(int dimension) =>
         Math.Max(base.Peak(dimension), AllTerms.Max(term => term.Peak(dimension)));
 

@@ -3,25 +3,37 @@ namespace BlobNotebooks;
 /// <summary>A box that holds part of a density's support.</summary>
 internal sealed record SupportBox(double[] Low, double[] High)
 {
-    public static SupportBox Cube(double radius, int dimension) => new([.. Enumerable.Repeat(-radius, dimension)], [.. Enumerable.Repeat(radius, dimension)]);
+    public static SupportBox Cube(double radius, int dimension) =>
+        new([.. Enumerable.Repeat(-radius, dimension)], [.. Enumerable.Repeat(radius, dimension)]);
 
-    public SupportBox Map(Func<double, int, double> coordinate) => new([.. Low.Select(coordinate)], [.. High.Select(coordinate)]);
+    public SupportBox Map(Func<double, int, double> coordinate) =>
+        new([.. Low.Select(coordinate)], [.. High.Select(coordinate)]);
 }
 
-/// <summary>A density that depends only on the distance from a centre. It is smooth between the breaks, and zero beyond the last.</summary>
+/// <summary>
+/// A density that depends only on the distance from a centre. It is smooth between the breaks, and
+/// zero beyond the last.
+/// </summary>
 internal sealed record RadialForm(double[] Centre, Func<double, double> Profile, double[] Breaks)
 {
-    /// <summary>∫₀¹ ρ(ru) u^(d−1) du: the mass within r, over the unit sphere's area and r^d.</summary>
+    /// <summary>
+    /// ∫₀¹ ρ(ru) u^(d−1) du: the mass within r, over the unit sphere's area and r^d.
+    /// </summary>
     public double MeanWithin(double r)
     {
         int d = Centre.Length;
-        double end = Math.Min(1, Breaks[^1] / r), inside = Breaks[^1] * (1 - 1e-15);
+        double end = Math.Min(1, Breaks[^1] / r);
+        double inside = Breaks[^1] * (1 - 1e-15);
         return Quadrature.Integrate(
-            u => Profile(Math.Min(r * u, inside)) * Geometry.Power(u, d - 1), [0, .. Breaks.Select(b => b / r).Where(u => u < end), end]);
+            u => Profile(Math.Min(r * u, inside)) * Geometry.Power(u, d - 1),
+            [0, .. Breaks.Select(b => b / r).Where(u => u < end), end]
+        );
     }
 }
 
-/// <summary>A non-negative initial density ρ₀ with bounded support. Make one with <see cref="Densities"/>.</summary>
+/// <summary>
+/// A non-negative initial density ρ₀ with bounded support. Make one with <see cref="Densities"/>.
+/// </summary>
 public abstract class InitialDensity
 {
     private readonly double[] peaks = new double[4];
@@ -39,10 +51,14 @@ public abstract class InitialDensity
     /// <summary>The density in mathematical notation and a few words.</summary>
     internal virtual string Formula { get; }
 
-    /// <summary>The one dimension in which the density makes sense, if it is bound to one.</summary>
+    /// <summary>
+    /// The one dimension in which the density makes sense, if it is bound to one.
+    /// </summary>
     internal int? Dimension { get; }
 
-    /// <summary>The number of continuous derivatives: −1 for a jump, and null if it is not known.</summary>
+    /// <summary>
+    /// The number of continuous derivatives: −1 for a jump, and null if it is not known.
+    /// </summary>
     internal abstract double? Smoothness { get; }
 
     internal virtual Complexity Complexity => Complexity.Basic;
@@ -65,18 +81,26 @@ public abstract class InitialDensity
         return new SumDensity(left, right.In(left.Dimension, nameof(right)));
     }
 
-    /// <summary>The density scaled so that its integral, not its sum over a grid, is the mass.</summary>
+    /// <summary>
+    /// The density scaled so that its integral, not its sum over a grid, is the mass.
+    /// </summary>
     public InitialDensity WithMass(double mass) => new ScaledDensity(this, Require.Positive(mass));
 
     /// <summary>The density moved by an offset, with one number for each axis.</summary>
     public InitialDensity Shifted(params double[] offset)
     {
         double[] copy = Require.AllFinite(offset);
-        return new MovedDensity(In(Require.Dimension(copy.Length, "offset.Length"), nameof(offset)), Text.Call("Shifted", copy), 1, copy);
+        return new MovedDensity(
+            In(Require.Dimension(copy.Length, "offset.Length"), nameof(offset)),
+            Text.Call("Shifted", copy),
+            1,
+            copy
+        );
     }
 
     /// <summary>ρ(x/s), which has the same heights on a support s times as wide.</summary>
-    public InitialDensity Dilated(double s) => new MovedDensity(this, Text.Call("Dilated", s), Require.Positive(s), null);
+    public InitialDensity Dilated(double s) =>
+        new MovedDensity(this, Text.Call("Dilated", s), Require.Positive(s), null);
 
     /// <summary>ρ₀ at a point, with one number for each axis.</summary>
     public double Value(params double[] point)
@@ -86,7 +110,8 @@ public abstract class InitialDensity
     }
 
     /// <summary>The integral of ρ₀.</summary>
-    public double Mass(int dimension) => In(Require.Dimension(dimension), nameof(dimension)).Integral(dimension);
+    public double Mass(int dimension) =>
+        In(Require.Dimension(dimension), nameof(dimension)).Integral(dimension);
 
     /// <inheritdoc/>
     public override string ToString() => Expression;
@@ -106,14 +131,25 @@ public abstract class InitialDensity
 
     internal virtual RadialForm? AsRadial(int dimension) => null;
 
-    /// <summary>In one dimension, the ends of the support and the places within it where the density is known not to be smooth.</summary>
-    internal virtual IEnumerable<double> EdgesOnLine() => Support(1).SelectMany(box => Edges.Breaks(x => At([x]), box.Low[0], box.High[0], 8192, 16));
+    /// <summary>
+    /// In one dimension, the ends of the support and the places within it where the density is
+    /// known not to be smooth.
+    /// </summary>
+    internal virtual IEnumerable<double> EdgesOnLine() =>
+        Support(1).SelectMany(box => Edges.Breaks(x => At([x]), box.Low[0], box.High[0], 8192, 16));
 
     /// <summary>The largest value.</summary>
-    internal virtual double Peak(int dimension) => peaks[dimension] > 0 ? peaks[dimension] : peaks[dimension] = Peaks.Of(this, dimension);
+    internal virtual double Peak(int dimension) =>
+        peaks[dimension] > 0 ? peaks[dimension] : peaks[dimension] = Peaks.Of(this, dimension);
 
     /// <summary>This density, once it is known to make sense in a dimension.</summary>
-    internal InitialDensity In(int? dimension, string name) => dimension is null || Dimension is null || dimension == Dimension
-        ? this
-        : throw new ArgumentException(Text.Of($"The density {this} is {Dimension}-dimensional, so it cannot be used in {dimension}-D."), name);
+    internal InitialDensity In(int? dimension, string name) =>
+        dimension is null || Dimension is null || dimension == Dimension
+            ? this
+            : throw new ArgumentException(
+                Text.Of(
+                    $"The density {this} is {Dimension}-dimensional, so it cannot be used in {dimension}-D."
+                ),
+                name
+            );
 }

@@ -2,12 +2,19 @@ using MathNet.Numerics.Random;
 
 namespace BlobNotebooks;
 
-/// <summary>The index of a grid point, with zeros in the axes that are not used. Indices sort with the first axis slowest.</summary>
+/// <summary>
+/// The index of a grid point, with zeros in the axes that are not used. Indices sort with the first
+/// axis slowest.
+/// </summary>
 internal readonly record struct GridIndex(long I, long J, long K) : IComparable<GridIndex>
 {
-    public long this[int axis] => axis == 0 ? I : axis == 1 ? J : K;
+    public long this[int axis] =>
+        axis == 0 ? I
+        : axis == 1 ? J
+        : K;
 
-    public GridIndex Moved(int axis, int by) => new(I + (axis == 0 ? by : 0), J + (axis == 1 ? by : 0), K + (axis == 2 ? by : 0));
+    public GridIndex Moved(int axis, int by) =>
+        new(I + (axis == 0 ? by : 0), J + (axis == 1 ? by : 0), K + (axis == 2 ? by : 0));
 
     public int CompareTo(GridIndex other) => (I, J, K).CompareTo((other.I, other.J, other.K));
 }
@@ -18,14 +25,25 @@ internal static class Lattice
     // The stepper's stages, the sorted copy and a few snapshots, for each axis and the density.
     private const double BytesPerComponent = 200;
 
-    /// <summary>Calls back once for each grid point in any of the boxes. The arrays are reused.</summary>
-    public static void Visit(IEnumerable<SupportBox> boxes, double spacing, double offset, Action<GridIndex, double[]> visit)
+    /// <summary>
+    /// Calls back once for each grid point in any of the boxes. The arrays are reused.
+    /// </summary>
+    public static void Visit(
+        IEnumerable<SupportBox> boxes,
+        double spacing,
+        double offset,
+        Action<GridIndex, double[]> visit
+    )
     {
         var earlier = new List<(GridIndex First, GridIndex Last)>();
         foreach (SupportBox box in boxes)
         {
-            GridIndex first = Corner(box.Low, x => Math.Ceiling(x / spacing - offset - Slack(x / spacing)));
-            GridIndex last = Corner(box.High, x => Math.Floor(x / spacing - offset + Slack(x / spacing)));
+            GridIndex first = Corner(box.Low, x =>
+                Math.Ceiling(x / spacing - offset - Slack(x / spacing))
+            );
+            GridIndex last = Corner(box.High, x =>
+                Math.Floor(x / spacing - offset + Slack(x / spacing))
+            );
             var point = new double[box.Low.Length];
             for (long i = first.I; i <= last.I; i++)
             {
@@ -43,8 +61,17 @@ internal static class Lattice
         {
             foreach ((GridIndex a, GridIndex b) in earlier)
             {
-                if (index.I >= a.I && index.I <= b.I && index.J >= a.J && index.J <= b.J && index.K >= a.K && index.K <= b.K)
+                if (
+                    index.I >= a.I
+                    && index.I <= b.I
+                    && index.J >= a.J
+                    && index.J <= b.J
+                    && index.K >= a.K
+                    && index.K <= b.K
+                )
+                {
                     return;
+                }
             }
 
             for (int axis = 0; axis < point.Length; axis++)
@@ -56,22 +83,43 @@ internal static class Lattice
     /// <summary>Refuses a grid that is too large, before any of it is made.</summary>
     public static void RequireFits(IEnumerable<SupportBox> boxes, double spacing, int dimension)
     {
-        double farthest = boxes.SelectMany(box => box.Low.Concat(box.High)).Select(Math.Abs).DefaultIfEmpty().Max();
-        double points = boxes.Sum(box => box.Low.Zip(box.High, (low, high) => Math.Floor((high - low) / spacing) + 1).Aggregate((a, b) => a * b));
+        double farthest = boxes
+            .SelectMany(box => box.Low.Concat(box.High))
+            .Select(Math.Abs)
+            .DefaultIfEmpty()
+            .Max();
+        double points = boxes.Sum(box =>
+            box.Low.Zip(box.High, (low, high) => Math.Floor((high - low) / spacing) + 1)
+                .Aggregate((a, b) => a * b)
+        );
         double bytes = points * BytesPerComponent * (dimension + 1);
         if (bytes > Require.MemoryBudget || points > Particles.MostParticles)
         {
             throw new ArgumentOutOfRangeException(
                 nameof(spacing),
-                Text.Of($"spacing is {Text.Exact(spacing)}, which makes a {dimension}-D grid of {Text.Count(points)} points needing about {Text.Bytes(bytes)}. ")
-                + $"The limits are {Text.Bytes(Require.MemoryBudget)}, half of this machine's memory, and {Text.Count(Particles.MostParticles)} points: use a larger spacing.");
+                Text.Of(
+                    $"spacing is {Text.Exact(spacing)}, which makes a {dimension}-D grid of {Text.Count(points)} points needing about {Text.Bytes(bytes)}. "
+                )
+                    + $"The limits are {Text.Bytes(Require.MemoryBudget)}, half of this machine's memory, and {Text.Count(Particles.MostParticles)} points: use a larger spacing."
+            );
         }
 
-        Require.That(spacing > 1e-13 * farthest, spacing, $"far above the rounding of the coordinates, which reach {Text.Short(farthest)}");
+        Require.That(
+            spacing > 1e-13 * farthest,
+            spacing,
+            $"far above the rounding of the coordinates, which reach {Text.Short(farthest)}"
+        );
     }
 
-    /// <summary>A particle of mass ρ₀·h^d at each grid point where the density is positive.</summary>
-    public static Particles Sample(InitialDensity density, int dimension, double spacing, double offset)
+    /// <summary>
+    /// A particle of mass ρ₀·h^d at each grid point where the density is positive.
+    /// </summary>
+    public static Particles Sample(
+        InitialDensity density,
+        int dimension,
+        double spacing,
+        double offset
+    )
     {
         var found = new List<(GridIndex Index, double Density)>();
         Visit(density.Support(dimension), spacing, offset, (index, x) =>
@@ -80,28 +128,58 @@ internal static class Lattice
                 found.Add((index, value));
         });
         if (found.Count == 0)
-            throw new InvalidOperationException($"There are no particles: {density} is zero at every point of the grid with spacing {Text.Exact(spacing)}. Use a smaller spacing.");
+        {
+            throw new InvalidOperationException(
+                $"There are no particles: {density} is zero at every point of the grid with spacing {Text.Exact(spacing)}. Use a smaller spacing."
+            );
+        }
 
         found.Sort((a, b) => a.Index.CompareTo(b.Index));
         GridIndex[] indices = [.. found.Select(point => point.Index)];
         double volume = Geometry.Power(spacing, dimension);
-        return new(Positions(indices, dimension, spacing, offset), [.. found.Select(point => point.Density * volume)], [.. found.Select(point => point.Density)], indices);
+        return new(
+            Positions(indices, dimension, spacing, offset),
+            [.. found.Select(point => point.Density * volume)],
+            [.. found.Select(point => point.Density)],
+            indices
+        );
     }
 
-    public static double[] Positions(IReadOnlyList<GridIndex> indices, int dimension, double spacing, double offset) =>
-        [.. Enumerable.Range(0, dimension).SelectMany(axis => indices.Select(index => (index[axis] + offset) * spacing))];
+    public static double[] Positions(
+        IReadOnlyList<GridIndex> indices,
+        int dimension,
+        double spacing,
+        double offset
+    ) =>
+        [
+            .. Enumerable
+                .Range(0, dimension)
+                .SelectMany(axis => indices.Select(index => (index[axis] + offset) * spacing)),
+        ];
 
-    /// <summary>The particles, each moved along each axis by a uniform amount of at most a distance.</summary>
+    /// <summary>
+    /// The particles, each moved along each axis by a uniform amount of at most a distance.
+    /// </summary>
     public static Particles Jitter(Particles particles, double distance, int seed)
     {
         var random = new MersenneTwister(seed, threadSafe: false);
-        return new([.. particles.Coordinates.Select(x => x + distance * (2 * random.NextDouble() - 1))], particles.Masses, particles.Densities, particles.Indices);
+        return new(
+            [.. particles.Coordinates.Select(x => x + distance * (2 * random.NextDouble() - 1))],
+            particles.Masses,
+            particles.Densities,
+            particles.Indices
+        );
     }
 
     // In spacings: how far outside a box a grid point is still visited, since it may lie on its
     // side but for rounding.
-    private static double Slack(double index) => Math.Max(1e-6, Densities.CoordinateRounding * Math.Abs(index));
+    private static double Slack(double index) =>
+        Math.Max(1e-6, Densities.CoordinateRounding * Math.Abs(index));
 
     private static GridIndex Corner(double[] x, Func<double, double> index) =>
-        new((long)index(x[0]), x.Length > 1 ? (long)index(x[1]) : 0, x.Length > 2 ? (long)index(x[2]) : 0);
+        new(
+            (long)index(x[0]),
+            x.Length > 1 ? (long)index(x[1]) : 0,
+            x.Length > 2 ? (long)index(x[2]) : 0
+        );
 }

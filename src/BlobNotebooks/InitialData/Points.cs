@@ -11,31 +11,69 @@ internal static class Points
     public static string AxisName(int axis) => AxisNames[axis];
 
     /// <summary>Checks and copies a user's lists of coordinates.</summary>
-    public static double[] FromAxes(IEnumerable<double> x, IEnumerable<double>? y, IEnumerable<double>? z, int? dimension = null, int? count = null)
+    public static double[] FromAxes(
+        IEnumerable<double> x,
+        IEnumerable<double>? y,
+        IEnumerable<double>? z,
+        int? dimension = null,
+        int? count = null
+    )
     {
         double[][] axes = CheckedAxes(x, y, z);
         if (axes.Length != (dimension ?? axes.Length))
-            throw new ArgumentException(Text.Of($"The points have {axes.Length} lists of coordinates, but need {dimension}, one for each axis."));
+        {
+            throw new ArgumentException(
+                Text.Of(
+                    $"The points have {axes.Length} lists of coordinates, but need {dimension}, one for each axis."
+                )
+            );
+        }
+
         count ??= axes[0].Length;
         for (int axis = 0; axis < axes.Length; axis++)
-            Require.That(axes[axis].Length == count, axes[axis].Length, Text.Of($"{count}, one for each point"), $"{AxisName(axis)}.Length");
+        {
+            Require.That(
+                axes[axis].Length == count,
+                axes[axis].Length,
+                Text.Of($"{count}, one for each point"),
+                $"{AxisName(axis)}.Length"
+            );
+        }
+
         return [.. axes.SelectMany(values => values)];
     }
 
     /// <summary>Copies of the lists that were given, which may differ in length.</summary>
-    public static double[][] CheckedAxes(IEnumerable<double> x, IEnumerable<double>? y, IEnumerable<double>? z)
+    public static double[][] CheckedAxes(
+        IEnumerable<double> x,
+        IEnumerable<double>? y,
+        IEnumerable<double>? z
+    )
     {
         ArgumentNullException.ThrowIfNull(x);
         if (z is not null)
             ArgumentNullException.ThrowIfNull(y);
-        return [.. new[] { x, y, z }.OfType<IEnumerable<double>>()
-            .Select((values, axis) => Require.Each(values, value => Math.Abs(value) < 1e50, "a finite number below 1e50", AxisName(axis)))];
+        return
+        [
+            .. new[] { x, y, z }
+                .OfType<IEnumerable<double>>()
+                .Select(
+                    (values, axis) =>
+                        Require.Each(
+                            values,
+                            value => Math.Abs(value) < 1e50,
+                            "a finite number below 1e50",
+                            AxisName(axis)
+                        )
+                ),
+        ];
     }
 
     /// <summary>The first points followed by the second.</summary>
     public static double[] Join(double[] first, double[] second, int dimension)
     {
-        int a = first.Length / dimension, b = second.Length / dimension;
+        int a = first.Length / dimension;
+        int b = second.Length / dimension;
         var joined = new double[first.Length + second.Length];
         for (int axis = 0; axis < dimension; axis++)
         {
@@ -62,7 +100,10 @@ internal static class Points
     /// <summary>A copy of the axes, one after another.</summary>
     public static double[] Flatten(IEnumerable<IEnumerable<double>> axes)
     {
-        IReadOnlyList<double>[] all = [.. axes.Select(axis => axis as IReadOnlyList<double> ?? axis.ToArray())];
+        IReadOnlyList<double>[] all =
+        [
+            .. axes.Select(axis => axis as IReadOnlyList<double> ?? axis.ToArray()),
+        ];
         var flat = new double[all.Sum(axis => axis.Count)];
         int start = 0;
         foreach (IReadOnlyList<double> axis in all)

@@ -1,21 +1,32 @@
 namespace BlobNotebooks;
 
-/// <summary>A radial interaction kernel. Make one with <see cref="Kernels"/>, and combine them with +, − and factors.</summary>
+/// <summary>
+/// A radial interaction kernel. Make one with <see cref="Kernels"/>, and combine them with +, − and
+/// factors.
+/// </summary>
 public sealed class InteractionKernel
 {
     // A sum or a multiple needs brackets inside another expression.
     private readonly bool isCompound;
 
     internal InteractionKernel(string expression, params (double Factor, KernelTerm Term)[] terms)
-        : this(expression, false, terms)
-    {
-    }
+        : this(expression, false, terms) { }
 
-    private InteractionKernel(string expression, bool isCompound, IEnumerable<(double Factor, KernelTerm Term)> terms)
+    private InteractionKernel(
+        string expression,
+        bool isCompound,
+        IEnumerable<(double Factor, KernelTerm Term)> terms
+    )
     {
         Expression = expression;
         this.isCompound = isCompound;
-        Terms = [.. terms.GroupBy(term => term.Term).Select(like => (Factor: like.Sum(term => term.Factor), like.Key)).Where(term => term.Factor != 0)];
+        Terms =
+        [
+            .. terms
+                .GroupBy(term => term.Term)
+                .Select(like => (Factor: like.Sum(term => term.Factor), like.Key))
+                .Where(term => term.Factor != 0),
+        ];
     }
 
     /// <summary>The calls and operators that make this kernel, without class names.</summary>
@@ -26,30 +37,41 @@ public sealed class InteractionKernel
     private string Operand => isCompound ? $"({Expression})" : Expression;
 
     /// <summary>The sum of two kernels.</summary>
-    public static InteractionKernel operator +(InteractionKernel left, InteractionKernel right) => Combine(left, "+", 1, right);
+    public static InteractionKernel operator +(InteractionKernel left, InteractionKernel right) =>
+        Combine(left, "+", 1, right);
 
     /// <summary>The difference of two kernels.</summary>
-    public static InteractionKernel operator -(InteractionKernel left, InteractionKernel right) => Combine(left, "-", -1, right);
+    public static InteractionKernel operator -(InteractionKernel left, InteractionKernel right) =>
+        Combine(left, "-", -1, right);
 
     /// <summary>The kernel with attraction and repulsion exchanged.</summary>
     public static InteractionKernel operator -(InteractionKernel kernel) => Scale("-", -1, kernel);
 
     /// <summary>A multiple of a kernel.</summary>
-    public static InteractionKernel operator *(double factor, InteractionKernel kernel) => Scale($"{Text.Exact(factor)} * ", Require.Finite(factor), kernel);
+    public static InteractionKernel operator *(double factor, InteractionKernel kernel) =>
+        Scale($"{Text.Exact(factor)} * ", Require.Finite(factor), kernel);
 
     /// <summary>A multiple of a kernel.</summary>
-    public static InteractionKernel operator *(InteractionKernel kernel, double factor) => factor * kernel;
+    public static InteractionKernel operator *(InteractionKernel kernel, double factor) =>
+        factor * kernel;
 
     /// <summary>K(r), for r &gt; 0.</summary>
-    public double Value(double r, int dimension) => Sum(Require.Positive(r), Require.Dimension(dimension), static (term, r, d) => term.Value(r, d));
+    public double Value(double r, int dimension) =>
+        Sum(Require.Positive(r), Require.Dimension(dimension), static (term, r, d) =>
+            term.Value(r, d)
+        );
 
     /// <summary>K'(r), for r &gt; 0.</summary>
     public double Derivative(double r, int dimension)
     {
         Require.Positive(r);
         Require.Dimension(dimension);
-        if (Terms.Count > 1 && NearOrigin(dimension).Exponent > 1
-            && Terms.Sum(t => Math.Abs(t.Factor * t.Term.DerivativeLessCusp(r, dimension))) < Terms.Sum(t => Math.Abs(t.Factor * t.Term.Derivative(r, dimension))))
+        if (
+            Terms.Count > 1
+            && NearOrigin(dimension).Exponent > 1
+            && Terms.Sum(t => Math.Abs(t.Factor * t.Term.DerivativeLessCusp(r, dimension)))
+                < Terms.Sum(t => Math.Abs(t.Factor * t.Term.Derivative(r, dimension)))
+        )
         {
             return Sum(r, dimension, static (term, r, d) => term.DerivativeLessCusp(r, d));
         }
@@ -68,7 +90,9 @@ public sealed class InteractionKernel
     /// <inheritdoc/>
     public override string ToString() => Expression;
 
-    /// <summary>Whether a user's K' jumps, near its own length or anywhere up to a distance.</summary>
+    /// <summary>
+    /// Whether a user's K' jumps, near its own length or anywhere up to a distance.
+    /// </summary>
     internal bool HasKinkWithin(double distance) =>
         Terms.Any(t => t.Term is CustomTerm custom && custom.Survey.HasKinkWithin(distance));
 
@@ -82,52 +106,92 @@ public sealed class InteractionKernel
             (Terms[k].Term as CustomTerm)?.Survey.RequireMatchAsFarAs(r);
     }
 
-    /// <summary>A size of K'/r or, if asked, of K below which errors at radius r do not matter, beside the kernel's wells.</summary>
-    internal double NegligibleAt(double r, bool isForValue) => Terms
-        .SelectMany(t => (t.Term as CustomTerm)?.Survey.Wells.Select(well =>
-            Math.Abs(t.Factor) * well.Force * (isForValue ? well.Radius * well.Radius : 1) * Math.Pow(Math.Min(1, well.Radius / r), 3) / 10) ?? [])
-        .DefaultIfEmpty().Max();
+    /// <summary>
+    /// A size of K'/r or, if asked, of K below which errors at radius r do not matter, beside the
+    /// kernel's wells.
+    /// </summary>
+    internal double NegligibleAt(double r, bool isForValue) =>
+        Terms
+            .SelectMany(t =>
+                (t.Term as CustomTerm)?.Survey.Wells.Select(well =>
+                    Math.Abs(t.Factor)
+                    * well.Force
+                    * (isForValue ? well.Radius * well.Radius : 1)
+                    * Math.Pow(Math.Min(1, well.Radius / r), 3)
+                    / 10
+                )
+                ?? []
+            )
+            .DefaultIfEmpty()
+            .Max();
 
     /// <summary>K''(r), for r &gt; 0.</summary>
-    internal double SecondDerivative(double r, int dimension) => Sum(r, dimension, static (term, r, d) => term.SecondDerivative(r, d));
+    internal double SecondDerivative(double r, int dimension) =>
+        Sum(r, dimension, static (term, r, d) => term.SecondDerivative(r, d));
 
     /// <summary>c if the kernel is c times the Newtonian one.</summary>
-    internal double? NewtonianFactor(int dimension) => Terms.Aggregate((double?)0, (sum, t) => sum + t.Factor * t.Term.NewtonianFactor(dimension));
+    internal double? NewtonianFactor(int dimension) =>
+        Terms.Aggregate((double?)0, (sum, t) => sum + t.Factor * t.Term.NewtonianFactor(dimension));
 
     /// <summary>c if the kernel is c·r^exponent/exponent.</summary>
-    internal double? PowerFactor(double exponent) => Terms is [(var factor, PowerTerm power)] && power.Exponent == exponent ? factor : null;
+    internal double? PowerFactor(double exponent) =>
+        Terms is [(var factor, PowerTerm power)] && power.Exponent == exponent ? factor : null;
 
-    /// <summary>The leading power at the origin, after those that cancel; (2, 0) if the kernel is flatter than r².</summary>
-    internal Singularity NearOrigin(int dimension) => Terms
-        .SelectMany(t => t.Term.NearOrigin(dimension).Select(power => power with { Factor = t.Factor * power.Factor }))
-        .GroupBy(power => power.Exponent, power => power.Factor)
-        .Where(like => like.Key <= 2 && Math.Abs(like.Sum()) > 1e-14 * like.Sum(Math.Abs))
-        .Select(like => new Singularity(like.Key, like.Sum()))
-        .DefaultIfEmpty(new(2, 0))
-        .MinBy(power => power.Exponent);
+    /// <summary>
+    /// The leading power at the origin, after those that cancel; (2, 0) if the kernel is flatter
+    /// than r².
+    /// </summary>
+    internal Singularity NearOrigin(int dimension) =>
+        Terms
+            .SelectMany(t =>
+                t.Term.NearOrigin(dimension)
+                    .Select(power => power with { Factor = t.Factor * power.Factor })
+            )
+            .GroupBy(power => power.Exponent, power => power.Factor)
+            .Where(like => like.Key <= 2 && Math.Abs(like.Sum()) > 1e-14 * like.Sum(Math.Abs))
+            .Select(like => new Singularity(like.Key, like.Sum()))
+            .DefaultIfEmpty(new(2, 0))
+            .MinBy(power => power.Exponent);
 
     internal void RequireIntegrable(int dimension)
     {
         double exponent = NearOrigin(dimension).Exponent;
         if (exponent <= -dimension)
         {
-            throw new ArgumentException(Text.Of(
-                $"The kernel {this} is not locally integrable in {dimension}-D: it grows like r^{Text.Short(exponent)} at the origin, and the exponent must be above {-dimension}."));
+            throw new ArgumentException(
+                Text.Of(
+                    $"The kernel {this} is not locally integrable in {dimension}-D: it grows like r^{Text.Short(exponent)} at the origin, and the exponent must be above {-dimension}."
+                )
+            );
         }
     }
 
-    private static InteractionKernel Combine(InteractionKernel left, string symbol, double sign, InteractionKernel right)
+    private static InteractionKernel Combine(
+        InteractionKernel left,
+        string symbol,
+        double sign,
+        InteractionKernel right
+    )
     {
         ArgumentNullException.ThrowIfNull(left);
         ArgumentNullException.ThrowIfNull(right);
-        return new($"{left.Expression} {symbol} {right.Operand}", true, left.Terms.Concat(right.Terms.Select(t => (sign * t.Factor, t.Term))));
+        return new(
+            $"{left.Expression} {symbol} {right.Operand}",
+            true,
+            left.Terms.Concat(right.Terms.Select(t => (sign * t.Factor, t.Term)))
+        );
     }
 
     private static InteractionKernel Scale(string prefix, double factor, InteractionKernel kernel)
     {
         ArgumentNullException.ThrowIfNull(kernel);
-        return new(prefix + kernel.Operand, true, kernel.Terms.Select(t => (factor * t.Factor, t.Term)));
+        return new(
+            prefix + kernel.Operand,
+            true,
+            kernel.Terms.Select(t => (factor * t.Factor, t.Term))
+        );
     }
 
-    private double Sum(double r, int dimension, Func<KernelTerm, double, int, double> of) => Terms.Sum(t => t.Factor * of(t.Term, r, dimension));
+    private double Sum(double r, int dimension, Func<KernelTerm, double, int, double> of) =>
+        Terms.Sum(t => t.Factor * of(t.Term, r, dimension));
 }

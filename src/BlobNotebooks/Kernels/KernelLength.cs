@@ -1,13 +1,15 @@
 namespace BlobNotebooks;
 
 /// <summary>
-/// Finds the length that a user's kernel has of its own, such as l in e^(−r/l). Near the origin K' is a power
-/// of r, and the length is where it bends away from that power, or sets in after being zero.
+/// Finds the length that a user's kernel has of its own, such as l in e^(−r/l). Near the origin K'
+/// is a power of r, and the length is where it bends away from that power, or sets in after being
+/// zero.
 /// </summary>
 internal static class KernelLength
 {
     // The walk is over the radii 2^k, which hold every δ and length scale that is allowed.
-    private const int FirstOctave = -210, LastOctave = 180;
+    private const int FirstOctave = -210;
+    private const int LastOctave = 180;
 
     // K' follows a power while its exponent changes by less than this from one octave to the next,
     // for so many octaves.
@@ -20,11 +22,14 @@ internal static class KernelLength
     // No power grows by this factor in one octave.
     private const double SuddenRise = 1e30;
 
-    // Outside these sizes, K' stops being a power only because it is about to underflow or overflow.
-    private const double Tiny = 1e-200, Huge = 1e200;
+    // Outside these sizes, K' stops being a power only because it is about to underflow or
+    // overflow.
+    private const double Tiny = 1e-200;
+    private const double Huge = 1e200;
 
     // A kernel with a length in this range is in its natural unit.
-    private const double LeastNearOne = 1.0 / 256, GreatestNearOne = 128;
+    private const double LeastNearOne = 1.0 / 256;
+    private const double GreatestNearOne = 128;
 
     /// <summary>
     /// The length, as a power of two. It is 1 if the kernel has one near 1, and null if it has
@@ -37,12 +42,14 @@ internal static class KernelLength
         int steadyOctaves = 0;
         for (int octave = FirstOctave; octave <= LastOctave; octave++)
         {
-            double r = Math.ScaleB(1, octave), length = LengthOverBend * r;
+            double r = Math.ScaleB(1, octave);
+            double length = LengthOverBend * r;
             if (first is not null && length > GreatestNearOne)
                 break;
 
             (double near, double middle, double far) = (Slope(r), Slope(2 * r), Slope(4 * r));
-            bool isSteady = Math.Abs(Math.Log2(far / middle) - Math.Log2(middle / near)) <= SteadyExponent;
+            bool isSteady =
+                Math.Abs(Math.Log2(far / middle) - Math.Log2(middle / near)) <= SteadyExponent;
             bool isInRange = Math.Abs(middle) is > Tiny and < Huge && !double.IsNaN(far);
             bool bends = !isSteady && steadyOctaves >= LeastSteadyOctaves && isInRange;
             bool setsIn = Math.Abs(far) > Math.Max(Tiny, SuddenRise * Math.Abs(middle));
@@ -62,7 +69,8 @@ internal static class KernelLength
     private static bool IsNoisy(Func<double, double> slope, double from)
     {
         const int Intervals = 6;
-        const double Ratio = 1.2, Smooth = 1e-8;
+        const double Ratio = 1.2;
+        const double Smooth = 1e-8;
         int rough = 0;
         for (int k = 0; k < Intervals; k++, from *= Ratio)
         {

@@ -1,50 +1,79 @@
 namespace BlobNotebooks;
 
 /// <summary>
-/// What a walk over a user's kernel shows, from 1e-9 to 100 times the kernel's own length.
-/// It refuses a derivative that does not match: there at once, and at other distances when a sum first meets them.
+/// What a walk over a user's kernel shows, from 1e-9 to 100 times the kernel's own length. It
+/// refuses a derivative that does not match: there at once, and at other distances when a sum first
+/// meets them.
 /// </summary>
 internal sealed class KernelSurvey
 {
     // Each stretch ends at this multiple of its start.
     private const double Ratio = 1.37;
 
-    // In the kernel's length. Nearer than the first kink, the rounding of terms that cancel could pass for one.
-    private const double Nearest = 1e-9, Farthest = 100, NearestKink = 1e-4;
+    // In the kernel's length. Nearer than the first kink, the rounding of terms that cancel could
+    // pass for one.
+    private const double Nearest = 1e-9;
+    private const double Farthest = 100;
+    private const double NearestKink = 1e-4;
 
     // The mismatch that is allowed, as shares of ∫ |K'| and of |K|.
-    private const double ShareOfVariation = 1e-8, ShareOfSize = 1e-10;
+    private const double ShareOfVariation = 1e-8;
+    private const double ShareOfSize = 1e-10;
 
     // Far from the kernel's length, formulas lose more digits.
     private const double LenienceOutside = 1e4;
 
     // A jump in K' is a kink if it shows beside K' there, and is more than the rounding of the
     // kernel as a whole.
-    private const double LeastKink = 1e-6, KinkRounding = 1e-12;
+    private const double LeastKink = 1e-6;
+    private const double KinkRounding = 1e-12;
 
     private readonly string name;
-    private readonly Func<double, double> value, derivative;
-    private readonly double rounding, variationNearLength;
+    private readonly Func<double, double> value,
+        derivative;
+    private readonly double rounding;
+    private readonly double variationNearLength;
     private readonly bool hasKinkInWalk;
     private readonly double endOfWalk;
     private readonly Lock turn = new();
-    private double checkedFrom, checkedTo;
+    private double checkedFrom;
+    private double checkedTo;
 
-    public KernelSurvey(string name, Func<double, double> value, Func<double, double> derivative, double length)
+    public KernelSurvey(
+        string name,
+        Func<double, double> value,
+        Func<double, double> derivative,
+        double length
+    )
     {
         (this.name, this.value, this.derivative) = (name, value, derivative);
         var stretches = new List<Stretch>();
         checkedFrom = Nearest * length;
         for (checkedTo = checkedFrom; checkedTo < Farthest * length; checkedTo *= Ratio)
         {
-            if (Measure(checkedTo, RequireNumber(value, "value"), RequireNumber(derivative, "derivative")) is { } stretch)
+            if (
+                Measure(
+                    checkedTo,
+                    RequireNumber(value, "value"),
+                    RequireNumber(derivative, "derivative")
+                ) is
+                { } stretch
+            )
+            {
                 stretches.Add(stretch);
+            }
         }
 
         endOfWalk = checkedTo;
         rounding = RoundingOfValues(stretches, length);
-        foreach (Stretch stretch in stretches.OrderBy(stretch => Math.Abs(Math.Log(stretch.From / length))))
+        foreach (
+            Stretch stretch in stretches.OrderBy(stretch =>
+                Math.Abs(Math.Log(stretch.From / length))
+            )
+        )
+        {
             RequireMatch(stretch, lenience: 1);
+        }
 
         variationNearLength = stretches
             .Where(stretch => stretch.From > length / 100 && stretch.From < length)
@@ -66,7 +95,12 @@ internal sealed class KernelSurvey
     {
         bool isFound = hasKinkInWalk;
         for (double from = endOfWalk; from < distance && !isFound; from *= Ratio)
-            isFound = Measure(from, value, derivative) is { } stretch && HasKink(stretch, LenienceOutside);
+        {
+            isFound =
+                Measure(from, value, derivative) is { } stretch
+                && HasKink(stretch, LenienceOutside);
+        }
+
         return isFound;
     }
 
@@ -86,29 +120,50 @@ internal sealed class KernelSurvey
     }
 
     // Null where the kernel overflows or is not defined.
-    private static Stretch? Measure(double from, Func<double, double> value, Func<double, double> derivative)
+    private static Stretch? Measure(
+        double from,
+        Func<double, double> value,
+        Func<double, double> derivative
+    )
     {
         double to = from * Ratio;
-        bool isFinite = double.IsFinite(value(from) + value(to) + derivative(from) + derivative(to));
+        bool isFinite = double.IsFinite(
+            value(from) + value(to) + derivative(from) + derivative(to)
+        );
         return isFinite ? new(value, derivative, from, to) : null;
     }
 
     private static (double Radius, double Force)[] FindWells(List<Stretch> stretches)
     {
-        double Force(Stretch stretch) => stretch.Variation / ((Ratio - 1) * stretch.From * stretch.From);
+        double Force(Stretch stretch) =>
+            stretch.Variation / ((Ratio - 1) * stretch.From * stretch.From);
         double[] forces = [.. stretches.Select(Force)];
-        bool IsWell(int k) => k > 0 && k < forces.Length - 1 && forces[k] > 2 * forces[k - 1] && forces[k] >= forces[k + 1];
-        return [.. Enumerable.Range(0, forces.Length).Where(IsWell).Select(k => (stretches[k].From, forces[k]))];
+        bool IsWell(int k) =>
+            k > 0
+            && k < forces.Length - 1
+            && forces[k] > 2 * forces[k - 1]
+            && forces[k] >= forces[k + 1];
+        return
+        [
+            .. Enumerable
+                .Range(0, forces.Length)
+                .Where(IsWell)
+                .Select(k => (stretches[k].From, forces[k])),
+        ];
     }
 
     private Func<double, double> RequireNumber(Func<double, double> f, string what) =>
         r => CustomTerm.Defined(f(r), name, what, r);
 
-    // Terms that cancel, as in 1 − e^(−r²), leave their rounding in a small value. They show their size
-    // near the kernel's length; and in the natural unit they may be of size 1 without showing it.
+    // Terms that cancel, as in 1 − e^(−r²), leave their rounding in a small value. They show their
+    // size near the kernel's length; and in the natural unit they may be of size 1 without showing
+    // it.
     private double RoundingOfValues(List<Stretch> stretches, double length)
     {
-        const double ShareOfTerms = 1e-13, RoundingOfOne = 4e-15, FarBelowOne = 1e-12, Underflow = 1e-300;
+        const double ShareOfTerms = 1e-13;
+        const double RoundingOfOne = 4e-15;
+        const double FarBelowOne = 1e-12;
+        const double Underflow = 1e-300;
         double terms = Math.Max(Math.Abs(value(length)), Math.Abs(value(4 * length)));
         if (!double.IsFinite(terms))
             terms = 0;
@@ -119,12 +174,14 @@ internal sealed class KernelSurvey
     private void RequireMatch(Stretch? stretch, double lenience)
     {
         bool Fails(Stretch part) =>
-            part.Mismatch > lenience * (ShareOfVariation * part.Variation + rounding) + ShareOfSize * part.Size;
+            part.Mismatch
+            > lenience * (ShareOfVariation * part.Variation + rounding) + ShareOfSize * part.Size;
         if (stretch?.FindFault(Fails) is { } fault)
         {
             throw new ArgumentException(
                 $"The derivative of the kernel {Text.Quoted(name)} does not match its value: "
-                + $"from r = {Text.Short(fault.From)} to {Text.Short(fault.To)} {fault.Describe("derivative")}.");
+                    + $"from r = {Text.Short(fault.From)} to {Text.Short(fault.To)} {fault.Describe("derivative")}."
+            );
         }
     }
 
@@ -132,9 +189,13 @@ internal sealed class KernelSurvey
     {
         const int Samples = 32;
         const double Underflow = 1e-290;
-        double leastChange = LeastKink * stretch.Variation + lenience * KinkRounding * variationNearLength + Underflow;
+        double leastChange =
+            LeastKink * stretch.Variation
+            + lenience * KinkRounding * variationNearLength
+            + Underflow;
         double leastJump = leastChange / (stretch.To - stretch.From);
-        return Edges.Find(derivative, stretch.From, stretch.To, Samples)
+        return Edges
+            .Find(derivative, stretch.From, stretch.To, Samples)
             .Any(edge => Math.Abs(derivative(edge.After) - derivative(edge.Before)) > leastJump);
     }
 }

@@ -1,6 +1,9 @@
 namespace BlobNotebooks;
 
-/// <summary>How a kernel behaves as r → 0: K'(r) ≈ Factor · r^(Exponent − 1), like Factor · r^Exponent / Exponent.</summary>
+/// <summary>
+/// How a kernel behaves as r → 0: K'(r) ≈ Factor · r^(Exponent − 1), like Factor · r^Exponent /
+/// Exponent.
+/// </summary>
 internal readonly record struct Singularity(double Exponent, double Factor);
 
 /// <summary>One radial function, of which kernels are linear combinations.</summary>
@@ -15,12 +18,18 @@ internal abstract record KernelTerm
 
     public abstract double SecondDerivative(double r, int dimension);
 
-    /// <summary>The powers that lead at the origin, most singular first; those above r² may be left out.</summary>
+    /// <summary>
+    /// The powers that lead at the origin, most singular first; those above r² may be left out.
+    /// </summary>
     public abstract Singularity[] NearOrigin(int dimension);
 
-    /// <summary>K'(r) less the slope of a cusp at the origin, so that cusps which cancel in a sum lose no digits.</summary>
+    /// <summary>
+    /// K'(r) less the slope of a cusp at the origin, so that cusps which cancel in a sum lose no
+    /// digits.
+    /// </summary>
     public virtual double DerivativeLessCusp(double r, int dimension) =>
-        Derivative(r, dimension) - (NearOrigin(dimension)[0] is { Exponent: 1 } cusp ? cusp.Factor : 0);
+        Derivative(r, dimension)
+        - (NearOrigin(dimension)[0] is { Exponent: 1 } cusp ? cusp.Factor : 0);
 
     /// <summary>c if the term is c times the Newtonian kernel.</summary>
     public virtual double? NewtonianFactor(int dimension) => null;
@@ -30,13 +39,23 @@ internal abstract record KernelTerm
 internal sealed record NewtonianTerm : KernelTerm
 {
     public override double Value(double r, int dimension) =>
-        (dimension switch { 1 => r, 2 => Math.Log(r), _ => -1 / r }) / Geometry.SphereArea(dimension);
+        (
+            dimension switch
+            {
+                1 => r,
+                2 => Math.Log(r),
+                _ => -1 / r,
+            }
+        ) / Geometry.SphereArea(dimension);
 
-    public override double Derivative(double r, int dimension) => 1 / (Geometry.SphereArea(dimension) * Geometry.Power(r, dimension - 1));
+    public override double Derivative(double r, int dimension) =>
+        1 / (Geometry.SphereArea(dimension) * Geometry.Power(r, dimension - 1));
 
-    public override double SecondDerivative(double r, int dimension) => (1 - dimension) * Derivative(r, dimension) / r;
+    public override double SecondDerivative(double r, int dimension) =>
+        (1 - dimension) * Derivative(r, dimension) / r;
 
-    public override Singularity[] NearOrigin(int dimension) => [new(2 - dimension, 1 / Geometry.SphereArea(dimension))];
+    public override Singularity[] NearOrigin(int dimension) =>
+        [new(2 - dimension, 1 / Geometry.SphereArea(dimension))];
 
     public override double? NewtonianFactor(int dimension) => 1;
 }
@@ -46,15 +65,18 @@ internal sealed record PowerTerm(double Exponent) : KernelTerm
 {
     public bool IsPolynomial => Exponent > 0 && Exponent % 2 == 0;
 
-    public override double Value(double r, int dimension) => Exponent == 0 ? Math.Log(r) : Math.Pow(r, Exponent) / Exponent;
+    public override double Value(double r, int dimension) =>
+        Exponent == 0 ? Math.Log(r) : Math.Pow(r, Exponent) / Exponent;
 
     public override double Derivative(double r, int dimension) => Math.Pow(r, Exponent - 1);
 
-    public override double SecondDerivative(double r, int dimension) => (Exponent - 1) * Math.Pow(r, Exponent - 2);
+    public override double SecondDerivative(double r, int dimension) =>
+        (Exponent - 1) * Math.Pow(r, Exponent - 2);
 
     public override Singularity[] NearOrigin(int dimension) => [new(Exponent, 1)];
 
-    public override double? NewtonianFactor(int dimension) => Exponent == 2 - dimension ? Geometry.SphereArea(dimension) : null;
+    public override double? NewtonianFactor(int dimension) =>
+        Exponent == 2 - dimension ? Geometry.SphereArea(dimension) : null;
 }
 
 /// <summary>e^(−r/l).</summary>
@@ -64,11 +86,14 @@ internal sealed record ExponentialTerm(double Length) : KernelTerm
 
     public override double Derivative(double r, int dimension) => -Value(r, dimension) / Length;
 
-    public override double SecondDerivative(double r, int dimension) => Value(r, dimension) / (Length * Length);
+    public override double SecondDerivative(double r, int dimension) =>
+        Value(r, dimension) / (Length * Length);
 
-    public override Singularity[] NearOrigin(int dimension) => [new(1, -1 / Length), new(2, 1 / (Length * Length))];
+    public override Singularity[] NearOrigin(int dimension) =>
+        [new(1, -1 / Length), new(2, 1 / (Length * Length))];
 
-    public override double DerivativeLessCusp(double r, int dimension) => -Geometry.ExpM1(-r / Length) / Length;
+    public override double DerivativeLessCusp(double r, int dimension) =>
+        -Geometry.ExpM1(-r / Length) / Length;
 }
 
 /// <summary>e^(−r²/l²).</summary>
@@ -76,9 +101,11 @@ internal sealed record GaussianTerm(double Length) : KernelTerm
 {
     public override double Value(double r, int dimension) => Math.Exp(-(r / Length) * (r / Length));
 
-    public override double Derivative(double r, int dimension) => -2 * r * Value(r, dimension) / (Length * Length);
+    public override double Derivative(double r, int dimension) =>
+        -2 * r * Value(r, dimension) / (Length * Length);
 
-    public override double SecondDerivative(double r, int dimension) => -2 * (Value(r, dimension) + r * Derivative(r, dimension)) / (Length * Length);
+    public override double SecondDerivative(double r, int dimension) =>
+        -2 * (Value(r, dimension) + r * Derivative(r, dimension)) / (Length * Length);
 
     public override Singularity[] NearOrigin(int dimension) => [new(2, -2 / (Length * Length))];
 }

@@ -1,12 +1,18 @@
 namespace BlobNotebooks;
 
-/// <summary>Radial interaction kernels K. The velocity is −∇K ∗ ρ, so a kernel attracts where it increases.</summary>
+/// <summary>
+/// Radial interaction kernels K. The velocity is −∇K ∗ ρ, so a kernel attracts where it increases.
+/// </summary>
 public static class Kernels
 {
-    /// <summary>The kernel whose Laplacian is the Dirac mass: |x|/2, log(r)/2π or −1/(4πr). It attracts.</summary>
+    /// <summary>
+    /// The kernel whose Laplacian is the Dirac mass: |x|/2, log(r)/2π or −1/(4πr). It attracts.
+    /// </summary>
     public static InteractionKernel Newtonian() => new("Newtonian()", (1, new NewtonianTerm()));
 
-    /// <summary>r^a/a, which attracts for every a. It is locally integrable in d dimensions for a &gt; −d.</summary>
+    /// <summary>
+    /// r^a/a, which attracts for every a. It is locally integrable in d dimensions for a &gt; −d.
+    /// </summary>
     public static InteractionKernel Power(double a)
     {
         Require.That(a != 0, a, "non-zero: the kernel for a = 0 is Kernels.Log()");
@@ -16,7 +22,10 @@ public static class Kernels
     /// <summary>log r.</summary>
     public static InteractionKernel Log() => new("Log()", (1, new PowerTerm(0)));
 
-    /// <summary>r^a/a − r^b/b, which for a &gt; b repels below r = 1 and attracts beyond. An exponent of 0 stands for log r.</summary>
+    /// <summary>
+    /// r^a/a − r^b/b, which for a &gt; b repels below r = 1 and attracts beyond. An exponent of 0
+    /// stands for log r.
+    /// </summary>
     public static InteractionKernel PowerLaw(double a, double b)
     {
         Require.That(Exponent(b, nameof(b)) != Exponent(a, nameof(a)), b, "different from a");
@@ -24,34 +33,56 @@ public static class Kernels
     }
 
     /// <summary>e^(−r/l), which repels.</summary>
-    public static InteractionKernel Exponential(double l) => new(Text.Call("Exponential", l), (1, new ExponentialTerm(Require.Positive(l))));
+    public static InteractionKernel Exponential(double l) =>
+        new(Text.Call("Exponential", l), (1, new ExponentialTerm(Require.Positive(l))));
 
     /// <summary>e^(−r²/l²), which repels.</summary>
-    public static InteractionKernel Gaussian(double l) => new(Text.Call("Gaussian", l), (1, new GaussianTerm(Require.Positive(l))));
+    public static InteractionKernel Gaussian(double l) =>
+        new(Text.Call("Gaussian", l), (1, new GaussianTerm(Require.Positive(l))));
 
-    /// <summary>The Morse potential cr·e^(−r/lr) − ca·e^(−r/la): a repulsion and an attraction, each with a strength and a length.</summary>
-    public static InteractionKernel Morse(double cr, double lr, double ca, double la) => new(
-        Text.Call("Morse", cr, lr, ca, la),
-        (Require.NonNegative(cr), new ExponentialTerm(Require.Positive(lr))),
-        (-Require.NonNegative(ca), new ExponentialTerm(Require.Positive(la))));
+    /// <summary>
+    /// The Morse potential cr·e^(−r/lr) − ca·e^(−r/la): a repulsion and an attraction, each with a
+    /// strength and a length.
+    /// </summary>
+    public static InteractionKernel Morse(double cr, double lr, double ca, double la) =>
+        new(
+            Text.Call("Morse", cr, lr, ca, la),
+            (Require.NonNegative(cr), new ExponentialTerm(Require.Positive(lr))),
+            (-Require.NonNegative(ca), new ExponentialTerm(Require.Positive(la)))
+        );
 
-    /// <summary>A kernel of your own, singular at the origin or not. The functions may be called from several threads.</summary>
+    /// <summary>
+    /// A kernel of your own, singular at the origin or not. The functions may be called from
+    /// several threads.
+    /// </summary>
     /// <param name="name">What tables and charts call it.</param>
     /// <param name="value">K(r) for r &gt; 0.</param>
     /// <param name="derivative">
     /// K'(r), which is checked against the value around the kernel's own length, and at every
     /// distance that a run meets.
     /// </param>
-    public static InteractionKernel Custom(string name, Func<double, double> value, Func<double, double> derivative)
+    public static InteractionKernel Custom(
+        string name,
+        Func<double, double> value,
+        Func<double, double> derivative
+    )
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(value);
         ArgumentNullException.ThrowIfNull(derivative);
-        var kernel = new InteractionKernel($"Custom({Text.Quoted(name)})", (1, new CustomTerm(name, value, derivative)));
+        var kernel = new InteractionKernel(
+            $"Custom({Text.Quoted(name)})",
+            (1, new CustomTerm(name, value, derivative))
+        );
         kernel.RequireIntegrable(3);
         return kernel;
     }
 
     private static double Exponent(double value, string name) =>
-        Require.That(value is > -3 and <= 50, value, "above −3, for the kernel to be locally integrable, and at most 50", name);
+        Require.That(
+            value is > -3 and <= 50,
+            value,
+            "above −3, for the kernel to be locally integrable, and at most 50",
+            name
+        );
 }

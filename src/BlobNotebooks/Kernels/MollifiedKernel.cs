@@ -1,14 +1,20 @@
 namespace BlobNotebooks;
 
-/// <summary>A radial function at one radius: its value, its derivative divided by r, and its Laplacian.</summary>
+/// <summary>
+/// A radial function at one radius: its value, its derivative divided by r, and its Laplacian.
+/// </summary>
 internal readonly record struct RadialValues(double Value, double Force, double Laplacian)
 {
-    public static RadialValues operator +(RadialValues a, RadialValues b) => new(a.Value + b.Value, a.Force + b.Force, a.Laplacian + b.Laplacian);
+    public static RadialValues operator +(RadialValues a, RadialValues b) =>
+        new(a.Value + b.Value, a.Force + b.Force, a.Laplacian + b.Laplacian);
 
-    public static RadialValues operator *(double c, RadialValues a) => new(c * a.Value, c * a.Force, c * a.Laplacian);
+    public static RadialValues operator *(double c, RadialValues a) =>
+        new(c * a.Value, c * a.Force, c * a.Laplacian);
 }
 
-/// <summary>The regularised kernel K_δ = K ∗ ψ_δ, computed to near rounding at any radius.</summary>
+/// <summary>
+/// The regularised kernel K_δ = K ∗ ψ_δ, computed to near rounding at any radius.
+/// </summary>
 public sealed class MollifiedKernel
 {
     // In units of δ: how near the origin a user's derivative is checked.
@@ -19,18 +25,30 @@ public sealed class MollifiedKernel
     // How far the convolution looks beyond a radius.
     private readonly double reach;
 
-    internal MollifiedKernel(InteractionKernel kernel, Mollifier mollifier, double delta, int dimension)
+    internal MollifiedKernel(
+        InteractionKernel kernel,
+        Mollifier mollifier,
+        double delta,
+        int dimension
+    )
     {
         Kernel = kernel;
         Mollifier = mollifier;
         Delta = delta;
         blob = mollifier.In(dimension);
         reach = delta * blob.Shape.Extent * blob.Terms.Max(term => term.Width);
-        if (!blob.Shape.IsContinuous && kernel.Terms.Any(t => t.Term is not PowerTerm { IsPolynomial: true } && t.Term.NewtonianFactor(dimension) is null))
+        if (
+            !blob.Shape.IsContinuous
+            && kernel.Terms.Any(t =>
+                t.Term is not PowerTerm { IsPolynomial: true }
+                && t.Term.NewtonianFactor(dimension) is null
+            )
+        )
         {
             throw new ArgumentException(
                 $"{mollifier} is discontinuous, which only Newtonian and polynomial kernels allow. For {kernel}, use a profile that falls continuously to 0.",
-                nameof(mollifier));
+                nameof(mollifier)
+            );
         }
     }
 
@@ -52,9 +70,13 @@ public sealed class MollifiedKernel
     public double Laplacian(double r) => At(Require.NonNegative(r), withValue: false).Laplacian;
 
     /// <inheritdoc/>
-    public override string ToString() => Text.Of($"{Kernel} mollified in {Dimension}-D by {Mollifier} with δ = {Text.Short(Delta)}");
+    public override string ToString() =>
+        Text.Of($"{Kernel} mollified in {Dimension}-D by {Mollifier} with δ = {Text.Short(Delta)}");
 
-    /// <summary>All three at once. The value is right only if it is asked for, and never in a rough evaluation.</summary>
+    /// <summary>
+    /// All three at once. The value is right only if it is asked for, and never in a rough
+    /// evaluation.
+    /// </summary>
     internal RadialValues At(double r, bool withValue, bool isRough = false)
     {
         Kernel.RequireMatchAsFarAs(r + reach);
@@ -62,9 +84,15 @@ public sealed class MollifiedKernel
         RadialValues sum = default;
         foreach ((double factor, KernelTerm term) in Kernel.Terms)
         {
-            sum += factor * (term is PowerTerm { IsPolynomial: true } power ? Polynomial((int)power.Exponent, r)
-                : term.NewtonianFactor(Dimension) is { } multiple ? multiple * Newtonian(r, withValue)
-                : Convolve(term, r, isRough));
+            sum +=
+                factor
+                * (
+                    term is PowerTerm { IsPolynomial: true } power
+                        ? Polynomial((int)power.Exponent, r)
+                    : term.NewtonianFactor(Dimension) is { } multiple
+                        ? multiple * Newtonian(r, withValue)
+                    : Convolve(term, r, isRough)
+                );
         }
 
         return sum;
@@ -74,20 +102,32 @@ public sealed class MollifiedKernel
     private RadialValues Newtonian(double r, bool withValue)
     {
         double volume = Geometry.Power(Delta, Dimension);
-        return new(withValue ? Convolve(new NewtonianTerm(), r).Value : 0, blob.MeanWithin(r / Delta) / volume, blob.Value(r / Delta) / volume);
+        return new(
+            withValue ? Convolve(new NewtonianTerm(), r).Value : 0,
+            blob.MeanWithin(r / Delta) / volume,
+            blob.Value(r / Delta) / volume
+        );
     }
 
-    // Pizzetti's formula: K_δ = Σ δ^(2j) μ_2j Δ^j K / (2^j j! d (d + 2) … (d + 2j − 2)), where μ are the moments.
+    // Pizzetti's formula: K_δ = Σ δ^(2j) μ_2j Δ^j K / (2^j j! d (d + 2) … (d + 2j − 2)), where μ
+    // are the moments.
     private RadialValues Polynomial(int degree, double r)
     {
         RadialValues sum = default;
         double factor = 1.0 / degree;
         for (int j = 0, n = degree; n >= 0; j++, n -= 2)
         {
-            double moment = j == 0 ? 1 : 2 * j < blob.Order ? 0 : blob.Moment(2 * j);
+            double moment =
+                j == 0 ? 1
+                : 2 * j < blob.Order ? 0
+                : blob.Moment(2 * j);
             double force = n == 0 ? 0 : n * Math.Pow(r, n - 2);
-            sum += factor * moment * new RadialValues(Math.Pow(r, n), force, (n + Dimension - 2) * force);
-            factor *= Delta * Delta * n * (n + Dimension - 2) / (2.0 * (j + 1) * (Dimension + 2 * j));
+            sum +=
+                factor
+                * moment
+                * new RadialValues(Math.Pow(r, n), force, (n + Dimension - 2) * force);
+            factor *=
+                Delta * Delta * n * (n + Dimension - 2) / (2.0 * (j + 1) * (Dimension + 2 * j));
         }
 
         return sum;
@@ -99,10 +139,15 @@ public sealed class MollifiedKernel
         foreach ((double weight, double width) in blob.Terms)
         {
             double s = width * Delta;
-            bool allowsSeries = isRough && blob.Shape is GaussianShape && r < SmoothedPower.Reach * s;
-            sum += weight * (allowsSeries && term is PowerTerm power
-                ? SmoothedPower.At(power.Exponent, Dimension, s, r)
-                : new RadialConvolution(term, blob.Shape, s, r).Evaluate());
+            bool allowsSeries =
+                isRough && blob.Shape is GaussianShape && r < SmoothedPower.Reach * s;
+            sum +=
+                weight
+                * (
+                    allowsSeries && term is PowerTerm power
+                        ? SmoothedPower.At(power.Exponent, Dimension, s, r)
+                        : new RadialConvolution(term, blob.Shape, s, r).Evaluate()
+                );
         }
 
         return sum;

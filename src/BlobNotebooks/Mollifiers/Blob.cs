@@ -1,33 +1,55 @@
 namespace BlobNotebooks;
 
-/// <summary>A mollifier in one dimension of space: ψ(r) = Σ weight · width^(−d) · shape(r/width).</summary>
-internal sealed record Blob(BlobShape Shape, int Order, IReadOnlyList<(double Weight, double Width)> Terms)
+/// <summary>
+/// A mollifier in one dimension of space: ψ(r) = Σ weight · width^(−d) · shape(r/width).
+/// </summary>
+internal sealed record Blob(
+    BlobShape Shape,
+    int Order,
+    IReadOnlyList<(double Weight, double Width)> Terms
+)
 {
     /// <summary>The shape on its own.</summary>
     public Blob(BlobShape shape, int order)
-        : this(shape, order, [(1, 1)])
-    {
-    }
+        : this(shape, order, [(1, 1)]) { }
 
     public int Dimension => Shape.Dimension;
 
-    public double Value(double r) => Terms.Sum(term => term.Weight * Shape.Value(r / term.Width) / Geometry.Power(term.Width, Dimension));
+    public double Value(double r) =>
+        Terms.Sum(term =>
+            term.Weight * Shape.Value(r / term.Width) / Geometry.Power(term.Width, Dimension)
+        );
 
     /// <summary>The mass within radius r, divided by the unit sphere's area and r^d.</summary>
     public double MeanWithin(double r) =>
-        Terms.Sum(term => term.Weight * Shape.MeanWithin(r / term.Width) / Geometry.Power(term.Width, Dimension));
+        Terms.Sum(term =>
+            term.Weight * Shape.MeanWithin(r / term.Width) / Geometry.Power(term.Width, Dimension)
+        );
 
     /// <summary>∫ |x|^power ψ dx.</summary>
-    public double Moment(int power) => Shape.Moment(power) * Terms.Sum(term => term.Weight * Math.Pow(term.Width, power));
+    public double Moment(int power) =>
+        Shape.Moment(power) * Terms.Sum(term => term.Weight * Math.Pow(term.Width, power));
 
-    /// <summary>The radius beyond which |ψ| r^d, the mass in a shell, stays below a level.</summary>
-    public double Reach(double level = 1e-15) => Terms.Max(term =>
-    {
-        double step = Shape.Extent / 256, r = Shape.Extent;
-        while (!Shape.HasEdge && r > step && Math.Abs(term.Weight * Shape.Value(r - step)) * Geometry.Power(r, Dimension) < level)
-            r -= step;
-        return r > step ? r * term.Width : 0;
-    });
+    /// <summary>
+    /// The radius beyond which |ψ| r^d, the mass in a shell, stays below a level.
+    /// </summary>
+    public double Reach(double level = 1e-15) =>
+        Terms.Max(term =>
+        {
+            double step = Shape.Extent / 256;
+            double r = Shape.Extent;
+            while (
+                !Shape.HasEdge
+                && r > step
+                && Math.Abs(term.Weight * Shape.Value(r - step)) * Geometry.Power(r, Dimension)
+                    < level
+            )
+            {
+                r -= step;
+            }
+
+            return r > step ? r * term.Width : 0;
+        });
 
     /// <summary>
     /// One Richardson step, (λ^m ψ − ψ_λ)/(λ^m − 1), which removes the moment of order m.
@@ -35,10 +57,17 @@ internal sealed record Blob(BlobShape Shape, int Order, IReadOnlyList<(double We
     /// </summary>
     public Blob RaiseOrder()
     {
-        double squaredRatio = Dimension == 1 ? 4 : 2, share = 1 / (Math.Pow(squaredRatio, Order / 2) - 1);
+        double squaredRatio = Dimension == 1 ? 4 : 2;
+        double share = 1 / (Math.Pow(squaredRatio, Order / 2) - 1);
         double Weight(int k) => k >= 0 && k < Terms.Count ? Terms[k].Weight : 0;
-        var terms = Enumerable.Range(0, Terms.Count + 1)
-            .Select(k => (Weight: Weight(k) + share * (Weight(k) - Weight(k - 1)), Width: Math.Sqrt(Math.Pow(squaredRatio, k))));
+        var terms = Enumerable
+            .Range(0, Terms.Count + 1)
+            .Select(k =>
+                (
+                    Weight: Weight(k) + share * (Weight(k) - Weight(k - 1)),
+                    Width: Math.Sqrt(Math.Pow(squaredRatio, k))
+                )
+            );
         return new(Shape, Order + 2, [.. terms.Where(term => term.Weight != 0)]);
     }
 }

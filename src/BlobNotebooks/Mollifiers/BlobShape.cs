@@ -1,15 +1,17 @@
 namespace BlobNotebooks;
 
 /// <summary>
-/// Integrals of a shape ψ about x = r·e over the sphere of radius t about the origin, by solid angle ω.
-/// They turn the convolution with a radial kernel into one integral over t.
+/// Integrals of a shape ψ about x = r·e over the sphere of radius t about the origin, by solid
+/// angle ω. They turn the convolution with a radial kernel into one integral over t.
 /// </summary>
 /// <param name="Value">∫ ψ(x − tω) dω.</param>
 /// <param name="Force">∫ (ω·e) ψ(x − tω) dω, divided by r.</param>
 /// <param name="Flux">∫ ω·∇ψ(x − tω) dω.</param>
 internal readonly record struct ShellIntegrals(double Value, double Force, double Flux);
 
-/// <summary>A radial function of mass 1. A mollifier is a weighted sum of dilations of one shape.</summary>
+/// <summary>
+/// A radial function of mass 1. A mollifier is a weighted sum of dilations of one shape.
+/// </summary>
 internal abstract class BlobShape(int dimension)
 {
     public int Dimension => dimension;
@@ -17,7 +19,9 @@ internal abstract class BlobShape(int dimension)
     /// <summary>The radius beyond which the shape is zero, or as good as zero.</summary>
     public abstract double Extent { get; }
 
-    /// <summary>Whether the shape ends at <see cref="Extent"/> with only finitely many derivatives.</summary>
+    /// <summary>
+    /// Whether the shape ends at <see cref="Extent"/> with only finitely many derivatives.
+    /// </summary>
     public virtual bool HasEdge => false;
 
     public virtual bool IsContinuous => true;
@@ -27,17 +31,27 @@ internal abstract class BlobShape(int dimension)
 
     public abstract double Value(double r);
 
-    /// <summary>The integrals over the sphere of radius t. The gap t − r is given apart, since it cancels far out.</summary>
+    /// <summary>
+    /// The integrals over the sphere of radius t. The gap t − r is given apart, since it cancels
+    /// far out.
+    /// </summary>
     public abstract ShellIntegrals Shell(double r, double t, double gap);
 
-    /// <summary>The mass within radius r, divided by the sphere's area and r^d: ∫₀¹ ψ(ru) u^(d−1) du.</summary>
-    public double MeanWithin(double r) => r >= Extent
-        ? 1 / (Geometry.SphereArea(dimension) * Geometry.Power(r, dimension))
-        : Quadrature.Integrate(u => Value(r * u) * Geometry.Power(u, dimension - 1), [0, .. Breaks.Where(b => b > 0 && b < r).Select(b => b / r), 1]);
+    /// <summary>
+    /// The mass within radius r, divided by the sphere's area and r^d: ∫₀¹ ψ(ru) u^(d−1) du.
+    /// </summary>
+    public double MeanWithin(double r) =>
+        r >= Extent
+            ? 1 / (Geometry.SphereArea(dimension) * Geometry.Power(r, dimension))
+            : Quadrature.Integrate(
+                u => Value(r * u) * Geometry.Power(u, dimension - 1),
+                [0, .. Breaks.Where(b => b > 0 && b < r).Select(b => b / r), 1]
+            );
 
     /// <summary>∫ |x|^power ψ dx.</summary>
     public virtual double Moment(int power) => RadialIntegral(r => Math.Pow(r, power) * Value(r));
 
     protected double RadialIntegral(Func<double, double> f) =>
-        Geometry.SphereArea(dimension) * Quadrature.Integrate(r => f(r) * Geometry.Power(r, dimension - 1), Breaks);
+        Geometry.SphereArea(dimension)
+        * Quadrature.Integrate(r => f(r) * Geometry.Power(r, dimension - 1), Breaks);
 }

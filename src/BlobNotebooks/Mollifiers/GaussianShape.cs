@@ -1,6 +1,8 @@
 namespace BlobNotebooks;
 
-/// <summary>The Gaussian π^(−d/2) e^(−r²), whose integrals over spheres are modified Bessel functions.</summary>
+/// <summary>
+/// The Gaussian π^(−d/2) e^(−r²), whose integrals over spheres are modified Bessel functions.
+/// </summary>
 internal sealed class GaussianShape(int dimension) : BlobShape(dimension)
 {
     // Beyond this z the asymptotic series is good to rounding, as e^(−2z) < 1e-17.
@@ -16,14 +18,19 @@ internal sealed class GaussianShape(int dimension) : BlobShape(dimension)
     public override double Value(double r) => peak * Math.Exp(-r * r);
 
     // Γ((d + k)/2) / Γ(d/2) for even k.
-    public override double Moment(int power) => power % 2 == 0
-        ? Enumerable.Range(0, power / 2).Aggregate(1.0, (product, j) => product * (Dimension / 2.0 + j))
-        : base.Moment(power);
+    public override double Moment(int power) =>
+        power % 2 == 0
+            ? Enumerable
+                .Range(0, power / 2)
+                .Aggregate(1.0, (product, j) => product * (Dimension / 2.0 + j))
+            : base.Moment(power);
 
-    // With z = 2rt, ψ(x − tω) = ψ(t − r) e^(z (cos θ − 1)). MathNet's Bessel functions cost ten times these series.
+    // With z = 2rt, ψ(x − tω) = ψ(t − r) e^(z (cos θ − 1)). MathNet's Bessel functions cost ten
+    // times these series.
     public override ShellIntegrals Shell(double r, double t, double gap)
     {
-        double z = 2 * r * t, weight = Geometry.SphereArea(Dimension) * Value(gap);
+        double z = 2 * r * t;
+        double weight = Geometry.SphereArea(Dimension) * Value(gap);
         if (z < AsymptoticFrom)
         {
             (double mean, double cosineOverZ) = SmallArgument(z);
@@ -33,14 +40,23 @@ internal sealed class GaussianShape(int dimension) : BlobShape(dimension)
         else
         {
             (double mean, double deficit) = LargeArgument(z);
-            return new(weight * mean, weight * (mean - deficit) / r, weight * 2 * (gap * mean + r * deficit));
+            return new(
+                weight * mean,
+                weight * (mean - deficit) / r,
+                weight * 2 * (gap * mean + r * deficit)
+            );
         }
     }
 
-    // Means over the sphere of e^(z (cos θ − 1)), which is e^(−z) ₀F₁(; d/2; z²/4), and of cos θ times it, over z.
+    // Means over the sphere of e^(z (cos θ − 1)), which is e^(−z) ₀F₁(; d/2; z²/4), and of cos θ
+    // times it, over z.
     private (double Mean, double CosineOverZ) SmallArgument(double z)
     {
-        double half = Dimension / 2.0, quarterSquare = z * z / 4, term = 1, mean = 0, cosine = 0;
+        double half = Dimension / 2.0;
+        double quarterSquare = z * z / 4;
+        double term = 1;
+        double mean = 0;
+        double cosine = 0;
         for (int k = 0; term > 1e-18 * mean; k++)
         {
             double lifted = term / (half + k);
@@ -53,20 +69,30 @@ internal sealed class GaussianShape(int dimension) : BlobShape(dimension)
         return (decay * mean, decay * cosine / 2);
     }
 
-    // The same mean, and that of (1 − cos θ) times it, from Hankel's expansions of I_ν and I_(ν+1), ν = d/2 − 1.
+    // The same mean, and that of (1 − cos θ) times it, from Hankel's expansions of I_ν and I_(ν+1),
+    // ν = d/2 − 1.
     private (double Mean, double Deficit) LargeArgument(double z)
     {
-        double lower = 1, upper = 1, mean = 1, deficit = 0;
+        double lower = 1;
+        double upper = 1;
+        double mean = 1;
+        double deficit = 0;
         for (int k = 1; k < 2 * AsymptoticFrom && Math.Abs(lower) + Math.Abs(upper) > 1e-18; k++)
         {
-            double odd = (2.0 * k - 1) * (2 * k - 1), step = 1 / (8 * k * z);
+            double odd = (2.0 * k - 1) * (2 * k - 1);
+            double step = 1 / (8 * k * z);
             lower *= (odd - (Dimension - 2) * (Dimension - 2)) * step;
             upper *= (odd - Dimension * Dimension) * step;
             mean += lower;
             deficit += lower - upper;
         }
 
-        double leading = Dimension switch { 1 => 0.5, 2 => 1 / Math.Sqrt(2 * Math.PI * z), _ => 0.5 / z };
+        double leading = Dimension switch
+        {
+            1 => 0.5,
+            2 => 1 / Math.Sqrt(2 * Math.PI * z),
+            _ => 0.5 / z,
+        };
         return (leading * mean, leading * deficit);
     }
 }

@@ -2,17 +2,30 @@ using MathNet.Numerics.Integration;
 
 namespace BlobNotebooks;
 
-/// <summary>Any radial shape, scaled to mass 1. Its integrals over spheres come from quadrature in the polar angle.</summary>
+/// <summary>
+/// Any radial shape, scaled to mass 1. Its integrals over spheres come from quadrature in the polar
+/// angle.
+/// </summary>
 internal sealed class ProfileShape : BlobShape
 {
     private static readonly GaussLegendreRule Rule = new(0, 1, 20);
-    private static readonly double[] Nodes = Rule.Abscissas, Weights = Rule.Weights;
+    private static readonly double[] Nodes = Rule.Abscissas;
+    private static readonly double[] Weights = Rule.Weights;
 
-    private readonly Func<double, double> profile, slope;
+    private readonly Func<double, double> profile,
+        slope;
     private readonly double scale;
 
-    /// <summary>The slope, if it is not given, is that of the profile's piecewise Chebyshev series.</summary>
-    public ProfileShape(int dimension, Func<double, double> profile, double extent, bool hasEdge, Func<double, double>? slope = null)
+    /// <summary>
+    /// The slope, if it is not given, is that of the profile's piecewise Chebyshev series.
+    /// </summary>
+    public ProfileShape(
+        int dimension,
+        Func<double, double> profile,
+        double extent,
+        bool hasEdge,
+        Func<double, double>? slope = null
+    )
         : base(dimension)
     {
         // The profile need not be defined on the edge itself.
@@ -27,7 +40,9 @@ internal sealed class ProfileShape : BlobShape
 
         // A cone at the centre is no smooth function of the angle, so panels are graded towards it.
         bool isCone = Math.Abs(this.slope(0)) * extent > 1e-9 * peak;
-        IEnumerable<double> graded = isCone ? Enumerable.Range(1, 10).Select(k => series.Breaks[1] * Math.Pow(4, -k)) : [];
+        IEnumerable<double> graded = isCone
+            ? Enumerable.Range(1, 10).Select(k => series.Breaks[1] * Math.Pow(4, -k))
+            : [];
         Breaks = [.. series.Breaks.Concat(graded).Order()];
         ProfileMass = RadialIntegral(r => profile(Math.Min(r, inside)));
         scale = 1 / ProfileMass;
@@ -47,26 +62,34 @@ internal sealed class ProfileShape : BlobShape
     public override double Value(double r) => r < Extent ? scale * profile(r) : 0;
 
     /// <summary>∫ |x|^power |ψ| dx, against which a moment counts as zero or not.</summary>
-    public double AbsoluteMoment(int power) => RadialIntegral(r => Math.Pow(r, power) * Math.Abs(Value(r)));
+    public double AbsoluteMoment(int power) =>
+        RadialIntegral(r => Math.Pow(r, power) * Math.Abs(Value(r)));
 
     public override ShellIntegrals Shell(double r, double t, double gap)
     {
         if (Dimension > 1)
             return OverAngles(r, t, gap);
 
-        // The sphere is two points. Their difference cancels when they are close; its integral form does not.
-        double near = Value(Math.Abs(gap)), far = Value(r + t);
-        double force = Math.Min(r, t) > Extent / 64 ? (near - far) / r : OverAngles(r, t, gap).Force;
+        // The sphere is two points. Their difference cancels when they are close; its integral form
+        // does not.
+        double near = Value(Math.Abs(gap));
+        double far = Value(r + t);
+        double force =
+            Math.Min(r, t) > Extent / 64 ? (near - far) / r : OverAngles(r, t, gap).Force;
         return new(near + far, force, -Math.Sign(gap) * Slope(Math.Abs(gap)) - Slope(r + t));
     }
 
     private double Slope(double r) => r < Extent ? scale * slope(r) : 0;
 
-    // At angle θ the distance from x is ρ, with ρ² = gap² + 4rt sin²(θ/2). With g = −ψ'(ρ)/ρ, the force is by parts
-    // t ∫ g sin²θ/(d − 1) dω, and the flux is ∫ g (t − r cos θ) dω. The variable u = tan(θ/4) makes all of it rational.
+    // At angle θ the distance from x is ρ, with ρ² = gap² + 4rt sin²(θ/2). With g = −ψ'(ρ)/ρ, the
+    // force is by parts t ∫ g sin²θ/(d − 1) dω, and the flux is ∫ g (t − r cos θ) dω. The variable
+    // u = tan(θ/4) makes all of it rational.
     private ShellIntegrals OverAngles(double r, double t, double gap)
     {
-        double value = 0, force = 0, flux = 0, from = 0;
+        double value = 0;
+        double force = 0;
+        double flux = 0;
+        double from = 0;
         foreach (double edge in Breaks)
         {
             if (edge <= Math.Abs(gap))
@@ -75,10 +98,14 @@ internal sealed class ProfileShape : BlobShape
             double to = halfSine / (1 + Math.Sqrt(1 - halfSine * halfSine));
             for (int k = 0; k < Nodes.Length; k++)
             {
-                double u = from + (to - from) * Nodes[k], inverse = 1 / (1 + u * u);
-                double w = 2 * u * inverse, sine = 2 * w * (1 - u * u) * inverse;
-                double distance = Math.Sqrt(gap * gap + 4 * r * t * w * w), g = -Slope(distance) / distance;
-                double angle = Weights[k] * (to - from) * 4 * inverse, area = Dimension == 3 ? angle * sine : angle;
+                double u = from + (to - from) * Nodes[k];
+                double inverse = 1 / (1 + u * u);
+                double w = 2 * u * inverse;
+                double sine = 2 * w * (1 - u * u) * inverse;
+                double distance = Math.Sqrt(gap * gap + 4 * r * t * w * w);
+                double g = -Slope(distance) / distance;
+                double angle = Weights[k] * (to - from) * 4 * inverse;
+                double area = Dimension == 3 ? angle * sine : angle;
                 value += area * Value(distance);
                 force += area * g * (Dimension == 1 ? sine : sine * sine);
                 flux += area * g * (gap + 2 * r * w * w);

@@ -9,22 +9,52 @@ internal static class Chebyshev
 
     /// <summary>The degree + 1 extreme points cos(πj/degree), from 1 down to −1.</summary>
     public static double[] Nodes(int degree) =>
-        [.. Enumerable.Range(0, degree + 1).Select(j => double.SinPi((degree - 2.0 * j) / (2 * degree)))];
+        [
+            .. Enumerable
+                .Range(0, degree + 1)
+                .Select(j => double.SinPi((degree - 2.0 * j) / (2 * degree))),
+        ];
 
     /// <summary>The matrix that turns values at <see cref="Nodes"/> into coefficients.</summary>
     public static double[][] Transform(int degree)
     {
         double Halved(int k) => k == 0 || k == degree ? 0.5 : 1;
-        return [.. Enumerable.Range(0, degree + 1).Select(k => Enumerable.Range(0, degree + 1)
-            .Select(j => 2 * Halved(j) * Halved(k) * double.CosPi(j * k % (2 * degree) / (double)degree) / degree).ToArray())];
+        return
+        [
+            .. Enumerable
+                .Range(0, degree + 1)
+                .Select(k =>
+                    Enumerable
+                        .Range(0, degree + 1)
+                        .Select(j =>
+                            2
+                            * Halved(j)
+                            * Halved(k)
+                            * double.CosPi(j * k % (2 * degree) / (double)degree)
+                            / degree
+                        )
+                        .ToArray()
+                ),
+        ];
     }
 
-    /// <summary>The Clenshaw-Curtis weights that integrate over [−1, 1] from values at <see cref="Nodes"/>.</summary>
+    /// <summary>
+    /// The Clenshaw-Curtis weights that integrate over [−1, 1] from values at <see cref="Nodes"/>.
+    /// </summary>
     public static double[] Weights(int degree)
     {
         double[][] transform = Transform(degree);
-        return [.. Enumerable.Range(0, degree + 1).Select(j =>
-            Enumerable.Range(0, degree / 2 + 1).Reverse().Sum(k => transform[2 * k][j] * 2 / (1 - 4.0 * k * k)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, degree + 1)
+                .Select(j =>
+                    Enumerable
+                        .Range(0, degree / 2 + 1)
+                        .Reverse()
+                        .Sum(k => transform[2 * k][j] * 2 / (1 - 4.0 * k * k))
+                ),
+        ];
     }
 
     /// <summary>The series that interpolates values at <see cref="Nodes"/>.</summary>
@@ -46,13 +76,22 @@ internal static class Chebyshev
     /// <summary>Clenshaw's recurrence.</summary>
     public static double Evaluate(ReadOnlySpan<double> series, double x)
     {
-        double next = 0, afterNext = 0;
+        double next = 0;
+        double afterNext = 0;
         for (int k = series.Length - 1; k > 0; k--)
-            (next, afterNext) = (double.MultiplyAddEstimate(2 * x, next, series[k] - afterNext), next);
+        {
+            (next, afterNext) = (
+                double.MultiplyAddEstimate(2 * x, next, series[k] - afterNext),
+                next
+            );
+        }
+
         return series[0] - afterNext + x * next;
     }
 
-    /// <summary>Σ |c[k]| from k = first on, which bounds the error of leaving those terms out.</summary>
+    /// <summary>
+    /// Σ |c[k]| from k = first on, which bounds the error of leaving those terms out.
+    /// </summary>
     public static double Tail(ReadOnlySpan<double> series, int first)
     {
         double sum = 0;
@@ -65,7 +104,11 @@ internal static class Chebyshev
     /// The last coefficients of a function's series on an interval, which show its noise or its
     /// kinks; and the sum of all.
     /// </summary>
-    public static (double Tail, double Size) Roughness(Func<double, double> f, double from, double to)
+    public static (double Tail, double Size) Roughness(
+        Func<double, double> f,
+        double from,
+        double to
+    )
     {
         double[] values = Array.ConvertAll(ProbeNodes, x => f(from + (to - from) * (x + 1) / 2));
         double[] series = Interpolate(ProbeTransform, values);
@@ -86,7 +129,12 @@ internal static class Chebyshev
     {
         var result = new double[series.Length + 1];
         for (int k = 1; k < result.Length; k++)
-            result[k] = ((k == 1 ? 2 : 1) * series[k - 1] - (k + 1 < series.Length ? series[k + 1] : 0)) / (2 * k);
+        {
+            result[k] =
+                ((k == 1 ? 2 : 1) * series[k - 1] - (k + 1 < series.Length ? series[k + 1] : 0))
+                / (2 * k);
+        }
+
         result[0] = -Evaluate(result, -1);
         return result;
     }
@@ -95,7 +143,8 @@ internal static class Chebyshev
     public static double[] ToPowersOfHalf(ReadOnlySpan<double> series)
     {
         var powers = new double[series.Length];
-        double[] previous = new double[series.Length + 1], current = new double[series.Length + 1];
+        double[] previous = new double[series.Length + 1];
+        double[] current = new double[series.Length + 1];
         current[0] = 1;
         for (int k = 0; k < series.Length; k++)
         {

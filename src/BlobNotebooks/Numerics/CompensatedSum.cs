@@ -9,7 +9,8 @@ internal struct CompensatedSum
 
     public void Add(double term)
     {
-        double corrected = term - lost, sum = Value + corrected;
+        double corrected = term - lost;
+        double sum = Value + corrected;
         (lost, Value) = (sum - Value - corrected, sum);
     }
 }

@@ -1,19 +1,29 @@
 namespace BlobNotebooks;
 
-/// <summary>Derivatives of users' functions. MathNet's have a fixed step, and no length scale suits every function.</summary>
+/// <summary>
+/// Derivatives of users' functions. MathNet's have a fixed step, and no length scale suits every
+/// function.
+/// </summary>
 internal static class Differences
 {
     // The central difference of order 8.
     private static readonly double[] Stencil = [4.0 / 5, -1.0 / 5, 4.0 / 105, -1.0 / 280];
 
-    /// <summary>f'(x), halving the step until the result is down to rounding, or is close and stops improving.</summary>
+    /// <summary>
+    /// f'(x), halving the step until the result is down to rounding, or is close and stops
+    /// improving.
+    /// </summary>
     public static double Derivative(Func<double, double> f, double x, double step)
     {
-        double coarse = Central(f, x, step, out double size), best = coarse, leastChange = double.PositiveInfinity, scale = size / step;
+        double coarse = Central(f, x, step, out double size);
+        double best = coarse;
+        double leastChange = double.PositiveInfinity;
+        double scale = size / step;
         for (int halvings = 0; halvings < 30; halvings++)
         {
             step /= 2;
-            double fine = Central(f, x, step, out size), change = Math.Abs(fine - coarse);
+            double fine = Central(f, x, step, out size);
+            double change = Math.Abs(fine - coarse);
             if (change > leastChange && leastChange < 1e-9 * (scale + Math.Abs(best)))
                 break;
             if (change < leastChange)
@@ -31,7 +41,8 @@ internal static class Differences
         double sum = size = 0;
         for (int k = Stencil.Length; k > 0; k--)
         {
-            double ahead = f(x + k * step), behind = f(x - k * step);
+            double ahead = f(x + k * step);
+            double behind = f(x - k * step);
             sum += Stencil[k - 1] * (ahead - behind);
             size = Math.Max(size, Math.Max(Math.Abs(ahead), Math.Abs(behind)));
         }

@@ -7,10 +7,12 @@ internal static class Magnitudes
     /// The sizes that count as near 1. A problem of such a size is taken to be in its natural
     /// units.
     /// </summary>
-    public const double LeastNearOne = 1e-3, GreatestNearOne = 1e3;
+    public const double LeastNearOne = 1e-3,
+        GreatestNearOne = 1e3;
 
     // The sums form fourth powers of distances, and need room on both sides of δ.
-    private const double LeastLength = 1e-50, GreatestLength = 1e50;
+    private const double LeastLength = 1e-50;
+    private const double GreatestLength = 1e50;
 
     /// <summary>
     /// The unit for a quantity of a typical size: 1 if that is near 1 or is no size at all, and
@@ -22,7 +24,9 @@ internal static class Magnitudes
         return isNearOne || !double.IsNormal(size) ? 1 : size;
     }
 
-    /// <summary>The largest power of two that is at most a size. Scaling by it rounds nothing.</summary>
+    /// <summary>
+    /// The largest power of two that is at most a size. Scaling by it rounds nothing.
+    /// </summary>
     public static double PowerOfTwo(double size) => Math.ScaleB(1, Math.ILogB(size));
 
     /// <summary>Refuses a δ or a length scale whose powers would overflow or underflow.</summary>

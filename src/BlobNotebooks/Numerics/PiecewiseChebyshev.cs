@@ -1,6 +1,9 @@
 namespace BlobNotebooks;
 
-/// <summary>A function on an interval, resolved to rounding by Chebyshev series on pieces found by bisection.</summary>
+/// <summary>
+/// A function on an interval, resolved to rounding by Chebyshev series on pieces found by
+/// bisection.
+/// </summary>
 internal sealed class PiecewiseChebyshev
 {
     private const int Degree = 24;
@@ -10,12 +13,19 @@ internal sealed class PiecewiseChebyshev
     private readonly List<double> breaks;
     private readonly List<double[]> pieces = [];
 
-    /// <summary>Resolves a function between the first and the last of some places, at which it need not be smooth.</summary>
+    /// <summary>
+    /// Resolves a function between the first and the last of some places, at which it need not be
+    /// smooth.
+    /// </summary>
     public PiecewiseChebyshev(Func<double, double> f, double[] edges, double tolerance = 2e-15)
     {
         (double from, double to, int mostPieces) = (edges[0], edges[^1], 50_000 + 4 * edges.Length);
         breaks = [from];
-        double size = Enumerable.Range(0, 513).Select(k => from + (to - from) * k / 512).Concat(edges).Max(x => Math.Abs(f(x)));
+        double size = Enumerable
+            .Range(0, 513)
+            .Select(k => from + (to - from) * k / 512)
+            .Concat(edges)
+            .Max(x => Math.Abs(f(x)));
         for (int k = 1; k < edges.Length; k++)
             Resolve(edges[k - 1], edges[k]);
 
@@ -24,13 +34,25 @@ internal sealed class PiecewiseChebyshev
             double[] values = [.. Nodes.Select(x => f(x == 1 ? b : a + (b - a) * (1 + x) / 2))];
             size = Math.Max(size, values.Max(Math.Abs));
             double[] series = Chebyshev.Interpolate(Transform, values);
-            double tail = Chebyshev.Tail(series, Degree - 2), share = (b - a) / (to - from);
+            double tail = Chebyshev.Tail(series, Degree - 2);
+            double share = (b - a) / (to - from);
 
-            // Kinks and jumps never resolve: they are closed in until their piece is too narrow to matter.
-            if (tail > tolerance * size && tail * share > 1e-18 * size && share > 1e-14 && Math.BitIncrement(a) < b)
+            // Kinks and jumps never resolve: they are closed in until their piece is too narrow to
+            // matter.
+            if (
+                tail > tolerance * size
+                && tail * share > 1e-18 * size
+                && share > 1e-14
+                && Math.BitIncrement(a) < b
+            )
             {
                 if (pieces.Count > mostPieces)
-                    throw new ArgumentException($"The function is too rough or too noisy to resolve: {Text.Count(mostPieces)} pieces reach only from {Text.Short(from)} to {Text.Short(a)}.");
+                {
+                    throw new ArgumentException(
+                        $"The function is too rough or too noisy to resolve: {Text.Count(mostPieces)} pieces reach only from {Text.Short(from)} to {Text.Short(a)}."
+                    );
+                }
+
                 Resolve(a, (a + b) / 2);
                 Resolve((a + b) / 2, b);
                 return;
@@ -66,7 +88,12 @@ internal sealed class PiecewiseChebyshev
     }
 
     public PiecewiseChebyshev Derivative() =>
-        new(breaks, pieces.Select((series, k) => Array.ConvertAll(Chebyshev.Derivative(series), c => c / HalfWidth(k))));
+        new(
+            breaks,
+            pieces.Select(
+                (series, k) => Array.ConvertAll(Chebyshev.Derivative(series), c => c / HalfWidth(k))
+            )
+        );
 
     private double HalfWidth(int k) => (breaks[k + 1] - breaks[k]) / 2;
 }

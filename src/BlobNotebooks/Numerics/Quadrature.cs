@@ -5,8 +5,8 @@ namespace BlobNotebooks;
 
 /// <summary>Adaptive Clenshaw-Curtis quadrature of up to four integrands at once.</summary>
 /// <remarks>
-/// MathNet's adaptive rules take one integrand, where a convolution has four that share nearly all their work,
-/// and they leave out a panel's ends, so that a kink close to an end goes unseen.
+/// MathNet's adaptive rules take one integrand, where a convolution has four that share nearly all
+/// their work, and they leave out a panel's ends, so that a kink close to an end goes unseen.
 /// </remarks>
 internal static class Quadrature
 {
@@ -20,8 +20,14 @@ internal static class Quadrature
     private static readonly double[] Weights = Chebyshev.Weights(Degree);
     private static readonly double[][] LastCoefficients = Chebyshev.Transform(Degree)[^2..];
 
-    /// <summary>∫ f over the panels between successive breaks, to a tolerance relative to ∫ |f|.</summary>
-    public static double Integrate(Func<double, double> f, ReadOnlySpan<double> breaks, double tolerance = 1e-14)
+    /// <summary>
+    /// ∫ f over the panels between successive breaks, to a tolerance relative to ∫ |f|.
+    /// </summary>
+    public static double Integrate(
+        Func<double, double> f,
+        ReadOnlySpan<double> breaks,
+        double tolerance = 1e-14
+    )
     {
         Func<double, Four> first = x => Vector256.CreateScalar(f(x));
         var panels = new List<Panel>();
@@ -35,7 +41,10 @@ internal static class Quadrature
         return Integrate(panels, tolerance).Sum[0];
     }
 
-    /// <summary>∫ f and ∫ |f| over all panels. The fourth integrand rides along: its error causes no refinement.</summary>
+    /// <summary>
+    /// ∫ f and ∫ |f| over all panels. The fourth integrand rides along: its error causes no
+    /// refinement.
+    /// </summary>
     public static (Four Sum, Four Size) Integrate(List<Panel> panels, double tolerance = 1e-14)
     {
         List<Estimate> estimates = panels.ConvertAll(Measure);
@@ -51,16 +60,26 @@ internal static class Quadrature
             Estimate whole = estimates[k];
             (Func<double, Four> f, double from, double to) = whole.Panel;
             double middle = (from + to) / 2;
-            Four unmet = Vector256.GreaterThan(whole.Error, tolerance * size) & Vector256.Create(-1, -1, -1, 0L).AsDouble();
-            if (Vector256.ExtractMostSignificantBits(unmet) == 0 || middle == from || middle == to || ++splits > MostSplits)
+            Four unmet =
+                Vector256.GreaterThan(whole.Error, tolerance * size)
+                & Vector256.Create(-1, -1, -1, 0L).AsDouble();
+            if (
+                Vector256.ExtractMostSignificantBits(unmet) == 0
+                || middle == from
+                || middle == to
+                || ++splits > MostSplits
+            )
             {
                 sum += whole.Sum;
                 continue;
             }
 
-            Estimate lower = Measure(new(f, from, middle)), upper = Measure(new(f, middle, to));
+            Estimate lower = Measure(new(f, from, middle));
+            Estimate upper = Measure(new(f, middle, to));
             size += lower.Size + upper.Size - whole.Size;
-            Four worthIt = Vector256.GreaterThan(whole.Error, NoiseLevel * whole.Size) | Vector256.LessThan(3 * (lower.Error + upper.Error), whole.Error);
+            Four worthIt =
+                Vector256.GreaterThan(whole.Error, NoiseLevel * whole.Size)
+                | Vector256.LessThan(3 * (lower.Error + upper.Error), whole.Error);
             if (Vector256.ExtractMostSignificantBits(unmet & worthIt) == 0)
                 sum += lower.Sum + upper.Sum;
             else
@@ -72,18 +91,31 @@ internal static class Quadrature
 
     private static Estimate Measure(Panel panel)
     {
-        double middle = (panel.From + panel.To) / 2, half = (panel.To - panel.From) / 2;
-        Four sum = Four.Zero, size = Four.Zero, odd = Four.Zero, even = Four.Zero;
+        double middle = (panel.From + panel.To) / 2;
+        double half = (panel.To - panel.From) / 2;
+        Four sum = Four.Zero;
+        Four size = Four.Zero;
+        Four odd = Four.Zero;
+        Four even = Four.Zero;
         for (int j = 0; j <= Degree; j++)
         {
-            Four value = panel.Integrand(j == 0 ? panel.To : j == Degree ? panel.From : middle + half * Nodes[j]);
+            Four value = panel.Integrand(
+                j == 0 ? panel.To
+                : j == Degree ? panel.From
+                : middle + half * Nodes[j]
+            );
             sum += Weights[j] * value;
             size += Weights[j] * Vector256.Abs(value);
             odd += LastCoefficients[0][j] * value;
             even += LastCoefficients[1][j] * value;
         }
 
-        return new(panel, half * sum, Math.Abs(half) * size, 2 * Math.Abs(half) * (Vector256.Abs(odd) + Vector256.Abs(even)));
+        return new(
+            panel,
+            half * sum,
+            Math.Abs(half) * size,
+            2 * Math.Abs(half) * (Vector256.Abs(odd) + Vector256.Abs(even))
+        );
     }
 
     /// <summary>An interval and what to integrate over it.</summary>

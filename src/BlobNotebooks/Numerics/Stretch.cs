@@ -3,17 +3,23 @@ using System.Runtime.Intrinsics;
 namespace BlobNotebooks;
 
 /// <summary>
-/// A user's function f and what is said to be its derivative, on one interval. They match if f(b) − f(a) = ∫ f',
-/// which unlike a difference quotient also holds across kinks.
+/// A user's function f and what is said to be its derivative, on one interval. They match if f(b) −
+/// f(a) = ∫ f', which unlike a difference quotient also holds across kinks.
 /// </summary>
 internal sealed class Stretch
 {
     private const double QuadratureTolerance = 1e-11;
     private const int MostNarrowings = 40;
 
-    private readonly Func<double, double> value, derivative;
+    private readonly Func<double, double> value,
+        derivative;
 
-    public Stretch(Func<double, double> value, Func<double, double> derivative, double from, double to)
+    public Stretch(
+        Func<double, double> value,
+        Func<double, double> derivative,
+        double from,
+        double to
+    )
     {
         (this.value, this.derivative, From, To) = (value, derivative, from, to);
         (double first, double last) = (value(from), value(to));
@@ -21,7 +27,10 @@ internal sealed class Stretch
         Size = Math.Abs(first) + Math.Abs(last);
 
         var panel = new Quadrature.Panel(x => Vector256.CreateScalar(derivative(x)), from, to);
-        (Vector256<double> sum, Vector256<double> size) = Quadrature.Integrate([panel], QuadratureTolerance);
+        (Vector256<double> sum, Vector256<double> size) = Quadrature.Integrate(
+            [panel],
+            QuadratureTolerance
+        );
         (Integral, Variation) = (sum[0], size[0]);
     }
 
@@ -48,8 +57,9 @@ internal sealed class Stretch
         $"the value changes by {Text.Short(Change, 9)}, but the {derivativeName} integrates to {Text.Short(Integral, 9)}";
 
     /// <summary>
-    /// This stretch, or a part of it, if that fails a test; otherwise null. A stretch with too many waves for
-    /// the quadrature fails through no fault of the functions, so it is narrowed until its integral is sure.
+    /// This stretch, or a part of it, if that fails a test; otherwise null. A stretch with too many
+    /// waves for the quadrature fails through no fault of the functions, so it is narrowed until
+    /// its integral is sure.
     /// </summary>
     public Stretch? FindFault(Func<Stretch, bool> fails)
     {

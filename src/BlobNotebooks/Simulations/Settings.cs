@@ -3,7 +3,9 @@ namespace BlobNotebooks;
 /// <summary>Everything that a <see cref="Simulation"/> has been told.</summary>
 internal sealed record Settings(int Dimension)
 {
-    public const double DefaultDeltaExponent = 0.9, DefaultTolerance = 1e-8, TightestTolerance = 1e-14;
+    public const double DefaultDeltaExponent = 0.9;
+    public const double DefaultTolerance = 1e-8;
+    public const double TightestTolerance = 1e-14;
 
     /// <summary>The tightest steps for which a plain run lets Auto take a mesh.</summary>
     public const double TightestForMesh = 1e-11;
@@ -63,11 +65,22 @@ internal sealed record Settings(int Dimension)
 
     public double? SummationTolerance { get; init; }
 
-    /// <summary>A mesh's error is noise to the stepper, so a looser mesh loosens the default too.</summary>
+    /// <summary>
+    /// A mesh's error is noise to the stepper, so a looser mesh loosens the default too.
+    /// </summary>
     public double StepTolerance => Tolerance ?? Math.Max(DefaultTolerance, SummationTolerance ?? 0);
 
-    /// <summary>The error that a mesh may make in a run: far below the steps', and ten times below at least, or Auto uses none.</summary>
-    public double MeshTolerance => SummationTolerance ?? (StepTolerance < TightestForMesh ? 1e-13 : Math.Clamp(StepTolerance / 100, MeshCalibration.TightestTolerance, 1e-6));
+    /// <summary>
+    /// The error that a mesh may make in a run: far below the steps', and ten times below at least,
+    /// or Auto uses none.
+    /// </summary>
+    public double MeshTolerance =>
+        SummationTolerance
+        ?? (
+            StepTolerance < TightestForMesh
+                ? 1e-13
+                : Math.Clamp(StepTolerance / 100, MeshCalibration.TightestTolerance, 1e-6)
+        );
 
     public int? Threads { get; init; }
 
@@ -93,7 +106,9 @@ internal sealed record Settings(int Dimension)
                 return null;
             if (DeltaExponent is { } q)
                 return new(DeltaFactor, q);
-            return Diffusion is null ? new(1, DefaultDeltaExponent) : BlobNotebooks.DeltaRule.ForDiffusion;
+            return Diffusion is null
+                ? new(1, DefaultDeltaExponent)
+                : BlobNotebooks.DeltaRule.ForDiffusion;
         }
     }
 
@@ -101,30 +116,51 @@ internal sealed record Settings(int Dimension)
     public double? ExponentInUse => DeltaRule is { Factor: 1 } rule ? rule.Exponent : null;
 
     /// <summary>A few words that tell this method from others in a legend.</summary>
-    public string MethodName => Mollifier is null ? "particle method"
+    public string MethodName =>
+        Mollifier is null ? "particle method"
         : Kernel is null ? "blob method"
-        : Mollifier.Expression == Text.Of($"OfOrder({Mollifier.Order})") ? Text.Of($"blob method, m = {Mollifier.Order}")
+        : Mollifier.Expression == Text.Of($"OfOrder({Mollifier.Order})")
+            ? Text.Of($"blob method, m = {Mollifier.Order}")
         : Text.Of($"blob method, {Mollifier.Expression}");
 
     /// <summary>The expressions that hold a user's C# functions.</summary>
-    public IEnumerable<string> CustomFunctions => new[] { Kernel?.Expression, Mollifier?.Expression, Potential?.Expression }
-        .Concat(Density?.Parts.Where(part => part is not SampledDensity).Select(part => part.Expression) ?? [])
-        .OfType<string>().Where(expression => expression.Contains('"', StringComparison.Ordinal));
+    public IEnumerable<string> CustomFunctions =>
+        new[] { Kernel?.Expression, Mollifier?.Expression, Potential?.Expression }
+            .Concat(
+                Density
+                    ?.Parts.Where(part => part is not SampledDensity)
+                    .Select(part => part.Expression)
+                    ?? []
+            )
+            .OfType<string>()
+            .Where(expression => expression.Contains('"', StringComparison.Ordinal));
 
-    /// <summary>Why the forces are incomplete or make no sense together, or null. The order of the With… calls does not matter, so this is known only at the end.</summary>
-    public string? Fault => this switch
-    {
-        { Kernel: null, Potential: null, Diffusion: null } => "The simulation has no kernel: call WithKernel.",
-        { Kernel: null, Rotation: not 0 } => "WithRotation turns the interaction's velocity, and there is no kernel: call WithKernel.",
-        { Mollifier: null, Diffusion: not null } => "Diffusion needs a mollifier: it moves particles by the sum of their blobs, and the particle method has none.",
-        { Mollifier: null, Summation: SummationMethod.Mesh } => "SummationMethod.Mesh needs a mollifier: the particle method's kernel is not smooth enough for a mesh.",
-        { Mollifier: null, Potential: RadialPotential well } when well.Kernel.NearOrigin(Dimension) is { Exponent: <= 1, Factor: > 0 } =>
-            $"The potential {well.Kernel} needs a mollifier: particles reach its centre at a non-zero speed, and there the velocity has no value.",
-        { Stepper.Kind: StepperKind.Stabilised, Turn.Sine: not 0 } => "The stabilised stepper needs real eigenvalues, which a rotated velocity does not have: use Steppers.Auto().",
-        { Mollifier: not null, Delta: null, Particles: null } => "The blob size delta is not set: call WithSpacing or WithDelta.",
-        { Mollifier: not null, Delta: null } => "Particles given directly have no grid to set delta from: call WithDelta, or WithoutMollifier.",
-        _ => null,
-    };
+    /// <summary>
+    /// Why the forces are incomplete or make no sense together, or null. The order of the With…
+    /// calls does not matter, so this is known only at the end.
+    /// </summary>
+    public string? Fault =>
+        this switch
+        {
+            { Kernel: null, Potential: null, Diffusion: null } =>
+                "The simulation has no kernel: call WithKernel.",
+            { Kernel: null, Rotation: not 0 } =>
+                "WithRotation turns the interaction's velocity, and there is no kernel: call WithKernel.",
+            { Mollifier: null, Diffusion: not null } =>
+                "Diffusion needs a mollifier: it moves particles by the sum of their blobs, and the particle method has none.",
+            { Mollifier: null, Summation: SummationMethod.Mesh } =>
+                "SummationMethod.Mesh needs a mollifier: the particle method's kernel is not smooth enough for a mesh.",
+            { Mollifier: null, Potential: RadialPotential well }
+                when well.Kernel.NearOrigin(Dimension) is { Exponent: <= 1, Factor: > 0 } =>
+                $"The potential {well.Kernel} needs a mollifier: particles reach its centre at a non-zero speed, and there the velocity has no value.",
+            { Stepper.Kind: StepperKind.Stabilised, Turn.Sine: not 0 } =>
+                "The stabilised stepper needs real eigenvalues, which a rotated velocity does not have: use Steppers.Auto().",
+            { Mollifier: not null, Delta: null, Particles: null } =>
+                "The blob size delta is not set: call WithSpacing or WithDelta.",
+            { Mollifier: not null, Delta: null } =>
+                "Particles given directly have no grid to set delta from: call WithDelta, or WithoutMollifier.",
+            _ => null,
+        };
 
     public Team CreateTeam() => new(Threads ?? Environment.ProcessorCount);
 }

@@ -1,8 +1,9 @@
 namespace BlobNotebooks;
 
 /// <summary>
-/// An experiment with the aggregation equation ρ_t = ∇·(ρ ∇K ∗ ρ): its kernel, initial data and discretisation.
-/// It is immutable: each With… returns a new simulation, and a later choice replaces an earlier one of the same kind.
+/// An experiment with the aggregation equation ρ_t = ∇·(ρ ∇K ∗ ρ): its kernel, initial data and
+/// discretisation. It is immutable: each With… returns a new simulation, and a later choice
+/// replaces an earlier one of the same kind.
 /// </summary>
 public sealed partial class Simulation
 {
@@ -22,13 +23,22 @@ public sealed partial class Simulation
 
     /// <summary>For a loaded solution, whose initial data are known without its density.</summary>
     internal Simulation(Settings settings, Particles initial, double[]? initialTracerDensities) =>
-        (Settings, model, particles, tracerDensities) = (settings, new(() => new(settings), LazyThreadSafetyMode.PublicationOnly), new(initial), new(initialTracerDensities));
+        (Settings, model, particles, tracerDensities) = (
+            settings,
+            new(() => new(settings), LazyThreadSafetyMode.PublicationOnly),
+            new(initial),
+            new(initialTracerDensities)
+        );
 
-    // For a change that touches neither the forces nor the particles, so that their tables serve again.
+    // For a change that touches neither the forces nor the particles, so that their tables serve
+    // again.
     private Simulation(Settings settings, Simulation relative)
     {
         (Settings, model, particles) = (settings, relative.model, relative.particles);
-        tracerDensities = settings.Tracers == relative.Settings.Tracers ? relative.tracerDensities : new(SampleAtTracers, LazyThreadSafetyMode.PublicationOnly);
+        tracerDensities =
+            settings.Tracers == relative.Settings.Tracers
+                ? relative.tracerDensities
+                : new(SampleAtTracers, LazyThreadSafetyMode.PublicationOnly);
     }
 
     /// <summary>The dimension of space.</summary>
@@ -49,7 +59,9 @@ public sealed partial class Simulation
     /// <summary>The grid spacing h, or null if there is no grid.</summary>
     public double? Spacing => Settings.Particles is null ? Settings.Spacing : null;
 
-    /// <summary>The blob size δ, or null for the particle method and while nothing sets it.</summary>
+    /// <summary>
+    /// The blob size δ, or null for the particle method and while nothing sets it.
+    /// </summary>
     public double? Delta => Settings.Delta;
 
     /// <summary>The particles at t = 0.</summary>
@@ -82,30 +94,53 @@ public sealed partial class Simulation
         return new(Settings with { Mollifier = mollifier });
     }
 
-    /// <summary>Chooses the particle method: the kernel itself, leaving out pairs at distance 0.</summary>
+    /// <summary>
+    /// Chooses the particle method: the kernel itself, leaving out pairs at distance 0.
+    /// </summary>
     public Simulation WithoutMollifier() => new(Settings with { Mollifier = null });
 
     /// <summary>Sets ρ₀, which is sampled on the grid of <see cref="WithSpacing"/>.</summary>
     public Simulation WithInitialDensity(InitialDensity density)
     {
         ArgumentNullException.ThrowIfNull(density);
-        return new(Settings with { Density = density.In(Dimension, nameof(density)), Particles = null });
+        return new(
+            Settings with
+            {
+                Density = density.In(Dimension, nameof(density)),
+                Particles = null,
+            }
+        );
     }
 
-    /// <summary>Starts from given particles. They have no grid, so they need <see cref="WithDelta"/> or no mollifier.</summary>
+    /// <summary>
+    /// Starts from given particles. They have no grid, so they need <see cref="WithDelta"/> or no
+    /// mollifier.
+    /// </summary>
     public Simulation WithParticles(Particles particles)
     {
         ArgumentNullException.ThrowIfNull(particles);
-        return new(Settings with { Particles = particles.In(Dimension, nameof(particles)), Density = null });
+        return new(
+            Settings with
+            {
+                Particles = particles.In(Dimension, nameof(particles)),
+                Density = null,
+            }
+        );
     }
 
     /// <summary>Sets the grid of points (i + offset)·spacing.</summary>
     public Simulation WithSpacing(double spacing, double offset = 0) =>
-        new(Settings with { Spacing = Require.Positive(spacing), Offset = Require.Between(offset, -1, 1) });
+        new(
+            Settings with
+            {
+                Spacing = Require.Positive(spacing),
+                Offset = Require.Between(offset, -1, 1),
+            }
+        );
 
     /// <summary>
-    /// Sets the problem's typical length L, such as the radius of the initial cloud; by default it is 1.
-    /// Then δ = L (h/L)^q, and L is the unit of every other length that the library assumes,
+    /// Sets the problem's typical length L, such as the radius of the initial cloud; by default it
+    /// is 1. Then δ = L (h/L)^q, and L is the unit of every other length that the library assumes,
     /// so that a problem takes the same steps to the same digits in any unit.
     /// </summary>
     public Simulation WithLengthScale(double length) =>
@@ -123,54 +158,108 @@ public sealed partial class Simulation
 
     /// <summary>Fixes the blob size δ, whatever the spacing.</summary>
     public Simulation WithDelta(double delta) =>
-        new(Settings with { FixedDelta = Magnitudes.RequireLength(delta, nameof(delta)), DeltaExponent = null });
+        new(
+            Settings with
+            {
+                FixedDelta = Magnitudes.RequireLength(delta, nameof(delta)),
+                DeltaExponent = null,
+            }
+        );
 
-    /// <summary>Adds massless points that follow the flow (the paper's Definition 2.3), from one list of coordinates for each axis.</summary>
-    public Simulation WithTracers(IEnumerable<double> x, IEnumerable<double>? y = null, IEnumerable<double>? z = null) =>
-        WithTracerPoints(Points.FromAxes(x, y, z, Dimension));
+    /// <summary>
+    /// Adds massless points that follow the flow (the paper's Definition 2.3), from one list of
+    /// coordinates for each axis.
+    /// </summary>
+    public Simulation WithTracers(
+        IEnumerable<double> x,
+        IEnumerable<double>? y = null,
+        IEnumerable<double>? z = null
+    ) => WithTracerPoints(Points.FromAxes(x, y, z, Dimension));
 
-    /// <summary>Moves each grid particle along each axis by a seeded, uniform amount of at most fraction·h. Masses stay as they are.</summary>
-    public Simulation WithJitter(double fraction, int seed) => new(Settings with { Jitter = (Require.Between(fraction, 0, 1), seed) });
+    /// <summary>
+    /// Moves each grid particle along each axis by a seeded, uniform amount of at most fraction·h.
+    /// Masses stay as they are.
+    /// </summary>
+    public Simulation WithJitter(double fraction, int seed) =>
+        new(Settings with { Jitter = (Require.Between(fraction, 0, 1), seed) });
 
-    /// <summary>Sets the error allowed in one step, relative and absolute, on positions and log-densities. The default is 1e-8.</summary>
+    /// <summary>
+    /// Sets the error allowed in one step, relative and absolute, on positions and log-densities.
+    /// The default is 1e-8.
+    /// </summary>
     public Simulation WithTolerance(double tolerance) =>
-        new(Settings with { Tolerance = Require.Between(tolerance, Settings.TightestTolerance, 0.1) }, this);
+        new(
+            Settings with
+            {
+                Tolerance = Require.Between(tolerance, Settings.TightestTolerance, 0.1),
+            },
+            this
+        );
 
-    /// <summary>Sets the method of time stepping, which by default is <see cref="Steppers.Auto"/>.</summary>
+    /// <summary>
+    /// Sets the method of time stepping, which by default is <see cref="Steppers.Auto"/>.
+    /// </summary>
     public Simulation WithStepper(Stepper stepper)
     {
         ArgumentNullException.ThrowIfNull(stepper);
         return new(Settings with { Stepper = stepper });
     }
 
-    /// <summary>Sets how the sums over particles are evaluated; by default, <see cref="SummationMethod.Auto"/>.</summary>
+    /// <summary>
+    /// Sets how the sums over particles are evaluated; by default,
+    /// <see cref="SummationMethod.Auto"/>.
+    /// </summary>
     /// <param name="method">The method.</param>
     /// <param name="tolerance">
-    /// The error that a mesh may make, relative to the field's largest value, from 1e-12 to 1e-2; below, Auto takes no mesh. By default it is a
-    /// hundredth of the steps' tolerance in a run, and 1e-12 otherwise. If only this one is set, steps are no tighter than it.
+    /// The error that a mesh may make, relative to the field's largest value, from 1e-12 to 1e-2;
+    /// below, Auto takes no mesh. By default it is a hundredth of the steps' tolerance in a run,
+    /// and 1e-12 otherwise. If only this one is set, steps are no tighter than it.
     /// </param>
     public Simulation WithSummation(SummationMethod method, double? tolerance = null)
     {
         Require.That(Enum.IsDefined(method), (int)method, "Auto, Direct or Mesh", nameof(method));
         if (tolerance is { } given)
-            Require.Between(given, method == SummationMethod.Mesh ? MeshCalibration.TightestTolerance : 1e-16, 1e-2, nameof(tolerance));
-        return new(Settings with { Summation = method, SummationTolerance = method == SummationMethod.Direct ? null : tolerance });
+        {
+            Require.Between(
+                given,
+                method == SummationMethod.Mesh ? MeshCalibration.TightestTolerance : 1e-16,
+                1e-2,
+                nameof(tolerance)
+            );
+        }
+
+        return new(
+            Settings with
+            {
+                Summation = method,
+                SummationTolerance = method == SummationMethod.Direct ? null : tolerance,
+            }
+        );
     }
 
-    /// <summary>Limits the number of threads; the default is one a core. It changes no bit of the result.</summary>
-    public Simulation WithThreads(int threads) => new(Settings with { Threads = Require.AtLeast(threads, 1) });
+    /// <summary>
+    /// Limits the number of threads; the default is one a core. It changes no bit of the result.
+    /// </summary>
+    public Simulation WithThreads(int threads) =>
+        new(Settings with { Threads = Require.AtLeast(threads, 1) });
 
     /// <inheritdoc/>
-    public override string ToString() => string.Join("; ", SettingsSummary.Lines(Settings).Select(line => $"{line.Name}: {line.Value}"));
+    public override string ToString() =>
+        string.Join(
+            "; ",
+            SettingsSummary.Lines(Settings).Select(line => $"{line.Name}: {line.Value}")
+        );
 
     internal Simulation WithDeltaFactor(double factor) =>
         new(Settings with { DeltaFactor = Require.Positive(factor) });
 
-    internal Simulation WithTracerPoints(double[] points) => new(Settings with { Tracers = points }, this);
+    internal Simulation WithTracerPoints(double[] points) =>
+        new(Settings with { Tracers = points }, this);
 
-    private double[]? SampleAtTracers() => Settings.Density is { } density && Column.Axes(Settings.Tracers, Dimension) is var starts
-        ? [.. starts[0].Select((_, i) => density.At(Column.Point(starts, i)))]
-        : null;
+    private double[]? SampleAtTracers() =>
+        Settings.Density is { } density && Column.Axes(Settings.Tracers, Dimension) is var starts
+            ? [.. starts[0].Select((_, i) => density.At(Column.Point(starts, i)))]
+            : null;
 
     private Particles PlaceParticles()
     {
@@ -178,14 +267,28 @@ public sealed partial class Simulation
         {
             return Settings.Jitter.Fraction == 0
                 ? given
-                : throw new InvalidOperationException("WithJitter moves the points of a grid, and particles given directly have none.");
+                : throw new InvalidOperationException(
+                    "WithJitter moves the points of a grid, and particles given directly have none."
+                );
         }
 
-        InitialDensity density = Settings.Density ?? throw new InvalidOperationException("There are no particles: call WithInitialDensity or WithParticles.");
-        double spacing = Settings.Spacing ?? throw new InvalidOperationException("The initial density needs a grid spacing: call WithSpacing.");
+        InitialDensity density = Settings.Density
+            ?? throw new InvalidOperationException(
+                "There are no particles: call WithInitialDensity or WithParticles."
+            );
+        double spacing = Settings.Spacing
+            ?? throw new InvalidOperationException(
+                "The initial density needs a grid spacing: call WithSpacing."
+            );
         if (density.IsAbsent)
-            throw new InvalidOperationException($"{density} was yours, and a saved solution holds only its name: give it again with WithInitialDensity.");
+        {
+            throw new InvalidOperationException(
+                $"{density} was yours, and a saved solution holds only its name: give it again with WithInitialDensity."
+            );
+        }
+
         Particles grid = Lattice.Sample(density, Dimension, spacing, Settings.Offset);
-        return Settings.Jitter is ( > 0 and var fraction, var seed) ? Lattice.Jitter(grid, fraction * spacing, seed) : grid;
+        (double fraction, int seed) = Settings.Jitter;
+        return fraction > 0 ? Lattice.Jitter(grid, fraction * spacing, seed) : grid;
     }
 }

@@ -1,13 +1,15 @@
 namespace BlobNotebooks;
 
 /// <summary>
-/// The explicit Runge-Kutta method of order 8 by Dormand and Prince, with error estimates of orders 5 and 3
-/// (Hairer, Nørsett and Wanner's DOP853). MathNet has only fixed steps.
+/// The explicit Runge-Kutta method of order 8 by Dormand and Prince, with error estimates of orders
+/// 5 and 3 (Hairer, Nørsett and Wanner's DOP853). MathNet has only fixed steps.
 /// </summary>
-internal sealed class DormandPrince(IOdeSystem system, double tolerance) : ExplicitRungeKutta(system, Tableau)
+internal sealed class DormandPrince(IOdeSystem system, double tolerance)
+    : ExplicitRungeKutta(system, Tableau)
 {
     public const int Stages = 12;
 
+    // csharpier-ignore
     private static readonly double[][] Tableau =
     [
         [0.05260015195876773],
@@ -28,10 +30,12 @@ internal sealed class DormandPrince(IOdeSystem system, double tolerance) : Expli
          -0.1521609496625161, 0.20136540080403034, 0.04471061572777259],
     ];
 
+    // csharpier-ignore
     private static readonly double[] FifthOrderError =
         [0.01312004499419488, 0, 0, 0, 0, -1.2251564463762044, -0.4957589496572502, 1.6643771824549864, -0.35032884874997366,
          0.3341791187130175, 0.08192320648511571, -0.022355307863886294];
 
+    // csharpier-ignore
     private static readonly double[] ThirdOrderError =
         [-0.18980075407240762, 0, 0, 0, 0, 4.450312892752409, 1.8915178993145003, -5.801203960010585, -0.4226823213237919,
          -0.1521609496625161, 0.20136540080403034, 0.02265179219836082];
@@ -40,25 +44,42 @@ internal sealed class DormandPrince(IOdeSystem system, double tolerance) : Expli
 
     public override int ErrorOrder => 8;
 
-    /// <summary>The last accepted step times the largest rate of decay. Stability holds it below about 6.</summary>
+    /// <summary>
+    /// The last accepted step times the largest rate of decay. Stability holds it below about 6.
+    /// </summary>
     public double Stiffness { get; private set; }
 
-    public override double Attempt(double[] state, double[] rate, double step, double[] next, double[] nextRate)
+    public override double Attempt(
+        double[] state,
+        double[] rate,
+        double step,
+        double[] next,
+        double[] nextRate
+    )
     {
         Advance(state, rate, step, next);
-        double fifth = Size(FifthOrderError), third = Size(ThirdOrderError);
-        double error = fifth == 0 ? 0 : fifth * fifth / Math.Sqrt(fifth * fifth + 0.01 * third * third);
+        double fifth = Size(FifthOrderError);
+        double third = Size(ThirdOrderError);
+        double error =
+            fifth == 0 ? 0 : fifth * fifth / Math.Sqrt(fifth * fifth + 0.01 * third * third);
         if (!(error <= 1))
             return error;
 
-        // The last stage and the result stand at the same time, so their rates differ by the Jacobian.
+        // The last stage and the result stand at the same time, so their rates differ by the
+        // Jacobian.
         System.Rate(next, nextRate);
         int coupled = System.CoupledSize;
         double distance = Geometry.Distance(next.AsSpan(0, coupled), Stage.AsSpan(0, coupled));
-        Stiffness = distance > 0 ? step * Geometry.Distance(nextRate.AsSpan(0, coupled), Slopes[^1].AsSpan(0, coupled)) / distance : 0;
+        Stiffness =
+            distance > 0
+                ? step
+                    * Geometry.Distance(nextRate.AsSpan(0, coupled), Slopes[^1].AsSpan(0, coupled))
+                    / distance
+                : 0;
         return error;
 
         // The second slope has no weight in the result or the estimates, so its array is free.
-        double Size(double[] weights) => ScaledSize(Combine(null, weights, step, Slopes[1]), state, next, tolerance);
+        double Size(double[] weights) =>
+            ScaledSize(Combine(null, weights, step, Slopes[1]), state, next, tolerance);
     }
 }

@@ -3,15 +3,26 @@ using System.Runtime.CompilerServices;
 
 namespace BlobNotebooks;
 
-/// <summary>An explicit Runge-Kutta method. The rows of the tableau give each stage after the first, then the result.</summary>
-internal abstract class ExplicitRungeKutta(IOdeSystem system, double[][] tableau) : StepMethod(system)
+/// <summary>
+/// An explicit Runge-Kutta method. The rows of the tableau give each stage after the first, then
+/// the result.
+/// </summary>
+internal abstract class ExplicitRungeKutta(IOdeSystem system, double[][] tableau)
+    : StepMethod(system)
 {
-    protected double[][] Slopes { get; } = [.. tableau.Select((_, k) => new double[k == 0 ? 0 : system.Size])];
+    protected double[][] Slopes { get; } =
+    [.. tableau.Select((_, k) => new double[k == 0 ? 0 : system.Size])];
 
     /// <summary>The state at the last stage.</summary>
     protected double[] Stage { get; } = new double[system.Size];
 
-    public override double Attempt(double[] state, double[] rate, double step, double[] next, double[] nextRate)
+    public override double Attempt(
+        double[] state,
+        double[] rate,
+        double step,
+        double[] next,
+        double[] nextRate
+    )
     {
         Advance(state, rate, step, next);
         System.Rate(next, nextRate);
@@ -26,7 +37,10 @@ internal abstract class ExplicitRungeKutta(IOdeSystem system, double[][] tableau
         Combine(state, tableau[^1], step, next);
     }
 
-    /// <summary>start + step · Σ weight · slope. The start comes last, so that the increment is rounded once.</summary>
+    /// <summary>
+    /// start + step · Σ weight · slope. The start comes last, so that the increment is rounded
+    /// once.
+    /// </summary>
     protected double[] Combine(double[]? start, double[] weights, double step, double[] result)
     {
         Array.Clear(result);
@@ -53,13 +67,28 @@ internal abstract class ExplicitRungeKutta(IOdeSystem system, double[][] tableau
 }
 
 /// <summary>Euler's method.</summary>
-internal sealed class Euler(IOdeSystem system) : ExplicitRungeKutta(system, [[1]])
+internal sealed class Euler(IOdeSystem system)
+    : ExplicitRungeKutta(
+        system,
+        [
+            [1],
+        ]
+    )
 {
     public override int Order => 1;
 }
 
 /// <summary>The classical Runge-Kutta method.</summary>
-internal sealed class RungeKutta4(IOdeSystem system) : ExplicitRungeKutta(system, [[0.5], [0, 0.5], [0, 0, 1], [1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6]])
+internal sealed class RungeKutta4(IOdeSystem system)
+    : ExplicitRungeKutta(
+        system,
+        [
+            [0.5],
+            [0, 0.5],
+            [0, 0, 1],
+            [1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6],
+        ]
+    )
 {
     public override int Order => 4;
 }

@@ -1,6 +1,8 @@
 namespace BlobNotebooks;
 
-/// <summary>All that the choice of steps remembers. With the state, it lets a run resume bit for bit.</summary>
+/// <summary>
+/// All that the choice of steps remembers. With the state, it lets a run resume bit for bit.
+/// </summary>
 internal sealed record StepControl
 {
     /// <summary>The step to try next, or 0 before the first.</summary>
@@ -11,7 +13,10 @@ internal sealed record StepControl
     /// <summary>Recent steps that speak for changing the method.</summary>
     public int Votes { get; set; }
 
-    /// <summary>The votes that it takes to try the stabilised method. It doubles after each trial that did not pay.</summary>
+    /// <summary>
+    /// The votes that it takes to try the stabilised method. It doubles after each trial that did
+    /// not pay.
+    /// </summary>
     public int Patience { get; set; } = 3;
 
     /// <summary>Step times spectral radius that Dormand-Prince last reached.</summary>

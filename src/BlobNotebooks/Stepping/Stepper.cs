@@ -32,7 +32,10 @@ public sealed class Stepper
 /// <summary>The methods of time stepping. All of them land exactly on each output time.</summary>
 public static class Steppers
 {
-    /// <summary>The default: <see cref="DormandPrince"/>, changing to <see cref="Stabilised"/> while that is cheaper.</summary>
+    /// <summary>
+    /// The default: <see cref="DormandPrince"/>, changing to <see cref="Stabilised"/> while that is
+    /// cheaper.
+    /// </summary>
     public static Stepper Auto() => new(StepperKind.Auto);
 
     /// <summary>The adaptive Dormand-Prince pair 8(5,3).</summary>
@@ -41,8 +44,11 @@ public static class Steppers
     /// <summary>The adaptive Runge-Kutta-Chebyshev method of order 2, for stiff runs.</summary>
     public static Stepper Stabilised() => new(StepperKind.Stabilised);
 
-    /// <summary>The classical Runge-Kutta method with a fixed step, and no control of the error.</summary>
-    public static Stepper RungeKutta4(double step) => new(StepperKind.RungeKutta4, Require.Positive(step));
+    /// <summary>
+    /// The classical Runge-Kutta method with a fixed step, and no control of the error.
+    /// </summary>
+    public static Stepper RungeKutta4(double step) =>
+        new(StepperKind.RungeKutta4, Require.Positive(step));
 
     /// <summary>Euler's method with a fixed step, and no control of the error.</summary>
     public static Stepper Euler(double step) => new(StepperKind.Euler, Require.Positive(step));

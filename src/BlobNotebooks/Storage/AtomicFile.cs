@@ -14,14 +14,15 @@ internal static class AtomicFile
 
     public static void Write(string path, string text) => Write(path, Encoding.UTF8.GetBytes(text));
 
-    public static void Write(string path, byte[] bytes) => Write(path, stream => stream.Write(bytes));
+    public static void Write(string path, byte[] bytes) =>
+        Write(path, stream => stream.Write(bytes));
 
     public static void Write(string path, IEnumerable<string> pieces) => Write(path, stream =>
-    {
-        using var writer = new StreamWriter(stream, leaveOpen: true);
-        foreach (string piece in pieces)
-            writer.Write(piece);
-    });
+        {
+            using var writer = new StreamWriter(stream, leaveOpen: true);
+            foreach (string piece in pieces)
+                writer.Write(piece);
+        });
 
     /// <summary>Writes a hidden draft beside the file, and then renames it.</summary>
     /// <param name="path">The file. Its folder is made if need be.</param>
@@ -59,7 +60,9 @@ internal static class AtomicFile
             : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
     }
 
-    /// <summary>Refuses a folder, and a write-protected file, which a renaming would replace.</summary>
+    /// <summary>
+    /// Refuses a folder, and a write-protected file, which a renaming would replace.
+    /// </summary>
     public static void RequireReplaceable(string path)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
@@ -69,7 +72,8 @@ internal static class AtomicFile
         if (File.Exists(target) && IsWriteProtected(target))
         {
             throw new UnauthorizedAccessException(
-                $"{path} cannot be written: there is no permission to write to that file.");
+                $"{path} cannot be written: there is no permission to write to that file."
+            );
         }
     }
 
@@ -77,7 +81,8 @@ internal static class AtomicFile
     {
         try
         {
-            // The system lets root write to anything, but a file that nobody may write is meant to stay.
+            // The system lets root write to anything, but a file that nobody may write is meant to
+            // stay.
             if (!OperatingSystem.IsWindows() && (File.GetUnixFileMode(file) & AnyoneMayWrite) == 0)
                 return true;
             FileShare withEveryone = FileShare.ReadWrite | FileShare.Delete;

@@ -4,11 +4,13 @@ using Microsoft.Win32.SafeHandles;
 
 namespace BlobNotebooks;
 
-/// <summary>The sole right to write a file, among threads, processes and the nodes of a cluster.</summary>
+/// <summary>
+/// The sole right to write a file, among threads, processes and the nodes of a cluster.
+/// </summary>
 /// <remarks>
-/// The system locks a hidden file beside it, and unlocks that however the process ends. So a lock file
-/// that a crash leaves behind blocks nothing. The file itself cannot carry the lock, as each write
-/// replaces it.
+/// The system locks a hidden file beside it, and unlocks that however the process ends. So a lock
+/// file that a crash leaves behind blocks nothing. The file itself cannot carry the lock, as each
+/// write replaces it.
 /// </remarks>
 internal sealed class FileLock : IDisposable
 {
@@ -16,7 +18,9 @@ internal sealed class FileLock : IDisposable
     private const int LongestNameInBytes = 240;
 
     // The HResult of a file that is locked: EWOULDBLOCK, or Windows' sharing violation.
-    private const int LockedOnLinux = 11, LockedOnBsd = 35, LockedOnWindows = unchecked((int)0x80070020);
+    private const int LockedOnLinux = 11;
+    private const int LockedOnBsd = 35;
+    private const int LockedOnWindows = unchecked((int)0x80070020);
 
     // Whoever only looks at a lock holds it for a moment, so one failure proves nothing.
     private const int Tries = 3;
@@ -41,7 +45,8 @@ internal sealed class FileLock : IDisposable
     /// <summary>The error for a caller who did not get a lock.</summary>
     public static IOException Refusal(string message) => new(message, Locked);
 
-    public static bool IsRefusal(Exception error) => error is IOException && error.HResult == Locked;
+    public static bool IsRefusal(Exception error) =>
+        error is IOException && error.HResult == Locked;
 
     public void Dispose() => handle?.Dispose();
 
@@ -76,9 +81,16 @@ internal sealed class FileLock : IDisposable
 
     private static SafeFileHandle Open(string lockPath)
     {
-        // With just these options, .NET makes sure that the file it locked was not deleted meanwhile.
-        SafeFileHandle OpenFor(FileAccess access) => File.OpenHandle(
-            lockPath, FileMode.OpenOrCreate, access, FileShare.None, FileOptions.DeleteOnClose);
+        // With just these options, .NET makes sure that the file it locked was not deleted
+        // meanwhile.
+        SafeFileHandle OpenFor(FileAccess access) =>
+            File.OpenHandle(
+                lockPath,
+                FileMode.OpenOrCreate,
+                access,
+                FileShare.None,
+                FileOptions.DeleteOnClose
+            );
 
         try
         {

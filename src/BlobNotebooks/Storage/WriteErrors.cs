@@ -2,15 +2,20 @@ using System.Diagnostics;
 
 namespace BlobNotebooks;
 
-/// <summary>What to do when the file system refuses: name the cause, try again, tell the user.</summary>
+/// <summary>
+/// What to do when the file system refuses: name the cause, try again, tell the user.
+/// </summary>
 internal static class WriteErrors
 {
-    /// <summary>How long to wait for a file that matters. Slurm kills a job 30 s after SIGTERM.</summary>
+    /// <summary>
+    /// How long to wait for a file that matters. Slurm kills a job 30 s after SIGTERM.
+    /// </summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(0.1);
 
-    public static bool Includes(Exception error) => error is IOException or UnauthorizedAccessException;
+    public static bool Includes(Exception error) =>
+        error is IOException or UnauthorizedAccessException;
 
     /// <summary>Null if the action succeeded, and otherwise the file system's error.</summary>
     public static Exception? Attempt(Action action)
@@ -40,16 +45,19 @@ internal static class WriteErrors
         {
             Thread.Sleep(Pause);
             failure = Attempt(write);
-        }
-        while (failure is not null && clock.Elapsed < patience);
+        } while (failure is not null && clock.Elapsed < patience);
         return failure;
     }
 
-    /// <summary>Writes a warning to standard error, which a notebook shows under the cell.</summary>
+    /// <summary>
+    /// Writes a warning to standard error, which a notebook shows under the cell.
+    /// </summary>
     public static void WarnOnStandardError(string message) =>
         Attempt(() => Console.Error.WriteLine($"warning: {message}"));
 
-    /// <summary>The same kind of error, about the user's file and not about its hidden draft.</summary>
+    /// <summary>
+    /// The same kind of error, about the user's file and not about its hidden draft.
+    /// </summary>
     public static Exception Explained(Exception error, string path, string target, string draft)
     {
         string cause = Cause(error, target, draft).TrimEnd('.');
@@ -78,8 +86,8 @@ internal static class WriteErrors
         }
 
         // Such as "No space left on device : 'DRAFT'".
-        return error.Message
-            .Replace($" : '{draft}'", "", StringComparison.Ordinal)
+        return error
+            .Message.Replace($" : '{draft}'", "", StringComparison.Ordinal)
             .Replace(draft, target, StringComparison.Ordinal);
     }
 

@@ -6,14 +6,16 @@ namespace BlobNotebooks;
 /// <summary>A bounding box, with zeros in the axes that are not used.</summary>
 internal readonly record struct Box(Vector256<double> Low, Vector256<double> High)
 {
-    public static Box Empty => new(Vector256.Create(double.PositiveInfinity), Vector256.Create(double.NegativeInfinity));
+    public static Box Empty =>
+        new(Vector256.Create(double.PositiveInfinity), Vector256.Create(double.NegativeInfinity));
 
     public Vector256<double> Size => High - Low;
 
     /// <summary>The box of points stored as [axis * count + i].</summary>
     public static Box Around(double[] positions, int dimension, int count)
     {
-        Span<double> low = stackalloc double[4], high = stackalloc double[4];
+        Span<double> low = stackalloc double[4];
+        Span<double> high = stackalloc double[4];
         for (int axis = 0; axis < dimension; axis++)
         {
             // Math.Min and Math.Max pass a NaN on, so a cloud that is not finite shows in its box.
@@ -27,12 +29,16 @@ internal readonly record struct Box(Vector256<double> Low, Vector256<double> Hig
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Box Join(Box other) => new(Vector256.MinNative(Low, other.Low), Vector256.MaxNative(High, other.High));
+    public Box Join(Box other) =>
+        new(Vector256.MinNative(Low, other.Low), Vector256.MaxNative(High, other.High));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NearestSquared(in Box other)
     {
-        Vector256<double> gap = Vector256.MaxNative(Vector256.MaxNative(Low - other.High, other.Low - High), Vector256<double>.Zero);
+        Vector256<double> gap = Vector256.MaxNative(
+            Vector256.MaxNative(Low - other.High, other.Low - High),
+            Vector256<double>.Zero
+        );
         return Vector256.Sum(gap * gap);
     }
 

@@ -12,12 +12,17 @@ internal enum FarField
     Newtonian,
 }
 
-/// <summary>The profiles that the direct sum computes from an exponential, and not from a table.</summary>
+/// <summary>
+/// The profiles that the direct sum computes from an exponential, and not from a table.
+/// </summary>
 internal enum ClosedForm
 {
     None,
 
-    /// <summary>The paper's main case, the plane Newtonian kernel at order 4: with E = e^(−r²/2δ²), F = (1 + 2E)(1 − E)/r² and L = E (4E − 1)/δ².</summary>
+    /// <summary>
+    /// The paper's main case, the plane Newtonian kernel at order 4: with E = e^(−r²/2δ²), F = (1 +
+    /// 2E)(1 − E)/r² and L = E (4E − 1)/δ².
+    /// </summary>
     PlaneBlobs,
 
     /// <summary>F = L = e^(−r²/δ²).</summary>
@@ -25,15 +30,19 @@ internal enum ClosedForm
 }
 
 /// <summary>
-/// Two radial functions F and L that define the sums Σ mⱼ F(|x − xⱼ|) (x − xⱼ) and Σ mⱼ L(|x − xⱼ|), both times
-/// <see cref="Scale"/>. For the blob method F = K_δ'/r and L = ΔK_δ.
+/// Two radial functions F and L that define the sums Σ mⱼ F(|x − xⱼ|) (x − xⱼ) and Σ mⱼ L(|x −
+/// xⱼ|), both times <see cref="Scale"/>. For the blob method F = K_δ'/r and L = ΔK_δ.
 /// </summary>
 internal sealed class RadialProfile
 {
     private Lazy<RadialTable> table;
     private readonly ConcurrentDictionary<double, MeshDesign?> meshDesigns = new();
 
-    public RadialProfile(int dimension, double delta, Func<double, (double Force, double Scalar)> at)
+    public RadialProfile(
+        int dimension,
+        double delta,
+        Func<double, (double Force, double Scalar)> at
+    )
     {
         Dimension = dimension;
         Delta = delta;
@@ -43,7 +52,9 @@ internal sealed class RadialProfile
 
     public int Dimension { get; }
 
-    /// <summary>The length on which F and L are smooth, or 0 if they may be singular at the origin.</summary>
+    /// <summary>
+    /// The length on which F and L are smooth, or 0 if they may be singular at the origin.
+    /// </summary>
     public double Delta { get; }
 
     public Func<double, (double Force, double Scalar)> At { get; }
@@ -53,19 +64,26 @@ internal sealed class RadialProfile
     /// <summary>The radius from which <see cref="Beyond"/> is right to rounding.</summary>
     public double Reach { get; init; } = double.PositiveInfinity;
 
-    /// <summary>A size, at each radius, against which the table may measure its errors where the functions are far smaller.</summary>
+    /// <summary>
+    /// A size, at each radius, against which the table may measure its errors where the functions
+    /// are far smaller.
+    /// </summary>
     public Func<double, double> Floor { get; init; } = _ => 0;
 
     public FarField Beyond { get; init; }
 
     public ClosedForm ClosedForm { get; init; }
 
-    /// <summary>The mollifier that makes F and L smooth, whose spectrum sets a mesh's spacing; null if there is none.</summary>
+    /// <summary>
+    /// The mollifier that makes F and L smooth, whose spectrum sets a mesh's spacing; null if there
+    /// is none.
+    /// </summary>
     public Blob? Smoothing { get; init; }
 
     /// <summary>
-    /// Set if this profile serves only to estimate the error of one with narrower blobs. Then its table need
-    /// be right to only 1e-8, and it takes a mesh when the other does, with that one's design.
+    /// Set if this profile serves only to estimate the error of one with narrower blobs. Then its
+    /// table need be right to only 1e-8, and it takes a mesh when the other does, with that one's
+    /// design.
     /// </summary>
     public RadialProfile? Narrower { get; init; }
 
@@ -77,25 +95,44 @@ internal sealed class RadialProfile
         Blob blob = kernel.Mollifier.In(kernel.Dimension);
         double? farFactor = FarFactor(kernel.Kernel, kernel.Dimension);
         double scale = farFactor ?? 1;
-        (double, double) At(double r) => kernel.At(r, withValue: false, isRough: narrower is not null) is var values ? (values.Force / scale, values.Laplacian / scale) : default;
+        (double, double) At(double r) =>
+            kernel.At(r, withValue: false, isRough: narrower is not null) is var values
+                ? (values.Force / scale, values.Laplacian / scale)
+                : default;
         return new(kernel.Dimension, kernel.Delta, At)
         {
             Scale = scale,
             Reach = farFactor is null ? double.PositiveInfinity : blob.Reach() * kernel.Delta,
             Beyond = FarField.Newtonian,
-            ClosedForm = farFactor is not null && blob is { Dimension: 2, Order: 4, Shape: GaussianShape } ? ClosedForm.PlaneBlobs : ClosedForm.None,
+            ClosedForm =
+                farFactor is not null && blob is { Dimension: 2, Order: 4, Shape: GaussianShape }
+                    ? ClosedForm.PlaneBlobs
+                    : ClosedForm.None,
             Smoothing = blob,
             Narrower = narrower,
             Floor = r => kernel.Kernel.NegligibleAt(r, isForValue: false),
         };
     }
 
-    /// <summary>∇K and ΔK with no mollifier. Pairs at distance 0 feel no force, and the limit of the Laplacian if it has one.</summary>
+    /// <summary>
+    /// ∇K and ΔK with no mollifier. Pairs at distance 0 feel no force, and the limit of the
+    /// Laplacian if it has one.
+    /// </summary>
     public static RadialProfile Field(InteractionKernel kernel, int dimension)
     {
-        double laplacianAtOrigin = kernel.NearOrigin(dimension) is { Exponent: 2 } origin ? dimension * origin.Factor : 0;
+        double laplacianAtOrigin = kernel.NearOrigin(dimension) is { Exponent: 2 } origin
+            ? dimension * origin.Factor
+            : 0;
         if (FarFactor(kernel, dimension) is { } scale)
-            return new(dimension, 0, r => (r > 0 ? 1 / Geometry.Power(r, dimension) : 0, 0)) { Scale = scale, Reach = 0, Beyond = FarField.Newtonian };
+        {
+            return new(dimension, 0, r => (r > 0 ? 1 / Geometry.Power(r, dimension) : 0, 0))
+            {
+                Scale = scale,
+                Reach = 0,
+                Beyond = FarField.Newtonian,
+            };
+        }
+
         return new(dimension, 0, At) { Floor = r => kernel.NegligibleAt(r, isForValue: false) };
 
         (double Force, double Scalar) At(double r)
@@ -110,34 +147,58 @@ internal sealed class RadialProfile
 
     /// <summary>K_δ, as the scalar.</summary>
     public static RadialProfile Potential(MollifiedKernel kernel) =>
-        new(kernel.Dimension, kernel.Delta, r => (0, kernel.Value(r))) { Smoothing = kernel.Mollifier.In(kernel.Dimension), Floor = r => kernel.Kernel.NegligibleAt(r, isForValue: true) };
+        new(kernel.Dimension, kernel.Delta, r => (0, kernel.Value(r)))
+        {
+            Smoothing = kernel.Mollifier.In(kernel.Dimension),
+            Floor = r => kernel.Kernel.NegligibleAt(r, isForValue: true),
+        };
 
-    /// <summary>K with no mollifier, as the scalar. At distance 0 it is the limit if there is one, and otherwise 0.</summary>
+    /// <summary>
+    /// K with no mollifier, as the scalar. At distance 0 it is the limit if there is one, and
+    /// otherwise 0.
+    /// </summary>
     public static RadialProfile Potential(InteractionKernel kernel, int dimension) =>
-        new(dimension, 0, r => (0, r > 0 || kernel.NearOrigin(dimension).Exponent > 0 ? kernel.Value(Math.Max(r, 1e-100), dimension) : 0))
-        { Floor = r => kernel.NegligibleAt(r, isForValue: true) };
+        new(dimension, 0, r =>
+            (
+                0,
+                r > 0 || kernel.NearOrigin(dimension).Exponent > 0
+                    ? kernel.Value(Math.Max(r, 1e-100), dimension)
+                    : 0
+            )
+        )
+        {
+            Floor = r => kernel.NegligibleAt(r, isForValue: true),
+        };
 
-    /// <summary>The Gaussian G_δ as both functions, cut where it has fallen by e^(−exponent).</summary>
-    public static RadialProfile Gaussian(int dimension, double delta, double exponent) => new(dimension, delta, r => Math.Exp(-r * r / (delta * delta)) is var e ? (e, e) : default)
-    {
-        Scale = Math.Pow(Math.PI * delta * delta, -dimension / 2.0),
-        Reach = delta * Math.Sqrt(exponent),
-        Beyond = FarField.Zero,
-        ClosedForm = ClosedForm.Gaussian,
-    };
+    /// <summary>
+    /// The Gaussian G_δ as both functions, cut where it has fallen by e^(−exponent).
+    /// </summary>
+    public static RadialProfile Gaussian(int dimension, double delta, double exponent) =>
+        new(dimension, delta, r => Math.Exp(-r * r / (delta * delta)) is var e ? (e, e) : default)
+        {
+            Scale = Math.Pow(Math.PI * delta * delta, -dimension / 2.0),
+            Reach = delta * Math.Sqrt(exponent),
+            Beyond = FarField.Zero,
+            ClosedForm = ClosedForm.Gaussian,
+        };
 
     /// <summary>ψ_δ, as the scalar.</summary>
-    public static RadialProfile Blobs(Blob blob, double delta) => new(blob.Dimension, delta, r => (0, blob.Value(r / delta)))
-    {
-        Scale = 1 / Geometry.Power(delta, blob.Dimension),
-        Reach = blob.Reach() * delta,
-        Beyond = FarField.Zero,
-        Smoothing = blob,
-    };
+    public static RadialProfile Blobs(Blob blob, double delta) =>
+        new(blob.Dimension, delta, r => (0, blob.Value(r / delta)))
+        {
+            Scale = 1 / Geometry.Power(delta, blob.Dimension),
+            Reach = blob.Reach() * delta,
+            Beyond = FarField.Zero,
+            Smoothing = blob,
+        };
 
     /// <summary>The mesh that reaches a tolerance, or null if there is none.</summary>
     public MeshDesign? MeshDesign(double tolerance) =>
-        meshDesigns.GetOrAdd(tolerance, static (wanted, profile) => profile.FindMeshDesign(wanted), this);
+        meshDesigns.GetOrAdd(
+            tolerance,
+            static (wanted, profile) => profile.FindMeshDesign(wanted),
+            this
+        );
 
     /// <summary>The same two functions on a line, unscaled.</summary>
     public RadialProfile AlongLine() => new(1, Delta, At) { table = table };
@@ -147,8 +208,10 @@ internal sealed class RadialProfile
         if (Narrower is null)
             return MeshCalibration.Find(this, tolerance);
 
-        // The mesh's error goes like exp(−c/spacing²). So a mesh for 1e-10 that is this much coarser gives 4e-5 at worst, far below a warning.
-        const double FineTolerance = 1e-10, Coarsening = 1.5;
+        // The mesh's error goes like exp(−c/spacing²). So a mesh for 1e-10 that is this much
+        // coarser gives 4e-5 at worst, far below a warning.
+        const double FineTolerance = 1e-10;
+        const double Coarsening = 1.5;
         double factor = (tolerance <= FineTolerance ? Coarsening : 1) * Delta / Narrower.Delta;
         MeshDesign? design = Narrower.MeshDesign(tolerance);
         return design is null ? null : design with { Spacing = factor * design.Spacing };
@@ -156,5 +219,7 @@ internal sealed class RadialProfile
 
     // c if K' = c r^(1−d).
     private static double? FarFactor(InteractionKernel kernel, int dimension) =>
-        kernel.NewtonianFactor(dimension) is { } factor && factor != 0 ? factor / Geometry.SphereArea(dimension) : null;
+        kernel.NewtonianFactor(dimension) is { } factor && factor != 0
+            ? factor / Geometry.SphereArea(dimension)
+            : null;
 }

@@ -6,9 +6,14 @@ public enum SummationMethod
     /// <summary>Whichever is cheaper for the cloud as it stands.</summary>
     Auto,
 
-    /// <summary>All pairs, to about 1e-13, in time proportional to the square of the count.</summary>
+    /// <summary>
+    /// All pairs, to about 1e-13, in time proportional to the square of the count.
+    /// </summary>
     Direct,
 
-    /// <summary>A convolution on a mesh, to a tolerance, in time nearly proportional to the count. It needs a mollifier.</summary>
+    /// <summary>
+    /// A convolution on a mesh, to a tolerance, in time nearly proportional to the count. It needs
+    /// a mollifier.
+    /// </summary>
     Mesh,
 }

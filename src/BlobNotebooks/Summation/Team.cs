@@ -3,19 +3,24 @@ using System.Runtime.ExceptionServices;
 namespace BlobNotebooks;
 
 /// <summary>
-/// Runs numbered tasks on the caller and on pool threads, starting them in order. Unlike <see cref="Parallel"/> it allocates
-/// nothing, and the caller never waits for a helper that has not begun.
+/// Runs numbered tasks on the caller and on pool threads, starting them in order. Unlike
+/// <see cref="Parallel"/> it allocates nothing, and the caller never waits for a helper that has
+/// not begun.
 /// </summary>
 internal sealed class Team(int threads) : IThreadPoolWorkItem
 {
     private Action<int>? tasks;
     private ExceptionDispatchInfo? failure;
 
-    // The number of tasks in the high half and the next one in the low half, so that one exchange takes a task.
+    // The number of tasks in the high half and the next one in the low half, so that one exchange
+    // takes a task.
     private long ticket;
-    private int unfinished, helpers;
+    private int unfinished;
+    private int helpers;
 
-    /// <summary>Looked at before each task, so that even one long evaluation can be stopped.</summary>
+    /// <summary>
+    /// Looked at before each task, so that even one long evaluation can be stopped.
+    /// </summary>
     public CancellationToken Cancellation { get; set; }
 
     /// <summary>Whether the remaining tasks are being skipped.</summary>
@@ -25,14 +30,21 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
     {
         (tasks, failure, unfinished) = (work, null, count);
         Interlocked.Exchange(ref ticket, (long)count << 32);
-        for (int wanted = isWorthSharing ? Math.Min(threads, count) - 1 - Volatile.Read(ref helpers) : 0; wanted > 0; wanted--)
+        for (
+            int wanted = isWorthSharing
+                ? Math.Min(threads, count) - 1 - Volatile.Read(ref helpers)
+                : 0;
+            wanted > 0;
+            wanted--
+        )
         {
             Interlocked.Increment(ref helpers);
             ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
         }
 
         TakeTasks();
-        for (SpinWait spin = default; Volatile.Read(ref unfinished) > 0;)
+        SpinWait spin = default;
+        while (Volatile.Read(ref unfinished) > 0)
             spin.SpinOnce(sleep1Threshold: -1);
         failure?.Throw();
     }
@@ -45,7 +57,8 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
 
     private void TakeTasks()
     {
-        for (long seen; (int)(seen = Volatile.Read(ref ticket)) < seen >> 32;)
+        long seen;
+        while ((int)(seen = Volatile.Read(ref ticket)) < seen >> 32)
         {
             if (Interlocked.CompareExchange(ref ticket, seen + 1, seen) != seen)
                 continue;
@@ -59,7 +72,11 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
             }
             catch (Exception exception)
             {
-                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(exception), null);
+                Interlocked.CompareExchange(
+                    ref failure,
+                    ExceptionDispatchInfo.Capture(exception),
+                    null
+                );
             }
 
             Interlocked.Decrement(ref unfinished);

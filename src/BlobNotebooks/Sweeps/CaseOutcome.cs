@@ -19,8 +19,14 @@ internal sealed record CaseOutcome(CaseStatus Status, string Reason = "")
     /// <summary>Their first sentences alone.</summary>
     public string Headlines { get; private init; } = "";
 
-    /// <summary>What a table says of the case: why it stopped or failed, and why it is not to be trusted.</summary>
-    public string Remark => string.Join(Reason.EndsWith('.') ? " " : ". ", new[] { Reason, Headlines }.Where(text => text != ""));
+    /// <summary>
+    /// What a table says of the case: why it stopped or failed, and why it is not to be trusted.
+    /// </summary>
+    public string Remark =>
+        string.Join(
+            Reason.EndsWith('.') ? " " : ". ",
+            new[] { Reason, Headlines }.Where(text => text != "")
+        );
 
     /// <summary>At the last output time; known for a saved run that reached it.</summary>
     public double? FinalEnergy { get; init; }
@@ -31,27 +37,33 @@ internal sealed record CaseOutcome(CaseStatus Status, string Reason = "")
     /// <summary>Null if there is no solution.</summary>
     public Func<Solution>? Open { get; init; }
 
-    public static CaseOutcome Of(Solution solution) => new(StatusOf(solution.Status.Reason), solution.Status.IsComplete ? "" : $"{solution.Status}")
-    {
-        TimeReached = solution.Status.Time,
-        Particles = solution.Snapshots[0].Count,
-        Statistics = solution.Statistics,
-        Warnings = string.Join(' ', solution.Warnings),
-        Headlines = string.Join(' ', solution.Warnings.Select(warning => warning.Headline)),
-    };
+    public static CaseOutcome Of(Solution solution) =>
+        new(
+            StatusOf(solution.Status.Reason),
+            solution.Status.IsComplete ? "" : $"{solution.Status}"
+        )
+        {
+            TimeReached = solution.Status.Time,
+            Particles = solution.Snapshots[0].Count,
+            Statistics = solution.Statistics,
+            Warnings = string.Join(' ', solution.Warnings),
+            Headlines = string.Join(' ', solution.Warnings.Select(warning => warning.Headline)),
+        };
 
     public static CaseOutcome Of(Exception error) => new(CaseStatus.Failed, Describe(error));
 
-    public static string Describe(Exception error) => error is ArgumentException { ParamName: { } name }
-        ? error.Message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal)
-        : error.Message;
+    public static string Describe(Exception error) =>
+        error is ArgumentException { ParamName: { } name }
+            ? error.Message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal)
+            : error.Message;
 
     // A mesh may fit on a machine with more memory, so that case is worth trying again.
-    private static CaseStatus StatusOf(StopReason reason) => reason switch
-    {
-        StopReason.Completed => CaseStatus.Completed,
-        StopReason.Cancelled or StopReason.Checkpoint => CaseStatus.Unfinished,
-        StopReason.MeshTooLarge => CaseStatus.Failed,
-        _ => CaseStatus.Stopped,
-    };
+    private static CaseStatus StatusOf(StopReason reason) =>
+        reason switch
+        {
+            StopReason.Completed => CaseStatus.Completed,
+            StopReason.Cancelled or StopReason.Checkpoint => CaseStatus.Unfinished,
+            StopReason.MeshTooLarge => CaseStatus.Failed,
+            _ => CaseStatus.Stopped,
+        };
 }

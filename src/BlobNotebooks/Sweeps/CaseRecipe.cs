@@ -2,15 +2,23 @@ using System.Runtime.ExceptionServices;
 
 namespace BlobNotebooks;
 
-/// <summary>A case's swept values, and how to make its run. Runs are made on demand, so that a sweep holds no particles or tables.</summary>
+/// <summary>
+/// A case's swept values, and how to make its run. Runs are made on demand, so that a sweep holds
+/// no particles or tables.
+/// </summary>
 internal sealed record CaseRecipe(object[] Values, Func<CaseRun> Make)
 {
-    /// <summary>Calls the user's function at once, as the variables that it captures may change later.</summary>
+    /// <summary>
+    /// Calls the user's function at once, as the variables that it captures may change later.
+    /// </summary>
     public static CaseRecipe Of(object[] values, Func<Simulation> simulation, double[] times)
     {
         try
         {
-            Settings settings = (simulation() ?? throw new InvalidOperationException("The sweep's function returned null.")).Settings;
+            Settings settings = (
+                simulation()
+                ?? throw new InvalidOperationException("The sweep's function returned null.")
+            ).Settings;
             return new(values, () => new(new(settings), times));
         }
         catch (Exception error)

@@ -11,8 +11,13 @@ internal sealed record CaseRun(Simulation Simulation, double[] Times)
 
     public static CaseRun Of(RunFile file) => new(file.Simulation, [.. file.Times]);
 
-    /// <summary>A digest of all that decides the result, and of nothing else: not the case's place in a list, nor an input file's name.</summary>
-    /// <param name="label">The swept values, which count only beside a custom function, as it may have captured them.</param>
+    /// <summary>
+    /// A digest of all that decides the result, and of nothing else: not the case's place in a
+    /// list, nor an input file's name.
+    /// </summary>
+    /// <param name="label">
+    /// The swept values, which count only beside a custom function, as it may have captured them.
+    /// </param>
     public string Id(string label = "")
     {
         Settings settings = Simulation.Settings;
@@ -21,23 +26,26 @@ internal sealed record CaseRun(Simulation Simulation, double[] Times)
             SettingsText(settings),
             settings.Particles?.Fingerprint,
             Points.Fingerprint(settings.Tracers, [.. Times.Where(t => t > 0)]),
-            settings.CustomFunctions.Any() ? label + SampleOfFunctions() : "");
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)))[..IdLength];
+            settings.CustomFunctions.Any() ? label + SampleOfFunctions() : ""
+        );
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)))[
+            ..IdLength
+        ];
     }
 
     private static string SettingsText(Settings settings)
     {
         JsonObject json = SettingsJson.Write(settings with { Threads = null });
 
-        // Folders of format 1 name their cases by ids in which diffusion's own rule for δ goes without saying.
+        // Folders of format 1 name their cases by ids in which diffusion's own rule for δ goes
+        // without saying.
         if (settings.Diffusion is not null && settings.DeltaRule == DeltaRule.ForDiffusion)
         {
             json.Remove("deltaExponent");
             json.Remove("deltaFactor");
         }
 
-        IEnumerable<string> fields = json
-            .OrderBy(field => field.Key, StringComparer.Ordinal)
+        IEnumerable<string> fields = json.OrderBy(field => field.Key, StringComparer.Ordinal)
             .Select(field => $"{field.Key}={field.Value!.ToJsonString()}");
         return string.Join(';', fields);
     }
@@ -48,17 +56,35 @@ internal sealed record CaseRun(Simulation Simulation, double[] Times)
     {
         Particles start = Simulation.InitialParticles;
         double[] velocities = Points.Flatten(Simulation.CreateField().Evaluate(start).Velocity);
-        InteractionKernel?[] radial = [Simulation.Settings.Kernel, (Simulation.Settings.Potential as RadialPotential)?.Kernel];
+        InteractionKernel?[] radial =
+        [
+            Simulation.Settings.Kernel,
+            (Simulation.Settings.Potential as RadialPotential)?.Kernel,
+        ];
         double unit = Simulation.Settings.UnitLength;
-        IEnumerable<double> radii = Enumerable.Range(-600, 901).Select(k => unit * Math.Pow(10, k / 100.0));
-        return start.Fingerprint + Points.Fingerprint(velocities, [.. radial.OfType<InteractionKernel>().SelectMany(kernel => radii.SelectMany(r => ValueAndSlope(kernel, r)))]);
+        IEnumerable<double> radii = Enumerable
+            .Range(-600, 901)
+            .Select(k => unit * Math.Pow(10, k / 100.0));
+        return start.Fingerprint
+            + Points.Fingerprint(
+                velocities,
+                [
+                    .. radial
+                        .OfType<InteractionKernel>()
+                        .SelectMany(kernel => radii.SelectMany(r => ValueAndSlope(kernel, r))),
+                ]
+            );
     }
 
     private double[] ValueAndSlope(InteractionKernel kernel, double r)
     {
         try
         {
-            return [kernel.Value(r, Simulation.Dimension), kernel.Derivative(r, Simulation.Dimension)];
+            return
+            [
+                kernel.Value(r, Simulation.Dimension),
+                kernel.Derivative(r, Simulation.Dimension),
+            ];
         }
         catch (Exception)
         {

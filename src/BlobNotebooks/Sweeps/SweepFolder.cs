@@ -36,20 +36,33 @@ internal sealed class SweepFolder
         return null;
     }
 
-    /// <exception cref="IOException">A sweep, or a task of one, is running in the folder.</exception>
+    /// <exception cref="IOException">
+    /// A sweep, or a task of one, is running in the folder.
+    /// </exception>
     public FileLock Claim() => TryClaim() ?? throw InUse();
 
     public IOException InUse() =>
-        FileLock.Refusal($"Another sweep is running in {Root}. Wait for it to end, or choose another folder.");
+        FileLock.Refusal(
+            $"Another sweep is running in {Root}. Wait for it to end, or choose another folder."
+        );
 
-    /// <summary>Makes this the folder of a sweep. The solutions of earlier sweeps stay, for any that has those cases again.</summary>
+    /// <summary>
+    /// Makes this the folder of a sweep. The solutions of earlier sweeps stay, for any that has
+    /// those cases again.
+    /// </summary>
     public void Adopt(SweepIndex index)
     {
         bool hasSweepsSummary = HasSweepsSummary();
         bool wasListed = indexFile.RequireReplaceable(hasSweepsSummary);
-        bool hasOtherSummary = !hasSweepsSummary && new FileInfo(SummaryPath) is { Exists: true, Length: > 0 };
+        bool hasOtherSummary =
+            !hasSweepsSummary && new FileInfo(SummaryPath) is { Exists: true, Length: > 0 };
         if (hasOtherSummary && !wasListed)
-            throw new IOException($"{SummaryPath} is not from a sweep, and would be overwritten: choose another folder.");
+        {
+            throw new IOException(
+                $"{SummaryPath} is not from a sweep, and would be overwritten: choose another folder."
+            );
+        }
+
         AtomicFile.RequireReplaceable(SummaryPath);
         indexFile.Save(index);
     }
@@ -63,27 +76,56 @@ internal sealed class SweepFolder
     public SweepResult Read()
     {
         SweepIndex index = indexFile.Load();
-        return new(index.Names, index.Entries.Select(entry => (entry.Values, entry.Id is null ? new(CaseStatus.Failed, entry.Fault!) : Inspect(entry.Id))));
+        return new(
+            index.Names,
+            index.Entries.Select(entry =>
+                (
+                    entry.Values,
+                    entry.Id is null ? new(CaseStatus.Failed, entry.Fault!) : Inspect(entry.Id)
+                )
+            )
+        );
     }
 
-    public void Summarise(SweepResult result) => AtomicFile.Write(SummaryPath, SweepSummary.Csv(result));
+    public void Summarise(SweepResult result) =>
+        AtomicFile.Write(SummaryPath, SweepSummary.Csv(result));
 
-    /// <summary>What the files say of a case. The settings, if given, bring back its custom functions.</summary>
+    /// <summary>
+    /// What the files say of a case. The settings, if given, bring back its custom functions.
+    /// </summary>
     public CaseOutcome Inspect(string id, Settings? settings = null)
     {
         try
         {
-            CaseOutcome saved = File.Exists(SolutionPath(id)) ? Saved(id, Solution.Load(SolutionPath(id)), settings) : CaseOutcome.NotStarted;
-            return !saved.IsFinal && File.Exists(FailurePath(id)) ? saved with { Status = CaseStatus.Failed, Reason = File.ReadAllText(FailurePath(id)) } : saved;
+            CaseOutcome saved = File.Exists(SolutionPath(id))
+                ? Saved(id, Solution.Load(SolutionPath(id)), settings)
+                : CaseOutcome.NotStarted;
+            return !saved.IsFinal && File.Exists(FailurePath(id))
+                ? saved with
+                {
+                    Status = CaseStatus.Failed,
+                    Reason = File.ReadAllText(FailurePath(id)),
+                }
+                : saved;
         }
-        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is InvalidDataException or IOException or UnauthorizedAccessException)
         {
             return CaseOutcome.Of(error);
         }
     }
 
-    /// <summary>Runs a case from its checkpoint. An error is its outcome, and is kept for whoever opens the folder.</summary>
-    public CaseOutcome Run(string id, Func<CaseRun> make, TimeSpan? interval, Action<RunProgress>? report, CancellationToken cancellationToken)
+    /// <summary>
+    /// Runs a case from its checkpoint. An error is its outcome, and is kept for whoever opens the
+    /// folder.
+    /// </summary>
+    public CaseOutcome Run(
+        string id,
+        Func<CaseRun> make,
+        TimeSpan? interval,
+        Action<RunProgress>? report,
+        CancellationToken cancellationToken
+    )
     {
         try
         {
@@ -94,7 +136,13 @@ internal sealed class SweepFolder
             TimeSpan patience = seemsUnwritable ? TimeSpan.Zero : Policy.PatienceAtEnd;
             SavePolicy policy = Policy with { PatienceAtStart = patience };
             SavedRun saved = run.Simulation.RunAndSave(
-                SolutionPath(id), run.Times, interval, policy, report, cancellationToken);
+                SolutionPath(id),
+                run.Times,
+                interval,
+                policy,
+                report,
+                cancellationToken
+            );
             seemsUnwritable = false;
             if (saved.Mishap is not null)
                 return Misplaced(id, saved.Solution, saved.Mishap);
@@ -125,11 +173,19 @@ internal sealed class SweepFolder
         if (!File.Exists(SummaryPath))
             return false;
         string[] header = File.ReadLines(SummaryPath).FirstOrDefault("").Split(',');
-        string[] ours = [SweepSummary.Status, "time_reached", "particle_count", "file", SweepSummary.Reason];
+        string[] ours =
+        [
+            SweepSummary.Status,
+            "time_reached",
+            "particle_count",
+            "file",
+            SweepSummary.Reason,
+        ];
         return ours.All(header.Contains);
     }
 
-    // The case ran, but its file does not hold the result. So it has failed, and keeps its solution.
+    // The case ran, but its file does not hold the result. So it has failed, and keeps its
+    // solution.
     private CaseOutcome Misplaced(string id, Solution solution, string mishap)
     {
         Policy.Warn(mishap);
@@ -155,12 +211,16 @@ internal sealed class SweepFolder
         }
     }
 
-    private CaseOutcome Saved(string id, Solution solution, Settings? settings) => CaseOutcome.Of(solution) with
-    {
-        FinalEnergy = solution.Status.IsComplete ? solution.Final.Energy : null,
-        File = Path.GetFileName(SolutionPath(id)),
-        Open = Opener(SolutionPath(id), settings?.CustomFunctions.Any() == true ? settings : null),
-    };
+    private CaseOutcome Saved(string id, Solution solution, Settings? settings) =>
+        CaseOutcome.Of(solution) with
+        {
+            FinalEnergy = solution.Status.IsComplete ? solution.Final.Energy : null,
+            File = Path.GetFileName(SolutionPath(id)),
+            Open = Opener(
+                SolutionPath(id),
+                settings?.CustomFunctions.Any() == true ? settings : null
+            ),
+        };
 
     // All the solutions together may not fit in memory, so each is kept only while it is in use.
     private static Func<Solution> Opener(string path, Settings? custom)
@@ -169,7 +229,14 @@ internal sealed class SweepFolder
         return () =>
         {
             if (!recent.TryGetTarget(out Solution? solution))
-                recent.SetTarget(solution = custom is null ? Solution.Load(path) : Solution.Load(path, new(custom)));
+            {
+                recent.SetTarget(
+                    solution = custom is null
+                        ? Solution.Load(path)
+                        : Solution.Load(path, new(custom))
+                );
+            }
+
             return solution;
         };
     }

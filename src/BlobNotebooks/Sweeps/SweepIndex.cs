@@ -12,16 +12,37 @@ internal sealed record SweepIndex(IReadOnlyList<string> Names, IReadOnlyList<Ind
     private const string Kind = "BlobNotebooks sweep results";
 
     public static SweepIndex Load(string path) => RunFile.Reading(path, json =>
-    {
-        if (json is not JsonObject index || index["kind"]?.ToString() != Kind)
-            throw new FormatException("it is no index of a sweep's results");
-        if (index["format"]?.ToString() != Text.Of($"{Format}"))
-            throw new FormatException(Text.Of($"its format is {index["format"]}, and this release reads format {Format}; a newer folder needs a newer BlobNotebooks"));
-        if (index[SweepFileReader.Cases] is not JsonArray { Count: > 0 } cases || cases[0] is not JsonObject first || first["values"] is not JsonObject named)
-            throw new FormatException("it lists no cases");
-        string[] names = [.. named.Select(value => value.Key)];
-        return new SweepIndex(names, [.. cases.Select(entry => Entry(new(entry, "a case", ["values", "id", "fault"]), names))]);
-    });
+        {
+            if (json is not JsonObject index || index["kind"]?.ToString() != Kind)
+                throw new FormatException("it is no index of a sweep's results");
+            if (index["format"]?.ToString() != Text.Of($"{Format}"))
+            {
+                throw new FormatException(
+                    Text.Of(
+                        $"its format is {index["format"]}, and this release reads format {Format}; a newer folder needs a newer BlobNotebooks"
+                    )
+                );
+            }
+
+            if (
+                index[SweepFileReader.Cases] is not JsonArray { Count: > 0 } cases
+                || cases[0] is not JsonObject first
+                || first["values"] is not JsonObject named
+            )
+            {
+                throw new FormatException("it lists no cases");
+            }
+
+            string[] names = [.. named.Select(value => value.Key)];
+            return new SweepIndex(
+                names,
+                [
+                    .. cases.Select(entry =>
+                        Entry(new(entry, "a case", ["values", "id", "fault"]), names)
+                    ),
+                ]
+            );
+        });
 
     /// <summary>Whether this is an index that this release must leave alone.</summary>
     public static bool IsNewer(JsonNode? json) =>
@@ -41,22 +62,27 @@ internal sealed record SweepIndex(IReadOnlyList<string> Names, IReadOnlyList<Ind
         return isBlank || isCutShort || content.Contains(Kind, StringComparison.Ordinal);
     }
 
-    public string ToJson() => SweepFileWriter.WithCases(
-        new() { ["kind"] = Kind, ["format"] = Format },
-        Entries.Select(entry => new JsonObject
-        {
-            ["values"] = SweptValues.ToJson(Names, entry.Values),
-            [entry.Id is null ? "fault" : "id"] = entry.Id ?? entry.Fault,
-        }));
+    public string ToJson() =>
+        SweepFileWriter.WithCases(
+            new() { ["kind"] = Kind, ["format"] = Format },
+            Entries.Select(entry => new JsonObject
+            {
+                ["values"] = SweptValues.ToJson(Names, entry.Values),
+                [entry.Id is null ? "fault" : "id"] = entry.Id ?? entry.Fault,
+            })
+        );
 
     private static IndexEntry Entry(JsonFields fields, string[] names)
     {
-        object[] values = fields["values"] is JsonObject given && names.All(given.ContainsKey)
-            ? [.. names.Select(name => SweptValues.FromJson(given[name]))]
-            : throw new FormatException("a case lacks its values");
+        object[] values =
+            fields["values"] is JsonObject given && names.All(given.ContainsKey)
+                ? [.. names.Select(name => SweptValues.FromJson(given[name]))]
+                : throw new FormatException("a case lacks its values");
         if (fields["id"] is null)
             return new(values, null, fields.Required("fault", JsonFields.Words));
         string id = fields.Required("id", JsonFields.Words);
-        return id.Length == CaseRun.IdLength && id.All(char.IsAsciiHexDigitLower) ? new(values, id, null) : throw new FormatException($"{Text.Quoted(id)} is no id of a case");
+        return id.Length == CaseRun.IdLength && id.All(char.IsAsciiHexDigitLower)
+            ? new(values, id, null)
+            : throw new FormatException($"{Text.Quoted(id)} is no id of a case");
     }
 }

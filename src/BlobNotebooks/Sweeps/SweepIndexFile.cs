@@ -2,13 +2,17 @@ using System.Text.Json.Nodes;
 
 namespace BlobNotebooks;
 
-/// <summary>A folder's index.json, and a hidden copy that stands in if that is emptied or deleted.</summary>
+/// <summary>
+/// A folder's index.json, and a hidden copy that stands in if that is emptied or deleted.
+/// </summary>
 internal sealed class SweepIndexFile(string folder)
 {
     private readonly string path = Path.Combine(folder, "index.json");
     private readonly string spare = Path.Combine(folder, ".index.json");
 
-    /// <exception cref="InvalidDataException">The folder holds no sweep, or one from a newer release.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The folder holds no sweep, or one from a newer release.
+    /// </exception>
     public SweepIndex Load()
     {
         if (TryLoad(path) is { } index)
@@ -22,7 +26,8 @@ internal sealed class SweepIndexFile(string folder)
             : $"{folder} has no index.json.";
         throw new InvalidDataException(
             $"{fault} If the folder is a sweep's, running that again rebuilds its index, "
-            + "and so does blob sweep --status. The finished cases are kept.");
+                + "and so does blob sweep --status. The finished cases are kept."
+        );
     }
 
     public void Save(SweepIndex index)
@@ -41,9 +46,12 @@ internal sealed class SweepIndexFile(string folder)
     }
 
     public bool ListsOtherCasesThan(SweepIndex index) =>
-        (TryLoad(path) ?? TryLoad(spare)) is { } listed && !Cases(listed).SequenceEqual(Cases(index));
+        (TryLoad(path) ?? TryLoad(spare)) is { } listed
+        && !Cases(listed).SequenceEqual(Cases(index));
 
-    /// <summary>Refuses a newer index and a stranger's file. Tells whether there is a sound index.</summary>
+    /// <summary>
+    /// Refuses a newer index and a stranger's file. Tells whether there is a sound index.
+    /// </summary>
     /// <param name="isSweepsFolder">Whether other files show that a sweep has been here.</param>
     public bool RequireReplaceable(bool isSweepsFolder)
     {
@@ -57,7 +65,8 @@ internal sealed class SweepIndexFile(string folder)
         if (isGarbledIndex || SweepIndex.IsRemnant(File.ReadAllText(path)))
             return false;
         throw new InvalidDataException(
-            $"{path} is not from a sweep, and would be overwritten: choose another folder.");
+            $"{path} is not from a sweep, and would be overwritten: choose another folder."
+        );
     }
 
     private static IEnumerable<(string Values, string? Id)> Cases(SweepIndex index) =>
@@ -71,7 +80,11 @@ internal sealed class SweepIndexFile(string folder)
             return SweepIndex.Load(file);
         }
         catch (Exception error)
-            when (error is InvalidDataException or FileNotFoundException or DirectoryNotFoundException)
+            when (error
+                    is InvalidDataException
+                        or FileNotFoundException
+                        or DirectoryNotFoundException
+            )
         {
             return null;
         }

@@ -7,14 +7,17 @@ internal sealed class SweepProgress(int runs, Action<RunProgress>? report)
     private readonly Dictionary<string, double> running = [];
     private int ended;
 
-    public Action<RunProgress>? For(string id) => report is null ? null : update =>
-    {
-        lock (gate)
-        {
-            running[id] = update.Fraction;
-            Tell();
-        }
-    };
+    public Action<RunProgress>? For(string id) =>
+        report is null
+            ? null
+            : update =>
+            {
+                lock (gate)
+                {
+                    running[id] = update.Fraction;
+                    Tell();
+                }
+            };
 
     public void End(string id)
     {
@@ -26,5 +29,11 @@ internal sealed class SweepProgress(int runs, Action<RunProgress>? report)
         }
     }
 
-    private void Tell() => report?.Invoke(new((ended + running.Values.Sum()) / runs, $"{Text.Count(ended)} of {Text.Count(runs)} runs ended, {Text.Count(running.Count)} running"));
+    private void Tell() =>
+        report?.Invoke(
+            new(
+                (ended + running.Values.Sum()) / runs,
+                $"{Text.Count(ended)} of {Text.Count(runs)} runs ended, {Text.Count(running.Count)} running"
+            )
+        );
 }

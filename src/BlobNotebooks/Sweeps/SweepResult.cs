@@ -9,8 +9,14 @@ public sealed class SweepResult : IReadOnlyList<SweepCase>
 
     private readonly SweepCase[] cases;
 
-    internal SweepResult(IReadOnlyList<string> names, IEnumerable<(object[] Values, CaseOutcome Outcome)> cases) =>
-        (Names, this.cases) = (names, [.. cases.Select(entry => new SweepCase(names, entry.Values, entry.Outcome))]);
+    internal SweepResult(
+        IReadOnlyList<string> names,
+        IEnumerable<(object[] Values, CaseOutcome Outcome)> cases
+    ) =>
+        (Names, this.cases) = (
+            names,
+            [.. cases.Select(entry => new SweepCase(names, entry.Values, entry.Outcome))]
+        );
 
     /// <inheritdoc/>
     public int Count => cases.Length;
@@ -31,7 +37,10 @@ public sealed class SweepResult : IReadOnlyList<SweepCase>
                 .CountBy(entry => entry.Status)
                 .OrderBy(same => same.Key)
                 .Select(same => $"{Text.Count(same.Value)} {SweepSummary.Word(same.Key)}");
-            string warned = WarnedCount == 0 ? "" : $" {Text.Count(WarnedCount)} {(WarnedCount == 1 ? "has" : "have")} warnings.";
+            string warned =
+                WarnedCount == 0
+                    ? ""
+                    : $" {Text.Count(WarnedCount)} {(WarnedCount == 1 ? "has" : "have")} warnings.";
             return $"{SweepSummary.Cases(Count)}: {string.Join(", ", counts)}.{warned}";
         }
     }
@@ -39,8 +48,13 @@ public sealed class SweepResult : IReadOnlyList<SweepCase>
     /// <inheritdoc/>
     public SweepCase this[int index] => cases[index];
 
-    /// <summary>Opens the folder of a sweep as it stands, even while that is still running. It changes nothing.</summary>
-    /// <exception cref="InvalidDataException">The folder holds no sweep, or one from a newer release.</exception>
+    /// <summary>
+    /// Opens the folder of a sweep as it stands, even while that is still running. It changes
+    /// nothing.
+    /// </summary>
+    /// <exception cref="InvalidDataException">
+    /// The folder holds no sweep, or one from a newer release.
+    /// </exception>
     public static SweepResult Load(string folder) => new SweepFolder(folder).Read();
 
     /// <inheritdoc/>
@@ -48,11 +62,26 @@ public sealed class SweepResult : IReadOnlyList<SweepCase>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    /// <summary>The count of each status, and the first cases that have a reason or a warning.</summary>
+    /// <summary>
+    /// The count of each status, and the first cases that have a reason or a warning.
+    /// </summary>
     public override string ToString()
     {
-        SweepCase[] faults = [.. cases.Where(entry => entry.Outcome.Remark != "").OrderBy(entry => entry.Reason == "")];
-        IEnumerable<string> lines = faults.Take(MostFaultsListed).Select(entry => $"  {entry}").Prepend(Tally);
-        return string.Join('\n', faults.Length > MostFaultsListed ? lines.Append($"  and {Text.Count(faults.Length - MostFaultsListed)} more") : lines);
+        SweepCase[] faults =
+        [
+            .. cases
+                .Where(entry => entry.Outcome.Remark != "")
+                .OrderBy(entry => entry.Reason == ""),
+        ];
+        IEnumerable<string> lines = faults
+            .Take(MostFaultsListed)
+            .Select(entry => $"  {entry}")
+            .Prepend(Tally);
+        return string.Join(
+            '\n',
+            faults.Length > MostFaultsListed
+                ? lines.Append($"  and {Text.Count(faults.Length - MostFaultsListed)} more")
+                : lines
+        );
     }
 }

@@ -2,7 +2,10 @@ using System.Collections.Concurrent;
 
 namespace BlobNotebooks;
 
-/// <summary>Finds out which cases of a sweep are left, and runs them on this machine. Cases with the same id share one run.</summary>
+/// <summary>
+/// Finds out which cases of a sweep are left, and runs them on this machine. Cases with the same id
+/// share one run.
+/// </summary>
 internal sealed class SweepRunner
 {
     private readonly SweepFolder? folder;
@@ -16,13 +19,22 @@ internal sealed class SweepRunner
     public SweepRunner(Sweep sweep, SweepFolder? folder)
     {
         this.folder = folder;
-        index = new(sweep.Names, [.. sweep.Cases.Select(recipe => Survey(recipe, SweptValues.Label(sweep.Names, recipe.Values)))]);
+        index = new(
+            sweep.Names,
+            [
+                .. sweep.Cases.Select(recipe =>
+                    Survey(recipe, SweptValues.Label(sweep.Names, recipe.Values))
+                ),
+            ]
+        );
     }
 
     /// <summary>The runs that have not ended for good.</summary>
     public IReadOnlyList<(string Id, Func<CaseRun> Make)> Pending => pending;
 
-    /// <summary>Whether the sweep ended without writing its last summary. A warning has said why.</summary>
+    /// <summary>
+    /// Whether the sweep ended without writing its last summary. A warning has said why.
+    /// </summary>
     public bool IsSummaryStale { get; private set; }
 
     /// <summary>Whether the folder lists another sweep's cases.</summary>
@@ -41,17 +53,33 @@ internal sealed class SweepRunner
         return result;
     }
 
-    public SweepResult Run(int casesAtOnce, TimeSpan? interval, Action<RunProgress>? report, CancellationToken cancellationToken)
+    public SweepResult Run(
+        int casesAtOnce,
+        TimeSpan? interval,
+        Action<RunProgress>? report,
+        CancellationToken cancellationToken
+    )
     {
         // If the process is killed, the summary must not be that of an earlier sweep.
         Summarise();
         var progress = new SweepProgress(pending.Count, report);
 
-        // Runs differ greatly in length, so each thread takes one at a time. Idle cores then help the last runs with their sums.
-        var queue = Partitioner.Create(pending.TakeWhile(_ => !cancellationToken.IsCancellationRequested), EnumerablePartitionerOptions.NoBuffering);
+        // Runs differ greatly in length, so each thread takes one at a time. Idle cores then help
+        // the last runs with their sums.
+        var queue = Partitioner.Create(
+            pending.TakeWhile(_ => !cancellationToken.IsCancellationRequested),
+            EnumerablePartitionerOptions.NoBuffering
+        );
         Parallel.ForEach(queue, new ParallelOptions { MaxDegreeOfParallelism = casesAtOnce }, run =>
         {
-            outcomes[run.Id] = folder?.Run(run.Id, run.Make, interval, progress.For(run.Id), cancellationToken) ?? InMemory(run.Make, progress.For(run.Id), cancellationToken);
+            outcomes[run.Id] = folder?.Run(
+                run.Id,
+                run.Make,
+                interval,
+                progress.For(run.Id),
+                cancellationToken
+            )
+                ?? InMemory(run.Make, progress.For(run.Id), cancellationToken);
             if (!cancellationToken.IsCancellationRequested)
                 progress.End(run.Id);
         });
@@ -60,7 +88,8 @@ internal sealed class SweepRunner
         return Result();
     }
 
-    // The work is done by now, so nothing that happens to the summary may cost the caller the result.
+    // The work is done by now, so nothing that happens to the summary may cost the caller the
+    // result.
     private void SummariseAtEnd(SavePolicy policy)
     {
         string? obstacle;
@@ -68,7 +97,9 @@ internal sealed class SweepRunner
         {
             obstacle = IsFolderAnothers
                 ? "Another sweep has taken over the folder."
-                : WriteErrors.Persist(() => Summarise(), policy.PatienceAtEnd, policy.Warn)?.Message;
+                : WriteErrors
+                    .Persist(() => Summarise(), policy.PatienceAtEnd, policy.Warn)
+                    ?.Message;
         }
         catch (Exception error) when (error is InvalidDataException || WriteErrors.Includes(error))
         {
@@ -80,14 +111,19 @@ internal sealed class SweepRunner
         {
             policy.Warn(
                 $"{obstacle} This sweep's summary is not written. "
-                + "Running it again writes that, and skips the saved cases.");
+                    + "Running it again writes that, and skips the saved cases."
+            );
         }
     }
 
     private CaseOutcome OutcomeOf(IndexEntry entry) =>
         entry.Id is null ? new(CaseStatus.Failed, entry.Fault!) : outcomes[entry.Id];
 
-    private static CaseOutcome InMemory(Func<CaseRun> make, Action<RunProgress>? report, CancellationToken cancellationToken)
+    private static CaseOutcome InMemory(
+        Func<CaseRun> make,
+        Action<RunProgress>? report,
+        CancellationToken cancellationToken
+    )
     {
         try
         {
@@ -102,7 +138,11 @@ internal sealed class SweepRunner
     }
 
     private static CaseRun Unchanged(CaseRun run, string id, string label) =>
-        run.Id(label) == id ? run : throw new InvalidDataException("An input file or a custom function changed while the sweep was running.");
+        run.Id(label) == id
+            ? run
+            : throw new InvalidDataException(
+                "An input file or a custom function changed while the sweep was running."
+            );
 
     private IndexEntry Survey(CaseRecipe recipe, string label)
     {
@@ -110,8 +150,17 @@ internal sealed class SweepRunner
         {
             CaseRun run = recipe.Make();
             string id = run.Id(label);
-            if (!outcomes.ContainsKey(id) && !(outcomes[id] = folder?.Inspect(id, run.Simulation.Settings) ?? CaseOutcome.NotStarted).IsFinal)
+            if (
+                !outcomes.ContainsKey(id)
+                && !(
+                    outcomes[id] = folder?.Inspect(id, run.Simulation.Settings)
+                        ?? CaseOutcome.NotStarted
+                ).IsFinal
+            )
+            {
                 pending.Add((id, () => Unchanged(recipe.Make(), id, label)));
+            }
+
             return new(recipe.Values, id, null);
         }
         catch (Exception error)

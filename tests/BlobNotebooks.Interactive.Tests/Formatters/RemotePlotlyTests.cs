@@ -10,7 +10,9 @@ public sealed class RemotePlotlyTests : IDisposable
     private const string PublishedHash =
         "e776c5c23dc05f2ac5ccfcaa5d6239ad9bae11adc66d67ae2e6802d385ea9a213b09a8abb2440c3ef71d5e1f8e2ee8ab";
 
-    private readonly string? usersSetting = Environment.GetEnvironmentVariable(RemotePlotly.Setting);
+    private readonly string? usersSetting = Environment.GetEnvironmentVariable(
+        RemotePlotly.Setting
+    );
     private readonly CompositeKernel kernel = [];
 
     public RemotePlotlyTests() => NotebookExtension.Load(kernel);
@@ -27,13 +29,17 @@ public sealed class RemotePlotlyTests : IDisposable
         string html = ChartWith(setting: null);
 
         Assert.Contains("/plotly.js-dist-min@2.28.0/plotly.min.js", html);
-        Assert.Contains("sha384-" + Convert.ToBase64String(Convert.FromHexString(PublishedHash)), html);
+        Assert.Contains(
+            "sha384-" + Convert.ToBase64String(Convert.FromHexString(PublishedHash)),
+            html
+        );
     }
 
     [Theory]
     [InlineData("off")]
     [InlineData(" OFF ")]
-    public void TurnedOffItFetchesNothing(string setting) => Assert.DoesNotMatch("fetch|http", ChartWith(setting));
+    public void TurnedOffItFetchesNothing(string setting) =>
+        Assert.DoesNotMatch("fetch|http", ChartWith(setting));
 
     [Fact]
     public void AChartOfAReportFetchesNothing()

@@ -14,8 +14,10 @@ public class LargeDensityTests
         Assert.Equal((5000, 2500), (sum.Value(0.5), sum.Value(1.5)));
         Check.Close(10_000, sum.Mass(1), 1e-12);
         Assert.Equal(2500, Expressions.Density($"{sum}").Value(1.5));
-        Simulation simulation =
-            Check.Newtonian(1, 0.5).WithInitialDensity(sum).WithSpacing(0.5, offset: 0.5);
+        Simulation simulation = Check
+            .Newtonian(1, 0.5)
+            .WithInitialDensity(sum)
+            .WithSpacing(0.5, offset: 0.5);
         Assert.Equal(10_000, simulation.InitialParticles.Mass.Sum());
         Check.Refused(() => sum + Densities.Patch(), "5,000 terms");
     }
@@ -43,6 +45,8 @@ public class LargeDensityTests
 
     [Fact]
     public void DoublingIsRefusedBeforeItGrowsWithoutBound() =>
-        Check.Refused(() =>
-            Enumerable.Range(0, 100).Aggregate(Densities.Patch(), (sum, _) => sum + sum), "5,000 terms");
+        Check.Refused(
+            () => Enumerable.Range(0, 100).Aggregate(Densities.Patch(), (sum, _) => sum + sum),
+            "5,000 terms"
+        );
 }

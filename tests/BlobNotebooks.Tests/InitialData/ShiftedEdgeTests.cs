@@ -17,7 +17,8 @@ public class ShiftedEdgeTests
 
     public static TheoryData<string> Names => [.. Shapes.Keys];
 
-    // These grids have points on the unit circle off the axes, such as (3/5, 4/5) and (5/13, 12/13).
+    // These grids have points on the unit circle off the axes, such as (3/5, 4/5) and (5/13,
+    // 12/13).
     [Theory]
     [MemberData(nameof(Names))]
     public void AShiftByWholeSpacingsKeepsTheParticles(string name)
@@ -31,10 +32,17 @@ public class ShiftedEdgeTests
             foreach (double size in new[] { 1, 1e3, 1e4, 1e6, 1e10 })
             {
                 (long i, long j) = ((long)(size * (1 + random.NextDouble())), -(long)size);
-                GridIndex[] shifted = Lattice.Sample(density.Shifted(i * length, j * length), 2, h, 0).Indices!;
+                GridIndex[] shifted = Lattice
+                    .Sample(density.Shifted(i * length, j * length), 2, h, 0)
+                    .Indices!;
                 Assert.Equal(
                     expected,
-                    shifted.Select(index => new GridIndex(index.I - i * cells, index.J - j * cells, 0)));
+                    shifted.Select(index => new GridIndex(
+                        index.I - i * cells,
+                        index.J - j * cells,
+                        0
+                    ))
+                );
             }
         }
     }
@@ -42,7 +50,9 @@ public class ShiftedEdgeTests
     [Fact]
     public void TheExactSolutionKeepsTheEdgeToo()
     {
-        Simulation far = Check.Newtonian(2, 0.1).WithInitialDensity(Densities.Patch().Shifted(1e5, 3e4));
+        Simulation far = Check
+            .Newtonian(2, 0.1)
+            .WithInitialDensity(Densities.Patch().Shifted(1e5, 3e4));
         FlowState exact = ReferenceSolutions.Exact(far).At(0.5, far.InitialParticles);
         Assert.Equal(317, exact.Count);
         Assert.All(exact.Density, density => Assert.Equal(2, density));

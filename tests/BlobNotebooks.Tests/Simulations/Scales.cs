@@ -22,7 +22,8 @@ internal sealed record Scales(int Dimension, double Length, double Time = 1, dou
     public Simulation Bump(double spacing)
     {
         InitialDensity shape = Densities.Polynomial(2);
-        return Simulation.InDimension(Dimension)
+        return Simulation
+            .InDimension(Dimension)
             .WithInitialDensity(shape.Dilated(Length).WithMass(Mass * shape.Mass(Dimension)))
             .WithSpacing(spacing * Length);
     }
@@ -33,16 +34,29 @@ internal sealed record Scales(int Dimension, double Length, double Time = 1, dou
     public InteractionKernel Power(double a) => Math.Pow(Length, -a) * Kernels.Power(a);
 
     /// <summary>f(r/L), likewise.</summary>
-    public InteractionKernel Custom(Func<double, double> f, Func<double, double> slope, double size) =>
-        Kernels.Custom("f", r => size * f(r / Length), r => size / Length * slope(r / Length));
+    public InteractionKernel Custom(
+        Func<double, double> f,
+        Func<double, double> slope,
+        double size
+    ) => Kernels.Custom("f", r => size * f(r / Length), r => size / Length * slope(r / Length));
 
     /// <summary>Both runs took the same steps, and ended in the same state.</summary>
     public void AssertSame(Solution expected, Solution actual, double tolerance)
     {
         static (StopReason, int, int, int) Course(Solution run) =>
-            (run.Status.Reason, run.Statistics.Steps, run.Statistics.RejectedSteps, run.Statistics.StabilisedSteps);
+            (
+                run.Status.Reason,
+                run.Statistics.Steps,
+                run.Statistics.RejectedSteps,
+                run.Statistics.StabilisedSteps
+            );
         Assert.Equal((this, Course(expected)), (this, Course(actual)));
-        Check.Close(expected.Status.Time, actual.Status.Time / Time, tolerance, what: $"{this} time");
+        Check.Close(
+            expected.Status.Time,
+            actual.Status.Time / Time,
+            tolerance,
+            what: $"{this} time"
+        );
 
         (Snapshot a, Snapshot b) = (expected.Snapshots[^1], actual.Snapshots[^1]);
         Check.Close(
@@ -50,15 +64,24 @@ internal sealed record Scales(int Dimension, double Length, double Time = 1, dou
             b.Position.All().Select(x => x / Length),
             tolerance,
             scale: 1,
-            what: $"{this} position");
+            what: $"{this} position"
+        );
         Check.Close(
             a.Velocity.All(),
             b.Velocity.All().Select(v => v * Time / Length),
             tolerance,
             scale: 1,
-            what: $"{this} velocity");
+            what: $"{this} velocity"
+        );
         Assert.Equal(a.HasDensity, b.HasDensity);
         if (a.HasDensity)
-            Check.Close(a.Density, b.Density.Select(rho => rho / Density), tolerance, what: $"{this} density");
+        {
+            Check.Close(
+                a.Density,
+                b.Density.Select(rho => rho / Density),
+                tolerance,
+                what: $"{this} density"
+            );
+        }
     }
 }

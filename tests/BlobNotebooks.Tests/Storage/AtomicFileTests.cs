@@ -22,7 +22,10 @@ public class AtomicFileTests : ScratchFolder
         foreach (Action<string> save in doors)
         {
             var error = Assert.Throws<UnauthorizedAccessException>(() => save(file.FullName));
-            Assert.Equal($"{file.FullName} cannot be written: there is no permission to write to that file.", error.Message);
+            Assert.Equal(
+                $"{file.FullName} cannot be written: there is no permission to write to that file.",
+                error.Message
+            );
         }
 
         Assert.Equal("mine", File.ReadAllText(file.FullName));
@@ -48,7 +51,8 @@ public class AtomicFileTests : ScratchFolder
 
         foreach (string name in new[] { "closed/a.txt", "closed/new/a.txt" })
         {
-            string expected = $"{In(name)} cannot be written: there is no permission to write in the folder {closed}.";
+            string expected =
+                $"{In(name)} cannot be written: there is no permission to write in the folder {closed}.";
             Assert.Equal(expected, ErrorOfWriting(name)?.Message);
         }
     }
@@ -58,16 +62,23 @@ public class AtomicFileTests : ScratchFolder
     {
         Written("notes", "mine");
         string? message = ErrorOfWriting("notes/a/b.txt")?.Message;
-        Assert.EndsWith($"{In("notes")} is a file, but must be a folder.", message, StringComparison.Ordinal);
+        Assert.EndsWith(
+            $"{In("notes")} is a file, but must be a folder.",
+            message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void AFullDiskIsNamedWithoutTheDraftAndLosesNothing()
     {
         // The text is the one that .NET gives for ENOSPC.
-        static void Fill(Stream draft) => throw new IOException($"No space left on device : '{((FileStream)draft).Name}'");
+        static void Fill(Stream draft) =>
+            throw new IOException($"No space left on device : '{((FileStream)draft).Name}'");
 
-        var error = Assert.Throws<IOException>(() => AtomicFile.Write(Written("a.txt", "before"), Fill));
+        var error = Assert.Throws<IOException>(() =>
+            AtomicFile.Write(Written("a.txt", "before"), Fill)
+        );
 
         Assert.Equal($"{In("a.txt")} cannot be written: No space left on device.", error.Message);
         Assert.Equal("before", File.ReadAllText(Assert.Single(Folder.GetFiles()).FullName));
@@ -77,12 +88,18 @@ public class AtomicFileTests : ScratchFolder
     public void ADraftThatItsFolderTrappedGoesWithTheNextWrite()
     {
         void CloseFolder(Stream draft) => Permissions.Set(Folder.FullName, "555");
-        Exception? error = Permissions.Enforced(() => Record.Exception(() => AtomicFile.Write(In("a.txt"), CloseFolder)));
+        Exception? error = Permissions.Enforced(() =>
+            Record.Exception(() => AtomicFile.Write(In("a.txt"), CloseFolder))
+        );
         Permissions.Set(Folder.FullName, "700");
 
         AtomicFile.Write(In("a.txt"), "after");
 
-        Assert.EndsWith($"in the folder {Folder.FullName}.", error?.Message, StringComparison.Ordinal);
+        Assert.EndsWith(
+            $"in the folder {Folder.FullName}.",
+            error?.Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal("a.txt", Assert.Single(Folder.GetFiles()).Name);
     }
 
@@ -90,7 +107,9 @@ public class AtomicFileTests : ScratchFolder
     public void APrivateFileIsPrivateWhileItIsWrittenAndAfter()
     {
         Permissions.Set(Written("a.txt", "secret"), "600");
-        AtomicFile.Write(In("a.txt"), draft => Assert.Equal("600", Permissions.Of(((FileStream)draft).Name)));
+        AtomicFile.Write(In("a.txt"), draft =>
+            Assert.Equal("600", Permissions.Of(((FileStream)draft).Name))
+        );
         Assert.Equal("600", Permissions.Of(In("a.txt")));
     }
 

@@ -2,8 +2,11 @@ namespace BlobNotebooks.Tests;
 
 public class DeltaRuleFileTests : ScratchFolder
 {
-    private static readonly Simulation Porous =
-        Simulation.InDimension(1).WithInitialDensity(Densities.Polynomial(4)).WithSpacing(0.25).WithDiffusion(2);
+    private static readonly Simulation Porous = Simulation
+        .InDimension(1)
+        .WithInitialDensity(Densities.Polynomial(4))
+        .WithSpacing(0.25)
+        .WithDiffusion(2);
 
     [Theory]
     [InlineData(null)]
@@ -17,26 +20,43 @@ public class DeltaRuleFileTests : ScratchFolder
         Assert.Contains("\"deltaFactor\": 2", text, StringComparison.Ordinal);
 
         simulation.Run(0.1).Save(In("run.npz"));
-        Simulation[] copies = [RunFile.Load(In("run.json")).Simulation, Solution.Load(In("run.npz")).Simulation];
+        Simulation[] copies =
+        [
+            RunFile.Load(In("run.json")).Simulation,
+            Solution.Load(In("run.npz")).Simulation,
+        ];
         foreach (Simulation copy in copies)
         {
             Assert.Equal(simulation.Delta, copy.Delta);
             Assert.Equal(simulation.ToString(), copy.ToString());
             Assert.Equal(IdOf(simulation), IdOf(copy));
-            Assert.Equal(simulation.WithDeltaExponent(0.8).Delta, copy.WithDeltaExponent(0.8).Delta);
+            Assert.Equal(
+                simulation.WithDeltaExponent(0.8).Delta,
+                copy.WithDeltaExponent(0.8).Delta
+            );
         }
 
-        Check.Refused(() => Solution.Load(In("run.npz"), simulation.WithDeltaExponent(0.99)), "deltaFactor");
-        Check.Refused(() => Solution.Load(In("run.npz"), simulation.WithLengthScale(2)), "lengthScale");
+        Check.Refused(
+            () => Solution.Load(In("run.npz"), simulation.WithDeltaExponent(0.99)),
+            "deltaFactor"
+        );
+        Check.Refused(
+            () => Solution.Load(In("run.npz"), simulation.WithLengthScale(2)),
+            "lengthScale"
+        );
     }
 
     [Fact]
     public void FilesOfFormatOneLeaveTheRuleOutAndMeanIt()
     {
-        Assert.Equal(Porous.ToString(), RunFile.Load(Sample("format-1-diffusion.json")).Simulation.ToString());
+        Assert.Equal(
+            Porous.ToString(),
+            RunFile.Load(Sample("format-1-diffusion.json")).Simulation.ToString()
+        );
         Assert.Equal(
             2 * Math.Pow(0.25, 0.99),
-            Solution.Load(Sample("format-1-diffusion.npz"), Porous).Simulation.Delta);
+            Solution.Load(Sample("format-1-diffusion.npz"), Porous).Simulation.Delta
+        );
 
         File.Copy(Sample("format-1-diffusion.npz"), In("run.npz"));
         Solution resumed = Porous.RunWithCheckpoints(In("run.npz"), [0.1, 0.2]);
@@ -57,7 +77,10 @@ public class DeltaRuleFileTests : ScratchFolder
     [Fact]
     public void AFactorNeedsAnExponent()
     {
-        string path = Written("run.json", """{"dimension": 1, "diffusion": 2, "density": "Patch()", "spacing": 0.1, "deltaFactor": 3, "times": [1]}""");
+        string path = Written(
+            "run.json",
+            """{"dimension": 1, "diffusion": 2, "density": "Patch()", "spacing": 0.1, "deltaFactor": 3, "times": [1]}"""
+        );
         Check.Refused(() => RunFile.Load(path), "deltaFactor", "deltaExponent");
     }
 

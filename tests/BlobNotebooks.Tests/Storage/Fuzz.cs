@@ -11,7 +11,10 @@ internal static class Fuzz
 
     /// <summary>The variable BLOB_FUZZ multiplies the number of cases, for a long search.</summary>
     private static int Factor =>
-        int.Parse(Environment.GetEnvironmentVariable("BLOB_FUZZ") ?? "1", CultureInfo.InvariantCulture);
+        int.Parse(
+            Environment.GetEnvironmentVariable("BLOB_FUZZ") ?? "1",
+            CultureInfo.InvariantCulture
+        );
 
     /// <param name="cases">How many.</param>
     /// <param name="test">
@@ -35,7 +38,8 @@ internal static class Fuzz
                 catch (Exception error)
                 {
                     failures.Add(
-                        $"Seed {seed}, with\n{Spelling.Excerpt(input.Replace('\n', '¶').Replace('\t', '→'), 600)}\n{error}");
+                        $"Seed {seed}, with\n{Spelling.Excerpt(input.Replace('\n', '¶').Replace('\t', '→'), 600)}\n{error}"
+                    );
                 }
             }
         });
@@ -45,7 +49,8 @@ internal static class Fuzz
         {
             Assert.True(
                 Volatile.Read(ref seed) != last,
-                $"Seed {last} hangs, with {Spelling.Excerpt(input, 600)}");
+                $"Seed {last} hangs, with {Spelling.Excerpt(input, 600)}"
+            );
         }
 
         Assert.True(failures.Count == 0, string.Join("\n\n", failures));
@@ -61,8 +66,8 @@ internal static class Fuzz
         {
             return read(path);
         }
-        catch (InvalidDataException refusal) when (
-            refusal.Message.StartsWith(path, StringComparison.Ordinal))
+        catch (InvalidDataException refusal)
+            when (refusal.Message.StartsWith(path, StringComparison.Ordinal))
         {
             return null;
         }
@@ -81,9 +86,10 @@ internal static class Fuzz
         {
             int at = random.Next(bytes.Length);
             int end = Math.Min(bytes.Length, at + random.Next(1, 12));
-            byte[] word = words.Length == 0
-                ? [0xFF, 0xFF, 0xFF, 0x7F]
-                : System.Text.Encoding.UTF8.GetBytes(random.Pick(words));
+            byte[] word =
+                words.Length == 0
+                    ? [0xFF, 0xFF, 0xFF, 0x7F]
+                    : System.Text.Encoding.UTF8.GetBytes(random.Pick(words));
             bytes = random.Next(10) switch
             {
                 0 => bytes[..at],
@@ -91,8 +97,17 @@ internal static class Fuzz
                 2 => [.. bytes[..end], .. bytes[at..]],
                 3 or 4 => [.. bytes[..at], .. word, .. bytes[at..]],
                 5 or 6 =>
-                    [.. bytes[..at], .. word, .. bytes[Math.Min(bytes.Length, at + word.Length)..]],
-                _ => [.. bytes[..at], (byte)(bytes[at] ^ (1 << random.Next(8))), .. bytes[(at + 1)..]],
+                [
+                    .. bytes[..at],
+                    .. word,
+                    .. bytes[Math.Min(bytes.Length, at + word.Length)..],
+                ],
+                _ =>
+                [
+                    .. bytes[..at],
+                    (byte)(bytes[at] ^ (1 << random.Next(8))),
+                    .. bytes[(at + 1)..],
+                ],
             };
         }
 

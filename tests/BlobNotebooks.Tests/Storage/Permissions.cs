@@ -21,13 +21,16 @@ internal static class Permissions
     public static string Of(string path) =>
         OperatingSystem.IsWindows() ? "" : Convert.ToString((int)File.GetUnixFileMode(path), 8);
 
-    /// <summary>Runs on this thread without root's power to write where permissions forbid it.</summary>
+    /// <summary>
+    /// Runs on this thread without root's power to write where permissions forbid it.
+    /// </summary>
     public static T Enforced<T>(Func<T> action)
     {
         if (!OperatingSystem.IsLinux())
             return action();
 
-        // Process 0 is the calling thread. The first of the six words holds the capabilities in effect.
+        // Process 0 is the calling thread. The first of the six words holds the capabilities in
+        // effect.
         uint[] header = [CapabilityVersion3, 0];
         var before = new uint[6];
         Assert.Equal(0, capget(header, before));

@@ -10,17 +10,29 @@ public class SweepFolderTests : ScratchFolder
 
     private string Results => In("out");
 
-    private SavePolicy Policy => new() { PatienceAtEnd = TimeSpan.Zero, RescueFolders = [], Warn = warnings.Add };
+    private SavePolicy Policy =>
+        new()
+        {
+            PatienceAtEnd = TimeSpan.Zero,
+            RescueFolders = [],
+            Warn = warnings.Add,
+        };
 
     [Fact]
     public void ASecondSweepIsRefusedUntilTheFirstHasEnded()
     {
         Exception? refusal = null;
-        var listener = new RunTests.Listener(_ => refusal ??= Record.Exception(() => Theirs.Run(Results)));
+        var listener = new RunTests.Listener(_ =>
+            refusal ??= Record.Exception(() => Theirs.Run(Results))
+        );
 
         Mine.Run(Results, progress: listener);
 
-        Assert.Contains("Another sweep is running", Assert.IsType<IOException>(refusal).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Another sweep is running",
+            Assert.IsType<IOException>(refusal).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal([0.25, 0.2], SweepResult.Load(Results).Select(c => c["h"]));
         Assert.True(Theirs.Run(Results).IsComplete);
         Assert.Empty(Directory.GetFiles(Results, "*.lock"));
@@ -56,15 +68,29 @@ public class SweepFolderTests : ScratchFolder
 
         Assert.Equal([7, 9], mine.Select(c => c.Solution.Final.Count));
         Assert.Equal(0.5, Assert.Single(SweepResult.Load(Results))["h"]);
-        Assert.StartsWith("0.5,completed", File.ReadAllLines(In("out/summary.csv"))[1], StringComparison.Ordinal);
-        Assert.Contains("Another sweep has taken over", Assert.Single(warnings), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "0.5,completed",
+            File.ReadAllLines(In("out/summary.csv"))[1],
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "Another sweep has taken over",
+            Assert.Single(warnings),
+            StringComparison.Ordinal
+        );
     }
 
     [UnixFact]
     public void ASummaryThatCannotBeWrittenDoesNotCostTheResult()
     {
-        Assert.True(RunMine(Policy, () => Permissions.Set(In("out/summary.csv"), "444")).IsComplete);
-        Assert.Contains("summary.csv cannot be written", Assert.Single(warnings), StringComparison.Ordinal);
+        Assert.True(
+            RunMine(Policy, () => Permissions.Set(In("out/summary.csv"), "444")).IsComplete
+        );
+        Assert.Contains(
+            "summary.csv cannot be written",
+            Assert.Single(warnings),
+            StringComparison.Ordinal
+        );
     }
 
     [UnixFact]
@@ -76,7 +102,9 @@ public class SweepFolderTests : ScratchFolder
             Warn = _ => Permissions.Set(Results, "755"),
         };
 
-        SweepResult result = Permissions.Enforced(() => RunMine(patient, () => Permissions.Set(Results, "555")));
+        SweepResult result = Permissions.Enforced(() =>
+            RunMine(patient, () => Permissions.Set(Results, "555"))
+        );
 
         Assert.True(result.IsComplete, $"{result}");
     }

@@ -35,45 +35,96 @@ public class PanelTests
     [InlineData(10, true)]
     public void TickLabelsGoOnlyIfTheScaleIsShared(double top, bool isLabelled)
     {
-        var figure = Charts.Panels(2, ("", Charts.Errors(Blobs).Zoomed(y: (1e-6, 1))), ("", Charts.Errors(Bare).Zoomed(y: (1e-6, top)))).Json();
+        var figure = Charts
+            .Panels(
+                2,
+                ("", Charts.Errors(Blobs).Zoomed(y: (1e-6, 1))),
+                ("", Charts.Errors(Bare).Zoomed(y: (1e-6, top)))
+            )
+            .Json();
         Assert.Equal(isLabelled, (bool?)figure["layout"]!["yaxis2"]!["showticklabels"] ?? true);
     }
 
     [Fact]
     public void ScenesAndColourBarsStayWithTheirPanels()
     {
-        var figure = Charts.Panels(3, ("", Charts.DensityFromAbove(Disc.Final)), ("", Charts.SpaceTime(Disc)), ("", Charts.DensityFromAbove(Disc.At(0)))).Json();
+        var figure = Charts
+            .Panels(
+                3,
+                ("", Charts.DensityFromAbove(Disc.Final)),
+                ("", Charts.SpaceTime(Disc)),
+                ("", Charts.DensityFromAbove(Disc.At(0)))
+            )
+            .Json();
         Assert.Equal("scene2", (string?)figure["data"]![1]!["scene"]);
-        Assert.Equal(figure["layout"]!["xaxis3"]!["domain"].Numbers()[1], (double)figure["data"]![2]!["marker"]!["colorbar"]!["x"]!);
+        Assert.Equal(
+            figure["layout"]!["xaxis3"]!["domain"].Numbers()[1],
+            (double)figure["data"]![2]!["marker"]!["colorbar"]!["x"]!
+        );
     }
 
     [Fact]
     public void WhatCannotBeAPanelIsRefused()
     {
         Assert.Throws<ArgumentException>(() => Charts.Panels(1, ("", Charts.Animation(Disc))));
-        Assert.Throws<ArgumentException>(() => Charts.Panels(1, ("", Charts.Patterns([0], ("", Disc)))));
+        Assert.Throws<ArgumentException>(() =>
+            Charts.Panels(1, ("", Charts.Patterns([0], ("", Disc))))
+        );
     }
 
     [Fact]
     public void NamesHoldNothingThatPlotlyInterprets()
     {
-        var figure = Charts.Panels(1, (Hostile, Charts.Lines(Hostile, Hostile, Series.Line(Hostile, [0, 1], [0, 1])))).Json();
+        var figure = Charts
+            .Panels(
+                1,
+                (Hostile, Charts.Lines(Hostile, Hostile, Series.Line(Hostile, [0, 1], [0, 1])))
+            )
+            .Json();
         var layout = figure["layout"]!;
-        Assert.All([figure["data"]![0]!["name"], layout["xaxis"]!["title"]!["text"], layout["yaxis"]!["title"]!["text"], layout["annotations"]![0]!["text"]], text =>
-        {
-            Assert.DoesNotMatch("[<$%]", (string)text!);
-            Assert.Equal(Hostile, WebUtility.HtmlDecode((string)text!));
-        });
+        Assert.All(
+            [
+                figure["data"]![0]!["name"],
+                layout["xaxis"]!["title"]!["text"],
+                layout["yaxis"]!["title"]!["text"],
+                layout["annotations"]![0]!["text"],
+            ],
+            text =>
+            {
+                Assert.DoesNotMatch("[<$%]", (string)text!);
+                Assert.Equal(Hostile, WebUtility.HtmlDecode((string)text!));
+            }
+        );
     }
 
     [Fact]
     public void RestylingKeepsTheRestOfTheStyle()
     {
-        var layout = Charts.Errors(Blobs).WithSize(500, 300).WithXAxisStyle<double, double, string>(TitleText: "mine").Json()["layout"]!;
-        Assert.Equal((500, "mine", "log"), ((int)layout["width"]!, (string?)layout["xaxis"]!["title"]!["text"], (string?)layout["xaxis"]!["type"]));
+        var layout = Charts
+            .Errors(Blobs)
+            .WithSize(500, 300)
+            .WithXAxisStyle<double, double, string>(TitleText: "mine")
+            .Json()["layout"]!;
+        Assert.Equal(
+            (500, "mine", "log"),
+            (
+                (int)layout["width"]!,
+                (string?)layout["xaxis"]!["title"]!["text"],
+                (string?)layout["xaxis"]!["type"]
+            )
+        );
     }
 
     [Fact]
-    public void ChartsIgnoreTheCulture() => AssertSameInEveryCulture(() =>
-        ChartJson.Of(Charts.Panels(2, ("", Charts.Errors(Blobs, -0.5)), ("", Charts.Density(Disc)), ("", Charts.Trajectories(Stopped)))) + ChartJson.Of(Charts.Animation(Disc)));
+    public void ChartsIgnoreTheCulture() =>
+        AssertSameInEveryCulture(() =>
+            ChartJson.Of(
+                Charts.Panels(
+                    2,
+                    ("", Charts.Errors(Blobs, -0.5)),
+                    ("", Charts.Density(Disc)),
+                    ("", Charts.Trajectories(Stopped))
+                )
+            ) + ChartJson.Of(Charts.Animation(Disc))
+        );
 }

@@ -6,12 +6,14 @@ namespace BlobNotebooks.Views.Tests;
 
 public class ScaleTests
 {
-    private static GenericChart Curve => Charts.Lines("x", "y", Series.Line("a", [1, 2, 3, 4], [-1, 0, 0.1, 100]));
+    private static GenericChart Curve =>
+        Charts.Lines("x", "y", Series.Line("a", [1, 2, 3, 4], [-1, 0, 0.1, 100]));
 
     [Fact]
     public void ValuesOfZeroOrLessAreLeftOutWithARemark()
     {
-        GenericChart linear = Curve, chart = linear.Logarithmic(y: true);
+        GenericChart linear = Curve;
+        GenericChart chart = linear.Logarithmic(y: true);
 
         Assert.Equal([double.NaN, double.NaN, 0.1, 100], chart.Json()["data"]![0]!["y"].Numbers());
         Assert.Contains("not drawn", Remarks.Of(chart), StringComparison.Ordinal);
@@ -25,7 +27,11 @@ public class ScaleTests
     public void ZoomingAndTheLogarithmCommute(bool asPanels)
     {
         GenericChart chart = asPanels ? Charts.Panels(2, ("", Curve), ("", Curve)) : Curve;
-        GenericChart[] orders = [chart.Zoomed(y: (0.01, 10)).Logarithmic(y: true), chart.Logarithmic(y: true).Zoomed(y: (0.01, 10))];
+        GenericChart[] orders =
+        [
+            chart.Zoomed(y: (0.01, 10)).Logarithmic(y: true),
+            chart.Logarithmic(y: true).Zoomed(y: (0.01, 10)),
+        ];
 
         Assert.All(orders, order =>
         {
@@ -37,22 +43,39 @@ public class ScaleTests
 
     [Fact]
     public void ARangeFromZeroBeginsAtTheLeastPositiveValue() =>
-        Assert.Equal([-1, 3], Curve.Zoomed(y: (0, 1000)).Logarithmic(y: true).Json()["layout"]!["yaxis"]!["range"].Numbers());
+        Assert.Equal(
+            [-1, 3],
+            Curve.Zoomed(y: (0, 1000)).Logarithmic(y: true).Json()["layout"]!["yaxis"]!
+                ["range"]
+                .Numbers()
+        );
 
     [Fact]
     public void RestyledPanelsKeepTheirSize()
     {
-        JsonNode layout = Charts.Panels(2, ("", Curve), ("", Curve)).WithSize(900, 333).Logarithmic(x: true).Json()["layout"]!;
-        Assert.Equal((900, 333, "log"), ((int)layout["width"]!, (int)layout["height"]!, (string?)layout["xaxis2"]!["type"]));
+        JsonNode layout = Charts
+            .Panels(2, ("", Curve), ("", Curve))
+            .WithSize(900, 333)
+            .Logarithmic(x: true)
+            .Json()["layout"]!;
+        Assert.Equal(
+            (900, 333, "log"),
+            ((int)layout["width"]!, (int)layout["height"]!, (string?)layout["xaxis2"]!["type"])
+        );
     }
 
     [Fact]
-    public void ALogarithmWithNoMeaningIsRefused() => Assert.All<Action>(
-        [
-            () => Curve.Logarithmic(),
-            () => Curve.Zoomed(y: (-2, 0)).Logarithmic(y: true),
-            () => Charts.Positions(Samples.Disc.Final).Logarithmic(x: true),
-            () => Charts.Panels(2, ("", Curve), ("", Charts.SpaceTime(Samples.Disc))).Logarithmic(y: true),
-        ],
-        call => Assert.Throws<ArgumentException>(call));
+    public void ALogarithmWithNoMeaningIsRefused() =>
+        Assert.All<Action>(
+            [
+                () => Curve.Logarithmic(),
+                () => Curve.Zoomed(y: (-2, 0)).Logarithmic(y: true),
+                () => Charts.Positions(Samples.Disc.Final).Logarithmic(x: true),
+                () =>
+                    Charts
+                        .Panels(2, ("", Curve), ("", Charts.SpaceTime(Samples.Disc)))
+                        .Logarithmic(y: true),
+            ],
+            call => Assert.Throws<ArgumentException>(call)
+        );
 }

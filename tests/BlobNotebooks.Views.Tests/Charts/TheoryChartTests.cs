@@ -27,8 +27,17 @@ public class TheoryChartTests
 
         var chart = Charts.Errors(table).Json();
 
-        AssertClose(table.Rows.Select(row => row.Velocity.Regularisation), chart["data"]![0]!["y"].Numbers());
-        AssertClose(table.Rows.Select(row => row.Divergence!.Regularisation), chart["data"]![1]!["y"].Numbers());
-        Assert.Equal(chart["layout"]!["yaxis"]!["range"].Numbers(), chart["layout"]!["yaxis2"]!["range"].Numbers());
+        AssertClose(
+            table.Rows.Select(row => row.Velocity.Regularisation),
+            chart["data"]![0]!["y"].Numbers()
+        );
+        AssertClose(
+            table.Rows.Select(row => row.Divergence!.Regularisation),
+            chart["data"]![1]!["y"].Numbers()
+        );
+        Assert.Equal(
+            chart["layout"]!["yaxis"]!["range"].Numbers(),
+            chart["layout"]!["yaxis2"]!["range"].Numbers()
+        );
     }
 }

@@ -10,7 +10,8 @@ public sealed class ChartFilesTests : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("blob charts ");
 
-    private static GenericChart Line => Chart.Line<int, int, string>([1, 2], [3, 4], Name: Samples.Hostile);
+    private static GenericChart Line =>
+        Chart.Line<int, int, string>([1, 2], [3, 4], Name: Samples.Hostile);
 
     public void Dispose() => folder.Delete(recursive: true);
 
@@ -28,10 +29,12 @@ public sealed class ChartFilesTests : IDisposable
     }
 
     [Fact]
-    public void ALabelCannotEndAScript() => Assert.Equal(2, Regex.Count(ChartPage.Of(Line, Samples.Hostile), "</script"));
+    public void ALabelCannotEndAScript() =>
+        Assert.Equal(2, Regex.Count(ChartPage.Of(Line, Samples.Hostile), "</script"));
 
     [Fact]
-    public void TheSameChartGivesTheSamePage() => Assert.Equal(ChartPage.Of(Line, "a"), ChartPage.Of(Line, "a"));
+    public void TheSameChartGivesTheSamePage() =>
+        Assert.Equal(ChartPage.Of(Line, "a"), ChartPage.Of(Line, "a"));
 
     [Theory]
     [InlineData("figure.eps", 1, ".pdf")]
@@ -42,7 +45,11 @@ public sealed class ChartFilesTests : IDisposable
     {
         File.WriteAllText(In(name), "before");
 
-        Assert.Contains(hint, Assert.ThrowsAny<ArgumentException>(() => Line.Save(In(name), scale)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            hint,
+            Assert.ThrowsAny<ArgumentException>(() => Line.Save(In(name), scale)).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal("before", File.ReadAllText(Assert.Single(folder.GetFiles()).FullName));
     }
 
@@ -53,13 +60,23 @@ public sealed class ChartFilesTests : IDisposable
 
         var still = JsonNode.Parse(StillFigure.Of(chart))!;
 
-        Assert.All(["sliders", "updatemenus"], control => Assert.True(still["layout"]![control] is null && chart.Json()["layout"]![control] is not null));
+        Assert.All(["sliders", "updatemenus"], control =>
+            Assert.True(
+                still["layout"]![control] is null && chart.Json()["layout"]![control] is not null
+            )
+        );
         Assert.True(JsonNode.DeepEquals(chart.Json()["data"], still["data"]));
     }
 
     [Fact]
     public void AStillDrawsWebGLPointsAsVectors() =>
-        Assert.Equal("scatter", (string?)JsonNode.Parse(StillFigure.Of(Chart.Point<int, int, string>([1], [2], UseWebGL: true)))!["data"]![0]!["type"]);
+        Assert.Equal(
+            "scatter",
+            (string?)
+                JsonNode.Parse(
+                    StillFigure.Of(Chart.Point<int, int, string>([1], [2], UseWebGL: true))
+                )!["data"]![0]!["type"]
+        );
 
     [Theory]
     [InlineData("no program")]
@@ -73,7 +90,9 @@ public sealed class ChartFilesTests : IDisposable
         if (!OperatingSystem.IsWindows())
             File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserExecute);
 
-        var error = await Assert.ThrowsAsync<IOException>(() => PictureRenderer.StartAsync(path, TimeSpan.FromSeconds(1)));
+        var error = await Assert.ThrowsAsync<IOException>(() =>
+            PictureRenderer.StartAsync(path, TimeSpan.FromSeconds(1))
+        );
 
         Assert.Contains($"\"{path}\" did not start", error.Message, StringComparison.Ordinal);
     }

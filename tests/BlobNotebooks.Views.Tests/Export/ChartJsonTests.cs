@@ -7,7 +7,8 @@ namespace BlobNotebooks.Views.Tests;
 
 public class ChartJsonTests
 {
-    private static GenericChart Line(string name) => Chart.Line<double, double, string>([0.5, 1.5], [0.1 + 0.2, double.NaN], Name: name);
+    private static GenericChart Line(string name) =>
+        Chart.Line<double, double, string>([0.5, 1.5], [0.1 + 0.2, double.NaN], Name: name);
 
     [Theory]
     [InlineData("</script><script>alert(1)</script>")]
@@ -15,7 +16,9 @@ public class ChartJsonTests
     [InlineData("a \"b\" \\< 'c' &amp; \u2028 δ")]
     public void LabelsSurviveAndCannotEndTheScript(string label)
     {
-        string json = ChartJson.Of(Line(label).WithXAxisStyle<double, double, string>(TitleText: label));
+        string json = ChartJson.Of(
+            Line(label).WithXAxisStyle<double, double, string>(TitleText: label)
+        );
 
         Assert.DoesNotContain('<', json);
         var figure = JsonNode.Parse(json)!;
@@ -27,7 +30,12 @@ public class ChartJsonTests
     public void FramesMoveOutOfTheLayoutEveryTime()
     {
         var chart = Line("moving");
-        GenericChart.getLayout(chart).SetProperty("frames", new[] { new { name = "t = 1", data = GenericChart.getTraces(Line("later")) } });
+        GenericChart
+            .getLayout(chart)
+            .SetProperty(
+                "frames",
+                new[] { new { name = "t = 1", data = GenericChart.getTraces(Line("later")) } }
+            );
 
         string json = ChartJson.Of(chart);
 
@@ -41,6 +49,10 @@ public class ChartJsonTests
     public void NumbersKeepEveryDigitInAnyCulture()
     {
         CultureInfo.CurrentCulture = new("de-DE");
-        Assert.Contains("[0.30000000000000004,\"NaN\"]", ChartJson.Of(Line("")), StringComparison.Ordinal);
+        Assert.Contains(
+            "[0.30000000000000004,\"NaN\"]",
+            ChartJson.Of(Line("")),
+            StringComparison.Ordinal
+        );
     }
 }

@@ -1,6 +1,8 @@
 namespace BlobNotebooks;
 
-/// <summary>What a referee would say of a claim that a paper makes, from the best to the worst.</summary>
+/// <summary>
+/// What a referee would say of a claim that a paper makes, from the best to the worst.
+/// </summary>
 public enum PaperVerdict
 {
     /// <summary>It holds as the paper means it.</summary>
@@ -9,7 +11,9 @@ public enum PaperVerdict
     /// <summary>It holds once a misprint is corrected.</summary>
     ReproducedAfterMisprint,
 
-    /// <summary>It holds for some choices of the settings that the paper leaves out, and not for others.</summary>
+    /// <summary>
+    /// It holds for some choices of the settings that the paper leaves out, and not for others.
+    /// </summary>
     DependsOnSettings,
 
     /// <summary>It does not hold.</summary>

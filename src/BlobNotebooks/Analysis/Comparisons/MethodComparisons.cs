@@ -1,6 +1,8 @@
 namespace BlobNotebooks;
 
-/// <summary>Sets the blob method beside the particle method, and one study's errors beside another's.</summary>
+/// <summary>
+/// Sets the blob method beside the particle method, and one study's errors beside another's.
+/// </summary>
 public static class MethodComparisons
 {
     /// <summary>Runs a blob simulation as it is, and again without its mollifier.</summary>
@@ -11,7 +13,10 @@ public static class MethodComparisons
         return new(simulation.WithoutMollifier().Run(times), simulation.Run(times));
     }
 
-    /// <summary>Convergence studies of the particle method, and then of the blob method for each order of mollifier.</summary>
+    /// <summary>
+    /// Convergence studies of the particle method, and then of the blob method for each order of
+    /// mollifier.
+    /// </summary>
     /// <param name="simulation">The problem, and the rule for δ.</param>
     /// <param name="time">When the errors are measured.</param>
     /// <param name="spacings">The grid spacings.</param>
@@ -23,43 +28,73 @@ public static class MethodComparisons
         double time,
         IEnumerable<double> spacings,
         IEnumerable<int> orders,
-        ReferenceSolution? reference = null)
+        ReferenceSolution? reference = null
+    )
     {
         RequireBlobs(simulation);
         ArgumentNullException.ThrowIfNull(spacings);
         ArgumentNullException.ThrowIfNull(orders);
         double[] grids = [.. spacings];
-        List<(string Name, Simulation Method)> methods = [("particle", simulation.WithoutMollifier())];
+        List<(string Name, Simulation Method)> methods =
+        [
+            ("particle", simulation.WithoutMollifier()),
+        ];
         foreach (int m in orders)
             methods.Add((Text.Of($"m = {m}"), simulation.WithMollifier(Mollifiers.OfOrder(m))));
 
-        return ConvergenceTable.SideBySide(methods.Select(one =>
-            one.Method.Convergence(time, grids, reference: reference).Named(one.Name)));
+        return ConvergenceTable.SideBySide(
+            methods.Select(one =>
+                one.Method.Convergence(time, grids, reference: reference).Named(one.Name)
+            )
+        );
     }
 
-    /// <summary>The largest ratio of this study's error to another's. It is below 1 if this one wins on every grid.</summary>
+    /// <summary>
+    /// The largest ratio of this study's error to another's. It is below 1 if this one wins on
+    /// every grid.
+    /// </summary>
     /// <param name="table">The study above the line.</param>
     /// <param name="other">The study below it, on the same grids.</param>
     /// <param name="error">Which error, such as <c>row => row.DensityError</c>.</param>
     /// <returns>Null if a ratio is undefined on any grid.</returns>
     public static double? LargestRatioTo(
-        this ConvergenceTable table, ConvergenceTable other, Func<ConvergenceRow, double?> error)
+        this ConvergenceTable table,
+        ConvergenceTable other,
+        Func<ConvergenceRow, double?> error
+    )
     {
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(other);
         ArgumentNullException.ThrowIfNull(error);
-        if (!table.Rows.Select(row => row.Spacing).SequenceEqual(other.Rows.Select(row => row.Spacing)))
-            throw new ArgumentException("The two studies must have the same spacings.", nameof(other));
+        if (
+            !table
+                .Rows.Select(row => row.Spacing)
+                .SequenceEqual(other.Rows.Select(row => row.Spacing))
+        )
+        {
+            throw new ArgumentException(
+                "The two studies must have the same spacings.",
+                nameof(other)
+            );
+        }
 
-        double?[] ratios = [.. table.Rows.Zip(other.Rows, (ours, theirs) => error(ours) / error(theirs))];
+        double?[] ratios =
+        [
+            .. table.Rows.Zip(other.Rows, (ours, theirs) => error(ours) / error(theirs)),
+        ];
         return ratios.Any(ratio => ratio is null or double.NaN) ? null : ratios.Max();
     }
 
-    /// <summary>The slope of the least-squares line through log error against log h, over all grids.</summary>
+    /// <summary>
+    /// The slope of the least-squares line through log error against log h, over all grids.
+    /// </summary>
     /// <param name="table">The study.</param>
     /// <param name="error">Which error, such as <c>row => row.DensityError</c>.</param>
     /// <returns>Null with fewer than two grids, or if an error is zero or undefined.</returns>
-    public static double? FittedOrder(this ConvergenceTable table, Func<ConvergenceRow, double?> error)
+    public static double? FittedOrder(
+        this ConvergenceTable table,
+        Func<ConvergenceRow, double?> error
+    )
     {
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(error);
@@ -76,6 +111,11 @@ public static class MethodComparisons
     {
         ArgumentNullException.ThrowIfNull(simulation);
         if (simulation.Settings.Mollifier is null)
-            throw new ArgumentException("There are no blobs to compare: leave out WithoutMollifier.", nameof(simulation));
+        {
+            throw new ArgumentException(
+                "There are no blobs to compare: leave out WithoutMollifier.",
+                nameof(simulation)
+            );
+        }
     }
 }

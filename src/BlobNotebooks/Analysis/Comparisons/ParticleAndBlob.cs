@@ -8,7 +8,8 @@ namespace BlobNotebooks;
 /// </summary>
 public sealed class ParticleAndBlob : IEnumerable<(string Name, Solution Solution)>
 {
-    internal ParticleAndBlob(Solution particle, Solution blob) => (Particle, Blob) = (particle, blob);
+    internal ParticleAndBlob(Solution particle, Solution blob) =>
+        (Particle, Blob) = (particle, blob);
 
     /// <summary>The run without a mollifier.</summary>
     public Solution Particle { get; }
@@ -16,7 +17,9 @@ public sealed class ParticleAndBlob : IEnumerable<(string Name, Solution Solutio
     /// <summary>The run with one.</summary>
     public Solution Blob { get; }
 
-    /// <summary>By how much the mollifier changes a quantity at an output time, without the sign.</summary>
+    /// <summary>
+    /// By how much the mollifier changes a quantity at an output time, without the sign.
+    /// </summary>
     public double Difference(Func<Snapshot, double> quantity, double time)
     {
         ArgumentNullException.ThrowIfNull(quantity);
@@ -33,5 +36,6 @@ public sealed class ParticleAndBlob : IEnumerable<(string Name, Solution Solutio
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <inheritdoc/>
-    public override string ToString() => string.Join('\n', this.Select(run => $"{run.Name}: {run.Solution}"));
+    public override string ToString() =>
+        string.Join('\n', this.Select(run => $"{run.Name}: {run.Solution}"));
 }

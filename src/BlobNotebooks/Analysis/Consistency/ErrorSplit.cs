@@ -1,8 +1,9 @@
 namespace BlobNotebooks;
 
 /// <summary>
-/// The norms of a consistency error and of its two parts, with their observed orders from the row before.
-/// An order is null in the first row, and where either error is less than 1000 times its <see cref="Uncertainty"/>.
+/// The norms of a consistency error and of its two parts, with their observed orders from the row
+/// before. An order is null in the first row, and where either error is less than 1000 times its
+/// <see cref="Uncertainty"/>.
 /// </summary>
 public sealed class ErrorSplit
 {
@@ -11,9 +12,15 @@ public sealed class ErrorSplit
     internal ErrorSplit(double spacing, double[] parts, double uncertainty, ErrorSplit? previous)
     {
         (this.spacing, Parts, Uncertainty) = (spacing, parts, uncertainty);
-        Orders = [.. parts.Select((part, k) => IsSure(k) && previous?.IsSure(k) == true
-            ? Math.Log(previous.Parts[k] / part) / Math.Log(previous.spacing / spacing)
-            : (double?)null)];
+        Orders =
+        [
+            .. parts.Select(
+                (part, k) =>
+                    IsSure(k) && previous?.IsSure(k) == true
+                        ? Math.Log(previous.Parts[k] / part) / Math.Log(previous.spacing / spacing)
+                        : (double?)null
+            ),
+        ];
     }
 
     /// <summary>The exact field less the blob sum over the exact trajectories.</summary>
@@ -34,7 +41,10 @@ public sealed class ErrorSplit
     /// <summary>Its observed order.</summary>
     public double? QuadratureOrder => Orders[2];
 
-    /// <summary>An estimate of how far off each may be, from rounding and from the last refinement of the convolution.</summary>
+    /// <summary>
+    /// An estimate of how far off each may be, from rounding and from the last refinement of the
+    /// convolution.
+    /// </summary>
     public double Uncertainty { get; }
 
     internal double[] Parts { get; }
@@ -42,7 +52,8 @@ public sealed class ErrorSplit
     internal double?[] Orders { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Text.Short(Total, 3)} (regularisation {Text.Short(Regularisation, 3)}, quadrature {Text.Short(Quadrature, 3)})";
+    public override string ToString() =>
+        $"{Text.Short(Total, 3)} (regularisation {Text.Short(Regularisation, 3)}, quadrature {Text.Short(Quadrature, 3)})";
 
     /// <summary>Whether three digits of a part stand.</summary>
     internal bool IsSure(int part) => Parts[part] > 1000 * Uncertainty;

@@ -2,7 +2,10 @@ using System.Collections;
 
 namespace BlobNotebooks;
 
-/// <summary>Several convergence studies side by side. Make one with <see cref="ConvergenceTable.SideBySide"/>.</summary>
+/// <summary>
+/// Several convergence studies side by side. Make one with
+/// <see cref="ConvergenceTable.SideBySide"/>.
+/// </summary>
 public sealed class ConvergenceComparison : IReadOnlyList<ConvergenceTable>
 {
     private readonly ConvergenceTable[] tables;
@@ -21,12 +24,24 @@ public sealed class ConvergenceComparison : IReadOnlyList<ConvergenceTable>
             t => t.Simulation.Settings.Density?.Expression,
             t => t.Norm.Name,
         ];
-        this.tables = [.. given.Select((table, k) =>
-        {
-            ConvergenceTable[] namesakes = [.. given.Where(other => other.Name == table.Name)];
-            string? trait = traits.FirstOrDefault(of => namesakes.DistinctBy(of).Count() == namesakes.Length)?.Invoke(table);
-            return namesakes.Length == 1 ? table : table.Named($"{table.Name}, {trait ?? Text.Of($"study {k + 1}")}");
-        })];
+        this.tables =
+        [
+            .. given.Select(
+                (table, k) =>
+                {
+                    ConvergenceTable[] namesakes =
+                    [
+                        .. given.Where(other => other.Name == table.Name),
+                    ];
+                    string? trait = traits
+                        .FirstOrDefault(of => namesakes.DistinctBy(of).Count() == namesakes.Length)
+                        ?.Invoke(table);
+                    return namesakes.Length == 1
+                        ? table
+                        : table.Named($"{table.Name}, {trait ?? Text.Of($"study {k + 1}")}");
+                }
+            ),
+        ];
     }
 
     /// <inheritdoc/>

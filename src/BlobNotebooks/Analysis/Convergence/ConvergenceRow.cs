@@ -8,14 +8,33 @@ public sealed class ConvergenceRow
 {
     private readonly string errorName;
 
-    internal ConvergenceRow(Simulation simulation, Errors errors, bool[] roundingLimits, ConvergenceRow? previous, ErrorNorm norm)
+    internal ConvergenceRow(
+        Simulation simulation,
+        Errors errors,
+        bool[] roundingLimits,
+        ConvergenceRow? previous,
+        ErrorNorm norm
+    )
     {
         errorName = norm.IsDistance ? $"{norm} distance" : "trajectory error";
-        (Spacing, Count, Delta) = (simulation.Spacing!.Value, simulation.InitialParticles.Count, simulation.Delta);
+        (Spacing, Count, Delta) = (
+            simulation.Spacing!.Value,
+            simulation.InitialParticles.Count,
+            simulation.Delta
+        );
         (Errors, RoundingLimits) = (errors, roundingLimits);
         double? Order(double? before, double? now) =>
-            Math.Log(before / now ?? double.NaN) / Math.Log(previous?.Spacing / Spacing ?? double.NaN) is var order && double.IsFinite(order) ? order : null;
-        Orders = new(Order(previous?.TrajectoryError, TrajectoryError), Order(previous?.VelocityError, VelocityError), Order(previous?.DensityError, DensityError));
+            Math.Log(before / now ?? double.NaN)
+                / Math.Log(previous?.Spacing / Spacing ?? double.NaN)
+                is var order
+            && double.IsFinite(order)
+                ? order
+                : null;
+        Orders = new(
+            Order(previous?.TrajectoryError, TrajectoryError),
+            Order(previous?.VelocityError, VelocityError),
+            Order(previous?.DensityError, DensityError)
+        );
     }
 
     /// <summary>The grid spacing h.</summary>
@@ -27,19 +46,26 @@ public sealed class ConvergenceRow
     /// <summary>The blob size, or null for the particle method.</summary>
     public double? Delta { get; }
 
-    /// <summary>The norm of the error in the positions; with <see cref="Norms.Wasserstein"/>, that distance.</summary>
+    /// <summary>
+    /// The norm of the error in the positions; with <see cref="Norms.Wasserstein"/>, that distance.
+    /// </summary>
     public double TrajectoryError => Errors.Trajectory!.Value;
 
     /// <summary>Its observed order.</summary>
     public double? TrajectoryOrder => Orders.Trajectory;
 
-    /// <summary>The norm of the error in the velocities along trajectories, if the reference has them.</summary>
+    /// <summary>
+    /// The norm of the error in the velocities along trajectories, if the reference has them.
+    /// </summary>
     public double? VelocityError => Errors.Velocity;
 
     /// <summary>Its observed order.</summary>
     public double? VelocityOrder => Orders.Velocity;
 
-    /// <summary>The norm of the error in the density along trajectories, if the method and the reference have one.</summary>
+    /// <summary>
+    /// The norm of the error in the density along trajectories, if the method and the reference
+    /// have one.
+    /// </summary>
     public double? DensityError => Errors.Density;
 
     /// <summary>Its observed order.</summary>
@@ -48,13 +74,21 @@ public sealed class ConvergenceRow
     /// <summary>The least of the three orders; null unless all three are defined.</summary>
     public double? LeastOrder => Orders.All.Contains(null) ? null : Orders.All.Min();
 
-    /// <summary>Whether an error of this row is so near rounding that its three digits cannot be trusted.</summary>
+    /// <summary>
+    /// Whether an error of this row is so near rounding that its three digits cannot be trusted.
+    /// </summary>
     public bool IsRoundingLimited => RoundingLimits.Contains(true);
 
-    /// <summary>Whether the reference is a finer run whose own error may be a tenth or more of an error of this row.</summary>
+    /// <summary>
+    /// Whether the reference is a finer run whose own error may be a tenth or more of an error of
+    /// this row.
+    /// </summary>
     public bool IsReferenceLimited => Enumerable.Range(0, 3).Any(IsLimitedByReference);
 
-    /// <summary>How far a finer run that serves as the reference moves when its grid is made twice as coarse.</summary>
+    /// <summary>
+    /// How far a finer run that serves as the reference moves when its grid is made twice as
+    /// coarse.
+    /// </summary>
     internal Errors? ReferenceDoubt { get; init; }
 
     internal Errors Errors { get; }
@@ -65,10 +99,12 @@ public sealed class ConvergenceRow
     internal bool[] RoundingLimits { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => $"h = {Text.Short(Spacing)}, {Text.Count(Count)} particles, {errorName} {Text.Short(TrajectoryError, 3)}";
+    public override string ToString() =>
+        $"h = {Text.Short(Spacing)}, {Text.Count(Count)} particles, {errorName} {Text.Short(TrajectoryError, 3)}";
 
     /// <summary>The reference's doubt as a share of one of <see cref="Errors.All"/>.</summary>
-    internal double? DoubtShare(int quantity) => ReferenceDoubt?.All[quantity] is > 0 and var doubt ? doubt / Errors.All[quantity] : null;
+    internal double? DoubtShare(int quantity) =>
+        ReferenceDoubt?.All[quantity] is > 0 and var doubt ? doubt / Errors.All[quantity] : null;
 
     internal bool IsLimitedByReference(int quantity) => DoubtShare(quantity) >= 0.1;
 }

@@ -16,16 +16,24 @@ public sealed class OrderExtrapolation
     internal OrderExtrapolation(ConvergenceTable table, Func<ConvergenceRow, double?> order)
     {
         IReadOnlyList<ConvergenceRow> rows = table.Rows;
-        PredictedOrder = table.PredictedOrder ?? throw new InvalidOperationException(
-            "Only a study that predicts an order, with δ = h^q, can be extrapolated in δ.");
+        PredictedOrder = table.PredictedOrder
+            ?? throw new InvalidOperationException(
+                "Only a study that predicts an order, with δ = h^q, can be extrapolated in δ."
+            );
         if (rows.Count < FewestRows)
         {
-            throw new InvalidOperationException(Text.Of(
-                $"An extrapolation needs {FewestRows} spacings, and the study has {rows.Count}."));
+            throw new InvalidOperationException(
+                Text.Of(
+                    $"An extrapolation needs {FewestRows} spacings, and the study has {rows.Count}."
+                )
+            );
         }
 
-        double Defined(ConvergenceRow row) => order(row) ?? throw new InvalidOperationException(
-            $"The order at h = {Text.Short(row.Spacing)} is undefined, and cannot be extrapolated.");
+        double Defined(ConvergenceRow row) =>
+            order(row)
+            ?? throw new InvalidOperationException(
+                $"The order at h = {Text.Short(row.Spacing)} is undefined, and cannot be extrapolated."
+            );
 
         double[] deltas = [.. rows.Select(row => row.Delta!.Value)];
         double[] products = [.. deltas.Zip(deltas[1..], (coarse, fine) => coarse * fine)];

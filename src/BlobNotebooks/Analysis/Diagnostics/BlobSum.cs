@@ -1,9 +1,9 @@
 namespace BlobNotebooks;
 
 /// <summary>
-/// The density as Σⱼ mⱼ ψ_w(x − xⱼ), for where the density along trajectories is lost but the positions are not.
-/// The width w is the run's δ, or as much more as it takes for the blobs to overlap.
-/// The particle method has no δ, and starts from the distance between neighbours.
+/// The density as Σⱼ mⱼ ψ_w(x − xⱼ), for where the density along trajectories is lost but the
+/// positions are not. The width w is the run's δ, or as much more as it takes for the blobs to
+/// overlap. The particle method has no δ, and starts from the distance between neighbours.
 /// </summary>
 internal sealed class BlobSum
 {
@@ -13,7 +13,8 @@ internal sealed class BlobSum
     private const double SettledChange = 0.01;
 
     // A width is calm if a step changes the sum by less than this, and by clearly less than at δ.
-    private const double CalmChange = 0.05, ClearlyCalmer = 0.75;
+    private const double CalmChange = 0.05;
+    private const double ClearlyCalmer = 0.75;
 
     // Blobs wider than this share of the cloud's radius would show only themselves.
     private const double WidestShare = 0.25;
@@ -23,7 +24,9 @@ internal sealed class BlobSum
     private readonly Particles particles;
 
     /// <param name="snapshot">The particles.</param>
-    /// <param name="width">A width to take as it is, in place of one at which the blobs overlap.</param>
+    /// <param name="width">
+    /// A width to take as it is, in place of one at which the blobs overlap.
+    /// </param>
     public BlobSum(Snapshot snapshot, double? width = null)
     {
         Settings settings = snapshot.Simulation.Settings;
@@ -31,7 +34,8 @@ internal sealed class BlobSum
         particles = snapshot.ToParticles();
 
         // A saved run may lack its user's mollifier, and any other serves as well.
-        Mollifier mollifier = settings.Diffusion is not null ? Mollifiers.Gaussian()
+        Mollifier mollifier =
+            settings.Diffusion is not null ? Mollifiers.Gaussian()
             : settings.Mollifier is { IsAbsent: false } own ? own
             : Mollifiers.OfOrder(4);
         blob = mollifier.In(snapshot.Dimension);
@@ -47,41 +51,52 @@ internal sealed class BlobSum
     /// <summary>The sum at points stored as [axis * count + i].</summary>
     public double[] At(double[] points) => Sum(Width, points);
 
-    /// <summary>Whether a blob that is high enough to be seen makes up nearly all of the sum at its own particle.</summary>
+    /// <summary>
+    /// Whether a blob that is high enough to be seen makes up nearly all of the sum at its own
+    /// particle.
+    /// </summary>
     public bool HasLoneBlobs()
     {
-        const double OwnShare = 0.9, VisibleShareOfPeak = 0.02;
+        const double OwnShare = 0.9;
+        const double VisibleShareOfPeak = 0.02;
         double heightOfUnitMass = blob.Value(0) / Math.Pow(Width, snapshot.Dimension);
         double visible = VisibleShareOfPeak * AtParticles.Max();
-        return particles.Masses
-            .Zip(AtParticles, (mass, sum) => (Own: mass * heightOfUnitMass, Sum: sum))
+        return particles
+            .Masses.Zip(AtParticles, (mass, sum) => (Own: mass * heightOfUnitMass, Sum: sum))
             .Any(height => height.Own > visible && height.Own > OwnShare * height.Sum);
     }
 
-    // A little more than the mean distance to the nearest neighbour, by mass, over a sample of particles.
+    // A little more than the mean distance to the nearest neighbour, by mass, over a sample of
+    // particles.
     private double StandInForDelta()
     {
         const int SampleSize = 200;
-        const double Overlap = 1.25, LeastShareOfRadius = 0.01;
+        const double Overlap = 1.25;
+        const double LeastShareOfRadius = 0.01;
 
-        double[][] points = [.. Enumerable.Range(0, snapshot.Count).Select(i => Column.Point(snapshot.Position, i))];
-        double Gap(int i) => points
-            .Select(other => Geometry.Distance(points[i], other))
-            .Where(distance => distance > 0)
-            .DefaultIfEmpty()
-            .Min();
+        double[][] points =
+        [
+            .. Enumerable.Range(0, snapshot.Count).Select(i => Column.Point(snapshot.Position, i)),
+        ];
+        double Gap(int i) =>
+            points
+                .Select(other => Geometry.Distance(points[i], other))
+                .Where(distance => distance > 0)
+                .DefaultIfEmpty()
+                .Min();
         int[] massive = [.. Enumerable.Range(0, points.Length).Where(i => snapshot.Mass[i] > 0)];
         int[] sample = [.. massive.Where((_, k) => k % (massive.Length / SampleSize + 1) == 0)];
         double gap = sample.Sum(i => snapshot.Mass[i] * Gap(i)) / sample.Sum(i => snapshot.Mass[i]);
-        double radius = gap > 0
-            ? Math.Sqrt(snapshot.Moment(2) / snapshot.TotalMass)
-            : snapshot.Simulation.Settings.UnitLength;
+        double radius =
+            gap > 0
+                ? Math.Sqrt(snapshot.Moment(2) / snapshot.TotalMass)
+                : snapshot.Simulation.Settings.UnitLength;
         return Math.Max(gap > 0 ? Overlap * gap : 0, LeastShareOfRadius * radius);
     }
 
-    // As blobs widen, their sum first loses its grain, and then its true features. If it never settles,
-    // the calmest width between the two is taken. Mass that has gathered into less than a blob
-    // has none that is clearly calmer, and then δ stays.
+    // As blobs widen, their sum first loses its grain, and then its true features. If it never
+    // settles, the calmest width between the two is taken. Mass that has gathered into less than a
+    // blob has none that is clearly calmer, and then δ stays.
     private (double Width, double[] Values) Settle(double delta)
     {
         var moments = new Moments(particles.Masses, snapshot.Dimension);
@@ -111,10 +126,22 @@ internal sealed class BlobSum
         // No picture shows more digits.
         const double Tolerance = 1e-6;
 
-        int d = snapshot.Dimension, count = particles.Count + points.Length / d;
+        int d = snapshot.Dimension;
+        int count = particles.Count + points.Length / d;
         var sums = new double[(d + 1) * count];
-        var summer = new Summer(RadialProfile.Blobs(blob, width), SummationMethod.Auto, Tolerance, snapshot.Simulation.Settings.CreateTeam());
-        summer.Evaluate(Points.Join(particles.Coordinates, points, d), particles.Masses, count, sums, points.Length > 0);
+        var summer = new Summer(
+            RadialProfile.Blobs(blob, width),
+            SummationMethod.Auto,
+            Tolerance,
+            snapshot.Simulation.Settings.CreateTeam()
+        );
+        summer.Evaluate(
+            Points.Join(particles.Coordinates, points, d),
+            particles.Masses,
+            count,
+            sums,
+            points.Length > 0
+        );
         return sums[(d * count + (points.Length > 0 ? particles.Count : 0))..];
     }
 }

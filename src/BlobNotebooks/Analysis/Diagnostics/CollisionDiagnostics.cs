@@ -1,6 +1,8 @@
 namespace BlobNotebooks;
 
-/// <summary>How near the paths of a run come to each other and to the centre, at its output times.</summary>
+/// <summary>
+/// How near the paths of a run come to each other and to the centre, at its output times.
+/// </summary>
 public static class CollisionDiagnostics
 {
     /// <summary>
@@ -22,14 +24,24 @@ public static class CollisionDiagnostics
     /// <param name="radius">The distance.</param>
     /// <param name="particles">The indices of the particles to watch; by default, all.</param>
     public static IReadOnlyList<double> ArrivalTimes(
-        this Solution solution, double radius, IEnumerable<int>? particles = null)
+        this Solution solution,
+        double radius,
+        IEnumerable<int>? particles = null
+    )
     {
         ArgumentNullException.ThrowIfNull(solution);
         Require.Positive(radius);
         int count = solution.Snapshots[0].Count;
         HashSet<int> awaited = [.. particles ?? Enumerable.Range(0, count)];
         foreach (int i in awaited)
-            Require.That(i >= 0 && i < count, i, Text.Of($"indices from 0 to {count - 1}"), nameof(particles));
+        {
+            Require.That(
+                i >= 0 && i < count,
+                i,
+                Text.Of($"indices from 0 to {count - 1}"),
+                nameof(particles)
+            );
+        }
 
         var times = new List<double>();
         foreach (Snapshot snapshot in solution.Snapshots)
@@ -49,9 +61,13 @@ public static class CollisionDiagnostics
         Snapshot start = solution.Snapshots[0];
         if (start.Dimension > 1)
             return false;
-        int[] leftToRight = [.. Enumerable.Range(0, start.Count).OrderBy(i => start.Position[0][i])];
+        int[] leftToRight =
+        [
+            .. Enumerable.Range(0, start.Count).OrderBy(i => start.Position[0][i]),
+        ];
         var neighbours = leftToRight.Zip(leftToRight.Skip(1), (left, right) => (left, right));
-        bool IsOutOfOrder(IReadOnlyList<double> x) => neighbours.Any(pair => x[pair.left] > x[pair.right]);
+        bool IsOutOfOrder(IReadOnlyList<double> x) =>
+            neighbours.Any(pair => x[pair.left] > x[pair.right]);
         return solution.Snapshots.Any(snapshot => IsOutOfOrder(snapshot.Position[0]));
     }
 }

@@ -1,6 +1,8 @@
 namespace BlobNotebooks;
 
-/// <summary>Measures of the pattern that the particles of a snapshot form about their centre of mass.</summary>
+/// <summary>
+/// Measures of the pattern that the particles of a snapshot form about their centre of mass.
+/// </summary>
 public static class PatternDiagnostics
 {
     extension(Snapshot snapshot)
@@ -8,7 +10,10 @@ public static class PatternDiagnostics
         /// <summary>The mean distance from the centre of mass, weighted by mass.</summary>
         public double RingRadius => snapshot.Mean(snapshot.Radii);
 
-        /// <summary>The standard deviation of that distance: 0 for a ring, and R/√18 for a uniform disc of radius R.</summary>
+        /// <summary>
+        /// The standard deviation of that distance: 0 for a ring, and R/√18 for a uniform disc of
+        /// radius R.
+        /// </summary>
         public double RingSpread
         {
             get
@@ -19,28 +24,61 @@ public static class PatternDiagnostics
             }
         }
 
-        /// <summary>The angle from the x axis to the long axis of a plane pattern, from its second moments, in (−π/2, π/2].</summary>
+        /// <summary>
+        /// The angle from the x axis to the long axis of a plane pattern, from its second moments,
+        /// in (−π/2, π/2].
+        /// </summary>
         public double Orientation
         {
             get
             {
-                Require.That(snapshot.Dimension == 2, snapshot.Dimension, "2 for an orientation", "dimension");
+                Require.That(
+                    snapshot.Dimension == 2,
+                    snapshot.Dimension,
+                    "2 for an orientation",
+                    "dimension"
+                );
                 IReadOnlyList<double> centre = snapshot.CentreOfMass;
-                (double X, double Y)[] arms = [.. snapshot.Position[0].Zip(snapshot.Position[1], (x, y) => (x - centre[0], y - centre[1]))];
-                return Math.Atan2(snapshot.Mean([.. arms.Select(a => 2 * a.X * a.Y)]), snapshot.Mean([.. arms.Select(a => a.X * a.X - a.Y * a.Y)])) / 2;
+                (double X, double Y)[] arms =
+                [
+                    .. snapshot
+                        .Position[0]
+                        .Zip(snapshot.Position[1], (x, y) => (x - centre[0], y - centre[1])),
+                ];
+                return Math.Atan2(
+                        snapshot.Mean([.. arms.Select(a => 2 * a.X * a.Y)]),
+                        snapshot.Mean([.. arms.Select(a => a.X * a.X - a.Y * a.Y)])
+                    ) / 2;
             }
         }
 
-        /// <summary>The mass in each of some shells of equal width, over the shell's volume, beside its middle radius.</summary>
+        /// <summary>
+        /// The mass in each of some shells of equal width, over the shell's volume, beside its
+        /// middle radius.
+        /// </summary>
         /// <param name="shells">How many shells there are.</param>
-        /// <param name="radius">Where the last one ends; by default, at the farthest particle.</param>
-        public IReadOnlyList<(double Radius, double Density)> RadialProfile(int shells, double? radius = null)
+        /// <param name="radius">
+        /// Where the last one ends; by default, at the farthest particle.
+        /// </param>
+        public IReadOnlyList<(double Radius, double Density)> RadialProfile(
+            int shells,
+            double? radius = null
+        )
         {
             var masses = new double[Require.AtLeast(shells, 1)];
-            IReadOnlyList<double> radii = snapshot.Radii, mass = snapshot.Mass;
-            double outer = radius is { } given ? Require.Positive(given, nameof(radius)) : radii.Max(), width = outer / shells;
+            IReadOnlyList<double> radii = snapshot.Radii;
+            IReadOnlyList<double> mass = snapshot.Mass;
+            double outer = radius is { } given
+                ? Require.Positive(given, nameof(radius))
+                : radii.Max();
+            double width = outer / shells;
             if (outer == 0)
-                throw new InvalidOperationException("All particles are at one point, so the shells have no width: give a radius.");
+            {
+                throw new InvalidOperationException(
+                    "All particles are at one point, so the shells have no width: give a radius."
+                );
+            }
+
             for (int i = 0; i < radii.Count; i++)
             {
                 if (radii[i] <= outer)
@@ -49,33 +87,64 @@ public static class PatternDiagnostics
 
             int d = snapshot.Dimension;
             double Ball(int k) => Geometry.SphereArea(d) / d * Geometry.Power(k * width, d);
-            return [.. masses.Select((inside, k) => ((k + 0.5) * width, inside / (Ball(k + 1) - Ball(k))))];
+            return
+            [
+                .. masses.Select(
+                    (inside, k) => ((k + 0.5) * width, inside / (Ball(k + 1) - Ball(k)))
+                ),
+            ];
         }
 
         /// <summary>
-        /// |Σ mⱼ e^(ikθⱼ)| / Σ mⱼ in the plane: 0 for an even ring, and 1 for k equally spaced points.
-        /// A particle at the centre, to rounding, has no angle and adds nothing above the line.
+        /// |Σ mⱼ e^(ikθⱼ)| / Σ mⱼ in the plane: 0 for an even ring, and 1 for k equally spaced
+        /// points. A particle at the centre, to rounding, has no angle and adds nothing above the
+        /// line.
         /// </summary>
         public double AngularMode(int k)
         {
             Require.AtLeast(k, 1);
             if (snapshot.Dimension != 2)
-                throw new InvalidOperationException(Text.Of($"Angular modes are defined in 2-D, and the snapshot is {snapshot.Dimension}-D."));
-            IReadOnlyList<double> centre = snapshot.CentreOfMass, x = snapshot.Position[0], y = snapshot.Position[1], radii = snapshot.Radii;
+            {
+                throw new InvalidOperationException(
+                    Text.Of(
+                        $"Angular modes are defined in 2-D, and the snapshot is {snapshot.Dimension}-D."
+                    )
+                );
+            }
+
+            IReadOnlyList<double> centre = snapshot.CentreOfMass;
+            IReadOnlyList<double> x = snapshot.Position[0];
+            IReadOnlyList<double> y = snapshot.Position[1];
+            IReadOnlyList<double> radii = snapshot.Radii;
             double rounding = 1e-13 * x.Concat(y).Max(Math.Abs);
             double Part(Func<double, double> wave) =>
-                snapshot.Integral(radii.Select((r, i) => r > rounding ? wave(k * Math.Atan2(y[i] - centre[1], x[i] - centre[0])) : 0));
+                snapshot.Integral(
+                    radii.Select(
+                        (r, i) =>
+                            r > rounding
+                                ? wave(k * Math.Atan2(y[i] - centre[1], x[i] - centre[0]))
+                                : 0
+                    )
+                );
             return double.Hypot(Part(Math.Cos), Part(Math.Sin)) / snapshot.TotalMass;
         }
 
-        /// <summary>The number of groups that form when any two particles at most a distance apart are linked.</summary>
+        /// <summary>
+        /// The number of groups that form when any two particles at most a distance apart are
+        /// linked.
+        /// </summary>
         /// <param name="distance">The longest link.</param>
-        /// <param name="leastShare">A group counts only if it has at least this share of the mass.</param>
+        /// <param name="leastShare">
+        /// A group counts only if it has at least this share of the mass.
+        /// </param>
         public int ClusterCount(double distance, double leastShare = 0)
         {
             double least = Require.Between(leastShare, 0, 1) * snapshot.TotalMass * (1 - 1e-12);
             int[] groups = SingleLinkage.Groups(snapshot.Position, Require.NonNegative(distance));
-            return groups.Zip(snapshot.Mass).GroupBy(pair => pair.First, pair => pair.Second).Count(group => group.Sum() >= least);
+            return groups
+                .Zip(snapshot.Mass)
+                .GroupBy(pair => pair.First, pair => pair.Second)
+                .Count(group => group.Sum() >= least);
         }
     }
 }

@@ -8,7 +8,9 @@ public static class RadialDiagnostics
         /// <summary>The distance of the farthest particle, however light it is.</summary>
         public double OuterRadius => snapshot.Radii.Max();
 
-        /// <summary>The spread of the radii over their mean: 0 for a ring, and 1/√8 for a uniform disc.</summary>
+        /// <summary>
+        /// The spread of the radii over their mean: 0 for a ring, and 1/√8 for a uniform disc.
+        /// </summary>
         /// <exception cref="InvalidOperationException">All particles are at one point.</exception>
         public double RingThickness
         {
@@ -16,12 +18,19 @@ public static class RadialDiagnostics
             {
                 double radius = snapshot.RingRadius;
                 if (radius == 0)
-                    throw new InvalidOperationException("All particles are at one point, so they form no ring.");
+                {
+                    throw new InvalidOperationException(
+                        "All particles are at one point, so they form no ring."
+                    );
+                }
+
                 return snapshot.RingSpread / radius;
             }
         }
 
-        /// <summary>The mass of the particles that are less than a distance from the centre of mass.</summary>
+        /// <summary>
+        /// The mass of the particles that are less than a distance from the centre of mass.
+        /// </summary>
         public double MassWithin(double radius)
         {
             Require.NonNegative(radius);

@@ -1,7 +1,12 @@
 namespace BlobNotebooks;
 
-/// <summary>Joins points that lie within a distance of each other. MathNet has no clustering.</summary>
-/// <remarks>A k-d tree settles whole boxes at once, so that points that have collapsed together cost no more than others.</remarks>
+/// <summary>
+/// Joins points that lie within a distance of each other. MathNet has no clustering.
+/// </summary>
+/// <remarks>
+/// A k-d tree settles whole boxes at once, so that points that have collapsed together cost no more
+/// than others.
+/// </remarks>
 internal sealed class SingleLinkage
 {
     private readonly double[][] axes;
@@ -40,8 +45,14 @@ internal sealed class SingleLinkage
     private void LinkAcross(Node a, Node b)
     {
         (a, b) = a.Diagonal >= b.Diagonal ? (a, b) : (b, a);
-        if (a.GapTo(b) > distance || (a.Diagonal <= distance && Root(a.Members[0]) == Root(b.Members[0])))
+        if (
+            a.GapTo(b) > distance
+            || (a.Diagonal <= distance && Root(a.Members[0]) == Root(b.Members[0]))
+        )
+        {
             return;
+        }
+
         if (a.Diagonal == 0)
         {
             parents[Root(a.Members[0])] = Root(b.Members[0]);
@@ -62,7 +73,8 @@ internal sealed class SingleLinkage
     private sealed class Node
     {
         private readonly double[][] axes;
-        private readonly double[] low, high;
+        private readonly double[] low;
+        private readonly double[] high;
         private (Node, Node)? halves;
 
         public Node(double[][] axes, int[] members)
@@ -83,7 +95,13 @@ internal sealed class SingleLinkage
         {
             Span<double> gaps = stackalloc double[low.Length];
             for (int axis = 0; axis < gaps.Length; axis++)
-                gaps[axis] = Math.Max(0, Math.Max(low[axis] - other.high[axis], other.low[axis] - high[axis]));
+            {
+                gaps[axis] = Math.Max(
+                    0,
+                    Math.Max(low[axis] - other.high[axis], other.low[axis] - high[axis])
+                );
+            }
+
             return Geometry.Length(gaps);
         }
 
@@ -91,8 +109,14 @@ internal sealed class SingleLinkage
         {
             int widest = Enumerable.Range(0, low.Length).MaxBy(axis => high[axis] - low[axis]);
             double[] x = axes[widest];
-            double middle = Math.Min((low[widest] + high[widest]) / 2, Math.BitDecrement(high[widest]));
-            return (new(axes, Array.FindAll(Members, i => x[i] <= middle)), new(axes, Array.FindAll(Members, i => x[i] > middle)));
+            double middle = Math.Min(
+                (low[widest] + high[widest]) / 2,
+                Math.BitDecrement(high[widest])
+            );
+            return (
+                new(axes, Array.FindAll(Members, i => x[i] <= middle)),
+                new(axes, Array.FindAll(Members, i => x[i] > middle))
+            );
         }
     }
 }

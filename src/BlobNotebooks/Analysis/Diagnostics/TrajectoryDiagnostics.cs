@@ -3,20 +3,37 @@ namespace BlobNotebooks;
 /// <summary>Distances between trajectories.</summary>
 public static class TrajectoryDiagnostics
 {
-    /// <summary>The largest distance between a particle and its place in a reference solution.</summary>
+    /// <summary>
+    /// The largest distance between a particle and its place in a reference solution.
+    /// </summary>
     public static double LargestError(this Snapshot snapshot, ReferenceSolution reference)
     {
         ArgumentNullException.ThrowIfNull(snapshot);
         ArgumentNullException.ThrowIfNull(reference);
         FlowState exact = reference.At(snapshot.Time, snapshot.Simulation.InitialParticles);
-        return Enumerable.Range(0, snapshot.Count).Max(i => Geometry.Distance(Column.Point(snapshot.Position, i), Column.Point(exact.Position, i)));
+        return Enumerable
+            .Range(0, snapshot.Count)
+            .Max(i =>
+                Geometry.Distance(
+                    Column.Point(snapshot.Position, i),
+                    Column.Point(exact.Position, i)
+                )
+            );
     }
 
-    /// <summary>The least distance between two of the points; infinity if there is only one.</summary>
+    /// <summary>
+    /// The least distance between two of the points; infinity if there is only one.
+    /// </summary>
     public static double LeastGap(this FlowState state)
     {
         ArgumentNullException.ThrowIfNull(state);
-        double[][] points = [.. Enumerable.Range(0, state.Count).Select(i => Column.Point(state.Position, i)).OrderBy(point => point[0])];
+        double[][] points =
+        [
+            .. Enumerable
+                .Range(0, state.Count)
+                .Select(i => Column.Point(state.Position, i))
+                .OrderBy(point => point[0]),
+        ];
         double least = double.PositiveInfinity;
         for (int i = 0; i < points.Length; i++)
         {

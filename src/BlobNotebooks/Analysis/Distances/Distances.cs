@@ -1,61 +1,123 @@
 namespace BlobNotebooks;
 
-/// <summary>The Wasserstein distances W₁ and W₂: the least (∫ |x − y|^p dγ)^(1/p) over all ways γ to move one measure onto another.</summary>
-/// <remarks>Each side is first scaled to mass 1, so the distance is a length, and a difference of total mass does not show in it.</remarks>
+/// <summary>
+/// The Wasserstein distances W₁ and W₂: the least (∫ |x − y|^p dγ)^(1/p) over all ways γ to move
+/// one measure onto another.
+/// </summary>
+/// <remarks>
+/// Each side is first scaled to mass 1, so the distance is a length, and a difference of total mass
+/// does not show in it.
+/// </remarks>
 public static class Distances
 {
-    /// <summary>W_p between two clouds, exact but for rounding. In 2-D and 3-D they may have 20,000 points together.</summary>
+    /// <summary>
+    /// W_p between two clouds, exact but for rounding. In 2-D and 3-D they may have 20,000 points
+    /// together.
+    /// </summary>
     /// <param name="p">1 or 2.</param>
     /// <param name="first">One cloud. It is scaled to mass 1, and tracers do not count.</param>
     /// <param name="second">The other, likewise.</param>
     /// <param name="cancellationToken">Cancelling throws.</param>
-    public static double Wasserstein(double p, Particles first, Particles second, CancellationToken cancellationToken = default)
+    public static double Wasserstein(
+        double p,
+        Particles first,
+        Particles second,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);
-        Require.That(second.Dimension == first.Dimension, second.Dimension, Text.Of($"{first.Dimension}, like the first cloud's"), "second.Dimension");
+        Require.That(
+            second.Dimension == first.Dimension,
+            second.Dimension,
+            Text.Of($"{first.Dimension}, like the first cloud's"),
+            "second.Dimension"
+        );
         using var supervision = new Supervision(null, cancellationToken);
         return Between(Exponent(p), first, second, supervision.Token);
     }
 
     /// <inheritdoc cref="Wasserstein(double, Particles, Particles, CancellationToken)"/>
-    public static double Wasserstein(double p, Snapshot first, Particles second, CancellationToken cancellationToken = default) =>
-        Wasserstein(p, Cloud(first, nameof(first)), second, cancellationToken);
+    public static double Wasserstein(
+        double p,
+        Snapshot first,
+        Particles second,
+        CancellationToken cancellationToken = default
+    ) => Wasserstein(p, Cloud(first, nameof(first)), second, cancellationToken);
 
     /// <inheritdoc cref="Wasserstein(double, Particles, Particles, CancellationToken)"/>
-    public static double Wasserstein(double p, Particles first, Snapshot second, CancellationToken cancellationToken = default) =>
-        Wasserstein(p, first, Cloud(second, nameof(second)), cancellationToken);
+    public static double Wasserstein(
+        double p,
+        Particles first,
+        Snapshot second,
+        CancellationToken cancellationToken = default
+    ) => Wasserstein(p, first, Cloud(second, nameof(second)), cancellationToken);
 
     /// <inheritdoc cref="Wasserstein(double, Particles, Particles, CancellationToken)"/>
-    public static double Wasserstein(double p, Snapshot first, Snapshot second, CancellationToken cancellationToken = default) =>
-        Wasserstein(p, Cloud(first, nameof(first)), Cloud(second, nameof(second)), cancellationToken);
+    public static double Wasserstein(
+        double p,
+        Snapshot first,
+        Snapshot second,
+        CancellationToken cancellationToken = default
+    ) =>
+        Wasserstein(
+            p,
+            Cloud(first, nameof(first)),
+            Cloud(second, nameof(second)),
+            cancellationToken
+        );
 
-    /// <summary>W_p between a cloud on a line and a density, each scaled to mass 1, to near rounding.</summary>
+    /// <summary>
+    /// W_p between a cloud on a line and a density, each scaled to mass 1, to near rounding.
+    /// </summary>
     /// <param name="p">1 or 2.</param>
-    /// <param name="cloud">A one-dimensional cloud. For others there is <c>WassersteinBracket</c>.</param>
+    /// <param name="cloud">
+    /// A one-dimensional cloud. For others there is <c>WassersteinBracket</c>.
+    /// </param>
     /// <param name="density">The density.</param>
     public static double Wasserstein(double p, Particles cloud, InitialDensity density)
     {
         ArgumentNullException.ThrowIfNull(cloud);
         ArgumentNullException.ThrowIfNull(density);
-        Require.That(cloud.Dimension == 1, cloud.Dimension, "1 for an exact distance to a density: use Distances.WassersteinBracket", "cloud.Dimension");
-        return LineTransport.Distance(Exponent(p), cloud, new LineMass(density.In(1, nameof(density))));
+        Require.That(
+            cloud.Dimension == 1,
+            cloud.Dimension,
+            "1 for an exact distance to a density: use Distances.WassersteinBracket",
+            "cloud.Dimension"
+        );
+        return LineTransport.Distance(
+            Exponent(p),
+            cloud,
+            new LineMass(density.In(1, nameof(density)))
+        );
     }
 
     /// <inheritdoc cref="Wasserstein(double, Particles, InitialDensity)"/>
-    public static double Wasserstein(double p, Snapshot cloud, InitialDensity density) => Wasserstein(p, Cloud(cloud, nameof(cloud)), density);
+    public static double Wasserstein(double p, Snapshot cloud, InitialDensity density) =>
+        Wasserstein(p, Cloud(cloud, nameof(cloud)), density);
 
     /// <summary>
-    /// Bounds on W_p between a cloud and a density, each scaled to mass 1. The density is gathered at the centres of mass of
-    /// square cells, and the exact distance to those is widened by how far the gathering moves it. In 1-D both bounds are the distance.
+    /// Bounds on W_p between a cloud and a density, each scaled to mass 1. The density is gathered
+    /// at the centres of mass of square cells, and the exact distance to those is widened by how
+    /// far the gathering moves it. In 1-D both bounds are the distance.
     /// </summary>
     /// <param name="p">1 or 2.</param>
     /// <param name="cloud">The cloud.</param>
-    /// <param name="density">The density. It is sampled at about four million points, which must resolve it.</param>
-    /// <param name="cells">The most cells to use. With the cloud's points they may number 20,000. The bracket's width falls like cells^(−1/d).</param>
+    /// <param name="density">
+    /// The density. It is sampled at about four million points, which must resolve it.
+    /// </param>
+    /// <param name="cells">
+    /// The most cells to use. With the cloud's points they may number 20,000. The bracket's width
+    /// falls like cells^(−1/d).
+    /// </param>
     /// <param name="cancellationToken">Cancelling throws.</param>
     public static (double Lower, double Upper) WassersteinBracket(
-        double p, Particles cloud, InitialDensity density, int cells = 5000, CancellationToken cancellationToken = default)
+        double p,
+        Particles cloud,
+        InitialDensity density,
+        int cells = 5000,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(cloud);
         ArgumentNullException.ThrowIfNull(density);
@@ -68,51 +130,84 @@ public static class Distances
 
         RequireFits(cloud.Dimension, cloud.Count, cells);
         using var supervision = new Supervision(null, cancellationToken);
-        var gathered = new GatheredDensity(density.In(cloud.Dimension, nameof(density)), cloud.Dimension, cells);
+        var gathered = new GatheredDensity(
+            density.In(cloud.Dimension, nameof(density)),
+            cloud.Dimension,
+            cells
+        );
         double distance = Between(exponent, cloud, gathered.Centres, supervision.Token);
 
-        // The triangle inequality; but for p = 2 the cross term vanishes above, as each cell is spread about its centre of mass.
-        double upper = exponent == 2 ? double.Hypot(distance, gathered.Spread) : distance + gathered.Spread;
-        return (Math.Max(0, distance - gathered.Spread - gathered.PixelRadius), upper + gathered.PixelRadius);
+        // The triangle inequality; but for p = 2 the cross term vanishes above, as each cell is
+        // spread about its centre of mass.
+        double upper =
+            exponent == 2 ? double.Hypot(distance, gathered.Spread) : distance + gathered.Spread;
+        return (
+            Math.Max(0, distance - gathered.Spread - gathered.PixelRadius),
+            upper + gathered.PixelRadius
+        );
     }
 
     /// <inheritdoc cref="WassersteinBracket(double, Particles, InitialDensity, int, CancellationToken)"/>
     public static (double Lower, double Upper) WassersteinBracket(
-        double p, Snapshot cloud, InitialDensity density, int cells = 5000, CancellationToken cancellationToken = default) =>
-        WassersteinBracket(p, Cloud(cloud, nameof(cloud)), density, cells, cancellationToken);
+        double p,
+        Snapshot cloud,
+        InitialDensity density,
+        int cells = 5000,
+        CancellationToken cancellationToken = default
+    ) => WassersteinBracket(p, Cloud(cloud, nameof(cloud)), density, cells, cancellationToken);
 
     /// <summary>
-    /// (Σ mᵢ |xᵢ − Xᵢ|^p / Σ mᵢ)^(1/p), where Xᵢ is particle i's place in a reference at the same time, and p is 1 or 2.
-    /// It is the cost of one way to move the mass, so W_p between the two clouds is never larger.
+    /// (Σ mᵢ |xᵢ − Xᵢ|^p / Σ mᵢ)^(1/p), where Xᵢ is particle i's place in a reference at the same
+    /// time, and p is 1 or 2. It is the cost of one way to move the mass, so W_p between the two
+    /// clouds is never larger.
     /// </summary>
     public static double AlongTrajectories(double p, Snapshot snapshot, ReferenceSolution reference)
     {
         ArgumentNullException.ThrowIfNull(snapshot);
         ArgumentNullException.ThrowIfNull(reference);
         Particles start = snapshot.Simulation.InitialParticles;
-        return Paired(Exponent(p), start.Masses, snapshot.Values, reference.At(snapshot.Time, start).Values);
+        return Paired(
+            Exponent(p),
+            start.Masses,
+            snapshot.Values,
+            reference.At(snapshot.Time, start).Values
+        );
     }
 
     internal static double Paired(int p, double[] masses, Quantities first, Quantities second)
     {
-        double Length(int i) => Geometry.Distance(Column.Point(first.Position, i), Column.Point(second.Position, i));
-        return Math.Pow(masses.Select((mass, i) => mass * Geometry.Power(Length(i), p)).Sum() / masses.Sum(), 1.0 / p);
+        double Length(int i) =>
+            Geometry.Distance(Column.Point(first.Position, i), Column.Point(second.Position, i));
+        return Math.Pow(
+            masses.Select((mass, i) => mass * Geometry.Power(Length(i), p)).Sum() / masses.Sum(),
+            1.0 / p
+        );
     }
 
     internal static int Exponent(double p) => (int)Require.That(p is 1 or 2, p, "1 or 2");
 
-    internal static double Between(int p, Particles first, Particles second, CancellationToken cancellationToken)
+    internal static double Between(
+        int p,
+        Particles first,
+        Particles second,
+        CancellationToken cancellationToken
+    )
     {
         RequireFits(first.Dimension, first.Count, second.Count);
-        return first.Dimension == 1 ? LineTransport.Distance(p, first, second) : GroupedTransport.Distance(p, first, second, cancellationToken);
+        return first.Dimension == 1
+            ? LineTransport.Distance(p, first, second)
+            : GroupedTransport.Distance(p, first, second, cancellationToken);
     }
 
     internal static void RequireFits(int dimension, int first, int second)
     {
         if (dimension > 1 && (long)first + second > NetworkSimplex.MostPoints)
         {
-            throw new ArgumentException(Text.Of(
-                $"A Wasserstein distance in {dimension}-D can take {Text.Count(NetworkSimplex.MostPoints)} points on both sides together, and there are {Text.Count(first)} and {Text.Count(second)}."));
+            throw new ArgumentException(
+                Text.Of(
+                    $"A Wasserstein distance in {dimension}-D can take {Text.Count(NetworkSimplex.MostPoints)} points on both sides together, and there are {Text.Count(first)} and {Text.Count(second)}."
+                )
+            );
         }
     }
 

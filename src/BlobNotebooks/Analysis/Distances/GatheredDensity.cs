@@ -2,15 +2,21 @@ using System.Runtime.InteropServices;
 
 namespace BlobNotebooks;
 
-/// <summary>A density in 2-D or 3-D, taken as constant on each of a few million pixels, and gathered at the centres of mass of square cells of them.</summary>
+/// <summary>
+/// A density in 2-D or 3-D, taken as constant on each of a few million pixels, and gathered at the
+/// centres of mass of square cells of them.
+/// </summary>
 internal sealed class GatheredDensity
 {
-    private const double Pixels = 4e6, MostMassError = 0.01;
+    private const double Pixels = 4e6;
+    private const double MostMassError = 0.01;
 
     public GatheredDensity(InitialDensity density, int d, int mostCells)
     {
         SupportBox[] boxes = [.. density.Support(d)];
-        double volume = boxes.Sum(box => box.Low.Zip(box.High, (low, high) => high - low).Aggregate((a, b) => a * b));
+        double volume = boxes.Sum(box =>
+            box.Low.Zip(box.High, (low, high) => high - low).Aggregate((a, b) => a * b)
+        );
         double pixel = Math.Pow(volume / Pixels, 1.0 / d);
         var samples = new List<(GridIndex Index, double Value)>();
         Lattice.Visit(boxes, pixel, 0.5, (index, x) =>
@@ -18,25 +24,40 @@ internal sealed class GatheredDensity
             if (density.At(x) is > 0 and var value)
                 samples.Add((index, value));
         });
-        double sum = samples.Sum(sample => sample.Value), mass = sum * Geometry.Power(pixel, d), expected = density.Integral(d);
+        double sum = samples.Sum(sample => sample.Value);
+        double mass = sum * Geometry.Power(pixel, d);
+        double expected = density.Integral(d);
         if (!(Math.Abs(mass - expected) < MostMassError * expected))
         {
             throw new InvalidOperationException(
-                $"The density {density} has no mass or is not resolved by pixels of width {Text.Short(pixel)}: they hold a mass of {Text.Short(mass)}, and its integral is {Text.Short(expected)}.");
+                $"The density {density} has no mass or is not resolved by pixels of width {Text.Short(pixel)}: they hold a mass of {Text.Short(mass)}, and its integral is {Text.Short(expected)}."
+            );
         }
 
-        int side = Math.Max(1, (int)Math.Ceiling(Math.Pow((double)samples.Count / mostCells, 1.0 / d)));
+        int side = Math.Max(
+            1,
+            (int)Math.Ceiling(Math.Pow((double)samples.Count / mostCells, 1.0 / d))
+        );
         Dictionary<GridIndex, Cell> cells;
         while ((cells = Gather(samples, side)).Count > mostCells)
         {
             // Parts far apart never share a cell, however wide.
             side += Math.Max(1, side / 20);
-            Require.That(side < 4 * Pixels, mostCells, "enough to cover the density's parts", "cells");
+            Require.That(
+                side < 4 * Pixels,
+                mostCells,
+                "enough to cover the density's parts",
+                "cells"
+            );
         }
 
         KeyValuePair<GridIndex, Cell>[] all = [.. cells];
-        double[] Along(int axis) => [.. all.Select(cell => (cell.Key[axis] * side + cell.Value.Mean(axis) + 0.5) * pixel)];
-        Centres = new(Points.Flatten(Enumerable.Range(0, d).Select(Along)), [.. all.Select(cell => cell.Value.Mass)]);
+        double[] Along(int axis) =>
+            [.. all.Select(cell => (cell.Key[axis] * side + cell.Value.Mean(axis) + 0.5) * pixel)];
+        Centres = new(
+            Points.Flatten(Enumerable.Range(0, d).Select(Along)),
+            [.. all.Select(cell => cell.Value.Mass)]
+        );
         Spread = pixel * Math.Sqrt(all.Sum(cell => cell.Value.Scatter) / sum + d / 12.0);
         PixelRadius = pixel * Math.Sqrt(d) / 2;
     }
@@ -44,20 +65,30 @@ internal sealed class GatheredDensity
     /// <summary>Each cell's mass, up to a common factor, at its centre of mass.</summary>
     public Particles Centres { get; }
 
-    /// <summary>The root mean square distance that gathering moves the pixels' mass, which bounds W₁ and W₂ between the two.</summary>
+    /// <summary>
+    /// The root mean square distance that gathering moves the pixels' mass, which bounds W₁ and W₂
+    /// between the two.
+    /// </summary>
     public double Spread { get; }
 
-    /// <summary>Half a pixel's diagonal: the allowance for the distance between the density and its pixels.</summary>
+    /// <summary>
+    /// Half a pixel's diagonal: the allowance for the distance between the density and its pixels.
+    /// </summary>
     public double PixelRadius { get; }
 
-    private static Dictionary<GridIndex, Cell> Gather(List<(GridIndex Index, double Value)> samples, int side)
+    private static Dictionary<GridIndex, Cell> Gather(
+        List<(GridIndex Index, double Value)> samples,
+        int side
+    )
     {
         long Coarse(long index) => (index < 0 ? index - side + 1 : index) / side;
         var cells = new Dictionary<GridIndex, Cell>();
         foreach ((GridIndex index, double value) in samples)
         {
             var key = new GridIndex(Coarse(index.I), Coarse(index.J), Coarse(index.K));
-            CollectionsMarshal.GetValueRefOrAddDefault(cells, key, out _).Add(value, index.I - key.I * side, index.J - key.J * side, index.K - key.K * side);
+            CollectionsMarshal
+                .GetValueRefOrAddDefault(cells, key, out _)
+                .Add(value, index.I - key.I * side, index.J - key.J * side, index.K - key.K * side);
         }
 
         return cells;
@@ -66,15 +97,30 @@ internal sealed class GatheredDensity
     // Moments about a cell's first pixel, with lengths in pixels.
     private struct Cell
     {
-        private double x, y, z, squares;
+        private double x;
+        private double y;
+        private double z;
+        private double squares;
 
         public double Mass { get; private set; }
 
-        public readonly double Scatter => Math.Max(0, squares - x * Mean(0) - y * Mean(1) - z * Mean(2));
+        public readonly double Scatter =>
+            Math.Max(0, squares - x * Mean(0) - y * Mean(1) - z * Mean(2));
 
-        public readonly double Mean(int axis) => (axis == 0 ? x : axis == 1 ? y : z) / Mass;
+        public readonly double Mean(int axis) =>
+            (
+                axis == 0 ? x
+                : axis == 1 ? y
+                : z
+            ) / Mass;
 
         public void Add(double mass, double i, double j, double k) =>
-            (Mass, x, y, z, squares) = (Mass + mass, x + mass * i, y + mass * j, z + mass * k, squares + mass * (i * i + j * j + k * k));
+            (Mass, x, y, z, squares) = (
+                Mass + mass,
+                x + mass * i,
+                y + mass * j,
+                z + mass * k,
+                squares + mass * (i * i + j * j + k * k)
+            );
     }
 }

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace BlobNotebooks;
 
-/// <summary>Transport on a line, where the best plan keeps the order of the mass: W_p is the L^p distance of the quantile functions.</summary>
+/// <summary>
+/// Transport on a line, where the best plan keeps the order of the mass: W_p is the L^p distance of
+/// the quantile functions.
+/// </summary>
 internal static class LineTransport
 {
     private const int Bits = 126;
@@ -13,7 +16,10 @@ internal static class LineTransport
 
     public static double Distance(int p, Particles first, Particles second)
     {
-        ((double[] x, Int128[] supply), (double[] y, Int128[] demand)) = (Sorted(first), Sorted(second));
+        ((double[] x, Int128[] supply), (double[] y, Int128[] demand)) = (
+            Sorted(first),
+            Sorted(second)
+        );
         double width = Math.Max(x[^1], y[^1]) - Math.Min(x[0], y[0]);
         if (width == 0)
             return 0;
@@ -21,10 +27,13 @@ internal static class LineTransport
         foreach ((int i, int j, Int128 moved) in InOrder(supply, demand))
             cost.Add((double)moved * Geometry.Power(Math.Abs(x[i] - y[j]) / width, p));
         double mean = Math.ScaleB(cost.Value, -Bits);
-        return mean >= LeastSureCost ? width * Math.Pow(mean, 1.0 / p) : WithExactShares(p, first, second);
+        return mean >= LeastSureCost
+            ? width * Math.Pow(mean, 1.0 / p)
+            : WithExactShares(p, first, second);
     }
 
-    // Each stretch of the density is integrated against its own particle, as moments about the origin would cancel.
+    // Each stretch of the density is integrated against its own particle, as moments about the
+    // origin would cancel.
     public static double Distance(int p, Particles cloud, LineMass line)
     {
         (double[] x, Int128[] supply) = Sorted(cloud);
@@ -36,8 +45,13 @@ internal static class LineTransport
             if (panel != current)
                 (current, filled, from) = (panel, 0, line.Edges[panel]);
             filled += moved;
-            double to = line.Quantile(panel, (double)filled / (double)demand[panel]), kink = x[i];
-            cost.Add(p == 1 && from < kink && kink < to ? line.Moment(from, kink, kink, p) + line.Moment(kink, to, kink, p) : line.Moment(from, to, kink, p));
+            double to = line.Quantile(panel, (double)filled / (double)demand[panel]);
+            double kink = x[i];
+            cost.Add(
+                p == 1 && from < kink && kink < to
+                    ? line.Moment(from, kink, kink, p) + line.Moment(kink, to, kink, p)
+                    : line.Moment(from, to, kink, p)
+            );
             from = to;
         }
 
@@ -63,7 +77,8 @@ internal static class LineTransport
 
     private static (double[] X, double[] Masses) InOrderOfPlace(Particles cloud)
     {
-        double[] x = [.. cloud.Coordinates], masses = [.. cloud.Masses];
+        double[] x = [.. cloud.Coordinates];
+        double[] masses = [.. cloud.Masses];
         Array.Sort(x, masses);
         return (x, masses);
     }
@@ -72,7 +87,9 @@ internal static class LineTransport
         where T : IBinaryInteger<T>
     {
         (T left, T wanted) = (supply[0], demand[0]);
-        for (int i = 0, j = 0; ;)
+        int i = 0;
+        int j = 0;
+        while (true)
         {
             T moved = T.Min(left, wanted);
             if (moved > T.Zero)

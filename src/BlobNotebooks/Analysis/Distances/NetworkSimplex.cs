@@ -5,69 +5,138 @@ namespace BlobNotebooks;
 
 /// <summary>What the best plan that whole numbers can tell from the others comes to.</summary>
 /// <param name="Distance">W_p.</param>
-/// <param name="Resolution">The length whose p-th power bounds the error in that of the distance.</param>
-/// <param name="LongestMove">The farthest that more than the rounding of the shares is moved.</param>
-internal readonly record struct TransportPlan(double Distance, double Resolution, double LongestMove);
+/// <param name="Resolution">
+/// The length whose p-th power bounds the error in that of the distance.
+/// </param>
+/// <param name="LongestMove">
+/// The farthest that more than the rounding of the shares is moved.
+/// </param>
+internal readonly record struct TransportPlan(
+    double Distance,
+    double Resolution,
+    double LongestMove
+);
 
-/// <summary>Exact transport between two clouds in 2-D or 3-D, by the network simplex method in 128-bit whole numbers.</summary>
+/// <summary>
+/// Exact transport between two clouds in 2-D or 3-D, by the network simplex method in 128-bit whole
+/// numbers.
+/// </summary>
 /// <remarks>
-/// OR-Tools, the one maintained solver that we found for .NET, is a large native library. Its flows and costs are 64-bit
-/// integers, too coarse for small values of W₂, and it stores every arc. Here pivots choose from a short list of arcs, and a
-/// search of all pairs adds to the list until it finds none that would save anything, which proves the plan optimal.
+/// OR-Tools, the one maintained solver that we found for .NET, is a large native library. Its flows
+/// and costs are 64-bit integers, too coarse for small values of W₂, and it stores every arc. Here
+/// pivots choose from a short list of arcs, and a search of all pairs adds to the list until it
+/// finds none that would save anything, which proves the plan optimal.
 /// </remarks>
 internal sealed class NetworkSimplex
 {
     public const int MostPoints = 20_000;
 
-    // Below the shares' last bit lies a perturbation of one unit a source, with which no pivot is degenerate and none can cycle.
-    private const int MassBits = 110, PerturbationBits = 16, CostBits = 106, ArcsPerSource = 6;
+    // Below the shares' last bit lies a perturbation of one unit a source, with which no pivot is
+    // degenerate and none can cycle.
+    private const int MassBits = 110;
+    private const int PerturbationBits = 16;
+    private const int CostBits = 106;
+    private const int ArcsPerSource = 6;
 
-    // An arc must save 2^−46 of its own cost, or ties would be broken by rounding. The total is then that near to the least.
+    // An arc must save 2^−46 of its own cost, or ties would be broken by rounding. The total is
+    // then that near to the least.
     private const int SlackBits = 46;
 
     private static readonly double CostScale = Math.ScaleB(1, CostBits);
 
-    private readonly int p, sources;
+    private readonly int p;
+    private readonly int sources;
     private readonly Point[] points;
     private readonly TransportTree tree;
     private readonly List<Arc> arcs = [];
 
-    private NetworkSimplex(int p, (Point Point, Int128 Share)[] from, (Point Point, Int128 Share)[] to, CancellationToken cancellationToken)
+    private NetworkSimplex(
+        int p,
+        (Point Point, Int128 Share)[] from,
+        (Point Point, Int128 Share)[] to,
+        CancellationToken cancellationToken
+    )
     {
-        (this.p, sources, points) = (p, from.Length, [.. from.Concat(to).Select(node => node.Point)]);
-        Int128[] amounts = [.. from.Select(node => (node.Share << PerturbationBits) + 1), .. to.Select(node => node.Share << PerturbationBits)];
+        (this.p, sources, points) = (
+            p,
+            from.Length,
+            [.. from.Concat(to).Select(node => node.Point)]
+        );
+        Int128[] amounts =
+        [
+            .. from.Select(node => (node.Share << PerturbationBits) + 1),
+            .. to.Select(node => node.Share << PerturbationBits),
+        ];
         amounts[^1] += sources;
         tree = new(amounts, sources, Cost, WholeCost, cancellationToken);
     }
 
-    public static TransportPlan Plan(int p, Particles first, Particles second, CancellationToken cancellationToken)
+    public static TransportPlan Plan(
+        int p,
+        Particles first,
+        Particles second,
+        CancellationToken cancellationToken
+    )
     {
         // A power of two brings all distances below 1 with no rounding.
-        double[] extents = [.. first.Position.Zip(second.Position, (a, b) => a.Concat(b).Max() - a.Concat(b).Min())];
+        double[] extents =
+        [
+            .. first.Position.Zip(second.Position, (a, b) => a.Concat(b).Max() - a.Concat(b).Min()),
+        ];
         if (extents.Max() == 0)
             return default;
         int scale = Math.ILogB(extents.Max()) + 2;
         (Point, Int128)[] Nodes(Particles cloud)
         {
-            double Along(int axis, int i) => axis < extents.Length && extents[axis] > 0 ? Math.ScaleB(cloud.Position[axis][i], -scale) : 0;
-            (Point Point, double Mass)[] sorted = [.. cloud.Masses.Select((mass, i) => (Point: new Point(Along(0, i), Along(1, i), Along(2, i)), mass))
-                .OrderBy(node => (node.Point.X, node.Point.Y, node.Point.Z))];
-            return [.. sorted.Zip(Shares.Of([.. sorted.Select(node => node.Mass)], MassBits)).Where(node => node.Second > 0)
-                .AggregateBy(node => node.First.Point, Int128.Zero, (sum, node) => sum + node.Second).Select(node => (node.Key, node.Value))];
+            double Along(int axis, int i) =>
+                axis < extents.Length && extents[axis] > 0
+                    ? Math.ScaleB(cloud.Position[axis][i], -scale)
+                    : 0;
+            (Point Point, double Mass)[] sorted =
+            [
+                .. cloud
+                    .Masses.Select(
+                        (mass, i) => (Point: new Point(Along(0, i), Along(1, i), Along(2, i)), mass)
+                    )
+                    .OrderBy(node => (node.Point.X, node.Point.Y, node.Point.Z)),
+            ];
+            return
+            [
+                .. sorted
+                    .Zip(Shares.Of([.. sorted.Select(node => node.Mass)], MassBits))
+                    .Where(node => node.Second > 0)
+                    .AggregateBy(
+                        node => node.First.Point,
+                        Int128.Zero,
+                        (sum, node) => sum + node.Second
+                    )
+                    .Select(node => (node.Key, node.Value)),
+            ];
         }
 
-        (Point, Int128)[] a = Nodes(first), b = Nodes(second);
-        NetworkSimplex problem = a.Length >= b.Length ? new(p, a, b, cancellationToken) : new(p, b, a, cancellationToken);
+        (Point, Int128)[] a = Nodes(first),
+            b = Nodes(second);
+        NetworkSimplex problem =
+            a.Length >= b.Length
+                ? new(p, a, b, cancellationToken)
+                : new(p, b, a, cancellationToken);
         double Length(double cost) => Math.ScaleB(Math.Pow(cost, 1.0 / p), scale);
         double least = problem.Solve(cancellationToken);
 
-        // Each cost is rounded to its last bit, and each point's share to a bit that is smaller still.
+        // Each cost is rounded to its last bit, and each point's share to a bit that is smaller
+        // still.
         int count = first.Count + second.Count;
-        return new(Length(least), Length(count / CostScale), Length(problem.DearestArc(leastFlow: 2 * count)));
+        return new(
+            Length(least),
+            Length(count / CostScale),
+            Length(problem.DearestArc(leastFlow: 2 * count))
+        );
     }
 
     private double DearestArc(int leastFlow) =>
-        tree.Arcs.Where(arc => arc.Flow >> PerturbationBits > leastFlow).Max(arc => Cost(arc.Source, arc.Sink));
+        tree
+            .Arcs.Where(arc => arc.Flow >> PerturbationBits > leastFlow)
+            .Max(arc => Cost(arc.Source, arc.Sink));
 
     private double Solve(CancellationToken cancellationToken)
     {
@@ -75,11 +144,18 @@ internal sealed class NetworkSimplex
             PivotOnArcs(cancellationToken);
         var total = default(CompensatedSum);
         foreach ((int source, int sink, Int128 flow) in tree.Arcs)
-            total.Add((double)((flow + (1 << (PerturbationBits - 1))) >> PerturbationBits) * Cost(source, sink));
+        {
+            total.Add(
+                (double)((flow + (1 << (PerturbationBits - 1))) >> PerturbationBits)
+                    * Cost(source, sink)
+            );
+        }
+
         return Math.ScaleB(total.Value, -MassBits);
     }
 
-    // Takes the best arc of each block of the list in turn, until a whole pass finds none that saves.
+    // Takes the best arc of each block of the list in turn, until a whole pass finds none that
+    // saves.
     private void PivotOnArcs(CancellationToken cancellationToken)
     {
         ReadOnlySpan<Arc> list = CollectionsMarshal.AsSpan(arcs);
@@ -102,10 +178,14 @@ internal sealed class NetworkSimplex
         }
     }
 
-    // Floating point rules out nearly all pairs, with a margin for its rounding; whole numbers decide on the rest.
+    // Floating point rules out nearly all pairs, with a margin for its rounding; whole numbers
+    // decide on the rest.
     private bool AddArcs(CancellationToken cancellationToken)
     {
-        double[] price = [.. tree.Price.Select(value => (double)(value - tree.Price[0]) / CostScale)];
+        double[] price =
+        [
+            .. tree.Price.Select(value => (double)(value - tree.Price[0]) / CostScale),
+        ];
         double margin = 2e-15 * (1 + price.Max(Math.Abs));
         int before = arcs.Count;
         var best = new PriorityQueue<Arc, double>();
@@ -113,7 +193,11 @@ internal sealed class NetworkSimplex
         {
             cancellationToken.ThrowIfCancellationRequested();
             double limit = price[source] + margin;
-            for (int sink = sources; (sink = NextBelow(limit, source, sink, price)) < points.Length; sink++)
+            for (
+                int sink = sources;
+                (sink = NextBelow(limit, source, sink, price)) < points.Length;
+                sink++
+            )
             {
                 var arc = new Arc(source, sink, WholeCost(source, sink));
                 if (!Saves(arc, Reduced(arc)))
@@ -147,7 +231,8 @@ internal sealed class NetworkSimplex
     private double Cost(int source, int sink)
     {
         (Point a, Point b) = (points[source], points[sink]);
-        double square = (a.X - b.X) * (a.X - b.X) + (a.Y - b.Y) * (a.Y - b.Y) + (a.Z - b.Z) * (a.Z - b.Z);
+        double square =
+            (a.X - b.X) * (a.X - b.X) + (a.Y - b.Y) * (a.Y - b.Y) + (a.Z - b.Z) * (a.Z - b.Z);
         return p == 2 ? square : Math.Sqrt(square);
     }
 

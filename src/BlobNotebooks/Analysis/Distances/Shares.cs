@@ -2,11 +2,18 @@ using System.Numerics;
 
 namespace BlobNotebooks;
 
-/// <summary>Masses as whole numbers with a fixed sum, so that transport loses none to rounding.</summary>
-/// <remarks>In floating point, a stray 1e-16 of the mass would cross the cloud and add 1e-8 of its width to W₂.</remarks>
+/// <summary>
+/// Masses as whole numbers with a fixed sum, so that transport loses none to rounding.
+/// </summary>
+/// <remarks>
+/// In floating point, a stray 1e-16 of the mass would cross the cloud and add 1e-8 of its width to
+/// W₂.
+/// </remarks>
 internal static class Shares
 {
-    /// <summary>Each mass's part of 2^bits, rounded down. The largest takes what is left over.</summary>
+    /// <summary>
+    /// Each mass's part of 2^bits, rounded down. The largest takes what is left over.
+    /// </summary>
     public static Int128[] Of(double[] masses, int bits)
     {
         double largest = masses.Max();
@@ -27,7 +34,10 @@ internal static class Shares
     {
         (BigInteger[] a, BigInteger[] b) = (Whole(first), Whole(second));
         (BigInteger totalA, BigInteger totalB) = (Sum(a), Sum(b));
-        return (Array.ConvertAll(a, mass => mass * totalB), Array.ConvertAll(b, mass => mass * totalA));
+        return (
+            Array.ConvertAll(a, mass => mass * totalB),
+            Array.ConvertAll(b, mass => mass * totalA)
+        );
     }
 
     public static BigInteger Sum(IEnumerable<BigInteger> amounts) =>
@@ -59,7 +69,8 @@ internal static class Shares
         const int MantissaBits = 52;
         int lowest = Math.ILogB(masses.Where(mass => mass > 0).Min());
         BigInteger Of(double mass) =>
-            new BigInteger(Math.ScaleB(mass, MantissaBits - Math.ILogB(mass))) << (Math.ILogB(mass) - lowest);
+            new BigInteger(Math.ScaleB(mass, MantissaBits - Math.ILogB(mass)))
+            << (Math.ILogB(mass) - lowest);
         return Array.ConvertAll(masses, mass => mass > 0 ? Of(mass) : BigInteger.Zero);
     }
 }

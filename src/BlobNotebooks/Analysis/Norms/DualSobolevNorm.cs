@@ -1,9 +1,13 @@
 namespace BlobNotebooks;
 
-/// <summary>W^(−1,p)_h: the largest (u, g)_h over all g on the lattice with ‖g‖ = 1 in W^(1,p')_h, where 1/p + 1/p' = 1.</summary>
+/// <summary>
+/// W^(−1,p)_h: the largest (u, g)_h over all g on the lattice with ‖g‖ = 1 in W^(1,p')_h, where 1/p
+/// + 1/p' = 1.
+/// </summary>
 /// <remarks>
-/// The function is extended by zero. A vector counts by the Euclidean length of its components' norms.
-/// <see cref="GridNorm.Of"/> gives the middle of a bracket at most 1e-4 of the norm wide, and fails if it finds none.
+/// The function is extended by zero. A vector counts by the Euclidean length of its components'
+/// norms. <see cref="GridNorm.Of"/> gives the middle of a bracket at most 1e-4 of the norm wide,
+/// and fails if it finds none.
 /// </remarks>
 public sealed class DualSobolevNorm : GridNorm
 {
@@ -19,20 +23,37 @@ public sealed class DualSobolevNorm : GridNorm
 
     internal override double VolumePower => 1 / p;
 
-    /// <summary>Bounds that hold up to rounding: the lower from a test function, the upper from a flux. For p = 2 they differ by rounding only.</summary>
+    /// <summary>
+    /// Bounds that hold up to rounding: the lower from a test function, the upper from a flux. For
+    /// p = 2 they differ by rounding only.
+    /// </summary>
     /// <param name="function">What to measure.</param>
-    /// <param name="tolerance">The relative width to aim for. If rounding or the size of the problem forbids it, the bracket is wider.</param>
-    public (double Lower, double Upper) Bracket(GridFunction function, double tolerance = DefaultTolerance)
+    /// <param name="tolerance">
+    /// The relative width to aim for. If rounding or the size of the problem forbids it, the
+    /// bracket is wider.
+    /// </param>
+    public (double Lower, double Upper) Bracket(
+        GridFunction function,
+        double tolerance = DefaultTolerance
+    )
     {
         ArgumentNullException.ThrowIfNull(function);
         Require.Between(tolerance, 1e-12, 0.5);
         (double lower, double upper) = (0, 0);
         foreach (double[] component in function.Components)
         {
-            double largest = component.Aggregate(0.0, (most, value) => Math.Max(most, Math.Abs(value)));
-            Bounds bounds = largest == 0 || !double.IsFinite(largest) ? new(1, 1) : Bound(new(function, component, largest), tolerance);
+            double largest = component.Aggregate(0.0, (most, value) =>
+                Math.Max(most, Math.Abs(value))
+            );
+            Bounds bounds =
+                largest == 0 || !double.IsFinite(largest)
+                    ? new(1, 1)
+                    : Bound(new(function, component, largest), tolerance);
             double scale = largest * Math.Pow(function.Spacing, function.Dimension / p);
-            (lower, upper) = (double.Hypot(lower, scale * bounds.Lower), double.Hypot(upper, scale * bounds.Upper));
+            (lower, upper) = (
+                double.Hypot(lower, scale * bounds.Lower),
+                double.Hypot(upper, scale * bounds.Upper)
+            );
         }
 
         return (lower, upper);
@@ -44,7 +65,8 @@ public sealed class DualSobolevNorm : GridNorm
         return upper - lower > DefaultTolerance * upper
             ? throw new InvalidOperationException(
                 $"The {Name} norm lies between {Text.Short(lower, 6)} and {Text.Short(upper, 6)}, which is too wide a bracket for three sure digits. "
-                + $"Use Bracket for the bounds, or a larger spacing{(p == 2 ? "" : ", or p = 2")}.")
+                    + $"Use Bracket for the bounds, or a larger spacing{(p == 2 ? "" : ", or p = 2")}."
+            )
             : (lower + upper) / 2;
     }
 
@@ -53,18 +75,23 @@ public sealed class DualSobolevNorm : GridNorm
         if (p == 2)
             return LatticeGreen.Norm(box);
 
-        // The part of the gap that the mesh outside the box causes falls as the square of its coarseness.
+        // The part of the gap that the mesh outside the box causes falls as the square of its
+        // coarseness.
         Bounds best = Bounds.None;
         double coarseness = MeshAxis.Coarsest;
         for (int attempt = 0; attempt < 6 && best.Gap > tolerance; attempt++)
         {
-            MeshAxis[] axes = [.. box.Sizes.Select((_, axis) => new MeshAxis(box, axis, p, coarseness))];
+            MeshAxis[] axes =
+            [
+                .. box.Sizes.Select((_, axis) => new MeshAxis(box, axis, p, coarseness)),
+            ];
             double nodes = axes.Aggregate(1.0, (product, axis) => product * axis.Count);
             if (nodes > FluxNetwork.MostNodes && attempt == 0)
             {
                 throw new InvalidOperationException(
                     $"The {Name} norm of a function on a box of {box} points needs a mesh of {Text.Count(nodes)} nodes, "
-                    + $"and the limit is {Text.Count(FluxNetwork.MostNodes)}. Use a larger spacing, or p = 2.");
+                        + $"and the limit is {Text.Count(FluxNetwork.MostNodes)}. Use a larger spacing, or p = 2."
+                );
             }
 
             if (nodes > FluxNetwork.MostNodes)

@@ -1,9 +1,19 @@
 namespace BlobNotebooks;
 
-/// <summary>A function on the lattice hℤ^d with finitely many non-zero values, for the norms of <see cref="Norms"/>.</summary>
+/// <summary>
+/// A function on the lattice hℤ^d with finitely many non-zero values, for the norms of
+/// <see cref="Norms"/>.
+/// </summary>
 public sealed class GridFunction
 {
-    internal GridFunction(int dimension, double spacing, double offset, GridIndex[] indices, double[][] components, bool isZeroElsewhere = true)
+    internal GridFunction(
+        int dimension,
+        double spacing,
+        double offset,
+        GridIndex[] indices,
+        double[][] components,
+        bool isZeroElsewhere = true
+    )
     {
         (Dimension, Spacing, Offset) = (dimension, spacing, offset);
         (Indices, Components, IsZeroElsewhere) = (indices, components, isZeroElsewhere);
@@ -17,7 +27,9 @@ public sealed class GridFunction
 
     internal double Offset { get; }
 
-    /// <summary>L, which makes a difference quotient comparable with a value in the Sobolev norms.</summary>
+    /// <summary>
+    /// L, which makes a difference quotient comparable with a value in the Sobolev norms.
+    /// </summary>
     internal double UnitLength { get; init; } = 1;
 
     /// <summary>h/L.</summary>
@@ -28,41 +40,81 @@ public sealed class GridFunction
     /// <summary>The values, as [component][point]; a scalar function has one component.</summary>
     internal double[][] Components { get; }
 
-    /// <summary>False if the function is unknown at the other points, so that no difference may reach them.</summary>
+    /// <summary>
+    /// False if the function is unknown at the other points, so that no difference may reach them.
+    /// </summary>
     internal bool IsZeroElsewhere { get; }
 
-    /// <summary>The function on a line with these values at 0, h, 2h, …, and zero elsewhere.</summary>
+    /// <summary>
+    /// The function on a line with these values at 0, h, 2h, …, and zero elsewhere.
+    /// </summary>
     public static GridFunction FromValues(IEnumerable<double> values, double spacing)
     {
         double[] copy = Require.AllFinite(values);
-        return new(1, Require.Positive(spacing), 0, [.. copy.Select((_, i) => new GridIndex(i, 0, 0))], [copy]);
+        return new(
+            1,
+            Require.Positive(spacing),
+            0,
+            [.. copy.Select((_, i) => new GridIndex(i, 0, 0))],
+            [copy]
+        );
     }
 
-    /// <summary>A function of the point's coordinates at the lattice points in [−halfWidth, halfWidth]^d, and zero elsewhere.</summary>
-    public static GridFunction Sample(Func<double[], double> function, int dimension, double spacing, double halfWidth)
+    /// <summary>
+    /// A function of the point's coordinates at the lattice points in [−halfWidth, halfWidth]^d,
+    /// and zero elsewhere.
+    /// </summary>
+    public static GridFunction Sample(
+        Func<double[], double> function,
+        int dimension,
+        double spacing,
+        double halfWidth
+    )
     {
         ArgumentNullException.ThrowIfNull(function);
-        SupportBox[] cube = [SupportBox.Cube(Require.NonNegative(halfWidth), Require.Dimension(dimension))];
+        SupportBox[] cube =
+        [
+            SupportBox.Cube(Require.NonNegative(halfWidth), Require.Dimension(dimension)),
+        ];
         Lattice.RequireFits(cube, Require.Positive(spacing), dimension);
         var points = new List<(GridIndex Index, double Value)>();
-        Lattice.Visit(cube, spacing, 0, (index, x) => points.Add((index, Require.Finite(function([.. x]), "function" + Text.Call("", x)))));
-        return new(dimension, spacing, 0, [.. points.Select(point => point.Index)], [[.. points.Select(point => point.Value)]]);
+        Lattice.Visit(cube, spacing, 0, (index, x) =>
+            points.Add((index, Require.Finite(function([.. x]), "function" + Text.Call("", x))))
+        );
+        return new(
+            dimension,
+            spacing,
+            0,
+            [.. points.Select(point => point.Index)],
+            [
+                [.. points.Select(point => point.Value)],
+            ]
+        );
     }
 
     /// <inheritdoc/>
-    public override string ToString() => Text.Of($"A function on {Text.Count(Indices.Length)} points of the {Dimension}-D lattice with h = {Text.Short(Spacing)}");
+    public override string ToString() =>
+        Text.Of(
+            $"A function on {Text.Count(Indices.Length)} points of the {Dimension}-D lattice with h = {Text.Short(Spacing)}"
+        );
 
     /// <summary>The function on the points that lie in a set.</summary>
     internal GridFunction On(Func<double[], bool> contains)
     {
-        int[] kept = [.. Enumerable.Range(0, Indices.Length).Where(i => contains(Lattice.Positions([Indices[i]], Dimension, Spacing, Offset)))];
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, Indices.Length)
+                .Where(i => contains(Lattice.Positions([Indices[i]], Dimension, Spacing, Offset))),
+        ];
         return new(
             Dimension,
             Spacing,
             Offset,
             [.. kept.Select(i => Indices[i])],
             [.. Components.Select(c => kept.Select(i => c[i]).ToArray())],
-            false)
+            false
+        )
         {
             UnitLength = UnitLength,
         };
@@ -76,7 +128,9 @@ public sealed class GridFunction
     /// </summary>
     internal IEnumerable<double> DifferenceLengths()
     {
-        Dictionary<GridIndex, int> places = Indices.Index().ToDictionary(point => point.Item, point => point.Index);
+        Dictionary<GridIndex, int> places = Indices
+            .Index()
+            .ToDictionary(point => point.Item, point => point.Index);
         foreach ((GridIndex index, int i) in places)
         {
             for (int axis = 0; axis < Dimension; axis++)
@@ -91,5 +145,6 @@ public sealed class GridFunction
         }
     }
 
-    private double Length(Func<double[], double> of) => Components.Aggregate(0.0, (length, component) => double.Hypot(length, of(component)));
+    private double Length(Func<double[], double> of) =>
+        Components.Aggregate(0.0, (length, component) => double.Hypot(length, of(component)));
 }

@@ -4,58 +4,87 @@ namespace BlobNotebooks;
 public static class ReferenceSolutions
 {
     /// <summary>
-    /// The exact solution of a simulation's equation. It is known for any multiple of the Newtonian kernel with radial
-    /// data (any data in 1-D), for r²/2, and, by Chebyshev collocation to about 1e-14, for r³/3 in 1-D.
+    /// The exact solution of a simulation's equation. It is known for any multiple of the Newtonian
+    /// kernel with radial data (any data in 1-D), for r²/2, and, by Chebyshev collocation to about
+    /// 1e-14, for r³/3 in 1-D.
     /// </summary>
     /// <exception cref="InvalidOperationException">None is known.</exception>
     public static ReferenceSolution Exact(Simulation simulation)
     {
         ArgumentNullException.ThrowIfNull(simulation);
-        return FindExact(simulation.Settings) ?? throw new InvalidOperationException(
-            $"No exact solution is known for this simulation ({simulation}). There is one for the Newtonian kernel with a radial density, "
-            + "for Power(2), and for Power(3) in 1-D. Use ReferenceSolutions.FinerRun or ReferenceSolutions.Custom.");
+        return FindExact(simulation.Settings)
+            ?? throw new InvalidOperationException(
+                $"No exact solution is known for this simulation ({simulation}). There is one for the Newtonian kernel with a radial density, "
+                    + "for Power(2), and for Power(3) in 1-D. Use ReferenceSolutions.FinerRun or ReferenceSolutions.Custom."
+            );
     }
 
     /// <summary>
-    /// The measure solution for an attractive multiple of the Newtonian kernel in 1-D, to near rounding and at any time: the points
-    /// of the continuous density keep their velocities, and stick when they meet. Before blow-up it is the exact solution.
+    /// The measure solution for an attractive multiple of the Newtonian kernel in 1-D, to near
+    /// rounding and at any time: the points of the continuous density keep their velocities, and
+    /// stick when they meet. Before blow-up it is the exact solution.
     /// </summary>
-    /// <exception cref="InvalidOperationException">The simulation is of another equation, or has no initial density.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The simulation is of another equation, or has no initial density.
+    /// </exception>
     public static ReferenceSolution StickyParticles(Simulation simulation)
     {
         ArgumentNullException.ThrowIfNull(simulation);
         Settings settings = simulation.Settings;
-        if (settings is not { Dimension: 1, IsPureAggregation: true } || settings.Kernel?.NewtonianFactor(1) is not (> 0 and var c))
+        if (
+            settings is not { Dimension: 1, IsPureAggregation: true }
+            || settings.Kernel?.NewtonianFactor(1) is not (> 0 and var c)
+        )
         {
             throw new InvalidOperationException(
-                $"The sticky-particle solution is that of a positive multiple of the Newtonian kernel in 1-D, with no potential or diffusion. This simulation is another ({simulation}).");
+                $"The sticky-particle solution is that of a positive multiple of the Newtonian kernel in 1-D, with no potential or diffusion. This simulation is another ({simulation})."
+            );
         }
 
         return settings.Density is { IsAbsent: false } density
             ? new StickyFlow(c, new(density))
-            : throw new InvalidOperationException("The sticky-particle solution needs an initial density: call WithInitialDensity.");
+            : throw new InvalidOperationException(
+                "The sticky-particle solution needs an initial density: call WithInitialDensity."
+            );
     }
 
-    /// <summary>The same simulation on a much finer grid, with the points asked for as tracers. For the particle method it uses blobs of order 8.</summary>
+    /// <summary>
+    /// The same simulation on a much finer grid, with the points asked for as tracers. For the
+    /// particle method it uses blobs of order 8.
+    /// </summary>
     public static ReferenceSolution FinerRun(Simulation simulation, double spacing)
     {
         ArgumentNullException.ThrowIfNull(simulation);
         Settings settings = simulation.Settings;
         if (settings.Density is null)
-            throw new InvalidOperationException("A finer run needs an initial density to sample: call WithInitialDensity.");
-        return new FinerRunReference(new(settings with
         {
-            Spacing = Require.Positive(spacing),
-            Mollifier = settings.Mollifier ?? Mollifiers.OfOrder(8),
-            FixedDelta = settings.Mollifier is null ? null : settings.FixedDelta,
-            Jitter = default,
-            SummationTolerance = null,
-            Stepper = Steppers.DormandPrince(),
-            Tolerance = Math.Min(settings.Tolerance ?? 1, settings.Dimension == 1 ? 1e-13 : 1e-11),
-        }));
+            throw new InvalidOperationException(
+                "A finer run needs an initial density to sample: call WithInitialDensity."
+            );
+        }
+
+        return new FinerRunReference(
+            new(
+                settings with
+                {
+                    Spacing = Require.Positive(spacing),
+                    Mollifier = settings.Mollifier ?? Mollifiers.OfOrder(8),
+                    FixedDelta = settings.Mollifier is null ? null : settings.FixedDelta,
+                    Jitter = default,
+                    SummationTolerance = null,
+                    Stepper = Steppers.DormandPrince(),
+                    Tolerance = Math.Min(
+                        settings.Tolerance ?? 1,
+                        settings.Dimension == 1 ? 1e-13 : 1e-11
+                    ),
+                }
+            )
+        );
     }
 
-    /// <summary>A reference of your own, from functions of the starting point and the time.</summary>
+    /// <summary>
+    /// A reference of your own, from functions of the starting point and the time.
+    /// </summary>
     /// <param name="name">What tables call it.</param>
     /// <param name="dimension">The dimension of space.</param>
     /// <param name="position">X(α, t).</param>
@@ -66,36 +95,70 @@ public static class ReferenceSolutions
         int dimension,
         Func<double[], double, double[]> position,
         Func<double[], double, double>? density = null,
-        Func<double[], double, double[]>? velocity = null)
+        Func<double[], double, double[]>? velocity = null
+    )
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(position);
         double[] Vector(double[] values, string what)
         {
-            Require.That(values.Length == dimension, values.Length, Text.Of($"{dimension}, one for each axis"), $"{what}.Length");
+            Require.That(
+                values.Length == dimension,
+                values.Length,
+                Text.Of($"{dimension}, one for each axis"),
+                $"{what}.Length"
+            );
             return Require.AllFinite(values, what);
         }
 
-        return new FormulaReference(name, Require.Dimension(dimension), (start, t) => new(
-            Vector(position([.. start], t), nameof(position)),
-            velocity is null ? null : Vector(velocity([.. start], t), nameof(velocity)),
-            density is null ? null : Require.NonNegative(density([.. start], t), nameof(density))));
+        return new FormulaReference(name, Require.Dimension(dimension), (start, t) =>
+            new(
+                Vector(position([.. start], t), nameof(position)),
+                velocity is null ? null : Vector(velocity([.. start], t), nameof(velocity)),
+                density is null
+                    ? null
+                    : Require.NonNegative(density([.. start], t), nameof(density))
+            )
+        );
     }
 
-    internal static ReferenceSolution? FindExact(Settings settings) => ExactFlows.Find(settings) ?? CubicFlow.Find(settings);
+    internal static ReferenceSolution? FindExact(Settings settings) =>
+        ExactFlows.Find(settings) ?? CubicFlow.Find(settings);
 
     private sealed class FinerRunReference(Simulation fine)
-        : ReferenceSolution($"run with h = {Text.Short(fine.Spacing!.Value)}{(fine.Settings.FixedDelta is null ? "" : " and the same δ")}", fine.Dimension)
+        : ReferenceSolution(
+            $"run with h = {Text.Short(fine.Spacing!.Value)}{(fine.Settings.FixedDelta is null ? "" : " and the same δ")}",
+            fine.Dimension
+        )
     {
         internal override (double Spacing, ReferenceSolution Cruder)? Discretisation =>
-            (fine.Spacing!.Value, new FinerRunReference(fine.WithSpacing(2 * fine.Spacing.Value, fine.Settings.Offset)));
+            (
+                fine.Spacing!.Value,
+                new FinerRunReference(
+                    fine.WithSpacing(2 * fine.Spacing.Value, fine.Settings.Offset)
+                )
+            );
 
-        private protected override Quantities Follow(double time, double[] labels, Action<RunProgress>? report, CancellationToken cancellationToken)
+        private protected override Quantities Follow(
+            double time,
+            double[] labels,
+            Action<RunProgress>? report,
+            CancellationToken cancellationToken
+        )
         {
-            Solution solution = Runner.Start(new(fine.Settings with { Tracers = labels }), [time], report, cancellationToken);
+            Solution solution = Runner.Start(
+                new(fine.Settings with { Tracers = labels }),
+                [time],
+                report,
+                cancellationToken
+            );
             cancellationToken.ThrowIfCancellationRequested();
-            string headlines = string.Join(' ', solution.Warnings.Select(warning => warning.Headline));
-            string? caution = headlines == "" ? null : $"Warning: the reference run is not resolved. {headlines}";
+            string headlines = string.Join(
+                ' ',
+                solution.Warnings.Select(warning => warning.Headline)
+            );
+            string? caution =
+                headlines == "" ? null : $"Warning: the reference run is not resolved. {headlines}";
             return solution.Final.Tracers.Values with { Caution = caution };
         }
     }

@@ -1,13 +1,23 @@
 namespace BlobNotebooks;
 
-/// <summary>The measure solution for c times the Newtonian kernel on a line, with c &gt; 0: points keep their velocities, and stick when they meet.</summary>
+/// <summary>
+/// The measure solution for c times the Newtonian kernel on a line, with c &gt; 0: points keep
+/// their velocities, and stick when they meet.
+/// </summary>
 /// <remarks>
-/// Free flight takes α to Y(α) = α + ct (M/2 − F(α)). Where Y folds, an interval [a, b] of starting points has become one point
-/// mass at x, with Y(a) = Y(b) = x and ∫ₐᵇ (Y − x) dα = 0. As ct ρ₀ dα = dα − dY, that x is also the interval's centre of mass.
+/// Free flight takes α to Y(α) = α + ct (M/2 − F(α)). Where Y folds, an interval [a, b] of starting
+/// points has become one point mass at x, with Y(a) = Y(b) = x and ∫ₐᵇ (Y − x) dα = 0. As ct ρ₀ dα
+/// = dα − dY, that x is also the interval's centre of mass.
 /// </remarks>
-internal sealed class StickyFlow(double c, LineMass line) : ReferenceSolution("sticky-particle solution", 1)
+internal sealed class StickyFlow(double c, LineMass line)
+    : ReferenceSolution("sticky-particle solution", 1)
 {
-    private protected override Quantities Follow(double time, double[] labels, Action<RunProgress>? report, CancellationToken cancellationToken)
+    private protected override Quantities Follow(
+        double time,
+        double[] labels,
+        Action<RunProgress>? report,
+        CancellationToken cancellationToken
+    )
     {
         List<Clump> clumps = Clumps(time);
         Trajectory Of(double start)
@@ -15,38 +25,64 @@ internal sealed class StickyFlow(double c, LineMass line) : ReferenceSolution("s
             cancellationToken.ThrowIfCancellationRequested();
             if (clumps.Find(clump => clump.From <= start && start <= clump.To) is { } stuck)
                 return new([stuck.Position], [stuck.Velocity], null);
-            double velocity = Velocity(start), initial = line.Density(start), jacobian = 1 - c * time * initial;
+            double velocity = Velocity(start);
+            double initial = line.Density(start);
+            double jacobian = 1 - c * time * initial;
             return jacobian > 0
-                ? new([start + time * velocity], [velocity], initial / jacobian, -c * initial / jacobian, -Math.Log(jacobian))
+                ? new(
+                    [start + time * velocity],
+                    [velocity],
+                    initial / jacobian,
+                    -c * initial / jacobian,
+                    -Math.Log(jacobian)
+                )
                 : new([start + time * velocity], [velocity], null);
         }
 
-        return Trajectory.Gather(Array.ConvertAll(labels, Of), 1, "some of the points have joined a point mass");
+        return Trajectory.Gather(
+            Array.ConvertAll(labels, Of),
+            1,
+            "some of the points have joined a point mass"
+        );
     }
 
     // The least x in [low, high] at which a condition holds, if it holds from there on.
     private static double Bisect(Func<double, bool> holds, double low, double high)
     {
         for (int step = 0; step < 70; step++)
-            (low, high) = (low + high) / 2 is var middle && holds(middle) ? (low, middle) : (middle, high);
+        {
+            (low, high) =
+                (low + high) / 2 is var middle && holds(middle) ? (low, middle) : (middle, high);
+        }
+
         return high;
     }
 
     private double Velocity(double start) => c * (line.Total / 2 - line.Below(start));
 
-    // Each rising branch of Y is joined to the last that is still in sight, and hides those whose clumps it would overtake.
+    // Each rising branch of Y is joined to the last that is still in sight, and hides those whose
+    // clumps it would overtake.
     private List<Clump> Clumps(double t)
     {
         double reach = c * t * line.Total;
         double[] turns = [line.Edges[0] - reach, .. Turns(c * t), line.Edges[^1] + reach];
         double Free(double start) => start + t * Velocity(start);
         double[] heights = Array.ConvertAll(turns, Free);
-        double Start(int branch, double x) => Bisect(start => Free(start) >= x, turns[2 * branch], turns[2 * branch + 1]);
-        double Excess(double a, double b, double x) => (b - a) * ((a + b + reach) / 2 - x) - c * t * (line.IntegralOfBelow(b) - line.IntegralOfBelow(a));
+        double Start(int branch, double x) =>
+            Bisect(start => Free(start) >= x, turns[2 * branch], turns[2 * branch + 1]);
+        double Excess(double a, double b, double x) =>
+            (b - a) * ((a + b + reach) / 2 - x)
+            - c * t * (line.IntegralOfBelow(b) - line.IntegralOfBelow(a));
         Clump Join(int left, int right)
         {
             double[] between = heights[(2 * left + 1)..(2 * right + 1)];
-            double x = Bisect(x => Excess(Start(left, x), Start(right, x), x) <= 0, between.Min(), between.Max()), a = Start(left, x), b = Start(right, x);
+            double x = Bisect(
+                x => Excess(Start(left, x), Start(right, x), x) <= 0,
+                between.Min(),
+                between.Max()
+            );
+            double a = Start(left, x);
+            double b = Start(right, x);
             return new(left, a, b, x, (Velocity(a) + Velocity(b)) / 2);
         }
 
@@ -54,27 +90,63 @@ internal sealed class StickyFlow(double c, LineMass line) : ReferenceSolution("s
         for (int branch = 1; branch < turns.Length / 2; branch++)
         {
             Clump clump = Join(branch - 1, branch);
-            for (; clumps.Count > 0 && clump.Position <= clumps[^1].Position; clumps.RemoveAt(clumps.Count - 1))
+            for (
+                ;
+                clumps.Count > 0 && clump.Position <= clumps[^1].Position;
+                clumps.RemoveAt(clumps.Count - 1)
+            )
+            {
                 clump = Join(clumps[^1].LeftBranch, branch);
+            }
+
             clumps.Add(clump);
         }
 
         return clumps;
     }
 
-    // Where Y' = 1 − ct ρ₀ changes sign. A young fold is narrower than a panel, so the peaks of ρ₀ are looked at too.
+    // Where Y' = 1 − ct ρ₀ changes sign. A young fold is narrower than a panel, so the peaks of ρ₀
+    // are looked at too.
     private IEnumerable<double> Turns(double ct)
     {
-        double[] edges = line.Edges, values = Array.ConvertAll(edges, line.Density);
-        IEnumerable<double> peaks = Enumerable.Range(0, edges.Length)
-            .Select(k => (Here: k, Before: Math.Max(k - 1, 0), After: Math.Min(k + 1, edges.Length - 1)))
-            .Where(k => values[k.Here] >= Math.Max(values[k.Before], values[k.After]) && values[k.Here] > Math.Min(values[k.Before], values[k.After]))
-            .Select(k => Bisect(x => line.Density(x + 1e-3 * (edges[k.After] - edges[k.Before])) <= line.Density(x - 1e-3 * (edges[k.After] - edges[k.Before])), edges[k.Before], edges[k.After]));
-        double[] samples = [Math.BitDecrement(edges[0]), .. edges.Concat(peaks).Order(), Math.BitIncrement(edges[^1])];
+        double[] edges = line.Edges;
+        double[] values = Array.ConvertAll(edges, line.Density);
+        IEnumerable<double> peaks = Enumerable
+            .Range(0, edges.Length)
+            .Select(k =>
+                (Here: k, Before: Math.Max(k - 1, 0), After: Math.Min(k + 1, edges.Length - 1))
+            )
+            .Where(k =>
+                values[k.Here] >= Math.Max(values[k.Before], values[k.After])
+                && values[k.Here] > Math.Min(values[k.Before], values[k.After])
+            )
+            .Select(k =>
+                Bisect(
+                    x =>
+                        line.Density(x + 1e-3 * (edges[k.After] - edges[k.Before]))
+                        <= line.Density(x - 1e-3 * (edges[k.After] - edges[k.Before])),
+                    edges[k.Before],
+                    edges[k.After]
+                )
+            );
+        double[] samples =
+        [
+            Math.BitDecrement(edges[0]),
+            .. edges.Concat(peaks).Order(),
+            Math.BitIncrement(edges[^1]),
+        ];
         bool Folds(double x) => x >= edges[0] && x <= edges[^1] && ct * line.Density(x) > 1;
-        return samples.Zip(samples.Skip(1)).Where(pair => Folds(pair.First) != Folds(pair.Second))
+        return samples
+            .Zip(samples.Skip(1))
+            .Where(pair => Folds(pair.First) != Folds(pair.Second))
             .Select(pair => Bisect(x => Folds(x) == Folds(pair.Second), pair.First, pair.Second));
     }
 
-    private sealed record Clump(int LeftBranch, double From, double To, double Position, double Velocity);
+    private sealed record Clump(
+        int LeftBranch,
+        double From,
+        double To,
+        double Position,
+        double Velocity
+    );
 }

@@ -13,10 +13,12 @@ public static class KernelEstimates
     private const int AnglesInAQuadrant = 24;
 
     /// <summary>
-    /// ∫ |∂₁ⁿ ∂₁K_δ(x + g(x))| dx over a ball about the origin, for n = 0, 1, 2 and 3. Here ∂₁ is the
-    /// derivative along the first axis. The paper bounds each by C G_n(δ).
+    /// ∫ |∂₁ⁿ ∂₁K_δ(x + g(x))| dx over a ball about the origin, for n = 0, 1, 2 and 3. Here ∂₁ is
+    /// the derivative along the first axis. The paper bounds each by C G_n(δ).
     /// </summary>
-    /// <remarks>They come from differences, and are good to about 1% for a smooth mollifier.</remarks>
+    /// <remarks>
+    /// They come from differences, and are good to about 1% for a smooth mollifier.
+    /// </remarks>
     /// <param name="kernel">K_δ.</param>
     /// <param name="radius">The radius of the ball.</param>
     /// <param name="shift">
@@ -24,7 +26,10 @@ public static class KernelEstimates
     /// largest.
     /// </param>
     public static IReadOnlyList<double> DerivativeNorms(
-        this MollifiedKernel kernel, double radius, double shift = 0)
+        this MollifiedKernel kernel,
+        double radius,
+        double shift = 0
+    )
     {
         ArgumentNullException.ThrowIfNull(kernel);
         Require.Positive(radius);
@@ -40,13 +45,14 @@ public static class KernelEstimates
         double[] f1 = SlopeOverRadius(f0, radii);
         double[] f2 = SlopeOverRadius(f1, radii);
         double[] f3 = SlopeOverRadius(f2, radii);
-        double Derivative(int order, int k, double x) => order switch
-        {
-            0 => x * f0[k],
-            1 => f0[k] + x * x * f1[k],
-            2 => 3 * x * f1[k] + x * x * x * f2[k],
-            _ => 3 * f1[k] + 6 * x * x * f2[k] + x * x * x * x * f3[k],
-        };
+        double Derivative(int order, int k, double x) =>
+            order switch
+            {
+                0 => x * f0[k],
+                1 => f0[k] + x * x * f1[k],
+                2 => 3 * x * f1[k] + x * x * x * f2[k],
+                _ => 3 * f1[k] + 6 * x * x * f2[k] + x * x * x * x * f3[k],
+            };
 
         double Norm(int order)
         {
@@ -54,7 +60,10 @@ public static class KernelEstimates
             foreach ((double angle, double share) in Directions(d))
             {
                 double cosine = Math.Cos(angle);
-                double[] sizes = [.. radii.Select((r, k) => Math.Abs(Derivative(order, k, r * cosine)))];
+                double[] sizes =
+                [
+                    .. radii.Select((r, k) => Math.Abs(Derivative(order, k, r * cosine))),
+                ];
                 for (int k = 0; radii[k] < radius; k++)
                 {
                     double volume = share * (Ball(edges[k + 1]) - Ball(edges[k]));
@@ -68,7 +77,8 @@ public static class KernelEstimates
         return [.. Enumerable.Range(0, HighestOrder + 1).Select(Norm)];
     }
 
-    // One edge falls on the ball's radius. Each difference spoils a shell at the end, so some are spare.
+    // One edge falls on the ball's radius. Each difference spoils a shell at the end, so some are
+    // spare.
     private static double[] ShellEdges(double delta, double radius, double reach)
     {
         double atRadius = Math.Asinh(radius / delta);
@@ -97,9 +107,10 @@ public static class KernelEstimates
         if (dimension == 1)
             return [(0, 1)];
         double step = Math.PI / 2 / AnglesInAQuadrant;
-        double Share(int k) => dimension == 2
-            ? 1.0 / AnglesInAQuadrant
-            : Math.Cos(k * step) - Math.Cos((k + 1) * step);
+        double Share(int k) =>
+            dimension == 2
+                ? 1.0 / AnglesInAQuadrant
+                : Math.Cos(k * step) - Math.Cos((k + 1) * step);
         return Enumerable.Range(0, AnglesInAQuadrant).Select(k => ((k + 0.5) * step, Share(k)));
     }
 

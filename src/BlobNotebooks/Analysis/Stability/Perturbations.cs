@@ -19,12 +19,12 @@ internal sealed class Perturbations(double[][] positions, int densest, double de
 
     /// <summary>Noise, waves, one stray particle, and squeezes about the densest one.</summary>
     public IEnumerable<double[][]> All() =>
-    [
-        .. Noise(),
-        .. Wavelengths.Select(Wave),
-        Build((axis, i) => axis == 0 && i == densest ? 1 : 0),
-        .. SqueezedRadii.Select(Squeeze),
-    ];
+        [
+            .. Noise(),
+            .. Wavelengths.Select(Wave),
+            Build((axis, i) => axis == 0 && i == densest ? 1 : 0),
+            .. SqueezedRadii.Select(Squeeze),
+        ];
 
     /// <summary>Independent uniform steps, the same in every run.</summary>
     public IEnumerable<double[][]> Noise()
@@ -34,7 +34,9 @@ internal sealed class Perturbations(double[][] positions, int densest, double de
             yield return Scaled(Build((_, _) => 2 * random.NextDouble() - 1), 1);
     }
 
-    /// <summary>A multiple of a field whose longest vector has a given length. Zero stays zero.</summary>
+    /// <summary>
+    /// A multiple of a field whose longest vector has a given length. Zero stays zero.
+    /// </summary>
     public static double[][] Scaled(double[][] field, double length)
     {
         double Length(int i) => Math.Sqrt(field.Sum(axis => axis[i] * axis[i]));
@@ -44,14 +46,17 @@ internal sealed class Perturbations(double[][] positions, int densest, double de
     }
 
     // A wave of compression along the first axis. Its phase keeps it from vanishing on a grid.
-    private double[][] Wave(double wavelength) => Build((axis, i) =>
-        axis == 0 ? Math.Sin(Math.Tau * Arm(0, i) / (wavelength * delta) + 1) : 0);
+    private double[][] Wave(double wavelength) =>
+        Build(
+            (axis, i) => axis == 0 ? Math.Sin(Math.Tau * Arm(0, i) / (wavelength * delta) + 1) : 0
+        );
 
     // The points within some blob widths of the densest particle move straight towards it.
     private double[][] Squeeze(double widths)
     {
         double radius = widths * delta;
-        double Distance(int i) => Math.Sqrt(positions.Index().Sum(a => Math.Pow(Arm(a.Index, i), 2)));
+        double Distance(int i) =>
+            Math.Sqrt(positions.Index().Sum(a => Math.Pow(Arm(a.Index, i), 2)));
         return Build((axis, i) => Distance(i) < radius ? Arm(axis, i) / radius : 0);
     }
 

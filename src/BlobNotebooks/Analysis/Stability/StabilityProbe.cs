@@ -6,8 +6,9 @@ namespace BlobNotebooks;
 /// </summary>
 /// <remarks>
 /// Each result is the largest ratio over a fixed family of perturbations, so it bounds the true
-/// constant from below. The family is seeded noise, waves from 2 δ to 32 δ long, one stray particle,
-/// two squeezes about the densest particle and, for the velocity, the steps of a power iteration.
+/// constant from below. The family is seeded noise, waves from 2 δ to 32 δ long, one stray
+/// particle, two squeezes about the densest particle and, for the velocity, the steps of a power
+/// iteration.
 /// </remarks>
 public sealed class StabilityProbe
 {
@@ -23,7 +24,12 @@ public sealed class StabilityProbe
     private readonly double[] density;
     private readonly FieldValues unperturbed;
 
-    internal StabilityProbe(Simulation grid, double time, double radius, ReferenceSolution? reference)
+    internal StabilityProbe(
+        Simulation grid,
+        double time,
+        double radius,
+        ReferenceSolution? reference
+    )
     {
         this.grid = grid;
         field = grid.CreateField();
@@ -31,7 +37,8 @@ public sealed class StabilityProbe
         (_, indices, double[] labels) = StudyGrids.WithBall(grid, radius);
 
         FlowState? exact = reference?.At(time, labels, null, default);
-        IReadOnlyList<IReadOnlyList<double>> axes = exact?.Position ?? Column.Axes(labels, grid.Dimension);
+        IReadOnlyList<IReadOnlyList<double>> axes = exact?.Position
+            ?? Column.Axes(labels, grid.Dimension);
         positions = [.. axes.Select(axis => axis.ToArray())];
         density = [.. (exact?.Density ?? start.Density).Take(start.Count)];
 
@@ -59,7 +66,10 @@ public sealed class StabilityProbe
         double[][] Try(double[][] shape)
         {
             double[][] error = Perturbations.Scaled(shape, size);
-            double[][] change = Less(unperturbed.Velocity, FieldAt(Less(positions, error)).Velocity);
+            double[][] change = Less(
+                unperturbed.Velocity,
+                FieldAt(Less(positions, error)).Velocity
+            );
             double cause = norm.Of(OnGrid(error));
             if (cause > 0)
                 largest = Math.Max(largest, norm.Of(OnGrid(change)) / cause);
@@ -78,10 +88,13 @@ public sealed class StabilityProbe
 
     /// <summary>
     /// The largest ‖ρ ∇·v^h − ρ̃ ∇·ṽ‖ / (‖X − X̃‖ + ‖ρ − ρ̃‖) found, with L^p_h on the ball for the
-    /// positions and W^(−1,p)_h for the rest. Positions and densities are perturbed singly and together.
+    /// positions and W^(−1,p)_h for the rest. Positions and densities are perturbed singly and
+    /// together.
     /// </summary>
     /// <param name="p">The exponent of the norms.</param>
-    /// <param name="size">The largest |X − X̃|, and the largest |ρ − ρ̃|. The paper allows δ².</param>
+    /// <param name="size">
+    /// The largest |X − X̃|, and the largest |ρ − ρ̃|. The paper allows δ².
+    /// </param>
     public double DivergenceConstant(double p, double size)
     {
         Require.Positive(size);
@@ -120,8 +133,9 @@ public sealed class StabilityProbe
         $"A stability probe with h = {Text.Short(Spacing)} and δ = {Text.Short(Delta)}";
 
     private static double[][] Less(
-        IReadOnlyList<IReadOnlyList<double>> left, IReadOnlyList<IReadOnlyList<double>> right) =>
-        [.. left.Zip(right, (a, b) => a.Zip(b, (x, y) => x - y).ToArray())];
+        IReadOnlyList<IReadOnlyList<double>> left,
+        IReadOnlyList<IReadOnlyList<double>> right
+    ) => [.. left.Zip(right, (a, b) => a.Zip(b, (x, y) => x - y).ToArray())];
 
     // At the particles alone, since the densities end there.
     private static double[] Times(double[] densities, IReadOnlyList<double> divergence) =>
@@ -131,7 +145,12 @@ public sealed class StabilityProbe
     {
         double[][] ofParticles = [.. points.Select(axis => axis[..density.Length])];
         var sources = new Particles(Points.Flatten(ofParticles), grid.InitialParticles.Masses);
-        return field.Evaluate(sources, points[0], points.ElementAtOrDefault(1), points.ElementAtOrDefault(2));
+        return field.Evaluate(
+            sources,
+            points[0],
+            points.ElementAtOrDefault(1),
+            points.ElementAtOrDefault(2)
+        );
     }
 
     private GridFunction OnGrid(double[][] values) =>

@@ -26,7 +26,9 @@ internal sealed class CloudBox
     public static CloudBox Of(IReadOnlyList<IReadOnlyList<double>> position) =>
         new([.. position.Select(axis => axis.Min())], [.. position.Select(axis => axis.Max())]);
 
-    /// <summary>The box of the initial data, without sampling them; null if there are none.</summary>
+    /// <summary>
+    /// The box of the initial data, without sampling them; null if there are none.
+    /// </summary>
     public static CloudBox? Of(Settings settings)
     {
         if (settings.Particles is { } particles)

@@ -1,8 +1,8 @@
 namespace BlobNotebooks;
 
 /// <summary>
-/// The size of the initial cloud. An error of tolerance · (L + |x|) could exceed a small or a distant cloud itself,
-/// so positions are held to the tolerance times its size where that is less.
+/// The size of the initial cloud. An error of tolerance · (L + |x|) could exceed a small or a
+/// distant cloud itself, so positions are held to the tolerance times its size where that is less.
 /// </summary>
 internal sealed class CloudScale
 {
@@ -12,7 +12,12 @@ internal sealed class CloudScale
     private readonly double[] centre;
     private readonly double roundingFloor;
 
-    public CloudScale(Particles particles, double? delta, double tolerance, double? lengthScale = null)
+    public CloudScale(
+        Particles particles,
+        double? delta,
+        double tolerance,
+        double? lengthScale = null
+    )
     {
         CloudBox box = CloudBox.Of(particles.Position);
         double size = Math.Max(box.Width, delta ?? 0);

@@ -1,13 +1,15 @@
 namespace BlobNotebooks;
 
 /// <summary>
-/// The paper's Definitions 2.2 and 2.3, with any further forces, as a system of ODEs. The state is [axis * count + i] for
-/// the particles and then the tracers, with log(ρ/ρ₀) as one more axis; so the rate is the velocity, and then minus its divergence.
+/// The paper's Definitions 2.2 and 2.3, with any further forces, as a system of ODEs. The state is
+/// [axis * count + i] for the particles and then the tracers, with log(ρ/ρ₀) as one more axis; so
+/// the rate is the velocity, and then minus its divergence.
 /// </summary>
 internal sealed class Dynamics(Model model, double meshTolerance, Team team) : IOdeSystem
 {
     private readonly BlobDiffusion? diffusion = model.CreateDiffusion(team);
-    private double[] masses = [], united = [];
+    private double[] masses = [];
+    private double[] united = [];
     private int count;
     private Coincidence? coincidence;
 
@@ -17,28 +19,40 @@ internal sealed class Dynamics(Model model, double meshTolerance, Team team) : I
 
     public bool HasRealEigenvalues => model.Settings.Turn.Sine == 0;
 
-    /// <summary>Where the cloud started and how large it was, if errors are to be held against that.</summary>
+    /// <summary>
+    /// Where the cloud started and how large it was, if errors are to be held against that.
+    /// </summary>
     public CloudScale? Scale { get; init; }
 
     public int Evaluations { get; private set; }
 
     /// <summary>What sums the interaction, if there is one.</summary>
-    public Summer? Summer { get; } = model.Interaction is null ? null : new(model.Interaction.Field, model.Settings.Summation, meshTolerance, team);
+    public Summer? Summer { get; } =
+        model.Interaction is null
+            ? null
+            : new(model.Interaction.Field, model.Settings.Summation, meshTolerance, team);
 
-    /// <summary>Sets the points to move. In the particle method, those that coincide now stay together.</summary>
+    /// <summary>
+    /// Sets the points to move. In the particle method, those that coincide now stay together.
+    /// </summary>
     public void Prepare(double[] positions, double[] particleMasses, int pointCount)
     {
         (masses, count) = (particleMasses, pointCount);
         diffusion?.Prepare(masses, count);
-        coincidence = model.IsParticleMethod ? new(positions, masses, count, model.Dimension) : null;
-        united = coincidence is null || united.Length == CoupledSize ? united : new double[CoupledSize];
+        coincidence = model.IsParticleMethod
+            ? new(positions, masses, count, model.Dimension)
+            : null;
+        united =
+            coincidence is null || united.Length == CoupledSize ? united : new double[CoupledSize];
     }
 
     /// <summary>The diffusion's sum of blobs at the points.</summary>
     public double[] DiffusedDensities(double[] positions) => diffusion!.Densities(positions);
 
     public double Unit(int component, double value) =>
-        component < CoupledSize && Scale is { } scale ? scale.Unit(component / count, value) : 1 + Math.Abs(value);
+        component < CoupledSize && Scale is { } scale
+            ? scale.Unit(component / count, value)
+            : 1 + Math.Abs(value);
 
     public void Rate(double[] state, double[] rate) => Rate(state, rate, isForTracersOnly: false);
 
@@ -51,7 +65,8 @@ internal sealed class Dynamics(Model model, double meshTolerance, Team team) : I
             coincidence.Unite(state = united);
         }
 
-        // Each force adds its gradient and its Laplacian: the velocity is minus the first, and (log ρ)' is the second.
+        // Each force adds its gradient and its Laplacian: the velocity is minus the first, and (log
+        // ρ)' is the second.
         Interact(state, rate, isForTracersOnly);
         model.Potential?.AddTo(rate, state, count);
         diffusion?.AddTo(rate, state);
@@ -71,11 +86,15 @@ internal sealed class Dynamics(Model model, double meshTolerance, Team team) : I
             return;
         }
 
-        // Particles that only draw closer come to coincide by rounding, so the sums take the limit at distance 0.
-        // The pairs that truly coincide are taken out again here.
+        // Particles that only draw closer come to coincide by rounding, so the sums take the limit
+        // at distance 0. The pairs that truly coincide are taken out again here.
         Summer!.Evaluate(state, masses, count, sums, isForTracersOnly);
         for (int i = 0; i < count && coincidence is not null; i++)
-            sums[CoupledSize + i] -= interaction.Field.Table.ScalarAtOrigin * coincidence.GroupMass[i];
+        {
+            sums[CoupledSize + i] -=
+                interaction.Field.Table.ScalarAtOrigin * coincidence.GroupMass[i];
+        }
+
         interaction.Turn(sums, count);
     }
 }

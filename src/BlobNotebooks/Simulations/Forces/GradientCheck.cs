@@ -10,12 +10,16 @@ namespace BlobNotebooks;
 internal sealed class GradientCheck(CustomPotential potential, CloudBox box, double unit)
 {
     // The mismatch that is allowed, as shares of ∫ |∇V|, of |V|, and of the coordinate's own size.
-    private const double ShareOfVariation = 1e-6, ShareOfSize = 1e-10, CoordinateRounding = 1e-14;
+    private const double ShareOfVariation = 1e-6;
+    private const double ShareOfSize = 1e-10;
+    private const double CoordinateRounding = 1e-14;
     private const double LaplacianTolerance = 1e-5;
 
-    // In the cloud's radius. They are no round numbers, at which a potential could be singular or symmetric.
+    // In the cloud's radius. They are no round numbers, at which a potential could be singular or
+    // symmetric.
     private static readonly double[] Places = [0.173, -0.611, 0.829];
-    private const double StepAside = 0.0173, SegmentLength = 0.25;
+    private const double StepAside = 0.0173;
+    private const double SegmentLength = 0.25;
 
     private double Radius => box.Width > 0 ? box.Width / 2 : unit;
 
@@ -23,7 +27,11 @@ internal sealed class GradientCheck(CustomPotential potential, CloudBox box, dou
     public void RequireMatchInBox()
     {
         foreach (double place in Places)
-            RequireMatchFrom([.. box.Centre.Select((centre, axis) => centre + Radius * place * (1 - 0.37 * axis))]);
+        {
+            RequireMatchFrom([
+                .. box.Centre.Select((centre, axis) => centre + Radius * place * (1 - 0.37 * axis)),
+            ]);
+        }
     }
 
     /// <summary>Checks beside some of the cloud's points.</summary>
@@ -33,29 +41,43 @@ internal sealed class GradientCheck(CustomPotential potential, CloudBox box, dou
         foreach (int i in new[] { 0, count / 3, count - 1 }.Distinct())
         {
             double[] point = Column.Point(position, i);
-            RequireMatchFrom(
-                [.. point.Select((x, axis) => x + Inwards(point, axis) * StepAside * Math.Min(Radius, unit))]);
+            RequireMatchFrom([
+                .. point.Select(
+                    (x, axis) => x + Inwards(point, axis) * StepAside * Math.Min(Radius, unit)
+                ),
+            ]);
         }
     }
 
     private static bool Fails(Stretch stretch)
     {
         double farthest = Math.Max(Math.Abs(stretch.From), Math.Abs(stretch.To));
-        double share = ShareOfVariation + CoordinateRounding * farthest / Math.Abs(stretch.To - stretch.From);
+        double share =
+            ShareOfVariation + CoordinateRounding * farthest / Math.Abs(stretch.To - stretch.From);
         return stretch.Mismatch > share * stretch.Variation + ShareOfSize * stretch.Size;
     }
 
     // Terms that cancel, as in 1 − cos x on a tiny cloud, make the value a staircase of rounding.
-    // That is no fault
-    // if the two functions match on a far longer segment, whose values are large enough to explain the stairs.
-    private static bool IsRounding(Stretch fault, Func<double, double> value, Func<double, double> slope)
+    // That is no fault if the two functions match on a far longer segment, whose values are large
+    // enough to explain the stairs.
+    private static bool IsRounding(
+        Stretch fault,
+        Func<double, double> value,
+        Func<double, double> slope
+    )
     {
-        const double ShareOfTerms = 1e-13, MostStairs = 100;
+        const double ShareOfTerms = 1e-13;
+        const double MostStairs = 100;
         double noise = Chebyshev.Roughness(value, fault.From, fault.To).Tail;
         bool isStaircase = fault.Change == 0 || fault.Mismatch <= MostStairs * noise;
         for (double factor = 1e2; isStaircase && factor <= 1e20; factor *= 1e2)
         {
-            var longer = new Stretch(value, slope, fault.From, fault.From + factor * (fault.To - fault.From));
+            var longer = new Stretch(
+                value,
+                slope,
+                fault.From,
+                fault.From + factor * (fault.To - fault.From)
+            );
             if (fault.Mismatch <= ShareOfTerms * longer.Size && !Fails(longer))
                 return true;
         }
@@ -86,7 +108,8 @@ internal sealed class GradientCheck(CustomPotential potential, CloudBox box, dou
         string place = string.Join(", ", At(fault.From).Select(x => Text.Short(x, 7)));
         throw new ArgumentException(
             $"The gradient of the potential {Text.Quoted(potential.Name)} does not match its value: "
-            + $"along {Points.AxisName(axis)} from ({place}) to {Text.Short(fault.To, 7)} {fault.Describe("gradient")}.");
+                + $"along {Points.AxisName(axis)} from ({place}) to {Text.Short(fault.To, 7)} {fault.Describe("gradient")}."
+        );
     }
 
     private void RequireLaplacian(double given, double[] point)
@@ -98,11 +121,15 @@ internal sealed class GradientCheck(CustomPotential potential, CloudBox box, dou
             Math.Abs(given - found) > LaplacianTolerance * (Math.Abs(found) + slopeOverLength);
 
         double differenced = potential.DifferencedLaplacian(point, unit);
-        if (Contradicts(differenced) && Contradicts(potential.DifferencedLaplacian(point, Finer * unit)))
+        if (
+            Contradicts(differenced)
+            && Contradicts(potential.DifferencedLaplacian(point, Finer * unit))
+        )
         {
             throw new ArgumentException(
                 $"The Laplacian of the potential {Text.Quoted(potential.Name)} is {Text.Short(given, 9)} "
-                + $"where its gradient gives {Text.Short(differenced, 9)}.");
+                    + $"where its gradient gives {Text.Short(differenced, 9)}."
+            );
         }
     }
 }

@@ -13,7 +13,10 @@ internal enum Encounter
     Merger,
 }
 
-/// <summary>The kernel's part of a <see cref="Model"/>: its profiles and, in the particle method, what its singularity does.</summary>
+/// <summary>
+/// The kernel's part of a <see cref="Model"/>: its profiles and, in the particle method, what its
+/// singularity does.
+/// </summary>
 internal sealed class Interaction
 {
     public Interaction(InteractionKernel kernel, Settings settings, Interaction? narrower = null)
@@ -23,17 +26,31 @@ internal sealed class Interaction
         if (settings.Mollifier is { } mollifier)
         {
             MollifiedKernel mollified = kernel.Mollify(mollifier, settings.Delta!.Value, d);
-            (Field, Potential) = (RadialProfile.Field(mollified, narrower?.Field), RadialProfile.Potential(mollified));
+            (Field, Potential) = (
+                RadialProfile.Field(mollified, narrower?.Field),
+                RadialProfile.Potential(mollified)
+            );
             return;
         }
 
-        (Field, Potential, Origin) = (RadialProfile.Field(kernel, d), RadialProfile.Potential(kernel, d), kernel.NearOrigin(d));
-        Encounter = Cosine * Origin.Factor <= 0 || Origin.Exponent >= 2 ? Encounter.None : Origin.Exponent <= 1 ? Encounter.Collision : Encounter.Merger;
+        (Field, Potential, Origin) = (
+            RadialProfile.Field(kernel, d),
+            RadialProfile.Potential(kernel, d),
+            kernel.NearOrigin(d)
+        );
+        Encounter =
+            Cosine * Origin.Factor <= 0 || Origin.Exponent >= 2 ? Encounter.None
+            : Origin.Exponent <= 1 ? Encounter.Collision
+            : Encounter.Merger;
         double diameter = Math.Sqrt(d) * (CloudBox.Of(settings)?.Width ?? 0);
-        WhyNoDivergence = Origin.Exponent <= 2 - d && Cosine != 0
-            ? "in the particle method this kernel's Laplacian is a point mass, or worse, at each particle"
-            : kernel.HasKinkWithin(diameter) && Cosine != 0 ? "in the particle method this kernel's Laplacian has a point mass where its derivative jumps"
-            : Encounter == Encounter.Merger ? $"in the particle method {kernel} merges particles in finite time, where the density becomes infinite" : null;
+        WhyNoDivergence =
+            Origin.Exponent <= 2 - d && Cosine != 0
+                ? "in the particle method this kernel's Laplacian is a point mass, or worse, at each particle"
+            : kernel.HasKinkWithin(diameter) && Cosine != 0
+                ? "in the particle method this kernel's Laplacian has a point mass where its derivative jumps"
+            : Encounter == Encounter.Merger
+                ? $"in the particle method {kernel} merges particles in finite time, where the density becomes infinite"
+            : null;
     }
 
     public RadialProfile Field { get; }
@@ -52,13 +69,19 @@ internal sealed class Interaction
 
     public string? WhyNoDivergence { get; }
 
-    /// <summary>Turns the sums of a plane field. A gradient turned by a right angle has no divergence.</summary>
+    /// <summary>
+    /// Turns the sums of a plane field. A gradient turned by a right angle has no divergence.
+    /// </summary>
     public void Turn(double[] sums, int count)
     {
         for (int i = 0; i < count && Cosine != 1; i++)
         {
             (double x, double y) = (sums[i], sums[count + i]);
-            (sums[i], sums[count + i], sums[2 * count + i]) = (Cosine * x - Sine * y, Sine * x + Cosine * y, Cosine * sums[2 * count + i]);
+            (sums[i], sums[count + i], sums[2 * count + i]) = (
+                Cosine * x - Sine * y,
+                Sine * x + Cosine * y,
+                Cosine * sums[2 * count + i]
+            );
         }
     }
 }

@@ -1,7 +1,12 @@
 namespace BlobNotebooks;
 
-/// <summary>The velocity field of a simulation as a function of the particles. Make one with <see cref="Simulation.CreateField"/>.</summary>
-/// <remarks>It keeps its tables and work space, so reuse it. Calls from several threads take turns.</remarks>
+/// <summary>
+/// The velocity field of a simulation as a function of the particles. Make one with
+/// <see cref="Simulation.CreateField"/>.
+/// </summary>
+/// <remarks>
+/// It keeps its tables and work space, so reuse it. Calls from several threads take turns.
+/// </remarks>
 public sealed class VelocityField
 {
     private readonly Model model;
@@ -17,19 +22,29 @@ public sealed class VelocityField
     /// <summary>The velocity and its divergence at the particles themselves.</summary>
     public FieldValues Evaluate(Particles particles) => Evaluate(particles, points: null);
 
-    /// <summary>The field of the particles at other points, from one list of coordinates for each axis.</summary>
-    public FieldValues Evaluate(Particles particles, IEnumerable<double> x, IEnumerable<double>? y = null, IEnumerable<double>? z = null) =>
-        Evaluate(particles, points: Points.FromAxes(x, y, z, model.Dimension));
+    /// <summary>
+    /// The field of the particles at other points, from one list of coordinates for each axis.
+    /// </summary>
+    public FieldValues Evaluate(
+        Particles particles,
+        IEnumerable<double> x,
+        IEnumerable<double>? y = null,
+        IEnumerable<double>? z = null
+    ) => Evaluate(particles, points: Points.FromAxes(x, y, z, model.Dimension));
 
     /// <inheritdoc/>
-    public override string ToString() => Text.Of($"The velocity field in {model.Dimension}-D of the {model.Settings.MethodName}");
+    public override string ToString() =>
+        Text.Of($"The velocity field in {model.Dimension}-D of the {model.Settings.MethodName}");
 
     private FieldValues Evaluate(Particles particles, double[]? points)
     {
         ArgumentNullException.ThrowIfNull(particles);
         int d = particles.In(model.Dimension, nameof(particles)).Dimension;
-        double[] positions = points is null ? particles.Coordinates : Points.Join(particles.Coordinates, points, d);
-        int count = positions.Length / d, first = points is null ? 0 : particles.Count;
+        double[] positions = points is null
+            ? particles.Coordinates
+            : Points.Join(particles.Coordinates, points, d);
+        int count = positions.Length / d;
+        int first = points is null ? 0 : particles.Count;
         double[] rate = GC.AllocateUninitializedArray<double>((d + 1) * count);
         lock (turn)
         {
@@ -40,7 +55,11 @@ public sealed class VelocityField
 
         for (int i = d * count; i < rate.Length; i++)
             rate[i] = 0 - rate[i];
-        return new(Column.Axes(rate, d, count, first, count - first), new Column(rate, d * count + first, count - first), model.WhyNoDivergence);
+        return new(
+            Column.Axes(rate, d, count, first, count - first),
+            new Column(rate, d * count + first, count - first),
+            model.WhyNoDivergence
+        );
     }
 }
 
@@ -50,7 +69,11 @@ public sealed class FieldValues
     private readonly IReadOnlyList<double> divergence;
     private readonly string? whyNoDivergence;
 
-    internal FieldValues(IReadOnlyList<IReadOnlyList<double>> velocity, IReadOnlyList<double> divergence, string? whyNoDivergence)
+    internal FieldValues(
+        IReadOnlyList<IReadOnlyList<double>> velocity,
+        IReadOnlyList<double> divergence,
+        string? whyNoDivergence
+    )
     {
         Velocity = velocity;
         this.divergence = divergence;
@@ -64,9 +87,17 @@ public sealed class FieldValues
     public bool HasDivergence => whyNoDivergence is null;
 
     /// <summary>The divergence of the velocity at each point.</summary>
-    /// <exception cref="InvalidOperationException">It is undefined; the message says why.</exception>
-    public IReadOnlyList<double> Divergence => HasDivergence ? divergence : throw new InvalidOperationException($"The divergence is undefined: {whyNoDivergence}.");
+    /// <exception cref="InvalidOperationException">
+    /// It is undefined; the message says why.
+    /// </exception>
+    public IReadOnlyList<double> Divergence =>
+        HasDivergence
+            ? divergence
+            : throw new InvalidOperationException(
+                $"The divergence is undefined: {whyNoDivergence}."
+            );
 
     /// <inheritdoc/>
-    public override string ToString() => Text.Of($"A velocity field at {Text.Count(divergence.Count)} points in {Velocity.Count}-D");
+    public override string ToString() =>
+        Text.Of($"A velocity field at {Text.Count(divergence.Count)} points in {Velocity.Count}-D");
 }

@@ -2,14 +2,17 @@ namespace BlobNotebooks;
 
 /// <summary>
 /// How far a snapshot is estimated to be from the solution of the equation. Each error is relative,
-/// and is meant to be right to within a factor of ten. The error of time stepping is not part of it.
+/// and is meant to be right to within a factor of ten. The error of time stepping is not part of
+/// it.
 /// </summary>
 public sealed class Resolution
 {
     /// <summary>The estimate from which a run warns.</summary>
     internal const double WarnFrom = 0.01;
 
-    /// <summary>The estimate from which a quantity is not drawn as if it were the solution.</summary>
+    /// <summary>
+    /// The estimate from which a quantity is not drawn as if it were the solution.
+    /// </summary>
     internal const double LostFrom = 0.1;
 
     internal Resolution(double velocity, double position, double? density)
@@ -23,13 +26,14 @@ public sealed class Resolution
 
     /// <summary>
     /// The mass-weighted root mean square of the velocity's error, over that of the velocity. Near
-    /// a steady state it is over the size of the velocities that balance. Null if there is no estimate.
+    /// a steady state it is over the size of the velocities that balance. Null if there is no
+    /// estimate.
     /// </summary>
     public double? Velocity { get; }
 
     /// <summary>
-    /// The furthest that this error has yet moved the particles, over the largest radius that the cloud has had,
-    /// both as root mean squares. Null if there is no estimate.
+    /// The furthest that this error has yet moved the particles, over the largest radius that the
+    /// cloud has had, both as root mean squares. Null if there is no estimate.
     /// </summary>
     public double? Position { get; }
 
@@ -55,7 +59,8 @@ public sealed class Resolution
     {
         get
         {
-            string motion = $"{Percent(Velocity)} in the velocity, {Percent(Position)} in the positions";
+            string motion =
+                $"{Percent(Velocity)} in the velocity, {Percent(Position)} in the positions";
             return Density is null ? motion : $"{motion}, {Percent(Density)} in the density";
         }
     }
@@ -68,13 +73,17 @@ public sealed class Resolution
         return $"{(IsResolved ? "Resolved" : "Not resolved")}, with estimated errors of {Errors}";
     }
 
-    /// <summary>An error in words. Digits beyond the first two, or outside this range, would mean nothing.</summary>
-    internal static string Percent(double? error) => error switch
-    {
-        >= 0.995 => "100% or more",
-        < 1e-6 => "under 0.0001%",
-        _ => $"{Text.Short(100 * error.GetValueOrDefault(), 2)}%",
-    };
+    /// <summary>
+    /// An error in words. Digits beyond the first two, or outside this range, would mean nothing.
+    /// </summary>
+    internal static string Percent(double? error) =>
+        error switch
+        {
+            >= 0.995 => "100% or more",
+            < 1e-6 => "under 0.0001%",
+            _ => $"{Text.Short(100 * error.GetValueOrDefault(), 2)}%",
+        };
 
-    private bool Exceeds(double limit) => Velocity >= limit || Position >= limit || Density >= limit;
+    private bool Exceeds(double limit) =>
+        Velocity >= limit || Position >= limit || Density >= limit;
 }

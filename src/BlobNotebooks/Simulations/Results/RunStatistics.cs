@@ -3,9 +3,18 @@ namespace BlobNotebooks;
 /// <summary>The work that a run took.</summary>
 public sealed class RunStatistics
 {
-    internal RunStatistics(StepControl control, int directEvaluations, int meshEvaluations, TimeSpan elapsed)
+    internal RunStatistics(
+        StepControl control,
+        int directEvaluations,
+        int meshEvaluations,
+        TimeSpan elapsed
+    )
     {
-        (Steps, RejectedSteps, StabilisedSteps) = (control.Steps, control.RejectedSteps, control.StabilisedSteps);
+        (Steps, RejectedSteps, StabilisedSteps) = (
+            control.Steps,
+            control.RejectedSteps,
+            control.StabilisedSteps
+        );
         (DirectEvaluations, MeshEvaluations) = (directEvaluations, meshEvaluations);
         Elapsed = elapsed;
     }

@@ -47,7 +47,9 @@ public sealed class RunStatus
     /// <summary>Whether it did all that was asked.</summary>
     public bool IsComplete => Reason is StopReason.Completed or StopReason.Steady;
 
-    /// <summary>More on the reason, such as which particles met; empty if there is no more to say.</summary>
+    /// <summary>
+    /// More on the reason, such as which particles met; empty if there is no more to say.
+    /// </summary>
     public string Detail { get; }
 
     /// <inheritdoc/>

@@ -16,7 +16,9 @@ public sealed class RunWarning
     /// <summary>From what time, which quantity, why, and what to change.</summary>
     public string Message => $"{Headline} {Explanation}";
 
-    /// <summary>One sentence on the time and the quantity, for where there is little room.</summary>
+    /// <summary>
+    /// One sentence on the time and the quantity, for where there is little room.
+    /// </summary>
     internal string Headline { get; }
 
     internal string Explanation { get; }

@@ -1,12 +1,17 @@
 namespace BlobNotebooks;
 
-/// <summary>Makes the snapshot of a state and its rate, laid out as in <see cref="Dynamics"/>. The snapshot keeps the arrays.</summary>
+/// <summary>
+/// Makes the snapshot of a state and its rate, laid out as in <see cref="Dynamics"/>. The snapshot
+/// keeps the arrays.
+/// </summary>
 internal sealed class SnapshotMaker
 {
     private readonly Simulation simulation;
-    private readonly double[] state, rate;
+    private readonly double[] state;
+    private readonly double[] rate;
     private readonly double[]? blobs;
-    private readonly int dimension, count;
+    private readonly int dimension;
+    private readonly int count;
 
     private SnapshotMaker(Simulation simulation, double[] state, double[] rate)
     {
@@ -15,7 +20,11 @@ internal sealed class SnapshotMaker
         this.rate = rate;
         dimension = simulation.Dimension;
         count = state.Length / (dimension + 1);
-        blobs = simulation.Model.DiffusedDensities(state, simulation.InitialParticles.Masses, count);
+        blobs = simulation.Model.DiffusedDensities(
+            state,
+            simulation.InitialParticles.Masses,
+            count
+        );
         if (simulation.Model is { Encounter: Encounter.Collision, WhyNoDivergence: null })
             MarkCaptured();
     }
@@ -25,12 +34,17 @@ internal sealed class SnapshotMaker
         var maker = new SnapshotMaker(simulation, state, rate);
         Particles initial = simulation.InitialParticles;
         Quantities particles = maker.Part(0, initial.Count, initial.Densities);
-        Quantities tracers = maker.Part(initial.Count, maker.count - initial.Count, simulation.TracerDensities);
+        Quantities tracers = maker.Part(
+            initial.Count,
+            maker.count - initial.Count,
+            simulation.TracerDensities
+        );
         return new(simulation, time, particles, tracers);
     }
 
-    // A massless point that falls into a particle takes a whole neighbourhood with it. The flow's Jacobian
-    // there is 0, so the compression is infinite, whatever the stepper had reached when it joined the two.
+    // A massless point that falls into a particle takes a whole neighbourhood with it. The flow's
+    // Jacobian there is 0, so the compression is infinite, whatever the stepper had reached when it
+    // joined the two.
     private void MarkCaptured()
     {
         Particles initial = simulation.InitialParticles;
@@ -51,20 +65,31 @@ internal sealed class SnapshotMaker
             Velocity = Column.Axes(rate, dimension, count, first, length),
         };
         if (simulation.Model.WhyNoDivergence is { } reason)
-            return moving with { Density = blobs is null ? null : new Column(blobs, first, length), WhyUndefined = reason };
+        {
+            return moving with
+            {
+                Density = blobs is null ? null : new Column(blobs, first, length),
+                WhyUndefined = reason,
+            };
+        }
 
         int start = dimension * count + first;
         var divergence = new double[length];
         for (int i = 0; i < length; i++)
             divergence[i] = 0 - rate[start + i];
-        var carried = moving with { Divergence = new Column(divergence), LogCompression = new Column(state, start, length) };
+        var carried = moving with
+        {
+            Divergence = new Column(divergence),
+            LogCompression = new Column(state, start, length),
+        };
         if (initialDensities is not null)
             return carried with { Density = new Column(Compressed(initialDensities, start)) };
         return carried with
         {
-            WhyUndefined = first == 0
-                ? "the particles were given without densities; use Particles.WithDensities"
-                : "tracers take theirs from an initial density, and there is none",
+            WhyUndefined =
+                first == 0
+                    ? "the particles were given without densities; use Particles.WithDensities"
+                    : "tracers take theirs from an initial density, and there is none",
         };
     }
 

@@ -1,16 +1,32 @@
 namespace BlobNotebooks;
 
-/// <summary>Where a run stands between two steps, and the output times that it has yet to reach.</summary>
-internal sealed record Bookmark(double Time, double[] State, StepControl Control, double[] PendingTimes, double? SteadyResidual, ErrorLedger Ledger)
+/// <summary>
+/// Where a run stands between two steps, and the output times that it has yet to reach.
+/// </summary>
+internal sealed record Bookmark(
+    double Time,
+    double[] State,
+    StepControl Control,
+    double[] PendingTimes,
+    double? SteadyResidual,
+    ErrorLedger Ledger
+)
 {
-    public bool IsPast(Snapshot snapshot) => Time > snapshot.Time && !Times.AreSame(Time, snapshot.Time);
+    public bool IsPast(Snapshot snapshot) =>
+        Time > snapshot.Time && !Times.AreSame(Time, snapshot.Time);
 }
 
 /// <summary>The result of a run: a snapshot at each output time that it reached.</summary>
 public sealed partial class Solution
 {
     internal Solution(
-        Simulation simulation, IEnumerable<Snapshot> snapshots, Snapshot last, Verdict verdict, RunStatistics statistics, Bookmark bookmark)
+        Simulation simulation,
+        IEnumerable<Snapshot> snapshots,
+        Snapshot last,
+        Verdict verdict,
+        RunStatistics statistics,
+        Bookmark bookmark
+    )
     {
         Simulation = simulation;
         Snapshots = [.. snapshots];
@@ -30,8 +46,9 @@ public sealed partial class Solution
     public RunStatus Status => Verdict.Status;
 
     /// <summary>
-    /// The reasons not to trust the run, in order of time; empty if it is resolved. It is also empty
-    /// where there is no estimate, as for the particle method: see <see cref="Snapshot.Resolution"/>.
+    /// The reasons not to trust the run, in order of time; empty if it is resolved. It is also
+    /// empty where there is no estimate, as for the particle method: see
+    /// <see cref="Snapshot.Resolution"/>.
     /// </summary>
     public IReadOnlyList<RunWarning> Warnings => Verdict.Warnings;
 
@@ -39,11 +56,23 @@ public sealed partial class Solution
     public RunStatistics Statistics { get; }
 
     /// <summary>The snapshot at the last output time, or the steady state.</summary>
-    /// <exception cref="InvalidOperationException">The run stopped before it; the message says why.</exception>
-    public Snapshot Final => Status.IsComplete ? Snapshots[^1]
-        : throw (Bookmark.PendingTimes is [.., var last] ? NotReached(last) : new InvalidOperationException($"{Status}. Last holds the state that it reached."));
+    /// <exception cref="InvalidOperationException">
+    /// The run stopped before it; the message says why.
+    /// </exception>
+    public Snapshot Final =>
+        Status.IsComplete
+            ? Snapshots[^1]
+            : throw (
+                Bookmark.PendingTimes is [.., var last]
+                    ? NotReached(last)
+                    : new InvalidOperationException(
+                        $"{Status}. Last holds the state that it reached."
+                    )
+            );
 
-    /// <summary>The state in which the run ended, for whatever reason, even between two output times.</summary>
+    /// <summary>
+    /// The state in which the run ended, for whatever reason, even between two output times.
+    /// </summary>
     public Snapshot Last { get; }
 
     internal Bookmark Bookmark { get; }
@@ -53,25 +82,35 @@ public sealed partial class Solution
     internal bool EndedBetweenOutputs => Last != Snapshots[^1];
 
     /// <summary>The status, which never stands alone if there are warnings.</summary>
-    internal string Headline => Warnings.Count switch
-    {
-        0 => $"{Status}",
-        1 => $"{Status}, with a warning",
-        var count => $"{Status}, with {Text.Count(count)} warnings",
-    };
+    internal string Headline =>
+        Warnings.Count switch
+        {
+            0 => $"{Status}",
+            1 => $"{Status}, with a warning",
+            var count => $"{Status}, with {Text.Count(count)} warnings",
+        };
 
-    /// <summary>What must be shown with any result of the run: its warnings, and that it has no estimate if it has none.</summary>
+    /// <summary>
+    /// What must be shown with any result of the run: its warnings, and that it has no estimate if
+    /// it has none.
+    /// </summary>
     private IEnumerable<string> Cautions
     {
         get
         {
-            IEnumerable<string> warnings = Warnings.Select(warning => $"Warning: {warning.Message}");
-            return Verdict.Ledger.WhyNoEstimate is null ? warnings : warnings.Append($"{Verdict.Ledger.ToResolution()}.");
+            IEnumerable<string> warnings = Warnings.Select(warning =>
+                $"Warning: {warning.Message}"
+            );
+            return Verdict.Ledger.WhyNoEstimate is null
+                ? warnings
+                : warnings.Append($"{Verdict.Ledger.ToResolution()}.");
         }
     }
 
     /// <summary>The snapshot at an output time.</summary>
-    /// <exception cref="InvalidOperationException">The run stopped before it; the message says why.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The run stopped before it; the message says why.
+    /// </exception>
     public Snapshot At(double time)
     {
         Require.Finite(time);
@@ -79,33 +118,52 @@ public sealed partial class Solution
             return found;
         if (!Status.IsComplete && time >= Bookmark.Time)
             throw NotReached(time);
-        IEnumerable<double> nearest = Snapshots.Select(snapshot => snapshot.Time).OrderBy(t => Math.Abs(t - time)).Take(3).Order();
+        IEnumerable<double> nearest = Snapshots
+            .Select(snapshot => snapshot.Time)
+            .OrderBy(t => Math.Abs(t - time))
+            .Take(3)
+            .Order();
         throw new ArgumentOutOfRangeException(
-            nameof(time), $"time is {Text.Exact(time)}, but must be an output time of the run. The nearest are {string.Join(", ", nearest.Select(Text.Exact))}.");
+            nameof(time),
+            $"time is {Text.Exact(time)}, but must be an output time of the run. The nearest are {string.Join(", ", nearest.Select(Text.Exact))}."
+        );
     }
 
     /// <summary>
-    /// A new solution that goes on to later output times, with the same bits as one run with all of them.
-    /// With no times, it finishes those that a stopped run had left. An unfinished run to a steady state goes on seeking it.
+    /// A new solution that goes on to later output times, with the same bits as one run with all of
+    /// them. With no times, it finishes those that a stopped run had left. An unfinished run to a
+    /// steady state goes on seeking it.
     /// </summary>
     public Solution Continue(params double[] times) => Continue(times, CancellationToken.None);
 
     /// <inheritdoc cref="Continue(double[])"/>
-    public Solution Continue(IEnumerable<double> times, CancellationToken cancellationToken = default, IProgress<RunProgress>? progress = null)
+    public Solution Continue(
+        IEnumerable<double> times,
+        CancellationToken cancellationToken = default,
+        IProgress<RunProgress>? progress = null
+    )
     {
         ArgumentNullException.ThrowIfNull(times);
         double[] wanted = [.. times];
         if (wanted.Length == 0 && Bookmark.PendingTimes.Length == 0)
             return this;
-        double[] outputs = wanted.Length == 0 ? Bookmark.PendingTimes : Times.Checked(wanted, Bookmark.Time);
+        double[] outputs =
+            wanted.Length == 0 ? Bookmark.PendingTimes : Times.Checked(wanted, Bookmark.Time);
         using var supervision = new Supervision(progress, cancellationToken);
         return Runner.Resume(this, outputs, supervision.Report, supervision.Token);
     }
 
     /// <inheritdoc/>
     public override string ToString() =>
-        string.Join('\n', Cautions.Prepend($"{Headline}. {Text.Count(Snapshots.Count)} snapshots of {Simulation.InitialParticles}."));
+        string.Join(
+            '\n',
+            Cautions.Prepend(
+                $"{Headline}. {Text.Count(Snapshots.Count)} snapshots of {Simulation.InitialParticles}."
+            )
+        );
 
     private InvalidOperationException NotReached(double time) =>
-        new($"The run did not reach t = {Text.Exact(time)}. {Status}. Last holds the state that it reached.");
+        new(
+            $"The run did not reach t = {Text.Exact(time)}. {Status}. Last holds the state that it reached."
+        );
 }

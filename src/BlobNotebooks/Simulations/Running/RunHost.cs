@@ -7,12 +7,16 @@ internal interface IRunWatcher : IProgress<RunProgress>, IDisposable
     CancellationToken Stop { get; }
 }
 
-/// <summary>The door through which a notebook host shows progress and stops runs, without any argument in the cell.</summary>
+/// <summary>
+/// The door through which a notebook host shows progress and stops runs, without any argument in
+/// the cell.
+/// </summary>
 internal static class RunHost
 {
     /// <summary>
-    /// Called on the caller's thread as each run or study begins; the runs inside a study do not call it.
-    /// The watcher hears of every step, perhaps from other threads, and is disposed at the end.
+    /// Called on the caller's thread as each run or study begins; the runs inside a study do not
+    /// call it. The watcher hears of every step, perhaps from other threads, and is disposed at the
+    /// end.
     /// </summary>
     public static Func<IRunWatcher?>? Watch { get; set; }
 }

@@ -12,7 +12,9 @@ public sealed class RunProgress
     /// <summary>The share of the work that is done, from 0 to 1.</summary>
     public double Fraction { get; }
 
-    /// <summary>One line on the work in hand, such as "t = 0.25 of 0.5, 1,245 particles, 12 steps".</summary>
+    /// <summary>
+    /// One line on the work in hand, such as "t = 0.25 of 0.5, 1,245 particles, 12 steps".
+    /// </summary>
     public string Description { get; }
 
     /// <inheritdoc/>

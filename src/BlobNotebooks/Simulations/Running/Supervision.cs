@@ -1,6 +1,8 @@
 namespace BlobNotebooks;
 
-/// <summary>Joins a caller's progress and cancellation with the host's, for one run or study.</summary>
+/// <summary>
+/// Joins a caller's progress and cancellation with the host's, for one run or study.
+/// </summary>
 internal sealed class Supervision : IDisposable
 {
     private readonly IRunWatcher? watcher = RunHost.Watch?.Invoke();
@@ -10,7 +12,10 @@ internal sealed class Supervision : IDisposable
     public Supervision(IProgress<RunProgress>? progress, CancellationToken cancellationToken)
     {
         this.progress = progress;
-        linked = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, watcher?.Stop ?? CancellationToken.None);
+        linked = CancellationTokenSource.CreateLinkedTokenSource(
+            cancellationToken,
+            watcher?.Stop ?? CancellationToken.None
+        );
     }
 
     public CancellationToken Token => linked.Token;

@@ -3,7 +3,9 @@ namespace BlobNotebooks;
 /// <summary>Chooses the size of the wider blobs that a run's field is compared with.</summary>
 internal static class BlobWidths
 {
-    /// <summary>With a mollifier of order 4, the change in the field is then 1.44 times its error.</summary>
+    /// <summary>
+    /// With a mollifier of order 4, the change in the field is then 1.44 times its error.
+    /// </summary>
     public const double Widening = 1.25;
 
     // A Gaussian has half its height at 0.83 δ.
@@ -14,7 +16,10 @@ internal static class BlobWidths
 
     public static double First(double delta) => Widening * delta;
 
-    /// <summary>Blobs far narrower than the gaps feel no change of width, so the wider ones keep up with the gaps.</summary>
+    /// <summary>
+    /// Blobs far narrower than the gaps feel no change of width, so the wider ones keep up with the
+    /// gaps.
+    /// </summary>
     public static double KeptUp(double widerDelta, double gap, Model model)
     {
         while (widerDelta < gap && !IsSmoothOver(gap, model.Widened(widerDelta)))
@@ -23,13 +28,20 @@ internal static class BlobWidths
     }
 
     /// <summary>
-    /// Whether a sum over particles this far apart is good. It is while the kernel's Laplacian keeps half its height as far
-    /// as halfway to a neighbour: a kernel with a wide core of its own needs no blob. Diffusion needs its blobs to overlap.
+    /// Whether a sum over particles this far apart is good. It is while the kernel's Laplacian
+    /// keeps half its height as far as halfway to a neighbour: a kernel with a wide core of its own
+    /// needs no blob. Diffusion needs its blobs to overlap.
     /// </summary>
     public static bool IsSmoothOver(double gap, Model model)
     {
-        if (model.Settings.Diffusion is not null && gap > WidestGapForDiffusion * model.Settings.Delta)
+        if (
+            model.Settings.Diffusion is not null
+            && gap > WidestGapForDiffusion * model.Settings.Delta
+        )
+        {
             return false;
+        }
+
         if (model.Interaction is not { Field.Table: var table })
             return true;
         double laplacian = table.Evaluate(gap * gap / 4).Scalar;

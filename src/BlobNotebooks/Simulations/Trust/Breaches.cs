@@ -16,7 +16,10 @@ internal enum Cause
     BadlySampled,
 }
 
-/// <summary>When an estimate passed the limit for a warning, why, the most it reached, and when it was below again.</summary>
+/// <summary>
+/// When an estimate passed the limit for a warning, why, the most it reached, and when it was below
+/// again.
+/// </summary>
 internal sealed record Breach(double Time, Cause Cause, double Worst, double? Until = null);
 
 /// <summary>Keeps the record of the estimates that have passed the limit.</summary>
@@ -26,22 +29,37 @@ internal static class Breaches
     // blobs often starts 1% or 2% off a narrow density, and is far better a moment later.
     private const double ForgottenBelow = 3 * Resolution.WarnFrom;
 
-    public static ErrorLedger Update(ErrorLedger before, ErrorLedger after, Settings settings, bool isReplay)
+    public static ErrorLedger Update(
+        ErrorLedger before,
+        ErrorLedger after,
+        Settings settings,
+        bool isReplay
+    )
     {
         Breach? Updated(Breach? breach, double from, double to, bool isFromMass)
         {
             if (to < Resolution.WarnFrom)
-                return breach?.Worst >= ForgottenBelow ? breach with { Until = breach.Until ?? after.Time } : null;
+            {
+                return breach?.Worst >= ForgottenBelow
+                    ? breach with
+                    {
+                        Until = breach.Until ?? after.Time,
+                    }
+                    : null;
+            }
+
             Cause cause = isFromMass ? Cause.BadlySampled : LikelyCause(after, settings);
             if (breach is null)
             {
-                // By a straight line, which errs on the early side, as errors grow faster and faster.
+                // By a straight line, which errs on the early side, as errors grow faster and
+                // faster.
                 double share = isReplay ? 0 : (Resolution.WarnFrom - from) / (to - from);
                 return new(before.Time + share * (after.Time - before.Time), cause, to);
             }
 
             // With diffusion, a stall outweighs whatever began the error.
-            bool hasStalled = settings.Diffusion is not null && cause == Cause.TooFarApart && to > breach.Worst;
+            bool hasStalled =
+                settings.Diffusion is not null && cause == Cause.TooFarApart && to > breach.Worst;
             return new(breach.Time, hasStalled ? cause : breach.Cause, Math.Max(breach.Worst, to));
         }
 
@@ -49,9 +67,24 @@ internal static class Breaches
         bool isDensityFromMass = after.Reading.DensityErrorFromMass > after.Density / 2;
         return after with
         {
-            VelocityBreach = Updated(before.VelocityBreach, before.Velocity, after.Velocity, isMotionFromMass),
-            PositionBreach = Updated(before.PositionBreach, before.Position, after.Position, isMotionFromMass),
-            DensityBreach = Updated(before.DensityBreach, before.Density ?? 0, after.Density ?? 0, isDensityFromMass),
+            VelocityBreach = Updated(
+                before.VelocityBreach,
+                before.Velocity,
+                after.Velocity,
+                isMotionFromMass
+            ),
+            PositionBreach = Updated(
+                before.PositionBreach,
+                before.Position,
+                after.Position,
+                isMotionFromMass
+            ),
+            DensityBreach = Updated(
+                before.DensityBreach,
+                before.Density ?? 0,
+                after.Density ?? 0,
+                isDensityFromMass
+            ),
         };
     }
 

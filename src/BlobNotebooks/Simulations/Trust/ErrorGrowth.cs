@@ -9,8 +9,16 @@ internal static class ErrorGrowth
     // Estimates are cut here, so that they stay finite. Any above 1 says only that nothing is left.
     private const double LargestEstimate = 1e3;
 
-    /// <summary>The ledger at a later time, given what was read then, and the cloud's radius and speed.</summary>
-    public static ErrorLedger Advance(ErrorLedger before, Snapshot now, Reading reading, double radius, double speed)
+    /// <summary>
+    /// The ledger at a later time, given what was read then, and the cloud's radius and speed.
+    /// </summary>
+    public static ErrorLedger Advance(
+        ErrorLedger before,
+        Snapshot now,
+        Reading reading,
+        double radius,
+        double speed
+    )
     {
         // The displacement D obeys D' = −λD + e, for the velocity's error e: a stable flow forgets.
         double elapsed = now.Time - before.Time;
@@ -23,12 +31,17 @@ internal static class ErrorGrowth
         double rateError = (before.Reading.CompressionRateError + reading.CompressionRateError) / 2;
         double compressionError = before.CompressionError + rateError * elapsed;
 
-        // Near a steady state the speed goes to zero, and λ·radius is the size of the terms that balance.
+        // Near a steady state the speed goes to zero, and λ·radius is the size of the terms that
+        // balance.
         double fastest = Math.Max(before.FastestSpeed, speed);
-        double speedScale = Math.Max(Math.Max(speed, before.Relaxation * radius), RestingSpeed * fastest);
+        double speedScale = Math.Max(
+            Math.Max(speed, before.Relaxation * radius),
+            RestingSpeed * fastest
+        );
         double largestRadius = Math.Max(before.LargestRadius, radius);
 
-        // The estimate of the positions' error never falls: a run can settle in a wrong state that no δ nearby changes.
+        // The estimate of the positions' error never falls: a run can settle in a wrong state that
+        // no δ nearby changes.
         double position = Math.Max(before.Position, Ratio(displacement, largestRadius));
         double density = compressionError + reading.BlobError + reading.DensityErrorFromMass;
         return before with

@@ -12,14 +12,18 @@ internal sealed record Reading
     /// <summary>The relative error of the sum of blobs, with diffusion.</summary>
     public double BlobError { get; init; }
 
-    /// <summary>The part of <see cref="SpeedError"/> that the error of the total mass makes.</summary>
+    /// <summary>
+    /// The part of <see cref="SpeedError"/> that the error of the total mass makes.
+    /// </summary>
     public double SpeedErrorFromMass { get; init; }
 
     /// <summary>The relative error of the density that it makes.</summary>
     public double DensityErrorFromMass { get; init; }
 }
 
-/// <summary>All that the estimate of a run's error remembers. It is saved with the run, and goes on with it.</summary>
+/// <summary>
+/// All that the estimate of a run's error remembers. It is saved with the run, and goes on with it.
+/// </summary>
 internal sealed record ErrorLedger
 {
     /// <summary>Why nothing is estimated, or null.</summary>
@@ -73,5 +77,6 @@ internal sealed record ErrorLedger
     /// <summary>The run's evaluations that have not yet paid for a check.</summary>
     public double Credit { get; init; }
 
-    public Resolution ToResolution() => WhyNoEstimate is null ? new(Velocity, Position, Density) : new(WhyNoEstimate);
+    public Resolution ToResolution() =>
+        WhyNoEstimate is null ? new(Velocity, Position, Density) : new(WhyNoEstimate);
 }

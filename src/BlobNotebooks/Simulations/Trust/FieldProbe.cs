@@ -6,14 +6,16 @@ namespace BlobNotebooks;
 /// </summary>
 internal sealed class FieldProbe
 {
-    // Of a density that has grown by more than e^10, only the logarithm is of use, and that stays right.
+    // Of a density that has grown by more than e^10, only the logarithm is of use, and that stays
+    // right.
     private const double MostFoldsCounted = 10;
 
     // The sum of Gaussians is off by O(δ²), so its change is this many times its error.
     private const double BlobChangePerError = BlobWidths.Widening * BlobWidths.Widening - 1;
 
     private readonly Dynamics dynamics;
-    private readonly double[] masses, rate;
+    private readonly double[] masses;
+    private readonly double[] rate;
     private readonly double[]? logInitialDensities;
     private readonly Moments moments;
     private readonly int dimension;
@@ -25,9 +27,15 @@ internal sealed class FieldProbe
         dimension = initial.Dimension;
         masses = initial.Masses;
         moments = new(masses, dimension);
-        logInitialDensities = initial.Densities is { } densities ? Array.ConvertAll(densities, Math.Log) : null;
+        logInitialDensities = initial.Densities is { } densities
+            ? Array.ConvertAll(densities, Math.Log)
+            : null;
         rate = new double[(dimension + 1) * masses.Length];
-        dynamics = new(simulation.Model.Widened(widerDelta), simulation.Settings.MeshTolerance, team);
+        dynamics = new(
+            simulation.Model.Widened(widerDelta),
+            simulation.Settings.MeshTolerance,
+            team
+        );
         dynamics.Prepare(initial.Coordinates, masses, masses.Length);
     }
 
@@ -61,11 +69,11 @@ internal sealed class FieldProbe
 
     /// <summary>The rate λ at the positions that were last read.</summary>
     public double Relaxation(double[] positions) => moments.Relaxation(positions, rate, dilated =>
-    {
-        var dilatedRate = new double[rate.Length];
-        dynamics.Rate(dilated, dilatedRate);
-        return dilatedRate;
-    });
+        {
+            var dilatedRate = new double[rate.Length];
+            dynamics.Rate(dilated, dilatedRate);
+            return dilatedRate;
+        });
 
     // It works with log ρ, which stays finite when ρ overflows.
     private Reading WithCarriedDensity(Reading reading, Snapshot snapshot, double massError)
@@ -84,28 +92,45 @@ internal sealed class FieldProbe
         double largest = 0;
         for (int i = 0; i < masses.Length; i++)
         {
-            // The rate of log ρ is minus the divergence. The weight is at most 1, so most particles need none.
+            // The rate of log ρ is minus the divergence. The weight is at most 1, so most particles
+            // need none.
             double change = Math.Abs(widerRate[i] + divergence[i]);
             if (change > largest && double.IsFinite(logDensities[i]))
-                largest = Math.Max(largest, change * Math.Exp(logDensities[i] - logDensities[densest]));
+            {
+                largest = Math.Max(
+                    largest,
+                    change * Math.Exp(logDensities[i] - logDensities[densest])
+                );
+            }
         }
 
-        // A wrong mass makes the clock run fast or slow, and so gives log(ρ/ρ₀) the same relative error.
+        // A wrong mass makes the clock run fast or slow, and so gives log(ρ/ρ₀) the same relative
+        // error.
         double fromMass = massError * Math.Min(Math.Abs(compression[densest]), MostFoldsCounted);
         return reading with { CompressionRateError = largest, DensityErrorFromMass = fromMass };
     }
 
-    private Reading WithSumOfBlobs(Reading reading, Snapshot snapshot, double[] positions, double massError)
+    private Reading WithSumOfBlobs(
+        Reading reading,
+        Snapshot snapshot,
+        double[] positions,
+        double massError
+    )
     {
         ReadOnlySpan<double> densities = Column.SpanOf(snapshot.Density);
         double[] wider = dynamics.DiffusedDensities(positions);
-        double peak = 0, largestChange = 0;
+        double peak = 0;
+        double largestChange = 0;
         for (int i = 0; i < masses.Length; i++)
         {
             peak = Math.Max(peak, densities[i]);
             largestChange = Math.Max(largestChange, Math.Abs(wider[i] - densities[i]));
         }
 
-        return reading with { BlobError = largestChange / (peak * BlobChangePerError), DensityErrorFromMass = massError };
+        return reading with
+        {
+            BlobError = largestChange / (peak * BlobChangePerError),
+            DensityErrorFromMass = massError,
+        };
     }
 }

@@ -1,18 +1,26 @@
 namespace BlobNotebooks;
 
-/// <summary>The typical distance between neighbouring particles, as a mass-weighted geometric mean.</summary>
+/// <summary>
+/// The typical distance between neighbouring particles, as a mass-weighted geometric mean.
+/// </summary>
 internal static class Gaps
 {
-    // A mean over this many particles is as good as one over all. A search for a neighbour looks at every particle.
-    private const int MostVolumes = 256, MostSearches = 12;
+    // A mean over this many particles is as good as one over all. A search for a neighbour looks at
+    // every particle.
+    private const int MostVolumes = 256;
+    private const int MostSearches = 12;
 
-    /// <summary>A particle stands for the volume m/ρ, and its gap is the d-th root of that.</summary>
+    /// <summary>
+    /// A particle stands for the volume m/ρ, and its gap is the d-th root of that.
+    /// </summary>
     public static double FromDensity(Snapshot snapshot)
     {
-        double sum = 0, weight = 0;
+        double sum = 0;
+        double weight = 0;
         for (int i = 0; i < snapshot.Count; i += (snapshot.Count / MostVolumes) | 1)
         {
-            double mass = snapshot.Mass[i], logVolume = Math.Log(mass / snapshot.Density[i]);
+            double mass = snapshot.Mass[i];
+            double logVolume = Math.Log(mass / snapshot.Density[i]);
             if (double.IsFinite(logVolume))
             {
                 sum += mass * logVolume;
@@ -23,10 +31,16 @@ internal static class Gaps
         return weight > 0 ? Math.Exp(sum / (weight * snapshot.Dimension)) : 0;
     }
 
-    /// <summary>From the nearest neighbours of a few particles, which are spread evenly over the mass. 0 if there are none.</summary>
+    /// <summary>
+    /// From the nearest neighbours of a few particles, which are spread evenly over the mass. 0 if
+    /// there are none.
+    /// </summary>
     public static double FromNeighbours(double[] positions, double[] masses)
     {
-        double share = masses.Sum() / MostSearches, next = share / 2, passed = 0, sum = 0;
+        double share = masses.Sum() / MostSearches;
+        double next = share / 2;
+        double passed = 0;
+        double sum = 0;
         int found = 0;
         for (int i = 0; i < masses.Length; i++)
         {
@@ -49,7 +63,12 @@ internal static class Gaps
         {
             double squared = 0;
             for (int start = 0; start < positions.Length; start += count)
-                squared += (positions[start + i] - positions[start + j]) * (positions[start + i] - positions[start + j]);
+            {
+                squared +=
+                    (positions[start + i] - positions[start + j])
+                    * (positions[start + i] - positions[start + j]);
+            }
+
             if (squared > 0 && squared < least)
                 least = squared;
         }

@@ -41,7 +41,11 @@ internal sealed class Moments(double[] masses, int dimension)
     /// The rate λ at which a flow undoes a small dilation of the cloud: −⟨ξ, Jξ⟩/⟨ξ, ξ⟩, for the
     /// Jacobian J and the arms ξ. It is 0 if the flow does not undo it.
     /// </summary>
-    public double Relaxation(double[] positions, double[] velocity, Func<double[], double[]> velocityAt)
+    public double Relaxation(
+        double[] positions,
+        double[] velocity,
+        Func<double[], double[]> velocityAt
+    )
     {
         // Small enough to be linear, and large enough to stand clear of a mesh's error.
         const double Dilation = 0.01;

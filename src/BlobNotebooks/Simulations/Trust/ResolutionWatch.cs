@@ -2,17 +2,20 @@ namespace BlobNotebooks;
 
 /// <summary>
 /// Checks now and then whether a run's particles still resolve the solution. It only reads the run.
-/// When it checks depends on the steps alone, so a resumed run makes the same checks as an unbroken one.
+/// When it checks depends on the steps alone, so a resumed run makes the same checks as an unbroken
+/// one.
 /// </summary>
 internal sealed class ResolutionWatch
 {
-    // A check costs about one evaluation, and this many of the run's pay for it: so it adds about 4%.
+    // A check costs about one evaluation, and this many of the run's pay for it: so it adds about
+    // 4%.
     private const double EvaluationsPerCheck = 25;
 
     // With diffusion a check also sums the blobs twice, and its wider blobs have more neighbours.
     private const double DiffusionSurcharge = 2.5;
 
-    // Credit is saved up for output times. Between them, a check is made only when this many are paid for.
+    // Credit is saved up for output times. Between them, a check is made only when this many are
+    // paid for.
     private const double MostChecksSaved = 3;
 
     // A run starts with this much, so that its first output times are all checked.
@@ -21,7 +24,8 @@ internal sealed class ResolutionWatch
     // λ changes slowly, and costs one more evaluation.
     private const int ChecksPerRelaxation = 4;
 
-    private const string NoOverlap = "the blobs do not overlap, so this is the particle method in effect. "
+    private const string NoOverlap =
+        "the blobs do not overlap, so this is the particle method in effect. "
         + "If the particles stand for a density, give it with Particles.WithDensities, or take a larger δ";
 
     private readonly Simulation simulation;
@@ -44,10 +48,16 @@ internal sealed class ResolutionWatch
 
     public ErrorLedger Ledger { get; private set; }
 
-    /// <summary>Whether only saved snapshots are checked, so that nothing is known of the times between them.</summary>
+    /// <summary>
+    /// Whether only saved snapshots are checked, so that nothing is known of the times between
+    /// them.
+    /// </summary>
     public bool IsReplay { get; init; }
 
-    /// <summary>Whether so much has been done since the last check that one should not wait for an output time.</summary>
+    /// <summary>
+    /// Whether so much has been done since the last check that one should not wait for an output
+    /// time.
+    /// </summary>
     public bool IsOverdue => IsWatching && Ledger.Credit >= MostChecksSaved * price;
 
     private bool IsWatching => Ledger.WhyNoEstimate is null;
@@ -56,7 +66,14 @@ internal sealed class ResolutionWatch
     public static ErrorLedger Open(Simulation simulation)
     {
         if (simulation.Delta is not { } delta)
-            return new() { WhyNoEstimate = "the particle method has no blob size to vary; a convergence study measures it" };
+        {
+            return new()
+            {
+                WhyNoEstimate =
+                    "the particle method has no blob size to vary; a convergence study measures it",
+            };
+        }
+
         return new()
         {
             WiderDelta = BlobWidths.First(delta),
@@ -71,7 +88,10 @@ internal sealed class ResolutionWatch
             Ledger = Ledger with { Credit = Ledger.Credit + evaluations };
     }
 
-    /// <summary>The errors of a snapshot: by a check if one is paid for or demanded, and otherwise from the last.</summary>
+    /// <summary>
+    /// The errors of a snapshot: by a check if one is paid for or demanded, and otherwise from the
+    /// last.
+    /// </summary>
     public Resolution Assess(Snapshot snapshot, bool mustCheck)
     {
         bool isChecked = Ledger.Checks > 0 && Ledger.Time == snapshot.Time;
@@ -82,8 +102,8 @@ internal sealed class ResolutionWatch
     }
 
     /// <summary>
-    /// Checks the state in which a run has ended between two output times, and gives the ledger with that check.
-    /// The watch's own stays as it is, for the run to go on with.
+    /// Checks the state in which a run has ended between two output times, and gives the ledger
+    /// with that check. The watch's own stays as it is, for the run to go on with.
     /// </summary>
     public ErrorLedger AssessAside(Snapshot last)
     {
@@ -99,33 +119,47 @@ internal sealed class ResolutionWatch
         if (!IsWatching || Ledger.Time == snapshot.Time)
             return Ledger.ToResolution();
         double speed = moments.RootMeanSquare(Points.Flatten(snapshot.Velocity));
-        return ErrorGrowth.Advance(Ledger, snapshot, Ledger.Reading, Radius(Points.Flatten(snapshot.Position)), speed).ToResolution();
+        return ErrorGrowth
+            .Advance(
+                Ledger,
+                snapshot,
+                Ledger.Reading,
+                Radius(Points.Flatten(snapshot.Position)),
+                speed
+            )
+            .ToResolution();
     }
 
     // One particle alone has the size of its blob.
     private double Radius(double[] positions) =>
-        simulation.InitialParticles.Count == 1 ? simulation.Delta!.Value : moments.RootMeanSquare(moments.Arms(positions));
+        simulation.InitialParticles.Count == 1
+            ? simulation.Delta!.Value
+            : moments.RootMeanSquare(moments.Arms(positions));
 
     private static double PriceFor(Simulation simulation) =>
         EvaluationsPerCheck * (simulation.Settings.Diffusion is null ? 1 : DiffusionSurcharge);
 
-    // The wider blobs call a user's functions at new places. If that fails, the run itself is still good.
+    // The wider blobs call a user's functions at new places. If that fails, the run itself is still
+    // good.
     private void TryCheck(Snapshot snapshot)
     {
         try
         {
             Ledger = Check(snapshot);
         }
-        catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException))
+        catch (Exception error)
+            when (error is not (OperationCanceledException or OutOfMemoryException))
         {
-            string why = $"from t = {Text.Short(snapshot.Time)} the field with wider blobs fails. {error.Message.TrimEnd('.')}";
+            string why =
+                $"from t = {Text.Short(snapshot.Time)} the field with wider blobs fails. {error.Message.TrimEnd('.')}";
             Ledger = Ledger with { WhyNoEstimate = why };
         }
     }
 
     private ErrorLedger Check(Snapshot snapshot)
     {
-        double[] positions = Points.Flatten(snapshot.Position), velocity = Points.Flatten(snapshot.Velocity);
+        double[] positions = Points.Flatten(snapshot.Position);
+        double[] velocity = Points.Flatten(snapshot.Velocity);
         double radius = Radius(positions);
         double speed = moments.RootMeanSquare(velocity);
         ErrorLedger before = WithWidthFor(snapshot, positions, radius);
@@ -157,16 +191,21 @@ internal sealed class ResolutionWatch
 
     private ErrorLedger WithWidthFor(Snapshot snapshot, double[] positions, double radius)
     {
-        double gap = Math.Min(Gap(snapshot, positions, radius), Math.Max(2 * radius, simulation.Spacing ?? 0));
+        double gap = Math.Min(
+            Gap(snapshot, positions, radius),
+            Math.Max(2 * radius, simulation.Spacing ?? 0)
+        );
         double wider = BlobWidths.KeptUp(Ledger.WiderDelta, gap, simulation.Model);
 
-        // Particles without densities may be meant as the point masses that they are, and then wider blobs are no better.
+        // Particles without densities may be meant as the point masses that they are, and then
+        // wider blobs are no better.
         if (!snapshot.HasDensity && wider > Ledger.WiderDelta)
             return Ledger with { WhyNoEstimate = NoOverlap };
         return Ledger with { Gap = gap, WiderDelta = wider };
     }
 
-    // The density along trajectories gives the gaps cheaply. Once it is lost, they are taken to grow with the cloud.
+    // The density along trajectories gives the gaps cheaply. Once it is lost, they are taken to
+    // grow with the cloud.
     private double Gap(Snapshot snapshot, double[] positions, double radius)
     {
         if (!snapshot.HasDensity || !snapshot.HasDivergence)

@@ -1,11 +1,15 @@
 namespace BlobNotebooks;
 
-/// <summary>Tells a state that is steady from one that is only slow, since a residual is a speed in the user's units.</summary>
+/// <summary>
+/// Tells a state that is steady from one that is only slow, since a residual is a speed in the
+/// user's units.
+/// </summary>
 internal static class SteadyCheck
 {
     /// <summary>
-    /// A warning, unless the residual is small beside the fastest speed of the run or, for a run that
-    /// started near rest, beside the speed λ·radius with which the flow would undo a change of size.
+    /// A warning, unless the residual is small beside the fastest speed of the run or, for a run
+    /// that started near rest, beside the speed λ·radius with which the flow would undo a change of
+    /// size.
     /// </summary>
     public static RunWarning? Of(IReadOnlyList<Snapshot> snapshots)
     {
@@ -14,7 +18,9 @@ internal static class SteadyCheck
         double ownSpeed = snapshots.Max(snapshot => snapshot.Residual);
         if (residual > Resolution.WarnFrom * ownSpeed)
             ownSpeed = Math.Max(ownSpeed, RestoringSpeed(last));
-        return residual > Resolution.WarnFrom * ownSpeed ? Advice.OnlySlow(last.Time, residual, residual / ownSpeed) : null;
+        return residual > Resolution.WarnFrom * ownSpeed
+            ? Advice.OnlySlow(last.Time, residual, residual / ownSpeed)
+            : null;
     }
 
     private static double RestoringSpeed(Snapshot snapshot)
@@ -23,7 +29,8 @@ internal static class SteadyCheck
         double[] positions = Points.Flatten(snapshot.Position);
         var moments = new Moments(masses, snapshot.Dimension);
         VelocityField field = snapshot.Simulation.CreateField();
-        double[] VelocityAt(double[] points) => Points.Flatten(field.Evaluate(new Particles(points, masses, null)).Velocity);
+        double[] VelocityAt(double[] points) =>
+            Points.Flatten(field.Evaluate(new Particles(points, masses, null)).Velocity);
         double relaxation = moments.Relaxation(positions, VelocityAt(positions), VelocityAt);
         return relaxation * moments.RootMeanSquare(moments.Arms(positions));
     }

@@ -4,17 +4,31 @@ namespace BlobNotebooks;
 /// <param name="Status">Why and when it stopped.</param>
 /// <param name="Warnings">The reasons not to trust it.</param>
 /// <param name="Ledger">The estimate of its error, with a check of the very last state.</param>
-internal sealed record Verdict(RunStatus Status, IReadOnlyList<RunWarning> Warnings, ErrorLedger Ledger)
+internal sealed record Verdict(
+    RunStatus Status,
+    IReadOnlyList<RunWarning> Warnings,
+    ErrorLedger Ledger
+)
 {
-    public static Verdict On(RunStatus status, IReadOnlyList<Snapshot> snapshots, ErrorLedger ledger)
+    public static Verdict On(
+        RunStatus status,
+        IReadOnlyList<Snapshot> snapshots,
+        ErrorLedger ledger
+    )
     {
-        List<RunWarning> warnings = [.. Advice.From(ledger, snapshots[0].Simulation).OrderBy(warning => warning.Time)];
+        List<RunWarning> warnings =
+        [
+            .. Advice.From(ledger, snapshots[0].Simulation).OrderBy(warning => warning.Time),
+        ];
         if (status.Reason != StopReason.Steady)
             return new(status, warnings.AsReadOnly(), ledger);
 
         // Blobs that no longer overlap stop pushing each other, which looks like a steady state.
-        Breach? motion = ledger.PositionBreach ?? (ledger.VelocityBreach is { Until: null } lasting ? lasting : null);
-        string? doubt = motion is { Cause: Cause.TooFarApart } ? "but the run is not resolved, and may only have stalled"
+        Breach? motion = ledger.PositionBreach
+            ?? (ledger.VelocityBreach is { Until: null } lasting ? lasting : null);
+        string? doubt =
+            motion is { Cause: Cause.TooFarApart }
+                ? "but the run is not resolved, and may only have stalled"
             : ledger.PositionBreach is not null ? "but its positions are not resolved"
             : null;
         if (SteadyCheck.Of(snapshots) is { } slow)
@@ -23,7 +37,9 @@ internal sealed record Verdict(RunStatus Status, IReadOnlyList<RunWarning> Warni
             doubt ??= "but the run may only be slow";
         }
 
-        RunStatus qualified = doubt is null ? status : new(status.Reason, status.Time, $"{status.Detail}, {doubt}");
+        RunStatus qualified = doubt is null
+            ? status
+            : new(status.Reason, status.Time, $"{status.Detail}, {doubt}");
         return new(qualified, warnings.AsReadOnly(), ledger);
     }
 }

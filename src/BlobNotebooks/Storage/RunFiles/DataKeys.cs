@@ -11,14 +11,23 @@ internal static class DataKeys
     private const string File = "file";
 
     private static readonly string[] ParticleOptions =
-        ["columns", "decimalSeparator", "header", "part"];
+    [
+        "columns",
+        "decimalSeparator",
+        "header",
+        "part",
+    ];
     private static readonly string[] DensityOptions = [.. ParticleOptions, "extents", "axes"];
 
     /// <summary>
     /// From a path, or from an object such as {"file": "p.csv", "columns": "x, mass, _"}.
     /// </summary>
     public static ReadRequest FromJson(
-        JsonNode node, bool isDensity, string folder, IReadOnlyDictionary<string, double>? parameters)
+        JsonNode node,
+        bool isDensity,
+        string folder,
+        IReadOnlyDictionary<string, double>? parameters
+    )
     {
         if (node is not JsonObject)
             return Of(JsonFields.Words(node), isDensity, folder) with { KeepsFirstMeaning = true };
@@ -27,31 +36,39 @@ internal static class DataKeys
         ReadRequest request = Of(fields.Required(File, JsonFields.Words), isDensity, folder);
         foreach (string option in options)
         {
-            request =
-                fields.Apply(request, option, (before, value) => With(before, option, Value(value)));
+            request = fields.Apply(request, option, (before, value) =>
+                With(before, option, Value(value))
+            );
         }
 
         return request;
 
-        object Value(JsonNode value) => value.GetValueKind() switch
-        {
-            JsonValueKind.True or JsonValueKind.False => value.GetValue<bool>(),
-            JsonValueKind.Array => fields.Numbers(value),
-            _ => JsonFields.Words(value),
-        };
+        object Value(JsonNode value) =>
+            value.GetValueKind() switch
+            {
+                JsonValueKind.True or JsonValueKind.False => value.GetValue<bool>(),
+                JsonValueKind.Array => fields.Numbers(value),
+                _ => JsonFields.Words(value),
+            };
     }
 
     /// <summary>From the arguments of a call such as Read('rho.csv', extents: [0, 1]).</summary>
     public static ReadRequest FromArguments(object[] arguments, string folder)
     {
-        if (arguments is not [string path, ..]
-            || !arguments.Skip(1).All(argument => argument is NamedArgument))
+        if (
+            arguments is not [string path, ..]
+            || !arguments.Skip(1).All(argument => argument is NamedArgument)
+        )
         {
             throw new FormatException(
-                "Read is written Read('file'), or with named options: Read('file', header: true)");
+                "Read is written Read('file'), or with named options: Read('file', header: true)"
+            );
         }
 
-        ReadRequest request = Of(path, isDensity: true, folder) with { KeepsFirstMeaning = arguments.Length == 1 };
+        ReadRequest request = Of(path, isDensity: true, folder) with
+        {
+            KeepsFirstMeaning = arguments.Length == 1,
+        };
         var seen = new HashSet<string>();
         foreach ((string name, object value) in arguments.OfType<NamedArgument>())
         {
@@ -65,22 +82,30 @@ internal static class DataKeys
         return request;
     }
 
-    private static ReadRequest Of(string path, bool isDensity, string folder) => string.IsNullOrWhiteSpace(path)
-        ? throw new FormatException("the name of the file is empty")
-        : new(Path.Combine(folder, path), isDensity) { PathInRunFile = path };
+    private static ReadRequest Of(string path, bool isDensity, string folder) =>
+        string.IsNullOrWhiteSpace(path)
+            ? throw new FormatException("the name of the file is empty")
+            : new(Path.Combine(folder, path), isDensity) { PathInRunFile = path };
 
-    private static ReadRequest With(ReadRequest request, string option, object value) => (option, value) switch
-    {
-        ("columns", string names) => request with { Columns = names },
-        ("decimalSeparator", string { Length: 1 } mark) => request with { DecimalSeparator = mark[0] },
-        ("header", bool isHeader) => request with { Header = isHeader },
-        ("part", string name) => request with { Part = name },
-        ("extents", double[] ends) => request with { Extents = ends },
-        ("axes", string names) => request with { Axes = names },
-        ("decimalSeparator", _) =>
-            throw new FormatException("decimalSeparator must be a point or a comma, in quotes"),
-        ("header", _) => throw new FormatException("header must be true or false"),
-        ("extents", _) => throw new FormatException("extents must be a list of numbers in brackets"),
-        _ => throw new FormatException($"{option} must be text in quotes"),
-    };
+    private static ReadRequest With(ReadRequest request, string option, object value) =>
+        (option, value) switch
+        {
+            ("columns", string names) => request with { Columns = names },
+            ("decimalSeparator", string { Length: 1 } mark) => request with
+            {
+                DecimalSeparator = mark[0],
+            },
+            ("header", bool isHeader) => request with { Header = isHeader },
+            ("part", string name) => request with { Part = name },
+            ("extents", double[] ends) => request with { Extents = ends },
+            ("axes", string names) => request with { Axes = names },
+            ("decimalSeparator", _) => throw new FormatException(
+                "decimalSeparator must be a point or a comma, in quotes"
+            ),
+            ("header", _) => throw new FormatException("header must be true or false"),
+            ("extents", _) => throw new FormatException(
+                "extents must be a list of numbers in brackets"
+            ),
+            _ => throw new FormatException($"{option} must be text in quotes"),
+        };
 }

@@ -24,7 +24,9 @@ internal sealed class ExpressionReader(string text, Func<object?, string, object
     // Each operation copies a kernel's terms, so the work grows as the square of their number.
     private const int MostKernelOperations = 1000;
 
-    private int position, depth, kernelOperations;
+    private int position;
+    private int depth;
+    private int kernelOperations;
 
     public object Read()
     {
@@ -39,7 +41,8 @@ internal sealed class ExpressionReader(string text, Func<object?, string, object
         if (isOfKernels && ++kernelOperations > MostKernelOperations)
         {
             throw new FormatException(
-                $"a kernel is limited to {Text.Count(MostKernelOperations)} operations");
+                $"a kernel is limited to {Text.Count(MostKernelOperations)} operations"
+            );
         }
 
         return (left, symbol, right) switch
@@ -87,12 +90,13 @@ internal sealed class ExpressionReader(string text, Func<object?, string, object
         return value;
     }
 
-    private object Negated(object value) => value switch
-    {
-        double number => -number,
-        InteractionKernel kernel => -kernel,
-        _ => Apply(0.0, '-', value),
-    };
+    private object Negated(object value) =>
+        value switch
+        {
+            double number => -number,
+            InteractionKernel kernel => -kernel,
+            _ => Apply(0.0, '-', value),
+        };
 
     private object Atom()
     {
@@ -105,7 +109,9 @@ internal sealed class ExpressionReader(string text, Func<object?, string, object
         if (Take('['))
         {
             return Items(']')
-                .Select(item => item is double number ? number : throw Expected("a list of numbers"))
+                .Select(item =>
+                    item is double number ? number : throw Expected("a list of numbers")
+                )
                 .ToArray();
         }
 
@@ -153,10 +159,15 @@ internal sealed class ExpressionReader(string text, Func<object?, string, object
     private double Number()
     {
         bool IsSignOfExponent(int k) => text[k] is '+' or '-' && text[k - 1] is 'e' or 'E';
-        string digits =
-            Run(k => char.IsAsciiDigit(text[k]) || text[k] is '.' or 'e' or 'E' || IsSignOfExponent(k));
+        string digits = Run(k =>
+            char.IsAsciiDigit(text[k]) || text[k] is '.' or 'e' or 'E' || IsSignOfExponent(k)
+        );
         return double.TryParse(
-            digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            digits,
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double value
+        )
             ? value
             : throw Expected($"a number in place of {Spelling.Excerpt(digits)}");
     }
@@ -201,5 +212,6 @@ internal sealed class ExpressionReader(string text, Func<object?, string, object
         return isThere;
     }
 
-    private FormatException Expected(string what) => new(Text.Of($"expected {what} at character {position + 1}"));
+    private FormatException Expected(string what) =>
+        new(Text.Of($"expected {what} at character {position + 1}"));
 }

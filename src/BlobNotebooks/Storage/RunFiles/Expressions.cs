@@ -36,8 +36,16 @@ internal static class Expressions
         { "Patch", "", (_, _) => Densities.Patch() },
         { "Bump", "", (_, _) => Densities.Bump() },
         { "Star", "", (_, _) => Densities.Star() },
-        { "Gaussian", "sigma, radius?", (_, x) => Densities.Gaussian(x[0], x.Length > 1 ? x[1] : null) },
-        { "Barenblatt", "exponent, time, dimension", (_, x) => Densities.Barenblatt(x[0], x[1], Whole(x[2])) },
+        {
+            "Gaussian",
+            "sigma, radius?",
+            (_, x) => Densities.Gaussian(x[0], x.Length > 1 ? x[1] : null)
+        },
+        {
+            "Barenblatt",
+            "exponent, time, dimension",
+            (_, x) => Densities.Barenblatt(x[0], x[1], Whole(x[2]))
+        },
         { ".WithMass", "mass", (density, x) => ((InitialDensity)density!).WithMass(x[0]) },
         { ".Shifted", "x, y?, z?", (density, x) => ((InitialDensity)density!).Shifted(x) },
         { ".Dilated", "s", (density, x) => ((InitialDensity)density!).Dilated(x[0]) },
@@ -60,29 +68,52 @@ internal static class Expressions
 
     private static readonly Vocabulary NumberWords = new("numbers");
 
-    /// <summary>Whether an expression names a user's function or samples, which it cannot bring back on its own.</summary>
+    /// <summary>
+    /// Whether an expression names a user's function or samples, which it cannot bring back on its
+    /// own.
+    /// </summary>
     public static bool NamesUserData(string text) => text.Contains('"', StringComparison.Ordinal);
 
-    public static InteractionKernel Kernel(string text, Parameters? parameters = null) => KernelWords.Read<InteractionKernel>(text, parameters);
+    public static InteractionKernel Kernel(string text, Parameters? parameters = null) =>
+        KernelWords.Read<InteractionKernel>(text, parameters);
 
-    public static Mollifier Mollifier(string text, Parameters? parameters = null) => MollifierWords.Read<Mollifier>(text, parameters);
+    public static Mollifier Mollifier(string text, Parameters? parameters = null) =>
+        MollifierWords.Read<Mollifier>(text, parameters);
 
     /// <summary>With a folder, Read("file") reads samples from a path relative to it.</summary>
-    public static InitialDensity Density(string text, Parameters? parameters = null, string? folder = null)
+    public static InitialDensity Density(
+        string text,
+        Parameters? parameters = null,
+        string? folder = null
+    )
     {
-        object ReadFile(object[] arguments) => DensityFile.Read(DataKeys.FromArguments(arguments, folder!));
-        return DensityWords.Read<InitialDensity>(text, parameters, folder is null ? null : ReadFile);
+        object ReadFile(object[] arguments) =>
+            DensityFile.Read(DataKeys.FromArguments(arguments, folder!));
+        return DensityWords.Read<InitialDensity>(
+            text,
+            parameters,
+            folder is null ? null : ReadFile
+        );
     }
 
-    public static Stepper Stepper(string text, Parameters? parameters = null) => StepperWords.Read<Stepper>(text, parameters);
+    public static Stepper Stepper(string text, Parameters? parameters = null) =>
+        StepperWords.Read<Stepper>(text, parameters);
 
-    public static double[] OutputTimes(string text, Parameters? parameters = null) => TimeWords.Read<double[]>(text, parameters);
+    public static double[] OutputTimes(string text, Parameters? parameters = null) =>
+        TimeWords.Read<double[]>(text, parameters);
 
-    public static double Number(string text, Parameters? parameters = null) => NumberWords.Read<double>(text, parameters);
+    public static double Number(string text, Parameters? parameters = null) =>
+        NumberWords.Read<double>(text, parameters);
 
-    private static int Whole(double value) => value == (int)value ? (int)value : throw new FormatException($"{Text.Exact(value)} must be a whole number");
+    private static int Whole(double value) =>
+        value == (int)value
+            ? (int)value
+            : throw new FormatException($"{Text.Exact(value)} must be a whole number");
 
-    private static Mollifier Raised(Mollifier mollifier) => mollifier.Order < HighestRaisedOrder
-        ? mollifier.RaiseOrder()
-        : throw new FormatException(Text.Of($"RaiseOrder is limited to order {HighestRaisedOrder}"));
+    private static Mollifier Raised(Mollifier mollifier) =>
+        mollifier.Order < HighestRaisedOrder
+            ? mollifier.RaiseOrder()
+            : throw new FormatException(
+                Text.Of($"RaiseOrder is limited to order {HighestRaisedOrder}")
+            );
 }

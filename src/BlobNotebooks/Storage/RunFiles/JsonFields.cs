@@ -10,7 +10,10 @@ namespace BlobNotebooks;
 /// </summary>
 internal sealed class JsonFields
 {
-    private static readonly JsonSerializerOptions Compact = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Compact = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     private static readonly JsonDocumentOptions AsPeopleWrite = new()
     {
@@ -21,10 +24,15 @@ internal sealed class JsonFields
 
     private readonly OrderedDictionary<string, JsonNode?> values = [];
 
-    public JsonFields(JsonNode? node, string what, IReadOnlyCollection<string> keys, IReadOnlyDictionary<string, double>? parameters = null)
+    public JsonFields(
+        JsonNode? node,
+        string what,
+        IReadOnlyCollection<string> keys,
+        IReadOnlyDictionary<string, double>? parameters = null
+    )
     {
-        JsonObject json = node as JsonObject
-            ?? throw new FormatException($"{what} must be an object in braces");
+        JsonObject json =
+            node as JsonObject ?? throw new FormatException($"{what} must be an object in braces");
         Parameters = parameters;
         foreach ((string written, JsonNode? value) in json)
         {
@@ -33,7 +41,8 @@ internal sealed class JsonFields
             if (!values.TryAdd(key, value))
             {
                 throw new FormatException(
-                    $"the key {Text.Quoted(key)} is given twice, in different letter case");
+                    $"the key {Text.Quoted(key)} is given twice, in different letter case"
+                );
             }
         }
     }
@@ -51,16 +60,22 @@ internal sealed class JsonFields
     /// The value of a key in any letter case, in an object whose keys are not yet checked.
     /// </summary>
     public static JsonNode? Find(JsonNode? node, string key) =>
-        node is JsonObject json && Spelling.Match(key, json.Select(field => field.Key)) is { } written
+        node is JsonObject json
+        && Spelling.Match(key, json.Select(field => field.Key)) is { } written
             ? json[written]
             : null;
 
     /// <summary>A copy with the keys in their usual spelling, and without some of them.</summary>
-    public JsonObject CopyWithout(params string[] keys) => new(values
-        .Where(field => !keys.Contains(field.Key))
-        .Select(field => KeyValuePair.Create(field.Key, field.Value?.DeepClone())));
+    public JsonObject CopyWithout(params string[] keys) =>
+        new(
+            values
+                .Where(field => !keys.Contains(field.Key))
+                .Select(field => KeyValuePair.Create(field.Key, field.Value?.DeepClone()))
+        );
 
-    /// <summary>Reads JSON as people write it, with comments and trailing commas, but each key once.</summary>
+    /// <summary>
+    /// Reads JSON as people write it, with comments and trailing commas, but each key once.
+    /// </summary>
     public static JsonNode? Parse(string text)
     {
         try
@@ -77,7 +92,12 @@ internal sealed class JsonFields
         }
         catch (JsonException error)
         {
-            throw new FormatException(Text.Of($"it is not JSON{(error.LineNumber is null ? "" : " at line ")}{error.LineNumber + 1}: {error.Message.Split(" LineNumber:")[0].TrimEnd('.')}"), error);
+            throw new FormatException(
+                Text.Of(
+                    $"it is not JSON{(error.LineNumber is null ? "" : " at line ")}{error.LineNumber + 1}: {error.Message.Split(" LineNumber:")[0].TrimEnd('.')}"
+                ),
+                error
+            );
         }
     }
 
@@ -85,9 +105,12 @@ internal sealed class JsonFields
     public static string Print(JsonObject json) =>
         $"{{\n{string.Join(",\n", json.Select(field => $"  {JsonValue.Create(field.Key).ToJsonString(Compact)}: {field.Value?.ToJsonString(Compact) ?? "null"}"))}\n}}\n";
 
-    public static JsonArray ArrayOf(IEnumerable<double> values) => [.. values.Select(value => JsonValue.Create(value))];
+    public static JsonArray ArrayOf(IEnumerable<double> values) =>
+        [.. values.Select(value => JsonValue.Create(value))];
 
-    /// <summary>Applies the value of a key, if it is there. A fault in it is reported under the key.</summary>
+    /// <summary>
+    /// Applies the value of a key, if it is there. A fault in it is reported under the key.
+    /// </summary>
     public T Apply<T>(T target, string key, Func<T, JsonNode, T> apply)
     {
         try
@@ -96,7 +119,9 @@ internal sealed class JsonFields
         }
         catch (Exception error) when (error is FormatException or ArgumentException)
         {
-            string message = error is ArgumentException { ParamName: { } name } ? error.Message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal) : error.Message;
+            string message = error is ArgumentException { ParamName: { } name }
+                ? error.Message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal)
+                : error.Message;
             throw new FormatException($"in {Text.Quoted(key)}: {message.TrimEnd('.')}", error);
         }
     }
@@ -107,19 +132,31 @@ internal sealed class JsonFields
             : Apply(default(T)!, key, (_, node) => read(node));
 
     /// <summary>A number, or an expression for one in quotes, such as "2/19".</summary>
-    public double Number(JsonNode? node) => node?.GetValueKind() switch
-    {
-        JsonValueKind.Number => double.Parse(node.ToJsonString(), CultureInfo.InvariantCulture),
-        JsonValueKind.String => Expressions.Number(node.GetValue<string>(), Parameters),
-        _ => throw Mismatch(node, "a number"),
-    };
+    public double Number(JsonNode? node) =>
+        node?.GetValueKind() switch
+        {
+            JsonValueKind.Number => double.Parse(node.ToJsonString(), CultureInfo.InvariantCulture),
+            JsonValueKind.String => Expressions.Number(node.GetValue<string>(), Parameters),
+            _ => throw Mismatch(node, "a number"),
+        };
 
-    public int Whole(JsonNode? node) => Number(node) is var value && value == (int)value ? (int)value : throw Mismatch(node, "a whole number");
+    public int Whole(JsonNode? node) =>
+        Number(node) is var value && value == (int)value
+            ? (int)value
+            : throw Mismatch(node, "a whole number");
 
-    public double[] Numbers(JsonNode? node) => node is JsonArray array ? [.. array.Select(Number)] : throw Mismatch(node, "a list of numbers in brackets");
+    public double[] Numbers(JsonNode? node) =>
+        node is JsonArray array
+            ? [.. array.Select(Number)]
+            : throw Mismatch(node, "a list of numbers in brackets");
 
-    public static string Words(JsonNode? node) => node?.GetValueKind() == JsonValueKind.String ? node.GetValue<string>() : throw Mismatch(node, "text in quotes");
+    public static string Words(JsonNode? node) =>
+        node?.GetValueKind() == JsonValueKind.String
+            ? node.GetValue<string>()
+            : throw Mismatch(node, "text in quotes");
 
     private static FormatException Mismatch(JsonNode? node, string expected) =>
-        new($"expected {expected}, but found {string.Concat((node?.ToJsonString(Compact) ?? "null").Take(60))}");
+        new(
+            $"expected {expected}, but found {string.Concat((node?.ToJsonString(Compact) ?? "null").Take(60))}"
+        );
 }

@@ -27,13 +27,15 @@ internal sealed class Vocabulary(string className) : IEnumerable<string>
     public T Read<T>(
         string text,
         IReadOnlyDictionary<string, double>? parameters,
-        Func<object[], object>? readFile = null)
+        Func<object[], object>? readFile = null
+    )
     {
         object value = new ExpressionReader(text, Call).Read();
         return value is T result
             ? result
             : throw new FormatException(
-                $"expected one of the {className}, but found {Text.Quoted(Spelling.Excerpt(text))}");
+                $"expected one of the {className}, but found {Text.Quoted(Spelling.Excerpt(text))}"
+            );
 
         object Call(object? target, string name, object[]? arguments)
         {
@@ -43,7 +45,12 @@ internal sealed class Vocabulary(string className) : IEnumerable<string>
             if (standsAlone && readFile is not null && (Is(name, "Read") || Is(name, "ReadCsv")))
                 return readFile(arguments ?? []);
             if (Is(name, "Custom") || Is(name, "Radial"))
-                throw new FormatException($"{name} stands for a C# function, which a file cannot hold");
+            {
+                throw new FormatException(
+                    $"{name} stands for a C# function, which a file cannot hold"
+                );
+            }
+
             if (!standsAlone && target is not T)
                 throw new FormatException($"a number has no .{Spelling.Excerpt(name)}");
             return Make(standsAlone ? name : "." + name, target, arguments, readFile is not null);
@@ -72,7 +79,12 @@ internal sealed class Vocabulary(string className) : IEnumerable<string>
             return Is(name, "true");
         if (Is(name, className))
             return this;
-        string[] known = [.. parameters?.Keys ?? [], "pi", .. words.Keys.Where(key => key[0] != '.')];
+        string[] known =
+        [
+            .. parameters?.Keys ?? [],
+            "pi",
+            .. words.Keys.Where(key => key[0] != '.'),
+        ];
         throw new FormatException(Spelling.Unknown("name", name, known));
     }
 
@@ -83,13 +95,15 @@ internal sealed class Vocabulary(string className) : IEnumerable<string>
         if (!words.TryGetValue(key, out Word? word))
         {
             throw new FormatException(
-                Spelling.Unknown("name", key, readsFiles ? [.. words.Keys, "Read"] : words.Keys));
+                Spelling.Unknown("name", key, readsFiles ? [.. words.Keys, "Read"] : words.Keys)
+            );
         }
 
         string[] parameters = word.Parameters.Split(", ", StringSplitOptions.RemoveEmptyEntries);
         int needed = parameters.Count(parameter => !parameter.EndsWith('?'));
         double[] numbers = [.. arguments?.OfType<double>() ?? []];
-        bool fits = numbers.Length == arguments?.Length
+        bool fits =
+            numbers.Length == arguments?.Length
             && numbers.Length >= needed
             && numbers.Length <= parameters.Length;
         return fits
@@ -97,5 +111,9 @@ internal sealed class Vocabulary(string className) : IEnumerable<string>
             : throw new FormatException($"{word.Name} is written {word.Name}({word.Parameters})");
     }
 
-    private sealed record Word(string Name, string Parameters, Func<object?, double[], object> Make);
+    private sealed record Word(
+        string Name,
+        string Parameters,
+        Func<object?, double[], object> Make
+    );
 }

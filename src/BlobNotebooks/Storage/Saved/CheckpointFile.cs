@@ -3,14 +3,17 @@ using System.Runtime.ExceptionServices;
 
 namespace BlobNotebooks;
 
-/// <summary>The file of a run in progress. It overwrites only itself, and outlasts write errors.</summary>
+/// <summary>
+/// The file of a run in progress. It overwrites only itself, and outlasts write errors.
+/// </summary>
 internal sealed class CheckpointFile
 {
     private readonly string path;
     private readonly SavePolicy policy;
     private readonly Stopwatch sinceFailure = new();
 
-    // The run's file, and what it held when the run last saw it. Once path is replaced, it is another.
+    // The run's file, and what it held when the run last saw it. Once path is replaced, it is
+    // another.
     private string current;
     private ArchiveStamp? stamp;
     private bool hasSaved;
@@ -29,7 +32,9 @@ internal sealed class CheckpointFile
         stamp = found;
     }
 
-    /// <summary>Saves a checkpoint. Only the first may throw: later, the run goes on without it.</summary>
+    /// <summary>
+    /// Saves a checkpoint. Only the first may throw: later, the run goes on without it.
+    /// </summary>
     public void Save(Solution checkpoint)
     {
         if (!hasSaved)
@@ -57,23 +62,41 @@ internal sealed class CheckpointFile
             Save(unsaved);
     }
 
-    /// <summary>Saves the result: in its file if that can be done, and otherwise anywhere.</summary>
+    /// <summary>
+    /// Saves the result: in its file if that can be done, and otherwise anywhere.
+    /// </summary>
     public SavedRun Finish(Solution result)
     {
         if (!hasSaved)
+        {
             SaveFirst(result);
-        else if (WriteErrors.Persist(() => Write(result), policy.PatienceAtEnd, policy.Warn) is { } failure)
+        }
+        else if (
+            WriteErrors.Persist(() => Write(result), policy.PatienceAtEnd, policy.Warn) is
+            { } failure
+        )
+        {
             return new(result, $"{failure.Message} {Rescue(result)}");
+        }
 
         return current == path
             ? new(result)
-            : new(result, $"{path} now holds something else, which is kept. This run is in {current}");
+            : new(
+                result,
+                $"{path} now holds something else, which is kept. This run is in {current}"
+            );
     }
 
     private void SaveFirst(Solution solution)
     {
-        if (WriteErrors.Persist(() => Write(solution), policy.PatienceAtStart, policy.Warn) is { } failure)
+        if (
+            WriteErrors.Persist(() => Write(solution), policy.PatienceAtStart, policy.Warn) is
+            { } failure
+        )
+        {
             ExceptionDispatchInfo.Throw(failure);
+        }
+
         hasSaved = true;
     }
 
@@ -106,19 +129,23 @@ internal sealed class CheckpointFile
             {
                 if (IsReplaced())
                     throw new IOException("something else has just been saved there");
-            });
+            }
+        );
         stamp = written;
     }
 
     // A file that was only deleted or emptied is written again.
-    private bool IsReplaced() => ArchiveStamp.Of(current) is { Length: > 0 } found && found != stamp;
+    private bool IsReplaced() =>
+        ArchiveStamp.Of(current) is { Length: > 0 } found && found != stamp;
 
     private void MoveAside()
     {
         string replaced = current;
         current = RescuePath(Path.GetDirectoryName(path)!);
         stamp = null;
-        policy.Warn($"{replaced} was replaced while this run was writing to it. The run goes on in {current}");
+        policy.Warn(
+            $"{replaced} was replaced while this run was writing to it. The run goes on in {current}"
+        );
     }
 
     private string Rescue(Solution result)
@@ -135,17 +162,21 @@ internal sealed class CheckpointFile
     }
 
     // The temporary folder is open to all, which the run's own folder may not be.
-    private static void SaveForOwner(Solution result, string file) => AtomicFile.Write(file, stream =>
-    {
-        const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        if (!OperatingSystem.IsWindows())
-            File.SetUnixFileMode(((FileStream)stream).SafeFileHandle, OwnerOnly);
-        SolutionWriter.Write(result, stream);
-    });
+    private static void SaveForOwner(Solution result, string file) =>
+        AtomicFile.Write(file, stream =>
+        {
+            const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            if (!OperatingSystem.IsWindows())
+                File.SetUnixFileMode(((FileStream)stream).SafeFileHandle, OwnerOnly);
+            SolutionWriter.Write(result, stream);
+        });
 
     private string RescuePath(string folder)
     {
         string unique = Guid.NewGuid().ToString("N")[..8];
-        return Path.Combine(folder, $"{Path.GetFileNameWithoutExtension(path)}-rescued-{unique}.npz");
+        return Path.Combine(
+            folder,
+            $"{Path.GetFileNameWithoutExtension(path)}-rescued-{unique}.npz"
+        );
     }
 }

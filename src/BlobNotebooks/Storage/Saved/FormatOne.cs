@@ -1,24 +1,41 @@
 namespace BlobNotebooks;
 
-/// <summary>Gives a run that was saved in format 1 what that format lacks: estimates of its error, and its last state.</summary>
+/// <summary>
+/// Gives a run that was saved in format 1 what that format lacks: estimates of its error, and its
+/// last state.
+/// </summary>
 internal static class FormatOne
 {
     // So that opening a run costs no more than about one of its steps.
     private const int MostChecks = 12;
 
-    /// <summary>The ledger of such a run until it has been checked, which needs its functions.</summary>
-    public static ErrorLedger Unchecked { get; } = new()
-    {
-        WhyNoEstimate = "the run was saved without one, and it has a function of yours; Solution.Load(path, simulation) makes one for the blob method",
-    };
+    /// <summary>
+    /// The ledger of such a run until it has been checked, which needs its functions.
+    /// </summary>
+    public static ErrorLedger Unchecked { get; } =
+        new()
+        {
+            WhyNoEstimate =
+                "the run was saved without one, and it has a function of yours; Solution.Load(path, simulation) makes one for the blob method",
+        };
 
-    /// <summary>Checks the snapshots of a solution that no one else has yet. Other solutions stay as they are.</summary>
+    /// <summary>
+    /// Checks the snapshots of a solution that no one else has yet. Other solutions stay as they
+    /// are.
+    /// </summary>
     public static Solution Upgrade(Solution saved, bool hasFunctions)
     {
         Simulation simulation = saved.Simulation;
         if (saved.Bookmark.Ledger != Unchecked || !hasFunctions)
             return saved;
-        var watch = new ResolutionWatch(simulation, simulation.Settings.CreateTeam(), ResolutionWatch.Open(simulation)) { IsReplay = true };
+        var watch = new ResolutionWatch(
+            simulation,
+            simulation.Settings.CreateTeam(),
+            ResolutionWatch.Open(simulation)
+        )
+        {
+            IsReplay = true,
+        };
         int stride = (saved.Snapshots.Count + MostChecks - 1) / MostChecks;
         foreach ((int k, Snapshot snapshot) in saved.Snapshots.Index())
         {
@@ -26,21 +43,44 @@ internal static class FormatOne
             snapshot.Resolution = watch.Assess(snapshot, mustCheck: isChosen);
         }
 
-        Snapshot last = saved.EndedBetweenOutputs ? Evaluated(simulation, saved.Bookmark) : saved.Snapshots[^1];
+        Snapshot last = saved.EndedBetweenOutputs
+            ? Evaluated(simulation, saved.Bookmark)
+            : saved.Snapshots[^1];
         last.Resolution = watch.Assess(last, mustCheck: true);
         Verdict verdict = Verdict.On(saved.Status, saved.Snapshots, watch.Ledger);
-        return new(simulation, saved.Snapshots, last, verdict, saved.Statistics, saved.Bookmark with { Ledger = watch.Ledger });
+        return new(
+            simulation,
+            saved.Snapshots,
+            last,
+            verdict,
+            saved.Statistics,
+            saved.Bookmark with
+            {
+                Ledger = watch.Ledger,
+            }
+        );
     }
 
-    /// <summary>The last state of a run that cannot be evaluated: its positions are all that was saved.</summary>
+    /// <summary>
+    /// The last state of a run that cannot be evaluated: its positions are all that was saved.
+    /// </summary>
     public static Snapshot PositionsOnly(Simulation simulation, Bookmark bookmark)
     {
-        int d = simulation.Dimension, count = bookmark.State.Length / (d + 1), particles = simulation.InitialParticles.Count;
-        Quantities Part(int first, int length) => new(Column.Axes(bookmark.State, d, count, first, length))
-        {
-            WhyUndefined = "only the last positions were saved; Solution.Load(path, simulation) works out the rest",
-        };
-        return new(simulation, bookmark.Time, Part(0, particles), Part(particles, count - particles))
+        int d = simulation.Dimension;
+        int count = bookmark.State.Length / (d + 1);
+        int particles = simulation.InitialParticles.Count;
+        Quantities Part(int first, int length) =>
+            new(Column.Axes(bookmark.State, d, count, first, length))
+            {
+                WhyUndefined =
+                    "only the last positions were saved; Solution.Load(path, simulation) works out the rest",
+            };
+        return new(
+            simulation,
+            bookmark.Time,
+            Part(0, particles),
+            Part(particles, count - particles)
+        )
         {
             Resolution = Unchecked.ToResolution(),
         };
@@ -48,8 +88,13 @@ internal static class FormatOne
 
     private static Snapshot Evaluated(Simulation simulation, Bookmark bookmark)
     {
-        double[] state = [.. bookmark.State], masses = simulation.InitialParticles.Masses;
-        var dynamics = new Dynamics(simulation.Model, simulation.Settings.MeshTolerance, simulation.Settings.CreateTeam());
+        double[] state = [.. bookmark.State];
+        double[] masses = simulation.InitialParticles.Masses;
+        var dynamics = new Dynamics(
+            simulation.Model,
+            simulation.Settings.MeshTolerance,
+            simulation.Settings.CreateTeam()
+        );
         var rate = new double[state.Length];
         dynamics.Prepare(state, masses, state.Length / (simulation.Dimension + 1));
         dynamics.Rate(state, rate);

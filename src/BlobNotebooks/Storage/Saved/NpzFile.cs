@@ -6,7 +6,9 @@ using System.Text;
 namespace BlobNotebooks;
 
 /// <summary>NumPy's .npz format: a zip archive of .npy files.</summary>
-/// <remarks>The framework does not check an entry's CRC, so whatever is read is checked here.</remarks>
+/// <remarks>
+/// The framework does not check an entry's CRC, so whatever is read is checked here.
+/// </remarks>
 internal static class NpzFile
 {
     private const string Extension = ".npy";
@@ -22,18 +24,25 @@ internal static class NpzFile
     }
 
     /// <summary>Writes an array, last index fastest, from pieces that follow one another.</summary>
-    public static void WriteArray(this ZipArchive archive, string name, int[] shape, IEnumerable<double[]> pieces)
+    public static void WriteArray(
+        this ZipArchive archive,
+        string name,
+        int[] shape,
+        IEnumerable<double[]> pieces
+    )
     {
-        using Stream entry =
-            archive.CreateEntry(name + Extension, CompressionLevel.NoCompression).Open();
+        using Stream entry = archive
+            .CreateEntry(name + Extension, CompressionLevel.NoCompression)
+            .Open();
         entry.Write(Header(shape));
         foreach (double[] piece in pieces)
             entry.Write(MemoryMarshal.AsBytes<double>(piece));
     }
 
-    public static string ReadText(this ZipArchiveEntry entry) => entry.Length is < 0 or > MostBytesOfText
-        ? throw new FormatException($"its {entry.FullName} is too large")
-        : Encoding.UTF8.GetString(Read<byte>(entry, 0, 1, (int)entry.Length).Slices[0]);
+    public static string ReadText(this ZipArchiveEntry entry) =>
+        entry.Length is < 0 or > MostBytesOfText
+            ? throw new FormatException($"its {entry.FullName} is too large")
+            : Encoding.UTF8.GetString(Read<byte>(entry, 0, 1, (int)entry.Length).Slices[0]);
 
     /// <summary>
     /// The slices of an array of ours along its first index, or the whole of a flat one; null if it
@@ -47,13 +56,15 @@ internal static class NpzFile
         int slices = isFlat ? 1 : shape[0];
         double length = shape.Skip(isFlat ? 0 : 1).Aggregate(1.0, (product, n) => product * n);
         byte[] header = Header(shape);
-        bool fits = shape.All(n => n >= 0)
+        bool fits =
+            shape.All(n => n >= 0)
             && length <= Array.MaxLength
             && entry.Length == header.Length + sizeof(double) * length * slices;
         if (!fits)
         {
             throw new FormatException(
-                $"its array {name} does not have the shape {Text.Call("", shape.Select(n => (double)n))}");
+                $"its array {name} does not have the shape {Text.Call("", shape.Select(n => (double)n))}"
+            );
         }
 
         (byte[] found, double[][] values) = Read<double>(entry, header.Length, slices, (int)length);
@@ -72,11 +83,16 @@ internal static class NpzFile
         }
         catch (Exception error) when (IsDamage(error))
         {
-            throw new FormatException("it is truncated or damaged, or is no zip archive at all", error);
+            throw new FormatException(
+                "it is truncated or damaged, or is no zip archive at all",
+                error
+            );
         }
     }
 
-    /// <summary>The arrays of anybody's archive. A structured array gives one for each field.</summary>
+    /// <summary>
+    /// The arrays of anybody's archive. A structured array gives one for each field.
+    /// </summary>
     /// <param name="archive">The archive.</param>
     /// <param name="part">If this names a structured array, only its fields are given.</param>
     public static NumberArray[] ReadAll(ZipArchive archive, string? part)
@@ -88,7 +104,8 @@ internal static class NpzFile
                 continue;
             string name = entry.FullName[..^Extension.Length];
             NpyHeader header = Reading(entry, stream =>
-                NpyHeader.Read(stream, entry.Length, NumberArray.TitleOf(name)));
+                NpyHeader.Read(stream, entry.Length, NumberArray.TitleOf(name))
+            );
             NumberArray[] arrays = NpyFile.Arrays(header, name, () => ReadData(entry, header));
             if (arrays.Any(array => array.Owner is not null))
             {
@@ -104,14 +121,17 @@ internal static class NpzFile
         return [.. all];
     }
 
-    /// <summary>Checks every entry, before the archive is handed to a library that would not.</summary>
+    /// <summary>
+    /// Checks every entry, before the archive is handed to a library that would not.
+    /// </summary>
     public static void RequireIntact(ZipArchive archive)
     {
         double bytes = archive.Entries.Sum(entry => (double)entry.Length);
         if (bytes > Require.MemoryBudget)
         {
             throw new FormatException(
-                $"it unpacks to {Text.Bytes(bytes)}, which is more than half of this machine's memory");
+                $"it unpacks to {Text.Bytes(bytes)}, which is more than half of this machine's memory"
+            );
         }
 
         foreach (ZipArchiveEntry entry in archive.Entries)
@@ -119,37 +139,43 @@ internal static class NpzFile
     }
 
     private static void RequireIntact(ZipArchiveEntry entry) => Reading(entry, stream =>
-    {
-        var crc = new Crc32();
-        crc.Append(stream);
-        return crc.GetCurrentHashAsUInt32() == entry.Crc32 ? true : throw Damaged(entry);
-    });
+        {
+            var crc = new Crc32();
+            crc.Append(stream);
+            return crc.GetCurrentHashAsUInt32() == entry.Crc32 ? true : throw Damaged(entry);
+        });
 
     private static byte[] ReadData(ZipArchiveEntry entry, NpyHeader header) =>
         Read<byte>(entry, header.Length, 1, (int)(entry.Length - header.Length)).Slices[0];
 
     private static (byte[] Header, T[][] Slices) Read<T>(
-        ZipArchiveEntry entry, int headerLength, int slices, int length)
+        ZipArchiveEntry entry,
+        int headerLength,
+        int slices,
+        int length
+    )
         where T : struct => Reading(entry, stream =>
-    {
-        var crc = new Crc32();
-        void Fill(Span<byte> bytes)
         {
-            stream.ReadExactly(bytes);
-            crc.Append(bytes);
-        }
+            var crc = new Crc32();
+            void Fill(Span<byte> bytes)
+            {
+                stream.ReadExactly(bytes);
+                crc.Append(bytes);
+            }
 
-        var header = new byte[headerLength];
-        Fill(header);
-        var all = new T[slices][];
-        for (int k = 0; k < slices; k++)
-        {
-            all[k] = new T[length];
-            Fill(MemoryMarshal.AsBytes(all[k].AsSpan()));
-        }
+            var header = new byte[headerLength];
+            Fill(header);
+            var all = new T[slices][];
+            for (int k = 0; k < slices; k++)
+            {
+                all[k] = new T[length];
+                Fill(MemoryMarshal.AsBytes(all[k].AsSpan()));
+            }
 
-        return crc.GetCurrentHashAsUInt32() == entry.Crc32 ? (header, all) : throw Damaged(entry);
-    });
+            return crc.GetCurrentHashAsUInt32() == entry.Crc32
+                ? (header, all)
+                : throw Damaged(entry);
+        });
 
     // Opening an entry checks its packed length against the file, so no memory is taken on
     // its word alone.
@@ -157,8 +183,8 @@ internal static class NpzFile
     {
         try
         {
-            bool isPossible = entry.Length >= 0
-                && entry.Length <= GreatestCompression * entry.CompressedLength;
+            bool isPossible =
+                entry.Length >= 0 && entry.Length <= GreatestCompression * entry.CompressedLength;
             using Stream stream = entry.Open();
             return isPossible ? read(stream) : throw Damaged(entry);
         }
@@ -170,17 +196,30 @@ internal static class NpzFile
 
     // A wild offset in an archive shows as a failure to seek.
     private static bool IsDamage(Exception error) =>
-        error is InvalidDataException or IOException or NotSupportedException or ArgumentOutOfRangeException;
+        error
+            is InvalidDataException
+                or IOException
+                or NotSupportedException
+                or ArgumentOutOfRangeException;
 
     private static FormatException Damaged(ZipArchiveEntry entry, Exception? cause = null) =>
         new($"its entry {Spelling.Excerpt(entry.FullName)} is damaged", cause);
 
-    // Version 1.0: a magic string, the header's length, and a Python dictionary padded to a multiple of 64 bytes.
+    // Version 1.0: a magic string, the header's length, and a Python dictionary padded to a
+    // multiple of 64 bytes.
     private static byte[] Header(int[] shape)
     {
         string sizes = string.Concat(shape.Select(n => Text.Of($"{n}, "))).TrimEnd();
         string dictionary = $"{{'descr': '<f8', 'fortran_order': False, 'shape': ({sizes}), }}";
         string padded = dictionary.PadRight((dictionary.Length + 11 + 63) / 64 * 64 - 11) + "\n";
-        return [.. NpyHeader.Magic, 1, 0, (byte)padded.Length, (byte)(padded.Length >> 8), .. Encoding.ASCII.GetBytes(padded)];
+        return
+        [
+            .. NpyHeader.Magic,
+            1,
+            0,
+            (byte)padded.Length,
+            (byte)(padded.Length >> 8),
+            .. Encoding.ASCII.GetBytes(padded),
+        ];
     }
 }

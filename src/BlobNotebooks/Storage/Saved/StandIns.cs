@@ -1,20 +1,30 @@
 namespace BlobNotebooks;
 
-/// <summary>Takes the place of a user's functions in a loaded solution. Each keeps its name, and asks for the function if it is used.</summary>
+/// <summary>
+/// Takes the place of a user's functions in a loaded solution. Each keeps its name, and asks for
+/// the function if it is used.
+/// </summary>
 internal sealed class StandIns(JsonFields fields, int mollifierOrder) : SettingsJson.Source(fields)
 {
-    public override InteractionKernel Kernel(string text) => Expressions.NamesUserData(text) ? new(text, (1, new AbsentTerm(text))) : base.Kernel(text);
+    public override InteractionKernel Kernel(string text) =>
+        Expressions.NamesUserData(text) ? new(text, (1, new AbsentTerm(text))) : base.Kernel(text);
 
     public override Mollifier Mollifier(string text) =>
-        Expressions.NamesUserData(text) ? new(text, mollifierOrder, _ => throw Ask(text)) { IsAbsent = true } : base.Mollifier(text);
+        Expressions.NamesUserData(text)
+            ? new(text, mollifierOrder, _ => throw Ask(text)) { IsAbsent = true }
+            : base.Mollifier(text);
 
-    public override InitialDensity Density(string text) => Expressions.NamesUserData(text) ? new AbsentDensity(text) : base.Density(text);
+    public override InitialDensity Density(string text) =>
+        Expressions.NamesUserData(text) ? new AbsentDensity(text) : base.Density(text);
 
     /// <summary>Whether a loaded run's field depends on a function that is not there.</summary>
-    public static bool AreNeededToEvaluate(Settings settings) => (settings with { Density = null }).CustomFunctions.Any();
+    public static bool AreNeededToEvaluate(Settings settings) =>
+        (settings with { Density = null }).CustomFunctions.Any();
 
     private static InvalidOperationException Ask(string name) =>
-        new($"{name} was yours, and a saved solution holds only its name. Give it again: Solution.Load(path, simulation), with the simulation that was run.");
+        new(
+            $"{name} was yours, and a saved solution holds only its name. Give it again: Solution.Load(path, simulation), with the simulation that was run."
+        );
 
     private sealed record AbsentTerm(string Expression) : KernelTerm
     {
@@ -29,7 +39,8 @@ internal sealed class StandIns(JsonFields fields, int mollifierOrder) : Settings
         public override Singularity[] NearOrigin(int dimension) => [new(2, 0)];
     }
 
-    private sealed class AbsentDensity(string expression) : InitialDensity(expression, expression, null)
+    private sealed class AbsentDensity(string expression)
+        : InitialDensity(expression, expression, null)
     {
         internal override double? Smoothness => null;
 

@@ -15,7 +15,9 @@ namespace BlobNotebooks;
 internal static class ZipNames
 {
     // An entry begins with a signature, and its name follows the fixed part of its header.
-    private const int FixedLength = 30, PlaceOfNameLength = 26, PlaceOfExtraLength = 28;
+    private const int FixedLength = 30;
+    private const int PlaceOfNameLength = 26;
+    private const int PlaceOfExtraLength = 28;
 
     // A writer that cannot seek puts the sizes after the entry, in one of these many bytes.
     private static readonly int[] TrailerLengths = [0, 12, 16, 20, 24];
@@ -26,12 +28,16 @@ internal static class ZipNames
         long position = 0;
         while (NextHeader(stream, position) is { } header)
         {
-            var name =
-                new byte[BinaryPrimitives.ReadUInt16LittleEndian(header.AsSpan(PlaceOfNameLength))];
+            var name = new byte[
+                BinaryPrimitives.ReadUInt16LittleEndian(header.AsSpan(PlaceOfNameLength))
+            ];
             stream.ReadExactly(name);
             long endOfName = stream.Position;
-            if (archive.GetEntry(Encoding.UTF8.GetString(name)) is not { CompressedLength: >= 0 } entry
-                || !seen.Add(entry))
+            if (
+                archive.GetEntry(Encoding.UTF8.GetString(name))
+                    is not { CompressedLength: >= 0 } entry
+                || !seen.Add(entry)
+            )
             {
                 return false;
             }
@@ -46,7 +52,11 @@ internal static class ZipNames
     private static byte[]? NextHeader(Stream stream, long position)
     {
         var header = new byte[FixedLength];
-        foreach (int trailer in TrailerLengths.Where(length => position + length + FixedLength <= stream.Length))
+        foreach (
+            int trailer in TrailerLengths.Where(length =>
+                position + length + FixedLength <= stream.Length
+            )
+        )
         {
             stream.Position = position + trailer;
             stream.ReadExactly(header);

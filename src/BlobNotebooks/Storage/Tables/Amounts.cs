@@ -25,10 +25,11 @@ internal static class Amounts
     }
 
     /// <summary>What is wrong with a value; null if nothing is.</summary>
-    public static string? Complaint(double value, string meaning) => value switch
-    {
-        >= 0 and < Largest => null,
-        < 0 => $"the {meaning} is {Text.Exact(value)}, but must be 0 or more",
-        _ => $"the {meaning} is {Text.Exact(value)}, but must be a finite number",
-    };
+    public static string? Complaint(double value, string meaning) =>
+        value switch
+        {
+            >= 0 and < Largest => null,
+            < 0 => $"the {meaning} is {Text.Exact(value)}, but must be 0 or more",
+            _ => $"the {meaning} is {Text.Exact(value)}, but must be a finite number",
+        };
 }

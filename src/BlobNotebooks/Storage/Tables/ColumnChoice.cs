@@ -69,13 +69,17 @@ internal static class ColumnChoice
         }
         catch (FormatException error)
         {
-            throw ReadRequest.BadOption("columns", $"{Text.Quoted(request.Columns!)}: {error.Message}");
+            throw ReadRequest.BadOption(
+                "columns",
+                $"{Text.Quoted(request.Columns!)}: {error.Message}"
+            );
         }
 
         // Row labels and text need no name.
         if (names.Length != table.Width && names.Length == table.NumberColumns.Length)
             return Spread(table, meanings);
-        bool skipsLabels = names.Length == table.Width - 1 && table.Kinds[0] == ColumnKind.RowLabels;
+        bool skipsLabels =
+            names.Length == table.Width - 1 && table.Kinds[0] == ColumnKind.RowLabels;
         return skipsLabels ? [ColumnNames.Ignored, .. meanings] : meanings;
     }
 
@@ -90,7 +94,10 @@ internal static class ColumnChoice
             string otherwise = PointTable.MayBeTransposed(table.RowCount, width)
                 ? $". {AdviceOnRows(table.RowCount, request)}"
                 : "";
-            throw request.Fault(table.HeaderPlace, $"{excess}. {Advice(table, request)}{otherwise}");
+            throw request.Fault(
+                table.HeaderPlace,
+                $"{excess}. {Advice(table, request)}{otherwise}"
+            );
         }
 
         return Spread(table, UsualOrder(width, request));
@@ -98,7 +105,10 @@ internal static class ColumnChoice
 
     private static string[] Guess(Table table, ReadRequest request)
     {
-        string[] usual = Spread(table, UsualOrder(Math.Max(1, table.NumberColumns.Length), request));
+        string[] usual = Spread(
+            table,
+            UsualOrder(Math.Max(1, table.NumberColumns.Length), request)
+        );
         if (table.Headings is not { } headings)
         {
             // The remark may have the usual names in another order.
@@ -108,15 +118,28 @@ internal static class ColumnChoice
 
         // Of two columns with one name, the first is usually an index.
         string?[] known = ColumnNames.MeaningsOf(headings);
-        string[] names = [.. known.Select((name, k) =>
-            name is not null && Array.LastIndexOf(known, name) == k ? name : ColumnNames.Ignored)];
+        string[] names =
+        [
+            .. known.Select(
+                (name, k) =>
+                    name is not null && Array.LastIndexOf(known, name) == k
+                        ? name
+                        : ColumnNames.Ignored
+            ),
+        ];
         int unknown = table.NumberColumns.LastOrDefault(k => known[k] is null, -1);
         if (!names.Contains(request.Quantity) && unknown >= 0)
             names[unknown] = request.Quantity;
         if (!names.Contains(request.Quantity))
-            names = [.. names.Select(name => name == ColumnNames.Density ? ColumnNames.Ignored : name)];
+        {
+            names =
+            [
+                .. names.Select(name => name == ColumnNames.Density ? ColumnNames.Ignored : name),
+            ];
+        }
 
-        bool isComplete = names.Contains("x")
+        bool isComplete =
+            names.Contains("x")
             && (names.Contains("y") || !names.Contains("z"))
             && (names.Contains(request.Quantity) || !request.IsDensity);
         return isComplete ? names : usual;

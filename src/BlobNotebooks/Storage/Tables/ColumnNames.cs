@@ -5,7 +5,10 @@ namespace BlobNotebooks;
 /// <summary>What the heading of a column means, whatever its letter case and units.</summary>
 internal static partial class ColumnNames
 {
-    public const string Mass = "mass", Density = "density", Time = "time", Ignored = "_";
+    public const string Mass = "mass";
+    public const string Density = "density";
+    public const string Time = "time";
+    public const string Ignored = "_";
 
     public static readonly string[] Choices = ["x", "y", "z", Mass, Density];
 
@@ -18,9 +21,12 @@ internal static partial class ColumnNames
         (Mass, "mass masses m m0 weight weights w"),
         (Density, "density densities rho ρ rho0 ρ0"),
         (Time, "time t"),
-        (Ignored, "_ # id index i n no particle vx vy vz divergence"));
+        (Ignored, "_ # id index i n no particle vx vy vz divergence")
+    );
 
-    /// <summary>"x", "y", "z" or one of this class's constants; null if the heading is unknown.</summary>
+    /// <summary>
+    /// "x", "y", "z" or one of this class's constants; null if the heading is unknown.
+    /// </summary>
     public static string? Meaning(string heading)
     {
         if (heading.Length > LongestHeading)
@@ -68,14 +74,20 @@ internal static partial class ColumnNames
     {
         if (headings.Any(NumberText.IsNumber))
             return false;
-        string?[] known = [.. MeaningsOf(headings).Where(meaning => meaning is not (null or Ignored))];
+        string?[] known =
+        [
+            .. MeaningsOf(headings).Where(meaning => meaning is not (null or Ignored)),
+        ];
         return known.Length >= 2 && known.Contains("x");
     }
 
     /// <summary>The meaning of each column of a header, with those of text ignored.</summary>
     /// <exception cref="FormatException">The headings are incomplete or ambiguous.</exception>
     public static string[] Match(
-        IReadOnlyList<string> headings, IReadOnlyList<ColumnKind> kinds, bool isDensity)
+        IReadOnlyList<string> headings,
+        IReadOnlyList<ColumnKind> kinds,
+        bool isDensity
+    )
     {
         string?[] known = MeaningsOf(headings);
         bool lacksMass = !isDensity && !known.Contains(Mass);
@@ -83,13 +95,14 @@ internal static partial class ColumnNames
         for (int k = 0; k < known.Length; k++)
         {
             // Unknown numbers might be a misspelt axis or the masses, so only text is passed over.
-            bool mayMatter = kinds[k] == ColumnKind.Numbers
-                || (kinds[k] == ColumnKind.Doubtful && lacksMass);
+            bool mayMatter =
+                kinds[k] == ColumnKind.Numbers || (kinds[k] == ColumnKind.Doubtful && lacksMass);
             if (known[k] is null && mayMatter)
             {
                 string unknown = Spelling.Unknown("column", headings[k], Choices);
                 throw new FormatException(
-                    Text.Of($"column {k + 1}: {unknown}, and _ for one to leave out"));
+                    Text.Of($"column {k + 1}: {unknown}, and _ for one to leave out")
+                );
             }
 
             meanings[k] = known[k] ?? Ignored;
@@ -108,7 +121,8 @@ internal static partial class ColumnNames
             if (first != last)
             {
                 throw new FormatException(
-                    Text.Of($"columns {first + 1} and {last + 1} both stand for {name}"));
+                    Text.Of($"columns {first + 1} and {last + 1} both stand for {name}")
+                );
             }
         }
 
@@ -123,22 +137,28 @@ internal static partial class ColumnNames
         if (!isDensity && meanings.Contains(Density) && !meanings.Contains(Mass))
         {
             throw new FormatException(
-                "there is a density but no column mass. Values on a grid are read as a density, not as particles");
+                "there is a density but no column mass. Values on a grid are read as a density, not as particles"
+            );
         }
     }
 
     private static Dictionary<string, string> Spelt(
-        params (string Meaning, string Spellings)[] words) =>
-        words.SelectMany(word => word.Spellings.Split(' ').Select(spelling => (spelling, word.Meaning)))
+        params (string Meaning, string Spellings)[] words
+    ) =>
+        words
+            .SelectMany(word =>
+                word.Spellings.Split(' ').Select(spelling => (spelling, word.Meaning))
+            )
             .ToDictionary();
 
     // As in x_i, m_0, xpos, pos_x, x-coordinate and "x in mm".
     [GeneratedRegex(
         """
-        ^(position|pos|coord) [ _.]? (?=[xyz]\z)
-        | (?<=.) ( _[ijk0] | [ _-]?(pos|position|coord|coordinate) | [ ]in[ ]\S+ ) \z
-        """,
-        RegexOptions.IgnorePatternWhitespace)]
+            ^(position|pos|coord) [ _.]? (?=[xyz]\z)
+            | (?<=.) ( _[ijk0] | [ _-]?(pos|position|coord|coordinate) | [ ]in[ ]\S+ ) \z
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex Decoration();
 
     [GeneratedRegex(@"\s?(\([^()]*\)|\[[^\[\]]*\])|(?<=\w) ?/ ?[^\s,;""]+")]
@@ -147,7 +167,10 @@ internal static partial class ColumnNames
     [GeneratedRegex(@"^[xX]_?([123])\s*($|[(\[/])")]
     private static partial Regex NumberedAxis();
 
-    [GeneratedRegex(@"^Unnamed: ?0(\.[0-9]+)?\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^Unnamed: ?0(\.[0-9]+)?\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Unnamed();
 
     [GeneratedRegex(@"^(V|(?i:var|col|column)[ _]?|f)[0-9]+\z", RegexOptions.CultureInvariant)]

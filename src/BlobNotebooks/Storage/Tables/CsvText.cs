@@ -1,25 +1,39 @@
 namespace BlobNotebooks;
 
-/// <summary>Lines of CSV with numbers that read back exactly, and text that no spreadsheet takes for a formula.</summary>
+/// <summary>
+/// Lines of CSV with numbers that read back exactly, and text that no spreadsheet takes for a
+/// formula.
+/// </summary>
 internal static class CsvText
 {
     public static (string Name, IReadOnlyList<double> Values)[] NoColumns => [];
 
-    public static void Save(string path, (string Name, IReadOnlyList<double> Values)[] columns) => AtomicFile.Write(
-        path,
-        Enumerable.Range(0, columns[0].Values.Count).Select(i => Line(columns.Select(column => (object)column.Values[i]))).Prepend(Line(columns.Select(column => column.Name))));
+    public static void Save(string path, (string Name, IReadOnlyList<double> Values)[] columns) =>
+        AtomicFile.Write(
+            path,
+            Enumerable
+                .Range(0, columns[0].Values.Count)
+                .Select(i => Line(columns.Select(column => (object)column.Values[i])))
+                .Prepend(Line(columns.Select(column => column.Name)))
+        );
 
-    public static string Line(IEnumerable<object?> fields) => string.Join(',', fields.Select(Field)) + "\n";
+    public static string Line(IEnumerable<object?> fields) =>
+        string.Join(',', fields.Select(Field)) + "\n";
 
-    private static string Field(object? value) => value switch
-    {
-        null => "",
-        double number => Text.Exact(number),
-        bool flag => flag ? "true" : "false",
-        string text => Quoted(text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text),
-        _ => Text.Of($"{value}"),
-    };
+    private static string Field(object? value) =>
+        value switch
+        {
+            null => "",
+            double number => Text.Exact(number),
+            bool flag => flag ? "true" : "false",
+            string text => Quoted(
+                text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text
+            ),
+            _ => Text.Of($"{value}"),
+        };
 
     private static string Quoted(string text) =>
-        text.Any(letter => letter is ',' or ';' or '"' || char.IsControl(letter)) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        text.Any(letter => letter is ',' or ';' or '"' || char.IsControl(letter))
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
 }

@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace BlobNotebooks;
 
-/// <summary>An open file of any format that is read. It holds either one table, or arrays.</summary>
+/// <summary>
+/// An open file of any format that is read. It holds either one table, or arrays.
+/// </summary>
 /// <remarks>The format is told from the first bytes, never from the name.</remarks>
 internal sealed class DataFile : IDisposable
 {
@@ -25,7 +27,9 @@ internal sealed class DataFile : IDisposable
 
     public IReadOnlyList<NumberArray> Arrays { get; private set; } = [];
 
-    /// <summary>Opens a file, and hands it to a reader. Damage is reported under its name.</summary>
+    /// <summary>
+    /// Opens a file, and hands it to a reader. Damage is reported under its name.
+    /// </summary>
     public static T Read<T>(ReadRequest request, Func<DataFile, T> read)
     {
         request.Check();
@@ -41,7 +45,9 @@ internal sealed class DataFile : IDisposable
         }
     }
 
-    /// <summary>The place of the sheet or array that the user asked for, in any letter case.</summary>
+    /// <summary>
+    /// The place of the sheet or array that the user asked for, in any letter case.
+    /// </summary>
     public static int FindPart(string part, string[] names, string kind)
     {
         string name = Spelling.Match(part, names)
@@ -59,7 +65,11 @@ internal sealed class DataFile : IDisposable
         foreach ((byte[] signature, string name) in UnreadFormats)
         {
             if (start.AsSpan().StartsWith(signature))
-                throw new FormatException($"it is {name}. Save it as plain text, .npy, .npz or .xlsx");
+            {
+                throw new FormatException(
+                    $"it is {name}. Save it as plain text, .npy, .npz or .xlsx"
+                );
+            }
         }
 
         if (start.AsSpan().StartsWith(NpyHeader.Magic))
@@ -75,8 +85,10 @@ internal sealed class DataFile : IDisposable
     private void OpenArchive(ReadRequest request)
     {
         ZipArchive archive = NpzFile.Open(stream);
-        bool HasEntry(string ending) => archive.Entries.Any(
-            entry => entry.FullName.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+        bool HasEntry(string ending) =>
+            archive.Entries.Any(entry =>
+                entry.FullName.EndsWith(ending, StringComparison.OrdinalIgnoreCase)
+            );
 
         if (HasEntry("workbook.xml"))
         {
@@ -85,7 +97,8 @@ internal sealed class DataFile : IDisposable
         else if (HasEntry("header.json") && HasEntry("resume_state.npy"))
         {
             throw new FormatException(
-                "it is a saved run. Open it with Solution.Load, and write one snapshot with SaveCsv");
+                "it is a saved run. Open it with Solution.Load, and write one snapshot with SaveCsv"
+            );
         }
         else if (HasEntry(".npy"))
         {
@@ -93,7 +106,9 @@ internal sealed class DataFile : IDisposable
         }
         else
         {
-            throw new FormatException("it is a zip archive, but no .npz or .xlsx file. Save it as one");
+            throw new FormatException(
+                "it is a zip archive, but no .npz or .xlsx file. Save it as one"
+            );
         }
     }
 }

@@ -3,9 +3,9 @@ namespace BlobNotebooks;
 public static partial class Densities
 {
     /// <summary>
-    /// Reads a density sampled on a grid from a text table, a workbook, or a NumPy .npy or .npz file.
-    /// It holds either the columns x, y, z and density, with a row for each grid point in any order,
-    /// or a matrix of values. It is interpolated as by <see cref="FromGrid"/>.
+    /// Reads a density sampled on a grid from a text table, a workbook, or a NumPy .npy or .npz
+    /// file. It holds either the columns x, y, z and density, with a row for each grid point in any
+    /// order, or a matrix of values. It is interpolated as by <see cref="FromGrid"/>.
     /// </summary>
     /// <param name="path">
     /// The file. With no header, the coordinates come first and then the density.
@@ -13,11 +13,15 @@ public static partial class Densities
     /// <param name="columns">
     /// Names that replace the header, such as "density, x"; _ leaves a column out.
     /// </param>
-    /// <param name="decimalSeparator">'.' or ',', for a file that does not show which it uses.</param>
+    /// <param name="decimalSeparator">
+    /// '.' or ',', for a file that does not show which it uses.
+    /// </param>
     /// <param name="header">
     /// Whether the first row of numbers is a header, such as 0,1,2, and not data.
     /// </param>
-    /// <param name="part">The name of the sheet or array to read, in a file that has several.</param>
+    /// <param name="part">
+    /// The name of the sheet or array to read, in a file that has several.
+    /// </param>
     /// <param name="extents">
     /// For a matrix: the first and last sample's x, and then the same for y and z.
     /// </param>
@@ -35,24 +39,32 @@ public static partial class Densities
         bool? header = null,
         string? part = null,
         IEnumerable<double>? extents = null,
-        string? axes = null) =>
-        DensityFile.Read(new ReadRequest(path, IsDensity: true)
-        {
-            Columns = columns,
-            DecimalSeparator = decimalSeparator,
-            Header = header,
-            Part = part,
-            Extents = extents?.ToArray(),
-            Axes = axes,
-        });
+        string? axes = null
+    ) =>
+        DensityFile.Read(
+            new ReadRequest(path, IsDensity: true)
+            {
+                Columns = columns,
+                DecimalSeparator = decimalSeparator,
+                Header = header,
+                Part = part,
+                Extents = extents?.ToArray(),
+                Axes = axes,
+            }
+        );
 
     /// <summary>The same as <see cref="Read"/>, with fewer options.</summary>
     public static InitialDensity ReadCsv(
-        string path, string? columns = null, char? decimalSeparator = null) =>
-        DensityFile.Read(new ReadRequest(path, IsDensity: true)
-        {
-            Columns = columns,
-            DecimalSeparator = decimalSeparator,
-            KeepsFirstMeaning = true,
-        });
+        string path,
+        string? columns = null,
+        char? decimalSeparator = null
+    ) =>
+        DensityFile.Read(
+            new ReadRequest(path, IsDensity: true)
+            {
+                Columns = columns,
+                DecimalSeparator = decimalSeparator,
+                KeepsFirstMeaning = true,
+            }
+        );
 }

@@ -6,19 +6,22 @@ internal static class DensityFile
     private const int MostColumnsOfPoints = 4;
     private const int MostColumnsToName = 12;
 
-    public static SampledDensity Read(ReadRequest request) => DataFile.Read(
-        request,
-        file => file.Table is { } table ? OfTable(table, request) : OfArrays(file.Arrays, request));
+    public static SampledDensity Read(ReadRequest request) =>
+        DataFile.Read(request, file =>
+            file.Table is { } table ? OfTable(table, request) : OfArrays(file.Arrays, request)
+        );
 
     private static SampledDensity OfTable(Table table, ReadRequest request)
     {
-        bool namesCoordinates = table.Headings is { } headings
-            && ColumnNames.MeaningsOf(headings).Contains("x");
+        bool namesCoordinates =
+            table.Headings is { } headings && ColumnNames.MeaningsOf(headings).Contains("x");
         if (request.Extents is not null)
         {
             return namesCoordinates
                 ? throw request.Fault(
-                    table.HeaderPlace, "the file has coordinates of its own, so it takes no extents")
+                    table.HeaderPlace,
+                    "the file has coordinates of its own, so it takes no extents"
+                )
                 : DensityMatrix.WithExtents(table.ReadMatrix(), request);
         }
 
@@ -31,7 +34,9 @@ internal static class DensityFile
         if (request.Axes is not null)
         {
             throw ReadRequest.BadOption(
-                "axes", $"{Text.Quoted(request.Axes)}, but only a matrix with extents takes it");
+                "axes",
+                $"{Text.Quoted(request.Axes)}, but only a matrix with extents takes it"
+            );
         }
 
         var points = new PointTable(table, request);
@@ -42,28 +47,36 @@ internal static class DensityFile
         catch (FormatException error) when (mayBeMatrix)
         {
             throw request.Fault(
-                $"{error.Message}. {DensityMatrix.Advice([table.RowCount, width], request)}");
+                $"{error.Message}. {DensityMatrix.Advice([table.RowCount, width], request)}"
+            );
         }
     }
 
     private static SampledDensity OfArrays(IReadOnlyList<NumberArray> arrays, ReadRequest request)
     {
-        NumberArray[] axes = [.. ColumnNames.Choices.Take(3)
-            .Select(axis => arrays.FirstOrDefault(array => array.Meaning == axis))
-            .TakeWhile(axis => axis is not null)
-            .OfType<NumberArray>()];
+        NumberArray[] axes =
+        [
+            .. ColumnNames
+                .Choices.Take(3)
+                .Select(axis => arrays.FirstOrDefault(array => array.Meaning == axis))
+                .TakeWhile(axis => axis is not null)
+                .OfType<NumberArray>(),
+        ];
         NumberArray? values = FindValues(arrays, axes, request);
         if (request.Extents is not null)
         {
             return DensityMatrix.WithExtents(
-                values ?? throw NamedArrays.AskForPart(arrays, request), request);
+                values ?? throw NamedArrays.AskForPart(arrays, request),
+                request
+            );
         }
 
         if (values is null || request.Columns is not null)
             return OfTable(NamedArrays.AsTable(arrays, request), request);
 
         int rank = values.Lengths.Length;
-        bool hasAxes = rank > 0
+        bool hasAxes =
+            rank > 0
             && axes.Length == rank
             && !axes.Contains(values)
             && axes.All(axis => axis.IsList);
@@ -73,8 +86,8 @@ internal static class DensityFile
         bool standsAlone = axes.Length == 0 || axes.Contains(values);
         if (!standsAlone)
             return OfTable(NamedArrays.AsTable(arrays, request with { Part = null }), request);
-        bool mayBePoints = values.Lengths is [_, <= MostColumnsOfPoints]
-            && values.Meaning != ColumnNames.Density;
+        bool mayBePoints =
+            values.Lengths is [_, <= MostColumnsOfPoints] && values.Meaning != ColumnNames.Density;
         return mayBePoints
             ? OfTable(ArrayTable.Of(values), request)
             : throw AskForExtents(values.Lengths, request);
@@ -88,16 +101,20 @@ internal static class DensityFile
                 $". {ColumnChoice.AdviceOnRows(rows, request)}",
             [> 1, > 1 and <= MostColumnsToName and var width] =>
                 ". If it has a row for each point, name the columns, "
-                + $"as in {request.Naming(ColumnChoice.UsualOrder(width, request))}",
+                    + $"as in {request.Naming(ColumnChoice.UsualOrder(width, request))}",
             _ => "",
         };
         return request.Fault(
-            $"it gives no coordinates. {DensityMatrix.Advice(shape, request)}{otherwise}");
+            $"it gives no coordinates. {DensityMatrix.Advice(shape, request)}{otherwise}"
+        );
     }
 
     // The array that was asked for, or that is named as a density, or the only one that could be.
     private static NumberArray? FindValues(
-        IReadOnlyList<NumberArray> arrays, NumberArray[] axes, ReadRequest request)
+        IReadOnlyList<NumberArray> arrays,
+        NumberArray[] axes,
+        ReadRequest request
+    )
     {
         if (NamedArrays.Chosen(arrays, request) is { } chosen)
             return chosen;

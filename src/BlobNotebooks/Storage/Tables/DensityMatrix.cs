@@ -9,10 +9,18 @@ internal static class DensityMatrix
         int[] lengths = [.. shape.Where(length => length != 1)];
         int dimension = Math.Clamp(lengths.Length, 1, 3);
         double[] example =
-            [.. Enumerable.Repeat<double[]>([-1, 1], dimension).SelectMany(ends => ends)];
+        [
+            .. Enumerable.Repeat<double[]>([-1, 1], dimension).SelectMany(ends => ends),
+        ];
         ReadRequest remedy = request with { Extents = example };
         if (dimension > 1)
-            remedy = remedy with { Axes = request.Axes ?? AxisList(Enumerable.Range(0, dimension)) };
+        {
+            remedy = remedy with
+            {
+                Axes = request.Axes ?? AxisList(Enumerable.Range(0, dimension)),
+            };
+        }
+
         return $"If it holds {NumberArray.ShapeText(lengths)} values of the density, give the coordinates of the "
             + $"first and last along each axis{(dimension > 1 ? ", and the axis of each index" : "")}, "
             + $"as in {remedy.AsTyped}";
@@ -26,44 +34,63 @@ internal static class DensityMatrix
         {
             string shape = NumberArray.ShapeText(values.Shape);
             throw request.Fault(
-                Text.Of($"it holds {shape} values, but the extents are of {dimension}-D"));
+                Text.Of($"it holds {shape} values, but the extents are of {dimension}-D")
+            );
         }
 
         int[] axisOfIndex = GivenOrder(request, dimension) ?? [.. Enumerable.Range(0, dimension)];
         var axes = new double[dimension][];
         foreach ((int index, int axis) in axisOfIndex.Index())
-            axes[axis] = EvenlySpaced(extents[2 * axis], extents[2 * axis + 1], values.Lengths[index]);
+        {
+            axes[axis] = EvenlySpaced(
+                extents[2 * axis],
+                extents[2 * axis + 1],
+                values.Lengths[index]
+            );
+        }
+
         return Assemble(values, axes, axisOfIndex, request);
     }
 
-    public static SampledDensity WithAxes(NumberArray values, NumberArray[] lists, ReadRequest request)
+    public static SampledDensity WithAxes(
+        NumberArray values,
+        NumberArray[] lists,
+        ReadRequest request
+    )
     {
         double[][] axes = [.. lists.Select(list => list.Values)];
         int[] plain = [.. Enumerable.Range(0, axes.Length)];
-        bool Fits(int[] order) => order.Select(axis => axes[axis].Length).SequenceEqual(values.Lengths);
+        bool Fits(int[] order) =>
+            order.Select(axis => axes[axis].Length).SequenceEqual(values.Lengths);
 
         // By default meshgrid exchanges the first two indices.
-        int[][] orders = GivenOrder(request, axes.Length) is { } given ? [given]
+        int[][] orders =
+            GivenOrder(request, axes.Length) is { } given ? [given]
             : axes.Length == 1 ? [plain]
             : [plain, [1, 0, .. plain[2..]]];
-        SampledDensity[] readings = [.. orders
-            .Where(Fits)
-            .Select(order => Assemble(values, axes, order, request))];
+        SampledDensity[] readings =
+        [
+            .. orders.Where(Fits).Select(order => Assemble(values, axes, order, request)),
+        ];
         if (readings.Length == 0)
         {
             string lengths = NumberArray.ShapeText([.. axes.Select(axis => axis.Length)]);
             throw request.Fault(
                 $"it holds {NumberArray.ShapeText(values.Shape)} values, "
-                + $"but its axes have {lengths} points");
+                    + $"but its axes have {lengths} points"
+            );
         }
 
         if (readings is [var first, var second] && !first.DiffersOnlyByRounding(second))
         {
             string[] remedies =
-                [.. orders.Select(order => (request with { Axes = AxisList(order) }).AsTyped)];
+            [
+                .. orders.Select(order => (request with { Axes = AxisList(order) }).AsTyped),
+            ];
             throw request.Fault(
                 "x and y are equally long, so either could be the first index of the values. "
-                + $"If x is, use {remedies[0]}. If y is, as from meshgrid, use {remedies[1]}");
+                    + $"If x is, use {remedies[0]}. If y is, as from meshgrid, use {remedies[1]}"
+            );
         }
 
         return readings[0];
@@ -76,22 +103,36 @@ internal static class DensityMatrix
     {
         if (request.Axes is null)
             return null;
-        int[] order = [.. request.Axes.ToLowerInvariant()
-            .Where(letter => letter is not (',' or ' '))
-            .Select(letter => letter - 'x')];
+        int[] order =
+        [
+            .. request
+                .Axes.ToLowerInvariant()
+                .Where(letter => letter is not (',' or ' '))
+                .Select(letter => letter - 'x'),
+        ];
         IEnumerable<int> all = Enumerable.Range(0, dimension);
         return order.Order().SequenceEqual(all)
             ? order
             : throw ReadRequest.BadOption(
-                "axes", $"{Text.Quoted(request.Axes)}, but must name {AxisList(all)}, each once");
+                "axes",
+                $"{Text.Quoted(request.Axes)}, but must name {AxisList(all)}, each once"
+            );
     }
 
     private static double[] EvenlySpaced(double first, double last, int count) =>
-        [.. Enumerable.Range(0, count).Select(k => k == count - 1 ? last : first + (last - first) * k / (count - 1))];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(k => k == count - 1 ? last : first + (last - first) * k / (count - 1)),
+        ];
 
     // Puts x slowest, and turns round any axis that decreases.
     private static SampledDensity Assemble(
-        NumberArray array, double[][] axes, int[] axisOfIndex, ReadRequest request)
+        NumberArray array,
+        double[][] axes,
+        int[] axisOfIndex,
+        ReadRequest request
+    )
     {
         double[] given = array.Values;
         Amounts.ClearRounding(given, ColumnNames.Density);
@@ -125,12 +166,14 @@ internal static class DensityMatrix
         double[] sorted = [.. coordinates];
         if (sorted.Length > 1 && sorted[0] > sorted[^1])
             Array.Reverse(sorted);
-        bool isGrid = sorted.Length > 1
+        bool isGrid =
+            sorted.Length > 1
             && sorted.All(x => Math.Abs(x) < PointTable.LargestCoordinate)
             && sorted.Zip(sorted.Skip(1)).All(pair => pair.First < pair.Second);
         return isGrid
             ? sorted
             : throw new FormatException(
-                $"the values of {Points.AxisName(axis)} must be finite, and all rise or all fall");
+                $"the values of {Points.AxisName(axis)} must be finite, and all rise or all fall"
+            );
     }
 }

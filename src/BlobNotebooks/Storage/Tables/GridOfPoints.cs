@@ -21,11 +21,14 @@ internal static class GridOfPoints
                 return Fill(axes, coordinates, samples);
         }
 
-        string shape = NumberArray.ShapeText([.. sorted.Select(values => values.Distinct().Count())]);
+        string shape = NumberArray.ShapeText([
+            .. sorted.Select(values => values.Distinct().Count()),
+        ]);
         throw new FormatException(
             $"it has {Text.Count(samples.Length)} rows on {shape} distinct coordinates, "
-            + "but needs one row "
-            + "for each point of a grid, and 2 or more points along each axis");
+                + "but needs one row "
+                + "for each point of a grid, and 2 or more points along each axis"
+        );
     }
 
     private static Axis Merge(double[] sorted, double rounding)
@@ -37,9 +40,8 @@ internal static class GridOfPoints
         double leastGap = double.PositiveInfinity;
         for (int first = 0, next = 1; next <= sorted.Length; next++)
         {
-            double gap = next < sorted.Length
-                ? sorted[next] - sorted[next - 1]
-                : double.PositiveInfinity;
+            double gap =
+                next < sorted.Length ? sorted[next] - sorted[next - 1] : double.PositiveInfinity;
             if (gap <= tolerance)
                 continue;
             starts.Add(sorted[first]);
@@ -49,7 +51,11 @@ internal static class GridOfPoints
             first = next;
         }
 
-        return new([.. starts], [.. lines], lines.Count >= 2 && widest <= ShareOfSpacing * leastGap);
+        return new(
+            [.. starts],
+            [.. lines],
+            lines.Count >= 2 && widest <= ShareOfSpacing * leastGap
+        );
     }
 
     private static SampledDensity Fill(Axis[] axes, double[][] coordinates, double[] samples)
@@ -64,7 +70,8 @@ internal static class GridOfPoints
             if (isFilled[place])
             {
                 throw new FormatException(
-                    $"it has the point {Text.Call("", coordinates.Select(axis => axis[i]))} twice");
+                    $"it has the point {Text.Call("", coordinates.Select(axis => axis[i]))} twice"
+                );
             }
 
             isFilled[place] = true;

@@ -12,11 +12,15 @@ public sealed partial class Particles
     /// <param name="columns">
     /// Names that replace the header, such as "mass, x, y"; _ leaves a column out.
     /// </param>
-    /// <param name="decimalSeparator">'.' or ',', for a file that does not show which it uses.</param>
+    /// <param name="decimalSeparator">
+    /// '.' or ',', for a file that does not show which it uses.
+    /// </param>
     /// <param name="header">
     /// Whether the first row of numbers is a header, such as 0,1,2, and not data.
     /// </param>
-    /// <param name="part">The name of the sheet or array to read, in a file that has several.</param>
+    /// <param name="part">
+    /// The name of the sheet or array to read, in a file that has several.
+    /// </param>
     /// <exception cref="InvalidDataException">
     /// The file is damaged or ambiguous; the message gives the place, the cause and a remedy.
     /// </exception>
@@ -25,49 +29,63 @@ public sealed partial class Particles
         string? columns = null,
         char? decimalSeparator = null,
         bool? header = null,
-        string? part = null) =>
-        Read(new ReadRequest(path, IsDensity: false)
-        {
-            Columns = columns,
-            DecimalSeparator = decimalSeparator,
-            Header = header,
-            Part = part,
-        });
+        string? part = null
+    ) =>
+        Read(
+            new ReadRequest(path, IsDensity: false)
+            {
+                Columns = columns,
+                DecimalSeparator = decimalSeparator,
+                Header = header,
+                Part = part,
+            }
+        );
 
     /// <summary>
     /// The same as <see cref="Read(string, string, char?, bool?, string)"/>, with fewer options.
     /// It takes a doubtful first row of numbers for data, and does not ask.
     /// </summary>
     public static Particles ReadCsv(
-        string path, string? columns = null, char? decimalSeparator = null) =>
-        Read(new ReadRequest(path, IsDensity: false)
-        {
-            Columns = columns,
-            DecimalSeparator = decimalSeparator,
-            KeepsFirstMeaning = true,
-        });
+        string path,
+        string? columns = null,
+        char? decimalSeparator = null
+    ) =>
+        Read(
+            new ReadRequest(path, IsDensity: false)
+            {
+                Columns = columns,
+                DecimalSeparator = decimalSeparator,
+                KeepsFirstMeaning = true,
+            }
+        );
 
     /// <summary>Writes the particles as CSV, in digits that read back exactly.</summary>
-    public void SaveCsv(string path) => CsvText.Save(
-        path,
-        [
-            .. Position.Select((values, axis) => (Points.AxisName(axis), values)),
-            (ColumnNames.Mass, Mass),
-            .. HasDensity ? [(ColumnNames.Density, Density)] : CsvText.NoColumns,
-        ]);
+    public void SaveCsv(string path) =>
+        CsvText.Save(
+            path,
+            [
+                .. Position.Select((values, axis) => (Points.AxisName(axis), values)),
+                (ColumnNames.Mass, Mass),
+                .. HasDensity ? [(ColumnNames.Density, Density)] : CsvText.NoColumns,
+            ]
+        );
 
     internal static Particles Read(ReadRequest request) => DataFile.Read(request, file =>
-    {
-        var points = new PointTable(file.Table ?? NamedArrays.AsTable(file.Arrays, request), request);
-        double total = points[ColumnNames.Mass]?.Sum() ?? 1;
-        if (total == 0 || !double.IsFinite(total))
         {
-            throw request.Fault(
-                $"the masses add up to {Text.Exact(total)}, but must have a positive, finite sum");
-        }
+            var points = new PointTable(
+                file.Table ?? NamedArrays.AsTable(file.Arrays, request),
+                request
+            );
+            double total = points[ColumnNames.Mass]?.Sum() ?? 1;
+            if (total == 0 || !double.IsFinite(total))
+            {
+                throw request.Fault(
+                    $"the masses add up to {Text.Exact(total)}, but must have a positive, finite sum"
+                );
+            }
 
-        return FromColumns(meaning => points[meaning]);
-    });
+            return FromColumns(meaning => points[meaning]);
+        });
 
     internal static Particles FromColumns(Func<string, double[]?> column)
     {

@@ -15,7 +15,9 @@ internal sealed class PointTable
     public PointTable(Table given, ReadRequest request)
     {
         this.request = request;
-        table = IsTransposed(given, request) ? ArrayTable.Of(given.ReadMatrix().Transposed()) : given;
+        table = IsTransposed(given, request)
+            ? ArrayTable.Of(given.ReadMatrix().Transposed())
+            : given;
         string[] meanings = ColumnChoice.Of(table, request);
         double[]?[] columns = table.Read(meanings);
         for (int k = 0; k < columns.Length; k++)
@@ -85,7 +87,10 @@ internal sealed class PointTable
         bool wasAssumed = table.Headings is null && request.Columns is null && !request.IsDensity;
         if (!wasAssumed || width > 3)
             return "";
-        string[] axes = ColumnChoice.Spread(table, Enumerable.Range(0, width).Select(Points.AxisName));
+        string[] axes = ColumnChoice.Spread(
+            table,
+            Enumerable.Range(0, width).Select(Points.AxisName)
+        );
         return $". If the file holds only positions, use {request.Naming(axes)}";
     }
 }

@@ -33,12 +33,13 @@ internal sealed record ReadRequest(string Path, bool IsDensity)
         Columns?.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>This request as the user would type it, in C# or in a run file.</summary>
-    public string AsTyped => PathInRunFile switch
-    {
-        null => ReadSyntax.InCSharp(this),
-        _ when IsDensity => ReadSyntax.AsDensityKey(this),
-        _ => ReadSyntax.AsParticlesKey(this),
-    };
+    public string AsTyped =>
+        PathInRunFile switch
+        {
+            null => ReadSyntax.InCSharp(this),
+            _ when IsDensity => ReadSyntax.AsDensityKey(this),
+            _ => ReadSyntax.AsParticlesKey(this),
+        };
 
     /// <summary>The request with these names for the columns, as the user would type it.</summary>
     public string Naming(IEnumerable<string> names) =>
@@ -59,11 +60,18 @@ internal sealed record ReadRequest(string Path, bool IsDensity)
             return;
 
         string given = $"[{string.Join(", ", Extents.Take(8).Select(Text.Exact))}]";
-        bool areEnds = Extents.Length is 2 or 4 or 6
+        bool areEnds =
+            Extents.Length is 2 or 4 or 6
             && Extents.All(end => Math.Abs(end) < PointTable.LargestCoordinate)
             && Extents.Chunk(2).All(ends => ends[0] != ends[1]);
         if (!areEnds)
-            throw BadOption("extents", $"{given}, but needs two different finite ends for each axis");
+        {
+            throw BadOption(
+                "extents",
+                $"{given}, but needs two different finite ends for each axis"
+            );
+        }
+
         if (Columns is not null)
             throw BadOption("extents", $"{given}, but a matrix of values has no columns to name");
     }

@@ -30,8 +30,10 @@ internal static class ReadSyntax
         return $"\"particles\": {{{keys}}}";
     }
 
-    private static string Arguments(ReadRequest request, Func<string, string> quote) => string.Concat(
-        Given(request).Select(option => $", {option.Name}: {Literal(option.Value, quote)}"));
+    private static string Arguments(ReadRequest request, Func<string, string> quote) =>
+        string.Concat(
+            Given(request).Select(option => $", {option.Name}: {Literal(option.Value, quote)}")
+        );
 
     private static IEnumerable<(string Name, object? Value)> Given(ReadRequest request)
     {
@@ -47,19 +49,19 @@ internal static class ReadSyntax
         return options.Where(option => option.Value is not null);
     }
 
-    private static string Literal(object? value, Func<string, string> quote) => value switch
-    {
-        char mark => $"'{mark}'",
-        bool flag => flag ? "true" : "false",
-        double[] numbers => $"[{string.Join(", ", numbers.Select(Text.Exact))}]",
-        _ => quote($"{value}"),
-    };
+    private static string Literal(object? value, Func<string, string> quote) =>
+        value switch
+        {
+            char mark => $"'{mark}'",
+            bool flag => flag ? "true" : "false",
+            double[] numbers => $"[{string.Join(", ", numbers.Select(Text.Exact))}]",
+            _ => quote($"{value}"),
+        };
 
     // Single quotes need no escape inside a JSON string.
     private static string SingleQuoted(string text)
     {
-        string escaped = text
-            .Replace("\\", "\\\\", StringComparison.Ordinal)
+        string escaped = text.Replace("\\", "\\\\", StringComparison.Ordinal)
             .Replace("'", "\\'", StringComparison.Ordinal);
         return $"'{escaped}'";
     }

@@ -24,14 +24,17 @@ internal static partial class SheetErrors
                 if (entry.Length > MostBytesInSheet)
                 {
                     throw new FormatException(
-                        $"a sheet unpacks to {Text.Bytes(entry.Length)}, and the limit is 1 GB");
+                        $"a sheet unpacks to {Text.Bytes(entry.Length)}, and the limit is 1 GB"
+                    );
                 }
 
                 using var reader = new StreamReader(entry.Open());
                 string xml = ErrorType().Replace(reader.ReadToEnd(), "t=\"str\"");
-                xml = UncalculatedCell().Replace(xml, """<c ${place} t="str"><v>#UNCALCULATED!</v></c>""");
+                xml = UncalculatedCell()
+                    .Replace(xml, """<c ${place} t="str"><v>#UNCALCULATED!</v></c>""");
                 using var writer = new StreamWriter(
-                    archive.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open());
+                    archive.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open()
+                );
                 writer.Write(xml);
             }
         }
@@ -50,11 +53,12 @@ internal static partial class SheetErrors
     // A formula with no value. One of type str has been calculated, and gave an empty text.
     [GeneratedRegex(
         """
-        <c\ (?<place>r="\w+") (?![^<>]*t="str") [^<>]*>
-        <f (?: [^<>]*/> | [^<>]*>[^<>]*</f> )
-        (?: <v\s*/> | <v></v> )?
-        </c>
-        """,
-        RegexOptions.IgnorePatternWhitespace)]
+            <c\ (?<place>r="\w+") (?![^<>]*t="str") [^<>]*>
+            <f (?: [^<>]*/> | [^<>]*>[^<>]*</f> )
+            (?: <v\s*/> | <v></v> )?
+            </c>
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex UncalculatedCell();
 }

@@ -42,14 +42,20 @@ internal abstract class Table
 
     /// <summary>The columns that are not text or labels.</summary>
     public int[] NumberColumns =>
-        [.. Enumerable.Range(0, Width).Where(k => Kinds[k] is ColumnKind.Numbers or ColumnKind.Doubtful)];
+        [
+            .. Enumerable
+                .Range(0, Width)
+                .Where(k => Kinds[k] is ColumnKind.Numbers or ColumnKind.Doubtful),
+        ];
 
     /// <summary>
     /// The values of each column, given what it stands for; null for one that is ignored.
     /// </summary>
     public abstract double[]?[] Read(IReadOnlyList<string> meanings);
 
-    /// <summary>Where a value that was read lies in the file. Both arguments count from 0.</summary>
+    /// <summary>
+    /// Where a value that was read lies in the file. Both arguments count from 0.
+    /// </summary>
     public abstract string Place(int row, int column);
 
     /// <summary>All the numbers, with a row for each row.</summary>

@@ -32,7 +32,9 @@ internal static class Workbook
         int OnlySheetOfNumbers()
         {
             int[] filled =
-                [.. Enumerable.Range(0, names.Length).Where(k => sheets[k].Lines.Any(HasNumber))];
+            [
+                .. Enumerable.Range(0, names.Length).Where(k => sheets[k].Lines.Any(HasNumber)),
+            ];
             if (filled.Length <= 1)
                 return filled.FirstOrDefault();
             string list = string.Join(", ", filled.Select(k => Text.Quoted(names[k])));
@@ -44,7 +46,9 @@ internal static class Workbook
     private static bool HasNumber(TextLine line) => line.Text.Split('\t').Any(NumberText.IsNumber);
 
     private static List<(string Name, List<TextLine> Lines)> ReadSheets(
-        Stream stream, ReadRequest request)
+        Stream stream,
+        ReadRequest request
+    )
     {
         var sheets = new List<(string, List<TextLine>)>();
         string? tooLarge = null;
@@ -54,11 +58,18 @@ internal static class Workbook
             for (int sheet = 0; sheet < reader.ResultsCount; sheet++, reader.NextResult())
             {
                 string name = reader.Name ?? "";
-                bool isWanted = request.Part?.Equals(name, StringComparison.OrdinalIgnoreCase) ?? true;
+                bool isWanted = request.Part?.Equals(name, StringComparison.OrdinalIgnoreCase)
+                    ?? true;
                 if (isWanted && (double)reader.RowCount * reader.FieldCount > MostCells)
+                {
                     tooLarge = name;
+                }
                 else
-                    sheets.Add((name, isWanted ? ReadLines(reader, request.DecimalSeparator ?? '.') : []));
+                {
+                    sheets.Add(
+                        (name, isWanted ? ReadLines(reader, request.DecimalSeparator ?? '.') : [])
+                    );
+                }
             }
         }
         catch (Exception error) when (error is not OutOfMemoryException)
@@ -71,7 +82,8 @@ internal static class Workbook
             ? sheets
             : throw new FormatException(
                 $"the sheet {Text.Quoted(tooLarge)} spans more than {Text.Count(MostCells)} cells, "
-                + "which is the limit");
+                    + "which is the limit"
+            );
     }
 
     private static List<TextLine> ReadLines(IExcelDataReader reader, char mark)
@@ -79,8 +91,9 @@ internal static class Workbook
         var lines = new List<TextLine>();
         for (int row = 1; reader.Read(); row++)
         {
-            IEnumerable<string> cells =
-                Enumerable.Range(0, reader.FieldCount).Select(k => Cell(reader, k, mark));
+            IEnumerable<string> cells = Enumerable
+                .Range(0, reader.FieldCount)
+                .Select(k => Cell(reader, k, mark));
             string text = string.Join('\t', cells).TrimEnd('\t');
             if (text != "")
                 lines.Add(new(row, text));
@@ -89,15 +102,18 @@ internal static class Workbook
         return lines;
     }
 
-    private static string Cell(IExcelDataReader reader, int column, char mark) => reader.GetValue(column) switch
-    {
-        null => "",
-        double number => Text.Exact(number).Replace('.', mark),
-        DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
-        var other => string.Concat(Text.Of($"{other}").Select(PlainLetter)),
-    };
+    private static string Cell(IExcelDataReader reader, int column, char mark) =>
+        reader.GetValue(column) switch
+        {
+            null => "",
+            double number => Text.Exact(number).Replace('.', mark),
+            DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
+            var other => string.Concat(Text.Of($"{other}").Select(PlainLetter)),
+        };
 
     // No letter of a text may end its cell.
     private static char PlainLetter(char letter) =>
-        letter == '"' ? '\'' : char.IsControl(letter) ? ' ' : letter;
+        letter == '"' ? '\''
+        : char.IsControl(letter) ? ' '
+        : letter;
 }

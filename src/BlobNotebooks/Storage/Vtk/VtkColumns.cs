@@ -12,7 +12,9 @@ internal static class VtkColumns
     /// <summary>The field from which VTK's XML readers take a file's time.</summary>
     public const string TimeField = "TimeValue";
 
-    /// <summary>The x, y and z of one point after another, with zeros for the missing axes.</summary>
+    /// <summary>
+    /// The x, y and z of one point after another, with zeros for the missing axes.
+    /// </summary>
     public static IEnumerable<double> Interleaved(IReadOnlyList<IReadOnlyList<double>> axes) =>
         from point in Enumerable.Range(0, axes[0].Count)
         from axis in Enumerable.Range(0, Components)

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace BlobNotebooks;
 
-/// <summary>VTK's legacy binary format, .vtk: lines of text between blocks of big-endian numbers.</summary>
+/// <summary>
+/// VTK's legacy binary format, .vtk: lines of text between blocks of big-endian numbers.
+/// </summary>
 internal static class VtkLegacy
 {
     public static void WritePoints(FlowState state, Stream file)
@@ -32,7 +34,8 @@ internal static class VtkLegacy
         }
     }
 
-    // One cell for each point, without which ParaView draws nothing. A cell is its size, 1, and its point.
+    // One cell for each point, without which ParaView draws nothing. A cell is its size, 1, and its
+    // point.
     private static void Vertices(Stream file, int count)
     {
         Line(file, $"VERTICES {count} {2L * count}");

@@ -22,10 +22,16 @@ internal static partial class VtkSeries
         foreach (string file in earlier.Prepend(path))
             AtomicFile.RequireReplaceable(file);
         foreach (VtkFrame frame in frames)
-            AtomicFile.Write(Path.Combine(home, frame.File), file => VtkXml.WritePoints(frame.State, file));
+        {
+            AtomicFile.Write(Path.Combine(home, frame.File), file =>
+                VtkXml.WritePoints(frame.State, file)
+            );
+        }
+
         AtomicFile.Write(path, file => VtkXml.WriteCollection(frames, file));
 
-        // ParaView also groups numbered files, and would take the end of a longer series for part of this one.
+        // ParaView also groups numbered files, and would take the end of a longer series for part
+        // of this one.
         IEnumerable<string> written = frames.Select(frame => Path.GetFileName(frame.File));
         foreach (string surplus in earlier.ExceptBy(written, file => Path.GetFileName(file)))
             File.Delete(surplus);
@@ -38,9 +44,15 @@ internal static partial class VtkSeries
             yield return new(snapshot.Tracers, 1, Text.Of($"{folder}/tracers-{number:D4}.vtp"));
     }
 
-    private static string[] FramesIn(string folder) => Directory.Exists(folder)
-        ? [.. Directory.GetFiles(folder).Where(file => FrameName().IsMatch(Path.GetFileName(file)))]
-        : [];
+    private static string[] FramesIn(string folder) =>
+        Directory.Exists(folder)
+            ?
+            [
+                .. Directory
+                    .GetFiles(folder)
+                    .Where(file => FrameName().IsMatch(Path.GetFileName(file))),
+            ]
+            : [];
 
     [GeneratedRegex(@"\A(particles|tracers)-[0-9]{4,}\.vtp\z")]
     private static partial Regex FrameName();

@@ -4,7 +4,9 @@ using System.Xml;
 
 namespace BlobNotebooks;
 
-/// <summary>VTK's XML formats: .vtp for points, and .pvd for a list of such files with their times.</summary>
+/// <summary>
+/// VTK's XML formats: .vtp for points, and .pvd for a list of such files with their times.
+/// </summary>
 internal sealed class VtkXml : IDisposable
 {
     private const int NumbersInBlock = 4096;
@@ -21,7 +23,13 @@ internal sealed class VtkXml : IDisposable
         };
         xml = XmlWriter.Create(file, settings);
         string order = BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian";
-        Open("VTKFile", ("type", type), ("version", "1.0"), ("byte_order", order), ("header_type", "UInt64"));
+        Open(
+            "VTKFile",
+            ("type", type),
+            ("version", "1.0"),
+            ("byte_order", order),
+            ("header_type", "UInt64")
+        );
         Open(type);
     }
 
@@ -57,7 +65,8 @@ internal sealed class VtkXml : IDisposable
         Array("position", VtkColumns.Interleaved(state.Position), n, VtkColumns.Components);
         Close();
 
-        // One cell for each point, without which ParaView draws nothing. An offset is where a cell ends.
+        // One cell for each point, without which ParaView draws nothing. An offset is where a cell
+        // ends.
         Open("Verts");
         Array("connectivity", Enumerable.Range(0, n), n);
         Array("offsets", Enumerable.Range(1, n), n);
@@ -74,16 +83,16 @@ internal sealed class VtkXml : IDisposable
     private void Array<T>(string name, IEnumerable<T> values, int tuples, int components = 1)
         where T : unmanaged
     {
-        (string type, int size) = typeof(T) == typeof(double)
-            ? ("Float64", sizeof(double))
-            : ("Int32", sizeof(int));
+        (string type, int size) =
+            typeof(T) == typeof(double) ? ("Float64", sizeof(double)) : ("Int32", sizeof(int));
         Open(
             "DataArray",
             ("type", type),
             ("Name", name),
             ("NumberOfTuples", tuples),
             ("NumberOfComponents", components),
-            ("format", "binary"));
+            ("format", "binary")
+        );
         Base64(BitConverter.GetBytes((long)size * tuples * components));
         foreach (T[] block in values.Chunk(NumbersInBlock))
             Base64(MemoryMarshal.AsBytes<T>(block).ToArray());

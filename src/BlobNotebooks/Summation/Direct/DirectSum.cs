@@ -1,9 +1,12 @@
 namespace BlobNotebooks;
 
-/// <summary>The sum over all pairs, each visited once. Its bits do not depend on the number of threads.</summary>
+/// <summary>
+/// The sum over all pairs, each visited once. Its bits do not depend on the number of threads.
+/// </summary>
 /// <remarks>
-/// The sources are cut into chunks by their count alone. Pairs of chunks are taken in the rounds of a tournament,
-/// and each waits until both its chunks have played the round before, so every sum is added up in one fixed order.
+/// The sources are cut into chunks by their count alone. Pairs of chunks are taken in the rounds of
+/// a tournament, and each waits until both its chunks have played the round before, so every sum is
+/// added up in one fixed order.
 /// </remarks>
 internal sealed class DirectSum
 {
@@ -14,8 +17,10 @@ internal sealed class DirectSum
     private readonly Team team;
     private readonly Action<int> play;
     private readonly ChunkPairs pairs;
-    private readonly SortedCloud sources, targets;
-    private readonly List<Chunk> sourceChunks = [], targetChunks = [];
+    private readonly SortedCloud sources;
+    private readonly SortedCloud targets;
+    private readonly List<Chunk> sourceChunks = [];
+    private readonly List<Chunk> targetChunks = [];
     private readonly int[] roundsPlayed = new int[MostChunks];
 
     public DirectSum(RadialProfile profile, Team team, bool? isWide = null)
@@ -28,28 +33,53 @@ internal sealed class DirectSum
         targets = new(profile.Dimension, pairs.Lanes);
     }
 
-    // With an odd number n of places, round k pairs (k + j, k − j) mod n; j = 0 is a chunk with itself.
+    // With an odd number n of places, round k pairs (k + j, k − j) mod n; j = 0 is a chunk with
+    // itself.
     private int Rounds => sourceChunks.Count | 1;
 
     private int Matches => Rounds * (Rounds / 2 + 1);
 
-    /// <summary>The sums at count points, of which the first have masses; or only at the massless ones.</summary>
-    public void Evaluate(double[] positions, double[] masses, int count, double[] sums, bool isForTargetsOnly = false)
+    /// <summary>
+    /// The sums at count points, of which the first have masses; or only at the massless ones.
+    /// </summary>
+    public void Evaluate(
+        double[] positions,
+        double[] masses,
+        int count,
+        double[] sums,
+        bool isForTargetsOnly = false
+    )
     {
         Load(sources, sourceChunks, positions, count, 0, masses.Length, masses);
         Load(targets, targetChunks, positions, count, masses.Length, count - masses.Length, masses);
         Array.Clear(roundsPlayed);
-        team.Run(play, targetChunks.Count + (isForTargetsOnly ? 0 : Matches), (double)masses.Length * count > FewestPairsToShare);
+        team.Run(
+            play,
+            targetChunks.Count + (isForTargetsOnly ? 0 : Matches),
+            (double)masses.Length * count > FewestPairsToShare
+        );
         sources.Unload(sums, count, profile.Scale, profile.Scale * pairs.ScalarFactor);
         targets.Unload(sums, count, profile.Scale, profile.Scale * pairs.ScalarFactor);
     }
 
-    private static void Load(SortedCloud cloud, List<Chunk> chunks, double[] positions, int stride, int first, int count, double[] masses)
+    private static void Load(
+        SortedCloud cloud,
+        List<Chunk> chunks,
+        double[] positions,
+        int stride,
+        int first,
+        int count,
+        double[] masses
+    )
     {
         cloud.Load(positions, stride, first, count, masses);
 
-        // Eight tiles stay in the first-level cache; small clouds take fewer, to leave each thread some chunks.
-        int tiles = Math.Max(Math.Clamp(cloud.TileCount / 10, 1, 8), (cloud.TileCount + MostChunks - 1) / MostChunks);
+        // Eight tiles stay in the first-level cache; small clouds take fewer, to leave each thread
+        // some chunks.
+        int tiles = Math.Max(
+            Math.Clamp(cloud.TileCount / 10, 1, 8),
+            (cloud.TileCount + MostChunks - 1) / MostChunks
+        );
         chunks.Clear();
         for (int start = 0; start < cloud.TileCount; start += tiles)
         {
@@ -71,8 +101,14 @@ internal sealed class DirectSum
         }
 
         (int round, int offset) = Math.DivRem(task - targetChunks.Count, Rounds / 2 + 1);
-        int home = (round + offset) % Rounds, away = (round + Rounds - offset) % Rounds;
-        for (SpinWait spin = default; Volatile.Read(ref roundsPlayed[home]) < round || Volatile.Read(ref roundsPlayed[away]) < round;)
+        int home = (round + offset) % Rounds;
+        int away = (round + Rounds - offset) % Rounds;
+        for (
+            SpinWait spin = default;
+            Volatile.Read(ref roundsPlayed[home]) < round
+                || Volatile.Read(ref roundsPlayed[away]) < round;
+
+        )
         {
             if (team.HasFailed)
                 return;

@@ -2,15 +2,22 @@ using System.Runtime.CompilerServices;
 
 namespace BlobNotebooks;
 
-/// <summary>E = e^(−r²/s²) for vectors of squared distances, right to rounding however small it is, and 1 − E without cancellation.</summary>
-/// <remarks>E = 2^(n/Count) (1 + p) with n whole and p small. The framework's vector Exp is slower, and has no such form.</remarks>
+/// <summary>
+/// E = e^(−r²/s²) for vectors of squared distances, right to rounding however small it is, and 1 −
+/// E without cancellation.
+/// </summary>
+/// <remarks>
+/// E = 2^(n/Count) (1 + p) with n whole and p small. The framework's vector Exp is slower, and has
+/// no such form.
+/// </remarks>
 internal sealed unsafe class Exponentials<TV>
     where TV : unmanaged, ILanes<TV>
 {
     // Adding 1.5·2⁵² rounds to a whole number, and leaves it in the lowest bits.
     private const double Rounder = 6755399441055744;
 
-    private readonly double rate, farthest;
+    private readonly double rate;
+    private readonly double farthest;
     private readonly double[] series;
     private readonly TV powers;
 
@@ -21,19 +28,44 @@ internal sealed unsafe class Exponentials<TV>
         (rate, farthest) = (-1 / (squaredWidth * step), largestExponent * squaredWidth);
 
         // (e^(z·step) − 1)/z for |z| ≤ ½, to 4e-14: a finer table of powers needs fewer terms.
-        double[] samples = Array.ConvertAll(Chebyshev.Nodes(16), x => x == 0 ? step : Geometry.ExpM1(x * step / 2) / (x / 2));
-        series = [.. Chebyshev.ToPowersOfHalf(Chebyshev.Interpolate(Chebyshev.Transform(16), samples).AsSpan(0, 9 - int.Log2(TV.Count))), 0, 0];
+        double[] samples = Array.ConvertAll(Chebyshev.Nodes(16), x =>
+            x == 0 ? step : Geometry.ExpM1(x * step / 2) / (x / 2)
+        );
+        series =
+        [
+            .. Chebyshev.ToPowersOfHalf(
+                Chebyshev
+                    .Interpolate(Chebyshev.Transform(16), samples)
+                    .AsSpan(0, 9 - int.Log2(TV.Count))
+            ),
+            0,
+            0,
+        ];
 
-        // Shifting n into the exponent also shifts n mod Count into the mantissa, so that is taken off beforehand.
+        // Shifting n into the exponent also shifts n mod Count into the mantissa, so that is taken
+        // off beforehand.
         long* table = stackalloc long[TV.Count];
         for (int j = 0; j < TV.Count; j++)
-            table[j] = BitConverter.DoubleToInt64Bits(Math.Pow(2, j / (double)TV.Count)) - ((long)j << (52 - int.Log2(TV.Count)));
+        {
+            table[j] =
+                BitConverter.DoubleToInt64Bits(Math.Pow(2, j / (double)TV.Count))
+                - ((long)j << (52 - int.Log2(TV.Count)));
+        }
+
         powers = TV.Load((double*)table);
     }
 
-    /// <summary>Writes E beside the squared distances and, if TQuotient is one, replaces them by (1 − E)/r²; E is then right only to the rounding of 1.</summary>
+    /// <summary>
+    /// Writes E beside the squared distances and, if TQuotient is one, replaces them by (1 − E)/r²;
+    /// E is then right only to the rounding of 1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Evaluate<TQuotient>(double* distances, double* exponentials, int count, double largestDistance)
+    public void Evaluate<TQuotient>(
+        double* distances,
+        double* exponentials,
+        int count,
+        double largestDistance
+    )
         where TQuotient : struct, IConstant
     {
         if (largestDistance > farthest)
@@ -47,16 +79,40 @@ internal sealed unsafe class Exponentials<TV>
         where TQuotient : struct, IConstant
         where TClamped : struct, IConstant
     {
-        TV c0 = TV.Of(series[0]), c1 = TV.Of(series[1]), c2 = TV.Of(series[2]), c3 = TV.Of(series[3]);
-        TV c4 = TV.Of(series[4]), c5 = TV.Of(series[5]), c6 = TV.Of(series[6]), c7 = TV.Of(series[7]);
-        TV slope = TV.Of(rate), most = TV.Of(farthest), rounder = TV.Of(Rounder), one = TV.Of(1), table = powers;
+        TV c0 = TV.Of(series[0]);
+        TV c1 = TV.Of(series[1]);
+        TV c2 = TV.Of(series[2]);
+        TV c3 = TV.Of(series[3]);
+        TV c4 = TV.Of(series[4]);
+        TV c5 = TV.Of(series[5]);
+        TV c6 = TV.Of(series[6]);
+        TV c7 = TV.Of(series[7]);
+        TV slope = TV.Of(rate);
+        TV most = TV.Of(farthest);
+        TV rounder = TV.Of(Rounder);
+        TV one = TV.Of(1);
+        TV table = powers;
         for (nint k = 0; k < count; k += TV.Count)
         {
-            TV squared = TV.Load(distances + k), near = TClamped.Value == 1 ? TV.Min(squared, most) : squared;
-            TV rounded = TV.MultiplyAdd(near, slope, rounder), z = TV.MultiplyAdd(near, slope, rounder - rounded);
-            TV p = TV.Count == 8 ? c5 : TV.MultiplyAdd(TV.Count == 4 ? c6 : TV.MultiplyAdd(c7, z, c6), z, c5);
-            p = TV.MultiplyAdd(TV.MultiplyAdd(TV.MultiplyAdd(TV.MultiplyAdd(TV.MultiplyAdd(p, z, c4), z, c3), z, c2), z, c1), z, c0);
-            TV power = TV.PowerOfTwo(table, rounded), change = power * z;
+            TV squared = TV.Load(distances + k);
+            TV near = TClamped.Value == 1 ? TV.Min(squared, most) : squared;
+            TV rounded = TV.MultiplyAdd(near, slope, rounder);
+            TV z = TV.MultiplyAdd(near, slope, rounder - rounded);
+            TV p =
+                TV.Count == 8
+                    ? c5
+                    : TV.MultiplyAdd(TV.Count == 4 ? c6 : TV.MultiplyAdd(c7, z, c6), z, c5);
+            p = TV.MultiplyAdd(
+                TV.MultiplyAdd(
+                    TV.MultiplyAdd(TV.MultiplyAdd(TV.MultiplyAdd(p, z, c4), z, c3), z, c2),
+                    z,
+                    c1
+                ),
+                z,
+                c0
+            );
+            TV power = TV.PowerOfTwo(table, rounded);
+            TV change = power * z;
             if (TQuotient.Value == 0)
             {
                 TV.Store(TV.MultiplyAdd(change, p, power), exponentials + k);

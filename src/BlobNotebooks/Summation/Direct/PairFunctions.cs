@@ -9,11 +9,15 @@ internal interface IPairFunction<TV>
     /// <summary>False if L is zero.</summary>
     static abstract bool HasScalar { get; }
 
-    /// <summary>F and L at the squared distances of the pairs that start at a place in the block.</summary>
+    /// <summary>
+    /// F and L at the squared distances of the pairs that start at a place in the block.
+    /// </summary>
     void Evaluate(Twin<TV> squared, nint place, out Twin<TV> force, out Twin<TV> scalar);
 }
 
-/// <summary>F = r^(−d) and L = 0. If TShared is one, two vectors in the plane share a division.</summary>
+/// <summary>
+/// F = r^(−d) and L = 0. If TShared is one, two vectors in the plane share a division.
+/// </summary>
 internal readonly struct NewtonianPairs<TV, TDimension, TShared> : IPairFunction<TV>
     where TV : unmanaged, ILanes<TV>
     where TDimension : struct, IConstant
@@ -60,9 +64,13 @@ internal readonly unsafe struct StoredPairs<TV>(double* forces, double* scalars)
     }
 }
 
-/// <summary><see cref="ClosedForm.PlaneBlobs"/>, from (1 − E)/r² and E. L lacks its factor 4/δ², which spares each pair a multiplication.</summary>
+/// <summary>
+/// <see cref="ClosedForm.PlaneBlobs"/>, from (1 − E)/r² and E. L lacks its factor 4/δ², which
+/// spares each pair a multiplication.
+/// </summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-internal readonly unsafe struct PlaneBlobPairs<TV>(double* quotients, double* exponentials) : IPairFunction<TV>
+internal readonly unsafe struct PlaneBlobPairs<TV>(double* quotients, double* exponentials)
+    : IPairFunction<TV>
     where TV : unmanaged, ILanes<TV>
 {
     public static bool HasScalar => true;
@@ -70,8 +78,12 @@ internal readonly unsafe struct PlaneBlobPairs<TV>(double* quotients, double* ex
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Evaluate(Twin<TV> squared, nint place, out Twin<TV> force, out Twin<TV> scalar)
     {
-        Twin<TV> e = *(Twin<TV>*)(exponentials + place), quotient = *(Twin<TV>*)(quotients + place);
-        force = new Twin<TV>(e.First + e.First, e.Second + e.Second).MultiplyAdd(quotient, quotient);
+        Twin<TV> e = *(Twin<TV>*)(exponentials + place);
+        Twin<TV> quotient = *(Twin<TV>*)(quotients + place);
+        force = new Twin<TV>(e.First + e.First, e.Second + e.Second).MultiplyAdd(
+            quotient,
+            quotient
+        );
         scalar = e * (e - TV.Of(0.25));
     }
 }

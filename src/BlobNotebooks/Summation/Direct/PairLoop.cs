@@ -3,7 +3,10 @@ using System.Runtime.Intrinsics;
 
 namespace BlobNotebooks;
 
-/// <summary>The one loop over pairs, for every vector width, dimension and kernel. It reads a <see cref="SortedCloud"/>.</summary>
+/// <summary>
+/// The one loop over pairs, for every vector width, dimension and kernel. It reads a
+/// <see cref="SortedCloud"/>.
+/// </summary>
 internal static unsafe class PairLoop<TV, TDimension>
     where TV : unmanaged, ILanes<TV>
     where TDimension : struct, IConstant
@@ -16,12 +19,19 @@ internal static unsafe class PairLoop<TV, TDimension>
     private static int W => TV.Count;
 
     /// <summary>
-    /// Adds the pairs of one leaf of rows and some leaves of columns to the rows' running sums, which have a vector for
-    /// each row and component. If TMutual is one, it also adds the reaction to the columns' own sums.
-    /// Those hold the vector sum negated, which spares the reaction a change of sign.
+    /// Adds the pairs of one leaf of rows and some leaves of columns to the rows' running sums,
+    /// which have a vector for each row and component. If TMutual is one, it also adds the reaction
+    /// to the columns' own sums. Those hold the vector sum negated, which spares the reaction a
+    /// change of sign.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Add<TPairs, TMutual>(double* rows, Twin<TV>* rowSums, double* columns, int leaves, TPairs pairs)
+    public static void Add<TPairs, TMutual>(
+        double* rows,
+        Twin<TV>* rowSums,
+        double* columns,
+        int leaves,
+        TPairs pairs
+    )
         where TPairs : struct, IPairFunction<TV>
         where TMutual : struct, IConstant
     {
@@ -30,13 +40,27 @@ internal static unsafe class PairLoop<TV, TDimension>
         for (int i = 0; i < SortedCloud.LeafSize; i += 2, rowSums += 4)
         {
             double* row = Row(rows, i);
-            Twin<TV> x = Both(row), y = D > 1 ? Both(row + W) : default, z = D > 2 ? Both(row + 2 * W) : default;
-            Twin<TV> mass = Both(row + D * W), sumX = rowSums[0], sumY = rowSums[1], sumZ = rowSums[2], sumScalar = rowSums[3];
+            Twin<TV> x = Both(row);
+            Twin<TV> y = D > 1 ? Both(row + W) : default;
+            Twin<TV> z = D > 2 ? Both(row + 2 * W) : default;
+            Twin<TV> mass = Both(row + D * W);
+            Twin<TV> sumX = rowSums[0];
+            Twin<TV> sumY = rowSums[1];
+            Twin<TV> sumZ = rowSums[2];
+            Twin<TV> sumScalar = rowSums[3];
             for (double* column = columns; column < end; column += 2 * (D + 1) * W, place += 2 * W)
             {
-                Twin<TV> dx = x - TV.Load(column), dy = D > 1 ? y - TV.Load(column + W) : default, dz = D > 2 ? z - TV.Load(column + 2 * W) : default;
-                pairs.Evaluate(Squared(dx * dx, dy, dz), place, out Twin<TV> force, out Twin<TV> scalar);
-                Twin<TV> columnMass = TV.Load(column + D * W), action = force * columnMass;
+                Twin<TV> dx = x - TV.Load(column);
+                Twin<TV> dy = D > 1 ? y - TV.Load(column + W) : default;
+                Twin<TV> dz = D > 2 ? z - TV.Load(column + 2 * W) : default;
+                pairs.Evaluate(
+                    Squared(dx * dx, dy, dz),
+                    place,
+                    out Twin<TV> force,
+                    out Twin<TV> scalar
+                );
+                Twin<TV> columnMass = TV.Load(column + D * W);
+                Twin<TV> action = force * columnMass;
                 sumX = action.MultiplyAdd(dx, sumX);
                 if (D > 1)
                     sumY = action.MultiplyAdd(dy, sumY);
@@ -67,19 +91,36 @@ internal static unsafe class PairLoop<TV, TDimension>
         }
     }
 
-    /// <summary>Writes the squared distances of a block, plus a number, in the order in which <see cref="Add"/> visits them.</summary>
+    /// <summary>
+    /// Writes the squared distances of a block, plus a number, in the order in which
+    /// <see cref="Add"/> visits them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void WriteDistances(double* rows, double* columns, int leaves, double* squared, double addend)
+    public static void WriteDistances(
+        double* rows,
+        double* columns,
+        int leaves,
+        double* squared,
+        double addend
+    )
     {
         Twin<TV> start = TV.Of(addend);
         double* end = columns + leaves * LeafLength;
         for (int i = 0; i < SortedCloud.LeafSize; i += 2)
         {
             double* row = Row(rows, i);
-            Twin<TV> x = Both(row), y = D > 1 ? Both(row + W) : default, z = D > 2 ? Both(row + 2 * W) : default;
-            for (double* column = columns; column < end; column += 2 * (D + 1) * W, squared += 2 * W)
+            Twin<TV> x = Both(row);
+            Twin<TV> y = D > 1 ? Both(row + W) : default;
+            Twin<TV> z = D > 2 ? Both(row + 2 * W) : default;
+            for (
+                double* column = columns;
+                column < end;
+                column += 2 * (D + 1) * W, squared += 2 * W
+            )
             {
-                Twin<TV> dx = x - TV.Load(column), dy = D > 1 ? y - TV.Load(column + W) : default, dz = D > 2 ? z - TV.Load(column + 2 * W) : default;
+                Twin<TV> dx = x - TV.Load(column);
+                Twin<TV> dy = D > 1 ? y - TV.Load(column + W) : default;
+                Twin<TV> dz = D > 2 ? z - TV.Load(column + 2 * W) : default;
                 *(Twin<TV>*)squared = Squared(dx.MultiplyAdd(dx, start), dy, dz);
             }
         }
@@ -104,21 +145,33 @@ internal static unsafe class PairLoop<TV, TDimension>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Move(Twin<TV>* running, double* sums, double sign)
     {
-        Vector128.MultiplyAddEstimate(TV.Sums(running->First, running->Second), Vector128.Create(sign), Vector128.Load(sums)).Store(sums);
+        Vector128
+            .MultiplyAddEstimate(
+                TV.Sums(running->First, running->Second),
+                Vector128.Create(sign),
+                Vector128.Load(sums)
+            )
+            .Store(sums);
         *running = TV.Of(0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double* Row(double* rows, int i) => rows + (i & -W) * 2 * (D + 1) + (i & (W - 1));
+    private static double* Row(double* rows, int i) =>
+        rows + (i & -W) * 2 * (D + 1) + (i & (W - 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Twin<TV> Both(double* values) => new(TV.Of(values[0]), TV.Of(values[1]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Twin<TV> Squared(Twin<TV> alongX, Twin<TV> dy, Twin<TV> dz) =>
-        D == 1 ? alongX : D == 2 ? dy.MultiplyAdd(dy, alongX) : dz.MultiplyAdd(dz, dy.MultiplyAdd(dy, alongX));
+        D == 1 ? alongX
+        : D == 2 ? dy.MultiplyAdd(dy, alongX)
+        : dz.MultiplyAdd(dz, dy.MultiplyAdd(dy, alongX));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Accumulate(double* sum, Twin<TV> a, Twin<TV> b) =>
-        TV.Store(TV.MultiplyAdd(a.Second, b.Second, TV.MultiplyAdd(a.First, b.First, TV.Load(sum))), sum);
+        TV.Store(
+            TV.MultiplyAdd(a.Second, b.Second, TV.MultiplyAdd(a.First, b.First, TV.Load(sum))),
+            sum
+        );
 }

@@ -4,13 +4,16 @@ using System.Runtime.Intrinsics;
 namespace BlobNotebooks;
 
 /// <summary>
-/// Points in the order of a k-d tree, so that each leaf of 8 and each tile of 64 is compact. They are stored in groups
-/// of one vector's width: each coordinate, the mass, then the negated vector sum and the scalar sum.
-/// The order depends on the positions alone, so a resumed run repeats the same arithmetic.
+/// Points in the order of a k-d tree, so that each leaf of 8 and each tile of 64 is compact. They
+/// are stored in groups of one vector's width: each coordinate, the mass, then the negated vector
+/// sum and the scalar sum. The order depends on the positions alone, so a resumed run repeats the
+/// same arithmetic.
 /// </summary>
 internal sealed unsafe class SortedCloud(int dimension, int lanes)
 {
-    public const int LeafSize = 8, LeavesPerTile = 8, TileSize = LeafSize * LeavesPerTile;
+    public const int LeafSize = 8;
+    public const int LeavesPerTile = 8;
+    public const int TileSize = LeafSize * LeavesPerTile;
 
     // x, y, z, and the point's original index.
     private Vector256<double>[] points = [];
@@ -30,7 +33,10 @@ internal sealed unsafe class SortedCloud(int dimension, int lanes)
 
     private int Fields => 2 * (dimension + 1);
 
-    /// <summary>Sorts points first to first + count of those stored as [axis * stride + i]. Those without a mass get 0.</summary>
+    /// <summary>
+    /// Sorts points first to first + count of those stored as [axis * stride + i]. Those without a
+    /// mass get 0.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(double[] positions, int stride, int first, int count, double[] masses)
     {
@@ -38,11 +44,26 @@ internal sealed unsafe class SortedCloud(int dimension, int lanes)
         if (count == 0)
             return;
         if (points.Length < count)
-            (points, Leaves, Tiles) = (new Vector256<double>[count], new Box[LeafCount], new Box[TileCount]);
+        {
+            (points, Leaves, Tiles) = (
+                new Vector256<double>[count],
+                new Box[LeafCount],
+                new Box[TileCount]
+            );
+        }
+
         storage = AlignedBuffer.AtLeast(storage, LeafCount * LeafSize * Fields);
         Data = storage.Start;
         for (int i = first; i < first + count; i++)
-            points[i - first] = Vector256.Create(positions[i], dimension > 1 ? positions[stride + i] : 0, dimension > 2 ? positions[2 * stride + i] : 0, i);
+        {
+            points[i - first] = Vector256.Create(
+                positions[i],
+                dimension > 1 ? positions[stride + i] : 0,
+                dimension > 2 ? positions[2 * stride + i] : 0,
+                i
+            );
+        }
+
         fixed (Vector256<double>* all = points)
             Split(all, 0, count);
 
@@ -53,12 +74,18 @@ internal sealed unsafe class SortedCloud(int dimension, int lanes)
             Vector256<double> point = points[Math.Min(k, count - 1)];
             for (int axis = 0; axis < dimension; axis++)
                 (slot[axis * lanes], slot[(dimension + 1 + axis) * lanes]) = (point[axis], 0);
-            slot[dimension * lanes] = k < count && point[3] < masses.Length ? masses[(int)point[3]] : 0;
+            slot[dimension * lanes] =
+                k < count && point[3] < masses.Length ? masses[(int)point[3]] : 0;
             slot[(Fields - 1) * lanes] = 0;
         }
 
         for (int leaf = 0; leaf < LeafCount; leaf++)
-            Tiles[leaf / LeavesPerTile] = leaf % LeavesPerTile == 0 ? Leaves[leaf] : Leaves[leaf].Join(Tiles[leaf / LeavesPerTile]);
+        {
+            Tiles[leaf / LeavesPerTile] =
+                leaf % LeavesPerTile == 0
+                    ? Leaves[leaf]
+                    : Leaves[leaf].Join(Tiles[leaf / LeavesPerTile]);
+        }
     }
 
     /// <summary>Writes the sums, times their scales, in the original order.</summary>
@@ -69,24 +96,37 @@ internal sealed unsafe class SortedCloud(int dimension, int lanes)
         {
             double* slot = Slot(k);
             for (int component = 0; component <= dimension; component++)
-                sums[component * stride + (int)points[k][3]] = (component < dimension ? -vectorScale : scalarScale) * slot[(dimension + 1 + component) * lanes];
+            {
+                sums[component * stride + (int)points[k][3]] =
+                    (component < dimension ? -vectorScale : scalarScale)
+                    * slot[(dimension + 1 + component) * lanes];
+            }
         }
     }
 
-    // Quickselect with a branch-free partition: afterwards the first `rank` points are the lowest along the axis.
+    // Quickselect with a branch-free partition: afterwards the first `rank` points are the lowest
+    // along the axis.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Select(Vector256<double>* range, int count, int rank, int axis)
     {
         while (rank > 0 && rank < count)
         {
             double* keys = (double*)range + axis;
-            double a = keys[4 * (count / 4)], b = keys[4 * (count / 2)], c = keys[4 * (3 * (count / 4))];
+            double a = keys[4 * (count / 4)];
+            double b = keys[4 * (count / 2)];
+            double c = keys[4 * (3 * (count / 4))];
             double pivot = Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
             int below = Partition(range, count, axis, pivot);
 
             // If the pivot is the least key, all that equal it go first; a grid has many.
-            if (below == 0 && (below = Partition(range, count, axis, Math.BitIncrement(pivot))) >= rank)
+            if (
+                below == 0
+                && (below = Partition(range, count, axis, Math.BitIncrement(pivot))) >= rank
+            )
+            {
                 return;
+            }
+
             if (below > rank)
             {
                 count = below;
@@ -130,8 +170,12 @@ internal sealed unsafe class SortedCloud(int dimension, int lanes)
         }
 
         Vector256<double> size = box.Size;
-        int axis = size[0] >= size[1] && size[0] >= size[2] ? 0 : size[1] >= size[2] ? 1 : 2;
-        int unit = count > TileSize ? TileSize : LeafSize, half = (count + unit - 1) / unit / 2 * unit;
+        int axis =
+            size[0] >= size[1] && size[0] >= size[2] ? 0
+            : size[1] >= size[2] ? 1
+            : 2;
+        int unit = count > TileSize ? TileSize : LeafSize;
+        int half = (count + unit - 1) / unit / 2 * unit;
         Select(all + first, count, half, axis);
         Split(all, first, half);
         Split(all, first + half, count - half);

@@ -6,7 +6,8 @@ namespace BlobNotebooks;
 internal readonly struct Complex<TV>
     where TV : unmanaged, IArithmetic<TV>
 {
-    public readonly TV Re, Im;
+    public readonly TV Re;
+    public readonly TV Im;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Complex(TV re, TV im)
@@ -16,10 +17,12 @@ internal readonly struct Complex<TV>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Complex<TV> operator +(Complex<TV> a, Complex<TV> b) => new(a.Re + b.Re, a.Im + b.Im);
+    public static Complex<TV> operator +(Complex<TV> a, Complex<TV> b) =>
+        new(a.Re + b.Re, a.Im + b.Im);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Complex<TV> operator -(Complex<TV> a, Complex<TV> b) => new(a.Re - b.Re, a.Im - b.Im);
+    public static Complex<TV> operator -(Complex<TV> a, Complex<TV> b) =>
+        new(a.Re - b.Re, a.Im - b.Im);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Complex<TV> operator *(TV a, Complex<TV> b) => new(a * b.Re, a * b.Im);

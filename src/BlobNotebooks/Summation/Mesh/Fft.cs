@@ -3,14 +3,18 @@ using System.Runtime.CompilerServices;
 namespace BlobNotebooks;
 
 /// <summary>
-/// Fourier transforms of one length with factors 2, 3 and 5, in place, on as many lines at once as there are lanes.
-/// The forward transform leaves its frequencies in the order of <see cref="Slots"/> and the inverse takes them so:
-/// a convolution needs no reordering. Neither divides by the length.
+/// Fourier transforms of one length with factors 2, 3 and 5, in place, on as many lines at once as
+/// there are lanes. The forward transform leaves its frequencies in the order of
+/// <see cref="Slots"/> and the inverse takes them so: a convolution needs no reordering. Neither
+/// divides by the length.
 /// </summary>
-/// <remarks>MathNet's and FftFlat's transforms are too slow for the mesh: docs/speed.md has the comparison.</remarks>
+/// <remarks>
+/// MathNet's and FftFlat's transforms are too slow for the mesh: docs/speed.md has the comparison.
+/// </remarks>
 internal sealed unsafe class Fft
 {
-    // Blocks this short stay in the first-level cache, and take all their remaining passes together.
+    // Blocks this short stay in the first-level cache, and take all their remaining passes
+    // together.
     private const int CachedLength = 128;
 
     private readonly int[] radices;
@@ -32,10 +36,16 @@ internal sealed unsafe class Fft
         Slots = new int[length];
         for (int level = 0, block = length; level < radices.Length; block /= radices[level++])
         {
-            int radix = radices[level], part = block / radix;
+            int radix = radices[level];
+            int part = block / radix;
             twiddles[level] = new double[2 * (block - part)];
             for (int k = 0; k < block - part; k++)
-                (twiddles[level][2 * k + 1], twiddles[level][2 * k]) = double.SinCosPi(-2.0 * (k / (radix - 1)) * (k % (radix - 1) + 1) / block);
+            {
+                (twiddles[level][2 * k + 1], twiddles[level][2 * k]) = double.SinCosPi(
+                    -2.0 * (k / (radix - 1)) * (k % (radix - 1) + 1) / block
+                );
+            }
+
             for (int k = 0; k < length; k++)
                 Slots[k] += k / (length / block) % radix * part;
         }
@@ -46,7 +56,9 @@ internal sealed unsafe class Fft
     /// <summary>Where each frequency stands after a forward transform.</summary>
     public int[] Slots { get; }
 
-    /// <summary>The first even length at or above a number, on a ladder with steps of about a tenth.</summary>
+    /// <summary>
+    /// The first even length at or above a number, on a ladder with steps of about a tenth.
+    /// </summary>
     public static double LengthFrom(double least)
     {
         double octave = Math.Pow(2, Math.Max(1, Math.Floor(Math.Log2(least)) - 3));
@@ -72,7 +84,8 @@ internal sealed unsafe class Fft
     {
         if (level == radices.Length)
             return;
-        int radix = radices[level], part = block / radix;
+        int radix = radices[level];
+        int part = block / radix;
         if (TInverse.Value == 0)
             Pass<TV, TInverse>(data, part, blocks, level);
         if (block <= CachedLength)
@@ -87,6 +100,7 @@ internal sealed unsafe class Fft
         where TV : unmanaged, IArithmetic<TV>
         where TInverse : struct, IConstant
     {
+        // csharpier-ignore
         delegate*<Complex<TV>*, nint, int, double*, void> pass = radices[level] switch
         {
             2 => &Butterflies<TV, TInverse>.Radix2,
@@ -98,7 +112,8 @@ internal sealed unsafe class Fft
             pass(data, part, blocks, turns);
     }
 
-    // Each takes successive blocks of radix parts. Backwards, exchanging real and imaginary parts reverses every turn.
+    // Each takes successive blocks of radix parts. Backwards, exchanging real and imaginary parts
+    // reverses every turn.
     private static class Butterflies<TV, TInverse>
         where TV : unmanaged, IArithmetic<TV>
         where TInverse : struct, IConstant
@@ -110,7 +125,8 @@ internal sealed unsafe class Fft
             {
                 for (double* w = turns, end = w + 2 * part; w < end; w += 2, x++)
                 {
-                    Complex<TV> a = Read(x), b = Read(x + part, w);
+                    Complex<TV> a = Read(x);
+                    Complex<TV> b = Read(x + part, w);
                     Write(x, a + b);
                     Write(x + part, a - b, w);
                 }
@@ -120,13 +136,18 @@ internal sealed unsafe class Fft
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Radix3(Complex<TV>* x, nint part, int blocks, double* turns)
         {
-            TV half = TV.Of(0.5), sine = TV.Of(Math.Sqrt(0.75));
+            TV half = TV.Of(0.5);
+            TV sine = TV.Of(Math.Sqrt(0.75));
             for (; blocks > 0; blocks--, x += 2 * part)
             {
                 for (double* w = turns, end = w + 4 * part; w < end; w += 4, x++)
                 {
-                    Complex<TV> a = Read(x), b = Read(x + part, w), c = Read(x + 2 * part, w + 2);
-                    Complex<TV> sum = b + c, even = a - half * sum, odd = sine * (b - c);
+                    Complex<TV> a = Read(x);
+                    Complex<TV> b = Read(x + part, w);
+                    Complex<TV> c = Read(x + 2 * part, w + 2);
+                    Complex<TV> sum = b + c;
+                    Complex<TV> even = a - half * sum;
+                    Complex<TV> odd = sine * (b - c);
                     Write(x, a + sum);
                     Write(x + part, even.MinusI(odd), w);
                     Write(x + 2 * part, even.PlusI(odd), w + 2);
@@ -141,8 +162,14 @@ internal sealed unsafe class Fft
             {
                 for (double* w = turns, end = w + 6 * part; w < end; w += 6, x++)
                 {
-                    Complex<TV> a = Read(x), b = Read(x + part, w), c = Read(x + 2 * part, w + 2), d = Read(x + 3 * part, w + 4);
-                    Complex<TV> evenSum = a + c, evenGap = a - c, oddSum = b + d, oddGap = b - d;
+                    Complex<TV> a = Read(x);
+                    Complex<TV> b = Read(x + part, w);
+                    Complex<TV> c = Read(x + 2 * part, w + 2);
+                    Complex<TV> d = Read(x + 3 * part, w + 4);
+                    Complex<TV> evenSum = a + c;
+                    Complex<TV> evenGap = a - c;
+                    Complex<TV> oddSum = b + d;
+                    Complex<TV> oddGap = b - d;
                     Write(x, evenSum + oddSum);
                     Write(x + part, evenGap.MinusI(oddGap), w);
                     Write(x + 2 * part, evenSum - oddSum, w + 2);
@@ -154,15 +181,27 @@ internal sealed unsafe class Fft
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static void Radix5(Complex<TV>* x, nint part, int blocks, double* turns)
         {
-            TV cos1 = TV.Of(Math.Cos(0.4 * Math.PI)), cos2 = TV.Of(Math.Cos(0.8 * Math.PI)), sin1 = TV.Of(Math.Sin(0.4 * Math.PI)), sin2 = TV.Of(Math.Sin(0.8 * Math.PI));
+            TV cos1 = TV.Of(Math.Cos(0.4 * Math.PI));
+            TV cos2 = TV.Of(Math.Cos(0.8 * Math.PI));
+            TV sin1 = TV.Of(Math.Sin(0.4 * Math.PI));
+            TV sin2 = TV.Of(Math.Sin(0.8 * Math.PI));
             for (; blocks > 0; blocks--, x += 4 * part)
             {
                 for (double* w = turns, end = w + 8 * part; w < end; w += 8, x++)
                 {
-                    Complex<TV> a = Read(x), b = Read(x + part, w), c = Read(x + 2 * part, w + 2), d = Read(x + 3 * part, w + 4), e = Read(x + 4 * part, w + 6);
-                    Complex<TV> outerSum = b + e, innerSum = c + d, outerGap = b - e, innerGap = c - d;
-                    Complex<TV> even1 = a + cos1 * outerSum + cos2 * innerSum, odd1 = sin1 * outerGap + sin2 * innerGap;
-                    Complex<TV> even2 = a + cos2 * outerSum + cos1 * innerSum, odd2 = sin2 * outerGap - sin1 * innerGap;
+                    Complex<TV> a = Read(x);
+                    Complex<TV> b = Read(x + part, w);
+                    Complex<TV> c = Read(x + 2 * part, w + 2);
+                    Complex<TV> d = Read(x + 3 * part, w + 4);
+                    Complex<TV> e = Read(x + 4 * part, w + 6);
+                    Complex<TV> outerSum = b + e;
+                    Complex<TV> innerSum = c + d;
+                    Complex<TV> outerGap = b - e;
+                    Complex<TV> innerGap = c - d;
+                    Complex<TV> even1 = a + cos1 * outerSum + cos2 * innerSum;
+                    Complex<TV> odd1 = sin1 * outerGap + sin2 * innerGap;
+                    Complex<TV> even2 = a + cos2 * outerSum + cos1 * innerSum;
+                    Complex<TV> odd2 = sin2 * outerGap - sin1 * innerGap;
                     Write(x, a + outerSum + innerSum);
                     Write(x + part, even1.MinusI(odd1), w);
                     Write(x + 2 * part, even2.MinusI(odd2), w + 2);
@@ -173,10 +212,12 @@ internal sealed unsafe class Fft
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Complex<TV> Read(Complex<TV>* x) => TInverse.Value == 1 ? new(x->Im, x->Re) : new(x->Re, x->Im);
+        private static Complex<TV> Read(Complex<TV>* x) =>
+            TInverse.Value == 1 ? new(x->Im, x->Re) : new(x->Re, x->Im);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Complex<TV> Read(Complex<TV>* x, double* w) => TInverse.Value == 1 ? Turn(Read(x), w) : Read(x);
+        private static Complex<TV> Read(Complex<TV>* x, double* w) =>
+            TInverse.Value == 1 ? Turn(Read(x), w) : Read(x);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static void Write(Complex<TV>* x, Complex<TV> value)
@@ -186,12 +227,14 @@ internal sealed unsafe class Fft
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static void Write(Complex<TV>* x, Complex<TV> value, double* w) => Write(x, TInverse.Value == 1 ? value : Turn(value, w));
+        private static void Write(Complex<TV>* x, Complex<TV> value, double* w) =>
+            Write(x, TInverse.Value == 1 ? value : Turn(value, w));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static Complex<TV> Turn(Complex<TV> z, double* w)
         {
-            TV cos = TV.Of(w[0]), sin = TV.Of(w[1]);
+            TV cos = TV.Of(w[0]);
+            TV sin = TV.Of(w[1]);
             return new(z.Re * cos - z.Im * sin, TV.MultiplyAdd(z.Re, sin, z.Im * cos));
         }
     }

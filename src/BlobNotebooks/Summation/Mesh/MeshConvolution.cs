@@ -2,21 +2,31 @@ using System.Runtime.CompilerServices;
 
 namespace BlobNotebooks;
 
-/// <summary>Convolves a mesh of masses with a profile, giving a mesh for each component of the sums.</summary>
+/// <summary>
+/// Convolves a mesh of masses with a profile, giving a mesh for each component of the sums.
+/// </summary>
 internal abstract unsafe class MeshConvolution
 {
-    public static MeshConvolution For(RadialProfile profile, MeshDesign design, Team team, bool isWide) =>
+    public static MeshConvolution For(
+        RadialProfile profile,
+        MeshDesign design,
+        Team team,
+        bool isWide
+    ) =>
         profile.Dimension == 1 ? new MeshConvolution<SingleLane>(profile, design, team)
         : isWide ? new MeshConvolution<WideLanes>(profile, design, team)
         : new MeshConvolution<PortableLanes>(profile, design, team);
 
-    /// <summary>Replaces the first of the meshes, which stand a stride apart, and fills the others.</summary>
+    /// <summary>
+    /// Replaces the first of the meshes, which stand a stride apart, and fills the others.
+    /// </summary>
     public abstract void Apply(double* meshes, long stride, MeshShape shape);
 }
 
 /// <summary>
-/// Transforms one axis at a time, leaving out the lines that are zero or not wanted. The inner axis goes first, and keeps
-/// half its frequencies, as the data are real. Each vector of those is then a problem of its own, small enough for the cache.
+/// Transforms one axis at a time, leaving out the lines that are zero or not wanted. The inner axis
+/// goes first, and keeps half its frequencies, as the data are real. Each vector of those is then a
+/// problem of its own, small enough for the cache.
 /// </summary>
 internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
     where TV : unmanaged, IArithmetic<TV>
@@ -25,14 +35,19 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
     private readonly MeshDesign design;
     private readonly Team team;
     private readonly Scratch scratch = new();
-    private readonly Action<int> forwardInner, convolveBlock, inverseInner;
+    private readonly Action<int> forwardInner;
+    private readonly Action<int> convolveBlock;
+    private readonly Action<int> inverseInner;
 
     // The last two, since the stages of a step can fall on both sides of a change of size.
-    private KernelSpectrum<TV>? spectrum, earlier;
+    private KernelSpectrum<TV>? spectrum;
+    private KernelSpectrum<TV>? earlier;
     private AlignedBuffer? halfTransforms;
     private double* meshes;
     private long stride;
-    private int outers, middles, inners;
+    private int outers;
+    private int middles;
+    private int inners;
 
     // A power of two. The scalar sum times this length has the size of the vector sums.
     private double unitLength;
@@ -49,12 +64,14 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
 
     private int Lines => outers * middles;
 
-    // Threads on neighbouring lines fetch each other's memory, so a task takes many while that leaves a dozen tasks.
+    // Threads on neighbouring lines fetch each other's memory, so a task takes many while that
+    // leaves a dozen tasks.
     private int LinesPerTask => W == 1 ? 4096 : W * Math.Clamp(Lines / (12 * W), 1, 16);
 
     public override void Apply(double* meshes, long stride, MeshShape shape)
     {
-        bool Serves(KernelSpectrum<TV>? candidate) => candidate?.Period == shape.Period && candidate.SeamDecay == shape.SeamDecay;
+        bool Serves(KernelSpectrum<TV>? candidate) =>
+            candidate?.Period == shape.Period && candidate.SeamDecay == shape.SeamDecay;
         if (!Serves(spectrum))
         {
             (spectrum, earlier) = (Serves(earlier) ? earlier : null, spectrum);
@@ -62,33 +79,55 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
         }
 
         this.meshes = meshes;
-        (this.stride, outers, middles, inners) = (stride, shape.Used[0], shape.Used[1], shape.Used[2]);
+        (this.stride, outers, middles, inners) = (
+            stride,
+            shape.Used[0],
+            shape.Used[1],
+            shape.Used[2]
+        );
         double width = design.Spacing * Math.Max(outers, Math.Max(middles, inners));
         unitLength = Magnitudes.PowerOfTwo(Magnitudes.UnitFor(width));
-        halfTransforms = AlignedBuffer.AtLeast(halfTransforms, 2L * W * Components * spectrum!.InnerBlocks * Lines);
+        halfTransforms = AlignedBuffer.AtLeast(
+            halfTransforms,
+            2L * W * Components * spectrum!.InnerBlocks * Lines
+        );
         int groups = (Lines + LinesPerTask - 1) / LinesPerTask;
         team.Run(forwardInner, groups);
         team.Run(convolveBlock, spectrum.InnerBlocks);
         team.Run(inverseInner, groups);
     }
 
-    // Copies between a line of a transform and points a stride apart, padding with zeros on the way in.
+    // Copies between a line of a transform and points a stride apart, padding with zeros on the way
+    // in.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Gather(Complex<TV>* line, int length, Complex<TV>* source, int count, int step)
+    private static void Gather(
+        Complex<TV>* line,
+        int length,
+        Complex<TV>* source,
+        int count,
+        int step
+    )
     {
         Copy(line, 1, source, step, count);
         new Span<Complex<TV>>(line + count, length - count).Clear();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Copy(Complex<TV>* to, int toStep, Complex<TV>* from, int fromStep, int count)
+    private static void Copy(
+        Complex<TV>* to,
+        int toStep,
+        Complex<TV>* from,
+        int fromStep,
+        int count
+    )
     {
         for (; count > 0; count--, to += toStep, from += fromStep)
             *to = new(from->Re, from->Im);
     }
 
     // The half transform of a component at one vector of inner frequencies, as [outer][middle].
-    private Complex<TV>* Block(int component, int block) => (Complex<TV>*)halfTransforms!.Start + ((long)block * Components + component) * Lines;
+    private Complex<TV>* Block(int component, int block) =>
+        (Complex<TV>*)halfTransforms!.Start + ((long)block * Components + component) * Lines;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ForwardInner(int task)
@@ -96,13 +135,18 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
         Fft fft = spectrum!.Transforms[2];
         using Scratch.Loan loan = scratch.Borrow(2L * W * fft.Length);
         double* line = loan.Start;
-        for (int first = task * LinesPerTask; first < Math.Min(Lines, (task + 1) * LinesPerTask); first += W)
+        for (
+            int first = task * LinesPerTask;
+            first < Math.Min(Lines, (task + 1) * LinesPerTask);
+            first += W
+        )
         {
             int lanes = Math.Min(W, Lines - first);
             new Span<Complex<TV>>(line, fft.Length).Clear();
             for (int j = 0; j < inners; j++)
             {
-                double* from = meshes + (long)first * inners + j, to = line + 2 * W * j;
+                double* from = meshes + (long)first * inners + j;
+                double* to = line + 2 * W * j;
                 for (int lane = 0; lane < lanes; lane++, from += inners)
                     to[lane] = *from;
             }
@@ -111,7 +155,8 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
             for (int k = 0; k < spectrum.InnerBlocks * W; k++)
             {
                 // The lanes past the last frequency repeat it, and meet zeros in the kernel.
-                double* from = line + 2 * W * fft.Slots[Math.Min(k, fft.Length / 2)], to = (double*)(Block(0, k / W) + first) + k % W;
+                double* from = line + 2 * W * fft.Slots[Math.Min(k, fft.Length / 2)];
+                double* to = (double*)(Block(0, k / W) + first) + k % W;
                 for (int lane = 0; lane < lanes; lane++, to += 2 * W)
                     (to[0], to[W]) = (from[lane], from[W + lane]);
             }
@@ -122,12 +167,16 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
     private void ConvolveBlock(int block)
     {
         (Fft outer, Fft middle) = (spectrum!.Transforms[0], spectrum.Transforms[1]);
-        int across = middle.Length, longest = Math.Max(outer.Length, across);
+        int across = middle.Length;
+        int longest = Math.Max(outer.Length, across);
         long plane = across == 1 ? 0 : (long)outers * across;
         using Scratch.Loan loan = scratch.Borrow(2L * W * (2L * longest + Components * plane));
-        Complex<TV>* masses = (Complex<TV>*)loan.Start, sums = masses + longest, planes = sums + longest;
+        Complex<TV>* masses = (Complex<TV>*)loan.Start;
+        Complex<TV>* sums = masses + longest;
+        Complex<TV>* planes = sums + longest;
 
-        // With a middle axis, its frequencies are held as [outer][middle]; without one, the block itself serves.
+        // With a middle axis, its frequencies are held as [outer][middle]; without one, the block
+        // itself serves.
         for (int i = 0; i < outers && across > 1; i++)
         {
             Gather(planes + (long)i * across, across, Block(0, block) + i * middles, middles, 1);
@@ -136,49 +185,89 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
 
         for (int k = 0; k < across; k++)
         {
-            Gather(masses, outer.Length, across == 1 ? Block(0, block) : planes + middle.Slots[k], outers, across);
+            Gather(
+                masses,
+                outer.Length,
+                across == 1 ? Block(0, block) : planes + middle.Slots[k],
+                outers,
+                across
+            );
             outer.Forward(masses);
             for (int component = 0; component < Components; component++)
             {
-                Multiply(masses, sums, spectrum.Line(block, Math.Min(k, across - k)), component, isMiddleNegative: 2 * k > across);
+                Multiply(
+                    masses,
+                    sums,
+                    spectrum.Line(block, Math.Min(k, across - k)),
+                    component,
+                    isMiddleNegative: 2 * k > across
+                );
                 outer.Inverse(sums);
-                Copy(across == 1 ? Block(component, block) : planes + component * plane + middle.Slots[k], across, sums, 1, outers);
+                Copy(
+                    across == 1
+                        ? Block(component, block)
+                        : planes + component * plane + middle.Slots[k],
+                    across,
+                    sums,
+                    1,
+                    outers
+                );
             }
         }
 
         for (int row = 0; row < Components * outers && across > 1; row++)
         {
             middle.Inverse(planes + (long)row * across);
-            Copy(Block(row / outers, block) + row % outers * middles, 1, planes + (long)row * across, 1, middles);
+            Copy(
+                Block(row / outers, block) + row % outers * middles,
+                1,
+                planes + (long)row * across,
+                1,
+                middles
+            );
         }
     }
 
-    // The scalar's spectrum is real and even. A vector component's is imaginary, and odd along its own axis.
+    // The scalar's spectrum is real and even. A vector component's is imaginary, and odd along its
+    // own axis.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Multiply(Complex<TV>* masses, Complex<TV>* sums, TV* kernel, int component, bool isMiddleNegative)
+    private void Multiply(
+        Complex<TV>* masses,
+        Complex<TV>* sums,
+        TV* kernel,
+        int component,
+        bool isMiddleNegative
+    )
     {
         int components = Components;
         bool isScalar = component == components - 1;
         double sign = components == 4 && component == 1 && isMiddleNegative ? -1 : 1;
-        TV ahead = TV.Of(sign), behind = TV.Of(component == 0 ? -sign : sign);
+        TV ahead = TV.Of(sign);
+        TV behind = TV.Of(component == 0 ? -sign : sign);
         kernel += component;
         foreach ((int slot, int mirror) in spectrum!.OuterSlots)
         {
-            Complex<TV> negative = behind * *kernel * masses[mirror], positive = ahead * *kernel * masses[slot];
+            Complex<TV> negative = behind * *kernel * masses[mirror];
+            Complex<TV> positive = ahead * *kernel * masses[slot];
             sums[mirror] = isScalar ? negative : default(Complex<TV>).PlusI(negative);
             sums[slot] = isScalar ? positive : default(Complex<TV>).PlusI(positive);
             kernel += components;
         }
     }
 
-    // Two real components A and B share one transform: Z(k) = A + iB, and Z(−k) = conj A + i conj B.
+    // Two real components A and B share one transform: Z(k) = A + iB, and Z(−k) = conj A + i conj
+    // B.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void InverseInner(int task)
     {
         Fft fft = spectrum!.Transforms[2];
         using Scratch.Loan loan = scratch.Borrow(2L * W * fft.Length);
         double* line = loan.Start;
-        for (int first = task * LinesPerTask; first < Math.Min(Lines, (task + 1) * LinesPerTask); first += W)
+        for (
+            int first = task * LinesPerTask;
+            first < Math.Min(Lines, (task + 1) * LinesPerTask);
+            first += W
+        )
         {
             int lanes = Math.Min(W, Lines - first);
             for (int component = 0; component < Components; component += 2)
@@ -189,24 +278,33 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
                 // Each of a pair takes on the other's rounding, so a velocity and a divergence must
                 // be in one unit.
                 bool isMixedPair = component == Components - 2;
-                double weight = isMixedPair ? unitLength : 1, inverseWeight = 1 / weight;
+                double weight = isMixedPair ? unitLength : 1;
+                double inverseWeight = 1 / weight;
                 for (int k = 0; k <= fft.Length / 2; k++)
                 {
-                    double* a = (double*)(Block(component, k / W) + first) + k % W, b = a + 2L * W * Lines * (partner - component);
-                    double* ahead = line + 2 * W * fft.Slots[k], behind = line + 2 * W * fft.Slots[k == 0 ? 0 : fft.Length - k];
+                    double* a = (double*)(Block(component, k / W) + first) + k % W;
+                    double* b = a + 2L * W * Lines * (partner - component);
+                    double* ahead = line + 2 * W * fft.Slots[k];
+                    double* behind = line + 2 * W * fft.Slots[k == 0 ? 0 : fft.Length - k];
                     for (int lane = 0; lane < W; lane++)
                     {
                         int from = 2 * W * Math.Min(lane, lanes - 1);
-                        double real = weight * b[from], imaginary = weight * b[W + from];
+                        double real = weight * b[from];
+                        double imaginary = weight * b[W + from];
                         (ahead[lane], ahead[W + lane]) = (a[from] - imaginary, a[W + from] + real);
-                        (behind[lane], behind[W + lane]) = (a[from] + imaginary, real - a[W + from]);
+                        (behind[lane], behind[W + lane]) = (
+                            a[from] + imaginary,
+                            real - a[W + from]
+                        );
                     }
                 }
 
                 fft.Inverse((Complex<TV>*)line);
                 for (int j = 0; j < inners; j++)
                 {
-                    double* from = line + 2 * W * j, a = meshes + component * stride + (long)first * inners + j, b = a + (partner - component) * stride;
+                    double* from = line + 2 * W * j;
+                    double* a = meshes + component * stride + (long)first * inners + j;
+                    double* b = a + (partner - component) * stride;
                     for (int lane = 0; lane < lanes; lane++, a += inners, b += inners)
                         (*b, *a) = (inverseWeight * from[W + lane], from[lane]);
                 }

@@ -1,9 +1,13 @@
 namespace BlobNotebooks;
 
-/// <summary>The sizes by which to judge whether a growing kernel drowns a mesh in rounding.</summary>
+/// <summary>
+/// The sizes by which to judge whether a growing kernel drowns a mesh in rounding.
+/// </summary>
 internal static class MeshRounding
 {
-    /// <summary>How much larger F·r or L is at one radius than anywhere within a smaller one.</summary>
+    /// <summary>
+    /// How much larger F·r or L is at one radius than anywhere within a smaller one.
+    /// </summary>
     public static double Growth(RadialProfile profile, double far, double near)
     {
         (double force, double scalar) = (0, 0);
@@ -14,7 +18,10 @@ internal static class MeshRounding
         }
 
         (double farForce, double farScalar) = profile.Table.Evaluate(far * far);
-        return Math.Max(Math.Abs(farForce) * far / (force + double.Epsilon), Math.Abs(farScalar) / (scalar + double.Epsilon));
+        return Math.Max(
+            Math.Abs(farForce) * far / (force + double.Epsilon),
+            Math.Abs(farScalar) / (scalar + double.Epsilon)
+        );
     }
 
     /// <summary>The root of the mean squared distance from the centre of mass.</summary>
@@ -23,11 +30,17 @@ internal static class MeshRounding
         double variance = 0;
         for (int start = 0; start < dimension * count; start += count)
         {
-            double total = 0, first = 0, second = 0;
+            double total = 0;
+            double first = 0;
+            double second = 0;
             for (int i = 0; i < masses.Length; i++)
             {
                 double x = positions[start + i] - positions[start];
-                (total, first, second) = (total + masses[i], first + masses[i] * x, second + masses[i] * x * x);
+                (total, first, second) = (
+                    total + masses[i],
+                    first + masses[i] * x,
+                    second + masses[i] * x * x
+                );
             }
 
             variance += Math.Max(0, second / total - first / total * (first / total));

@@ -5,12 +5,13 @@ using System.Runtime.Intrinsics;
 namespace BlobNotebooks;
 
 /// <summary>
-/// The sums as a convolution on a mesh: spread the masses, transform, multiply, transform back, interpolate.
-/// A mollified kernel is smooth on the scale of δ, so there is no near field to add.
+/// The sums as a convolution on a mesh: spread the masses, transform, multiply, transform back,
+/// interpolate. A mollified kernel is smooth on the scale of δ, so there is no near field to add.
 /// </summary>
 /// <remarks>
-/// The points are sorted into slabs along the first axis, each thicker than a window. Even slabs are spread together
-/// and then odd ones, so no two threads touch one mesh point, and the order of addition is fixed.
+/// The points are sorted into slabs along the first axis, each thicker than a window. Even slabs
+/// are spread together and then odd ones, so no two threads touch one mesh point, and the order of
+/// addition is fixed.
 /// </remarks>
 internal sealed unsafe class MeshSum
 {
@@ -23,18 +24,29 @@ internal sealed unsafe class MeshSum
     private readonly Team team;
     private readonly MeshTransfer transfer;
     private readonly MeshConvolution convolution;
-    private readonly Action<int> clear, spreadEven, spreadOdd, interpolate;
+    private readonly Action<int> clear;
+    private readonly Action<int> spreadEven;
+    private readonly Action<int> spreadOdd;
+    private readonly Action<int> interpolate;
 
     private AlignedBuffer? meshes;
     private TransferJob job;
     private long stride;
-    private int[] order = [], keys = [], ends = [];
-    private int slabs, blocksPerSlab;
+    private int[] order = [];
+    private int[] keys = [];
+    private int[] ends = [];
+    private int slabs;
+    private int blocksPerSlab;
 
     public MeshSum(RadialProfile profile, MeshDesign design, Team team, bool? isWide = null)
     {
         (this.profile, this.design, this.team) = (profile, design, team);
-        transfer = MeshTransfer.For(profile.Dimension, design.Window, design.Spacing, isWide ?? WideLanes.IsSupported);
+        transfer = MeshTransfer.For(
+            profile.Dimension,
+            design.Window,
+            design.Spacing,
+            isWide ?? WideLanes.IsSupported
+        );
         convolution = MeshConvolution.For(profile, design, team, isWide ?? WideLanes.IsSupported);
         clear = task => NativeMemory.Clear(meshes!.Start + task * (stride / 8), (nuint)stride);
         spreadEven = task => transfer.Spread(job, Slab(2 * task), meshes!.Start);
@@ -42,15 +54,33 @@ internal sealed unsafe class MeshSum
         interpolate = slab => transfer.Interpolate(job, Slab(slab), meshes!.Start, stride);
     }
 
-    public MeshShape ShapeFor(Box box) => MeshShape.For(profile, box, design.Spacing, design.Window.Taps, design.Tolerance);
+    public MeshShape ShapeFor(Box box) =>
+        MeshShape.For(profile, box, design.Spacing, design.Window.Taps, design.Tolerance);
 
     /// <summary>The largest distance at which the kernel is sampled with its full weight.</summary>
-    public double FarthestDistance(MeshShape shape) => design.Spacing / 2 * Geometry.Length([shape.Period.Outer, shape.Period.Middle, shape.Period.Inner]);
+    public double FarthestDistance(MeshShape shape) =>
+        design.Spacing
+        / 2
+        * Geometry.Length([shape.Period.Outer, shape.Period.Middle, shape.Period.Inner]);
 
     /// <summary>The sums at count points in a box, of which the first have masses.</summary>
-    public void Evaluate(double[] positions, double[] masses, int count, double[] sums, Box box, MeshShape shape)
+    public void Evaluate(
+        double[] positions,
+        double[] masses,
+        int count,
+        double[] sums,
+        Box box,
+        MeshShape shape
+    )
     {
-        job = new(positions, masses, count, sums, Vector256.Floor(box.Low / design.Spacing), shape.Used);
+        job = new(
+            positions,
+            masses,
+            count,
+            sums,
+            Vector256.Floor(box.Low / design.Spacing),
+            shape.Used
+        );
         stride = ((long)shape.Used.Volume + Overhang + 7) / 8 * 8;
         meshes = AlignedBuffer.AtLeast(meshes, (profile.Dimension + 1) * stride);
         Sort();
@@ -65,13 +95,19 @@ internal sealed unsafe class MeshSum
         team.Run(interpolate, slabs);
     }
 
-    private ReadOnlySpan<int> Slab(int slab) => order.AsSpan((slab == 0 ? 0 : ends[slab * blocksPerSlab - 1])..ends[(slab + 1) * blocksPerSlab - 1]);
+    private ReadOnlySpan<int> Slab(int slab) =>
+        order.AsSpan(
+            (slab == 0 ? 0 : ends[slab * blocksPerSlab - 1])..ends[(slab + 1) * blocksPerSlab - 1]
+        );
 
-    // A stable counting sort by slab, and within it by blocks along the other axes, which keeps the mesh in the cache.
+    // A stable counting sort by slab, and within it by blocks along the other axes, which keeps the
+    // mesh in the cache.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sort()
     {
-        int d = profile.Dimension, count = job.Count, slabBits = d == 1 ? 12 : 4;
+        int d = profile.Dimension;
+        int count = job.Count;
+        int slabBits = d == 1 ? 12 : 4;
         if (order.Length < count)
             (order, keys) = (new int[count], new int[count]);
         Span<int> key = keys.AsSpan(0, count);
@@ -79,11 +115,21 @@ internal sealed unsafe class MeshSum
         (slabs, blocksPerSlab) = ((job.Used[0] >> slabBits) + 1, 1);
         for (int axis = 0; axis < d; axis++)
         {
-            int bits = axis == 0 ? slabBits : BlockBits, blocks = axis == 0 ? 1 : (job.Used[Extent.MeshAxis(axis, d)] >> bits) + 1;
-            double spacing = design.Spacing, first = job.FirstCell[axis];
+            int bits = axis == 0 ? slabBits : BlockBits;
+            int blocks = axis == 0 ? 1 : (job.Used[Extent.MeshAxis(axis, d)] >> bits) + 1;
+            double spacing = design.Spacing;
+            double first = job.FirstCell[axis];
             ReadOnlySpan<double> x = job.Positions.AsSpan(axis * count, count);
             for (int i = 0; i < x.Length; i++)
-                key[i] = key[i] * blocks + (double.ConvertToIntegerNative<int>(Math.Floor(x[i] / spacing) - first) >> bits);
+            {
+                key[i] =
+                    key[i] * blocks
+                    + (
+                        double.ConvertToIntegerNative<int>(Math.Floor(x[i] / spacing) - first)
+                        >> bits
+                    );
+            }
+
             blocksPerSlab *= blocks;
         }
 

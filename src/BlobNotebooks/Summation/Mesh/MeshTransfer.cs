@@ -8,24 +8,43 @@ namespace BlobNotebooks;
 /// <param name="Masses">Those of the first points.</param>
 /// <param name="Count">The number of points.</param>
 /// <param name="Sums">Where the sums go.</param>
-/// <param name="FirstCell">The number of the mesh cell that holds the low corner of the cloud, along each axis.</param>
+/// <param name="FirstCell">
+/// The number of the mesh cell that holds the low corner of the cloud, along each axis.
+/// </param>
 /// <param name="Used">The mesh's size.</param>
-internal readonly record struct TransferJob(double[] Positions, double[] Masses, int Count, double[] Sums, Vector256<double> FirstCell, Extent Used);
+internal readonly record struct TransferJob(
+    double[] Positions,
+    double[] Masses,
+    int Count,
+    double[] Sums,
+    Vector256<double> FirstCell,
+    Extent Used
+);
 
-/// <summary>Spreads masses onto a mesh through a window, and reads sums from meshes through the same window.</summary>
+/// <summary>
+/// Spreads masses onto a mesh through a window, and reads sums from meshes through the same window.
+/// </summary>
 internal abstract unsafe class MeshTransfer
 {
     public static MeshTransfer For(int dimension, MeshWindow window, double spacing, bool isWide) =>
-        isWide ? For<WideLanes>(dimension, window, spacing) : For<PortableLanes>(dimension, window, spacing);
+        isWide
+            ? For<WideLanes>(dimension, window, spacing)
+            : For<PortableLanes>(dimension, window, spacing);
 
     /// <summary>Adds the masses of some points to a mesh.</summary>
     public abstract void Spread(in TransferJob job, ReadOnlySpan<int> points, double* mesh);
 
     /// <summary>Writes the sums at some points, from meshes that stand a stride apart.</summary>
-    public abstract void Interpolate(in TransferJob job, ReadOnlySpan<int> points, double* meshes, long stride);
+    public abstract void Interpolate(
+        in TransferJob job,
+        ReadOnlySpan<int> points,
+        double* meshes,
+        long stride
+    );
 
     private static MeshTransfer For<TV>(int dimension, MeshWindow window, double spacing)
-        where TV : unmanaged, IArithmetic<TV> => dimension switch
+        where TV : unmanaged, IArithmetic<TV> =>
+        dimension switch
         {
             1 => new MeshTransfer<TV, One>(window, spacing),
             2 => new MeshTransfer<TV, Two>(window, spacing),
@@ -33,8 +52,12 @@ internal abstract unsafe class MeshTransfer
         };
 }
 
-/// <summary>The lanes run along the last axis. Those past the window's end have weight 0, so a mesh needs a little room behind it.</summary>
-internal sealed unsafe class MeshTransfer<TV, TDimension>(MeshWindow window, double spacing) : MeshTransfer
+/// <summary>
+/// The lanes run along the last axis. Those past the window's end have weight 0, so a mesh needs a
+/// little room behind it.
+/// </summary>
+internal sealed unsafe class MeshTransfer<TV, TDimension>(MeshWindow window, double spacing)
+    : MeshTransfer
     where TV : unmanaged, IArithmetic<TV>
     where TDimension : struct, IConstant
 {
@@ -46,8 +69,11 @@ internal sealed unsafe class MeshTransfer<TV, TDimension>(MeshWindow window, dou
     public override void Spread(in TransferJob job, ReadOnlySpan<int> points, double* mesh)
     {
         double* weights = stackalloc double[3 * Taps];
-        int taps = window.Taps, planes = D > 2 ? taps : 1, rows = D > 1 ? taps : 1;
-        long rowStep = job.Used[2], planeStep = job.Used[1] * rowStep;
+        int taps = window.Taps;
+        int planes = D > 2 ? taps : 1;
+        int rows = D > 1 ? taps : 1;
+        long rowStep = job.Used[2];
+        long planeStep = job.Used[1] * rowStep;
         foreach (int i in points)
         {
             if (i >= job.Masses.Length)
@@ -61,22 +87,44 @@ internal sealed unsafe class MeshTransfer<TV, TDimension>(MeshWindow window, dou
                     TV inPlane = D > 2 ? TV.Of(weights[plane]) * along : along;
                     double* to = corner + plane * planeStep + tap;
                     for (int row = 0; row < rows; row++, to += rowStep)
-                        TV.Store(D > 1 ? TV.MultiplyAdd(TV.Of(weights[(D - 2) * Taps + row]), inPlane, TV.Load(to)) : inPlane + TV.Load(to), to);
+                    {
+                        TV.Store(
+                            D > 1
+                                ? TV.MultiplyAdd(
+                                    TV.Of(weights[(D - 2) * Taps + row]),
+                                    inPlane,
+                                    TV.Load(to)
+                                )
+                                : inPlane + TV.Load(to),
+                            to
+                        );
+                    }
                 }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Interpolate(in TransferJob job, ReadOnlySpan<int> points, double* meshes, long stride)
+    public override void Interpolate(
+        in TransferJob job,
+        ReadOnlySpan<int> points,
+        double* meshes,
+        long stride
+    )
     {
         double* weights = stackalloc double[3 * Taps];
-        int taps = window.Taps, planes = D > 2 ? taps : 1, rows = D > 1 ? taps : 1;
-        long rowStep = job.Used[2], planeStep = job.Used[1] * rowStep;
+        int taps = window.Taps;
+        int planes = D > 2 ? taps : 1;
+        int rows = D > 1 ? taps : 1;
+        long rowStep = job.Used[2];
+        long planeStep = job.Used[1] * rowStep;
         foreach (int i in points)
         {
             double* corner = meshes + Locate(job, i, weights);
-            TV a = default, b = default, c = default, d = default;
+            TV a = default;
+            TV b = default;
+            TV c = default;
+            TV d = default;
             for (int tap = 0; tap < taps; tap += TV.Count)
             {
                 TV along = TV.Load(weights + (D - 1) * Taps + tap);
@@ -86,7 +134,8 @@ internal sealed unsafe class MeshTransfer<TV, TDimension>(MeshWindow window, dou
                     double* from = corner + plane * planeStep + tap;
                     for (int row = 0; row < rows; row++, from += rowStep)
                     {
-                        TV weight = D > 1 ? TV.Of(weights[(D - 2) * Taps + row]) * inPlane : inPlane;
+                        TV weight =
+                            D > 1 ? TV.Of(weights[(D - 2) * Taps + row]) * inPlane : inPlane;
                         a = TV.MultiplyAdd(weight, TV.Load(from), a);
                         b = TV.MultiplyAdd(weight, TV.Load(from + stride), b);
                         if (D > 1)
@@ -111,11 +160,19 @@ internal sealed unsafe class MeshTransfer<TV, TDimension>(MeshWindow window, dou
     {
         double* coefficients = window.Coefficients.Start;
         long offset = 0;
-        TV x = Place(job, i, 0, ref offset), y = D > 1 ? Place(job, i, 1, ref offset) : default, z = D > 2 ? Place(job, i, 2, ref offset) : default;
+        TV x = Place(job, i, 0, ref offset);
+        TV y = D > 1 ? Place(job, i, 1, ref offset) : default;
+        TV z = D > 2 ? Place(job, i, 2, ref offset) : default;
         for (int tap = 0; tap < window.Taps; tap += TV.Count)
         {
-            TV a = default, b = default, c = default;
-            for (double* next = coefficients + tap, end = next + window.Terms * Taps; next < end; next += Taps)
+            TV a = default;
+            TV b = default;
+            TV c = default;
+            for (
+                double* next = coefficients + tap, end = next + window.Terms * Taps;
+                next < end;
+                next += Taps
+            )
             {
                 a = TV.MultiplyAdd(a, x, TV.Load(next));
                 if (D > 1)
@@ -134,12 +191,16 @@ internal sealed unsafe class MeshTransfer<TV, TDimension>(MeshWindow window, dou
         return offset;
     }
 
-    // The place in the cell, in [−½, ½]. The fused remainder is exact, however many cells lie between it and the origin.
+    // The place in the cell, in [−½, ½]. The fused remainder is exact, however many cells lie
+    // between it and the origin.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TV Place(in TransferJob job, int i, int axis, ref long offset)
     {
-        double x = job.Positions[axis * job.Count + i], cell = Math.Floor(x / spacing);
-        offset = offset * (long)(axis == D - 1 ? job.Used.Inner : job.Used.Middle) + double.ConvertToIntegerNative<long>(cell - job.FirstCell[axis]);
+        double x = job.Positions[axis * job.Count + i];
+        double cell = Math.Floor(x / spacing);
+        offset =
+            offset * (long)(axis == D - 1 ? job.Used.Inner : job.Used.Middle)
+            + double.ConvertToIntegerNative<long>(cell - job.FirstCell[axis]);
         return TV.Of(Math.FusedMultiplyAdd(-cell, spacing, x) / spacing - 0.5);
     }
 }

@@ -2,14 +2,26 @@ using System.Collections.Concurrent;
 
 namespace BlobNotebooks;
 
-/// <summary>Work space that tasks borrow and give back, so that there is one buffer for each busy thread.</summary>
+/// <summary>
+/// Work space that tasks borrow and give back, so that there is one buffer for each busy thread.
+/// </summary>
 internal sealed class Scratch
 {
     private readonly ConcurrentQueue<AlignedBuffer> free = new();
 
-    public Loan Borrow(long length) => new(free, AlignedBuffer.AtLeast(free.TryDequeue(out AlignedBuffer? buffer) ? buffer : null, length));
+    public Loan Borrow(long length) =>
+        new(
+            free,
+            AlignedBuffer.AtLeast(
+                free.TryDequeue(out AlignedBuffer? buffer) ? buffer : null,
+                length
+            )
+        );
 
-    public readonly unsafe ref struct Loan(ConcurrentQueue<AlignedBuffer> owner, AlignedBuffer buffer)
+    public readonly unsafe ref struct Loan(
+        ConcurrentQueue<AlignedBuffer> owner,
+        AlignedBuffer buffer
+    )
     {
         public double* Start => buffer.Start;
 

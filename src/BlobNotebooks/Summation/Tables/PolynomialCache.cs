@@ -3,13 +3,19 @@ using System.Runtime.Intrinsics;
 
 namespace BlobNotebooks;
 
-/// <summary>The cells of a table, laid out for the loops and found by a plain index for the distances that runs meet.</summary>
+/// <summary>
+/// The cells of a table, laid out for the loops and found by a plain index for the distances that
+/// runs meet.
+/// </summary>
 internal sealed unsafe class PolynomialCache(RadialTable table)
 {
     // With a mollifier s starts at the shift. Without one nothing names a length, so r runs from
     // 2^(−192) to 2^192.
-    private const int OctavesFromShift = 128, OctavesWithoutShift = 768;
-    private const int FinestWindowBits = 7, PairBits = 3, PairTerms = 12;
+    private const int OctavesFromShift = 128;
+    private const int OctavesWithoutShift = 768;
+    private const int FinestWindowBits = 7;
+    private const int PairBits = 3;
+    private const int PairTerms = 12;
 
     private readonly int octaves = OctavesOf(table);
 
@@ -21,12 +27,18 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
     private readonly Window?[]?[] windows = new Window?[]?[9 * 8];
     private readonly double[]?[] rows = new double[]?[OctavesOf(table) << PairBits];
 
-    /// <summary>The narrowest window over the squared distances of a block, since it needs the fewest terms; or null.</summary>
+    /// <summary>
+    /// The narrowest window over the squared distances of a block, since it needs the fewest terms;
+    /// or null.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Window? WindowOver(double nearest, double farthest, int lanes)
     {
         // The margins cover the rounding of s in the loop.
-        long first = Cell.IndexOf(double.MaxNative((nearest + table.Shift) * (1 - 1e-14), table.Shift), FinestWindowBits);
+        long first = Cell.IndexOf(
+            double.MaxNative((nearest + table.Shift) * (1 - 1e-14), table.Shift),
+            FinestWindowBits
+        );
         long last = Cell.IndexOf((farthest + table.Shift) * (1 + 1e-14), FinestWindowBits);
         int drop = Math.Max(0, (int)long.Log2(last - first) + 1 - int.Log2(lanes));
         drop += (last >> drop) - (first >> drop) >= lanes ? 1 : 0;
@@ -39,14 +51,19 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
         if ((ulong)slot >= (ulong)octaves << bits)
             return null;
 
-        // A window of whole octaves holds only those that the block needs, as the others may lie very far out.
+        // A window of whole octaves holds only those that the block needs, as the others may lie
+        // very far out.
         int count = bits == 0 ? (int)(last - first) + 1 : lanes;
         slot = bits == 0 ? 8 * slot + count - 1 : slot;
-        Window window = windows[8 * lanes + bits]?[slot] ?? AddWindow(first, count, bits, lanes, slot);
+        Window window = windows[8 * lanes + bits]?[slot]
+            ?? AddWindow(first, count, bits, lanes, slot);
         return window.FitsLoops ? window : null;
     }
 
-    /// <summary>Replaces squared distances by F, and writes L beside them, looking up each pair's cell on its own.</summary>
+    /// <summary>
+    /// Replaces squared distances by F, and writes L beside them, looking up each pair's cell on
+    /// its own.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void EvaluateEach(double* forces, double* scalars, int count)
     {
@@ -57,7 +74,10 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
         {
             double s = forces[k] + shift;
             long slot = Cell.IndexOf(s, PairBits) - offset;
-            if ((ulong)slot >= (ulong)cached.Length || (cached[slot] ?? AddRow(slot)) is not { Length: 2 * PairTerms } row)
+            if (
+                (ulong)slot >= (ulong)cached.Length
+                || (cached[slot] ?? AddRow(slot)) is not { Length: 2 * PairTerms } row
+            )
             {
                 (forces[k], scalars[k]) = table.Evaluate(forces[k]);
                 continue;
@@ -65,13 +85,18 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
 
             // Horner's rule in y², on the odd and the even part of F and of L at once.
             double y = Cell.Place(s, PairBits);
-            Vector256<double> square = Vector256.Create(y * y), sum = Vector256.LoadUnsafe(ref row[0]);
+            Vector256<double> square = Vector256.Create(y * y);
+            Vector256<double> sum = Vector256.LoadUnsafe(ref row[0]);
             sum = Vector256.MultiplyAddEstimate(sum, square, Vector256.LoadUnsafe(ref row[4]));
             sum = Vector256.MultiplyAddEstimate(sum, square, Vector256.LoadUnsafe(ref row[8]));
             sum = Vector256.MultiplyAddEstimate(sum, square, Vector256.LoadUnsafe(ref row[12]));
             sum = Vector256.MultiplyAddEstimate(sum, square, Vector256.LoadUnsafe(ref row[16]));
             sum = Vector256.MultiplyAddEstimate(sum, square, Vector256.LoadUnsafe(ref row[20]));
-            Vector128<double> both = Vector128.MultiplyAddEstimate(sum.GetLower(), Vector128.Create(y), sum.GetUpper());
+            Vector128<double> both = Vector128.MultiplyAddEstimate(
+                sum.GetLower(),
+                Vector128.Create(y),
+                sum.GetUpper()
+            );
             (forces[k], scalars[k]) = (both[0], both[1]);
         }
     }
@@ -83,14 +108,19 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
         return (squaredDistance, scalar);
     }
 
-    private static int OctavesOf(RadialTable table) => table.Shift > 0 ? OctavesFromShift : OctavesWithoutShift;
+    private static int OctavesOf(RadialTable table) =>
+        table.Shift > 0 ? OctavesFromShift : OctavesWithoutShift;
 
-    // Threads may race to fill a slot. The first stays, since another thread may already hold its address.
+    // Threads may race to fill a slot. The first stays, since another thread may already hold its
+    // address.
     private Window AddWindow(long first, int count, int bits, int lanes, long slot)
     {
-        Window?[] level = LazyInitializer.EnsureInitialized(
-            ref windows[8 * lanes + bits], () => new Window?[octaves << Math.Max(bits, 3)]);
-        return LazyInitializer.EnsureInitialized(ref level[slot], () => new(table, first, count, bits, lanes));
+        Window?[] level = LazyInitializer.EnsureInitialized(ref windows[8 * lanes + bits], () =>
+            new Window?[octaves << Math.Max(bits, 3)]
+        );
+        return LazyInitializer.EnsureInitialized(ref level[slot], () =>
+            new(table, first, count, bits, lanes)
+        );
     }
 
     private double[] AddRow(long slot)

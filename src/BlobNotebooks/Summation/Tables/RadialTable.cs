@@ -3,14 +3,16 @@ using System.Collections.Concurrent;
 namespace BlobNotebooks;
 
 /// <summary>
-/// A profile as piecewise polynomials in s = r² + Shift. Cells are fitted when first
-/// met and halved until they resolve the function, so there is no size to choose and no range to leave.
-/// Every cell depends on the profile alone, never on the order in which cells were asked for.
+/// A profile as piecewise polynomials in s = r² + Shift. Cells are fitted when first met and halved
+/// until they resolve the function, so there is no size to choose and no range to leave. Every cell
+/// depends on the profile alone, never on the order in which cells were asked for.
 /// </summary>
 internal sealed class RadialTable
 {
-    // A rough table first tries short series on the widest cells, which takes a fifth of the samples.
-    private const int RoughDegree = 12, RoughBits = 3;
+    // A rough table first tries short series on the widest cells, which takes a fifth of the
+    // samples.
+    private const int RoughDegree = 12;
+    private const int RoughBits = 3;
     private const double RoughTolerance = 1e-8;
     private static readonly double[] RoughNodes = Chebyshev.Nodes(RoughDegree);
     private static readonly double[][] RoughTransform = Chebyshev.Transform(RoughDegree);
@@ -22,12 +24,15 @@ internal sealed class RadialTable
     public RadialTable(RadialProfile profile)
     {
         this.profile = profile;
-        Shift = profile.Delta > 0 ? Math.ScaleB(1, Math.ILogB(6 * profile.Delta * profile.Delta)) : 0;
+        Shift =
+            profile.Delta > 0 ? Math.ScaleB(1, Math.ILogB(6 * profile.Delta * profile.Delta)) : 0;
         ScalarAtOrigin = profile.At(0).Scalar;
         Polynomials = new(this);
     }
 
-    /// <summary>A power of two near 4δ², so that a cell starts at r = 0; or 0 if the profile is singular.</summary>
+    /// <summary>
+    /// A power of two near 4δ², so that a cell starts at r = 0; or 0 if the profile is singular.
+    /// </summary>
     public double Shift { get; }
 
     public double ScalarAtOrigin { get; }
@@ -35,7 +40,9 @@ internal sealed class RadialTable
     /// <summary>The cells in the forms that the loops read.</summary>
     public PolynomialCache Polynomials { get; }
 
-    /// <summary>F and L at any squared distance, by descending to a cell that resolves them.</summary>
+    /// <summary>
+    /// F and L at any squared distance, by descending to a cell that resolves them.
+    /// </summary>
     public (double Force, double Scalar) Evaluate(double squaredDistance)
     {
         if (squaredDistance < 1e-200)
@@ -51,37 +58,69 @@ internal sealed class RadialTable
         return profile.At(Math.Sqrt(squaredDistance));
     }
 
-    public Cell CellAt(long index, int bits) => cells.GetOrAdd((index, bits), static (key, table) => table.Build(key.Index, key.Bits), this);
+    public Cell CellAt(long index, int bits) =>
+        cells.GetOrAdd(
+            (index, bits),
+            static (key, table) => table.Build(key.Index, key.Bits),
+            this
+        );
 
     private Cell Build(long index, int bits)
     {
         Cell? parent = bits > Cell.CoarsestBits ? CellAt(index >> 1, bits - 1) : null;
         if (parent is { IsResolved: true })
-            return new(x => parent.Evaluate((x - 1) / 2 + (index & 1)), parent.Floor, parent.Tolerance) { IsResolved = true };
+        {
+            return new(
+                x => parent.Evaluate((x - 1) / 2 + (index & 1)),
+                parent.Floor,
+                parent.Tolerance
+            )
+            {
+                IsResolved = true,
+            };
+        }
+
         if (profile.Narrower is not null && bits < RoughBits)
             return FitRoughly(index, bits);
 
         Cell cell = Fit(index, bits);
         bool IsNoBetter(Cell half) => half.Roughness > parent?.Roughness / 4;
 
-        // Rounding in the function does not fall with the width. A kink does not either, but spoils only one half.
-        cell.IsResolved = !(cell.Roughness > 1e-14)
+        // Rounding in the function does not fall with the width. A kink does not either, but spoils
+        // only one half.
+        cell.IsResolved =
+            !(cell.Roughness > 1e-14)
             || (cell.Roughness < Cell.NoiseLevel && IsNoBetter(cell))
-            || (bits > 0 && bits % 8 == 0 && cell.Roughness < 1e-3 && IsNoBetter(cell) && IsNoBetter(Fit(index ^ 1, bits)));
+            || (
+                bits > 0
+                && bits % 8 == 0
+                && cell.Roughness < 1e-3
+                && IsNoBetter(cell)
+                && IsNoBetter(Fit(index ^ 1, bits))
+            );
         cell.IsResolved &= !(cell.IsSteep && bits < 3);
         return cell;
     }
 
-    private Cell Fit(long index, int bits) => new(Within(index, bits), floors.GetOrAdd(index >> bits, Floor));
+    private Cell Fit(long index, int bits) =>
+        new(Within(index, bits), floors.GetOrAdd(index >> bits, Floor));
 
     private Cell FitRoughly(long index, int bits)
     {
         (double Force, double Scalar)[] values = [.. RoughNodes.Select(Within(index, bits))];
-        double[] force = Chebyshev.Interpolate(RoughTransform, Array.ConvertAll(values, value => value.Force));
-        double[] scalar = Chebyshev.Interpolate(RoughTransform, Array.ConvertAll(values, value => value.Scalar));
+        double[] force = Chebyshev.Interpolate(
+            RoughTransform,
+            Array.ConvertAll(values, value => value.Force)
+        );
+        double[] scalar = Chebyshev.Interpolate(
+            RoughTransform,
+            Array.ConvertAll(values, value => value.Scalar)
+        );
 
         // The smaller end sets the scale, so that a steep function is right there too.
-        double size = new[] { values[0], values[^1] }.Min(end => Math.Max(Math.Abs(end.Force), Math.Abs(end.Scalar)));
+        double size = new[] { values[0], values[^1] }.Min(end =>
+            Math.Max(Math.Abs(end.Force), Math.Abs(end.Scalar))
+        );
         double lastTerm = Math.Max(Math.Abs(force[^1]), Math.Abs(scalar[^1]));
         return new(x => (Chebyshev.Evaluate(force, x), Chebyshev.Evaluate(scalar, x)), floor: 0)
         {
@@ -92,15 +131,24 @@ internal sealed class RadialTable
     // The profile on one cell, as a function of x in [−1, 1].
     private Func<double, (double Force, double Scalar)> Within(long index, int bits)
     {
-        double start = Cell.Start(index, bits), width = Cell.Start(index + 1, bits) - start;
+        double start = Cell.Start(index, bits);
+        double width = Cell.Start(index + 1, bits) - start;
         return x => profile.At(Math.Sqrt(start - Shift + width * (x + 1) / 2));
     }
 
-    // A tail that dies exponentially is not worth resolving to its own size, so errors are measured against an
-    // envelope that falls from the nearer values like r^(−3).
-    private double Floor(long octave) => profile.Floor(Math.Sqrt(Cell.Start(octave, 0))) + Enumerable.Range(1, 5).Max(k =>
-    {
-        (double force, double scalar) = profile.At(Math.Sqrt(Cell.Start(octave, 0)) * Math.Pow(4, -k));
-        return profile.Delta > 0 || Math.Abs(force) + Math.Abs(scalar) < 1e100 ? Math.Max(Math.Abs(force), Math.Abs(scalar)) * Math.Pow(64, -k) : 0;
-    });
+    // A tail that dies exponentially is not worth resolving to its own size, so errors are measured
+    // against an envelope that falls from the nearer values like r^(−3).
+    private double Floor(long octave) =>
+        profile.Floor(Math.Sqrt(Cell.Start(octave, 0)))
+        + Enumerable
+            .Range(1, 5)
+            .Max(k =>
+            {
+                (double force, double scalar) = profile.At(
+                    Math.Sqrt(Cell.Start(octave, 0)) * Math.Pow(4, -k)
+                );
+                return profile.Delta > 0 || Math.Abs(force) + Math.Abs(scalar) < 1e100
+                    ? Math.Max(Math.Abs(force), Math.Abs(scalar)) * Math.Pow(64, -k)
+                    : 0;
+            });
 }

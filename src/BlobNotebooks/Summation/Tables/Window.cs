@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace BlobNotebooks;
 
 /// <summary>
-/// Up to as many successive cells as a vector has lanes, with each coefficient of all of them in one vector.
-/// A permutation then picks every lane's coefficient, where a gather would take many times as long.
+/// Up to as many successive cells as a vector has lanes, with each coefficient of all of them in
+/// one vector. A permutation then picks every lane's coefficient, where a gather would take many
+/// times as long.
 /// </summary>
 internal sealed unsafe class Window
 {
@@ -27,22 +28,44 @@ internal sealed unsafe class Window
 
     public int Terms { get; }
 
-    /// <summary>Replaces values of s by F, and writes L beside them. Four vectors go together, to hide Horner's latency.</summary>
+    /// <summary>
+    /// Replaces values of s by F, and writes L beside them. Four vectors go together, to hide
+    /// Horner's latency.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate<TV>(double* forces, double* scalars, int count)
         where TV : unmanaged, ILanes<TV>
     {
-        TV* first = (TV*)coefficients.Start, end = first + 2 * Terms;
-        TV leading = TV.Of(BitConverter.Int64BitsToDouble(bits)), rest = TV.Of(BitConverter.Int64BitsToDouble(52 - bits));
-        for (Twin<TV>* f = (Twin<TV>*)forces, l = (Twin<TV>*)scalars; f < forces + count; f += 2, l += 2)
+        TV* first = (TV*)coefficients.Start;
+        TV* end = first + 2 * Terms;
+        TV leading = TV.Of(BitConverter.Int64BitsToDouble(bits));
+        TV rest = TV.Of(BitConverter.Int64BitsToDouble(52 - bits));
+        for (
+            Twin<TV>* f = (Twin<TV>*)forces, l = (Twin<TV>*)scalars;
+            f < forces + count;
+            f += 2, l += 2
+        )
         {
-            Twin<TV> s0 = f[0], s1 = f[1];
-            Twin<TV> y0 = new(TV.PlaceInCell(s0.First, leading), TV.PlaceInCell(s0.Second, leading)), cell0 = new(TV.Selector(s0.First, rest), TV.Selector(s0.Second, rest));
-            Twin<TV> y1 = new(TV.PlaceInCell(s1.First, leading), TV.PlaceInCell(s1.Second, leading)), cell1 = new(TV.Selector(s1.First, rest), TV.Selector(s1.Second, rest));
-            Twin<TV> f0 = Select(first[0], cell0), f1 = Select(first[0], cell1), l0 = Select(first[1], cell0), l1 = Select(first[1], cell1);
+            Twin<TV> s0 = f[0];
+            Twin<TV> s1 = f[1];
+            Twin<TV> y0 = new(
+                TV.PlaceInCell(s0.First, leading),
+                TV.PlaceInCell(s0.Second, leading)
+            );
+            Twin<TV> cell0 = new(TV.Selector(s0.First, rest), TV.Selector(s0.Second, rest));
+            Twin<TV> y1 = new(
+                TV.PlaceInCell(s1.First, leading),
+                TV.PlaceInCell(s1.Second, leading)
+            );
+            Twin<TV> cell1 = new(TV.Selector(s1.First, rest), TV.Selector(s1.Second, rest));
+            Twin<TV> f0 = Select(first[0], cell0);
+            Twin<TV> f1 = Select(first[0], cell1);
+            Twin<TV> l0 = Select(first[1], cell0);
+            Twin<TV> l1 = Select(first[1], cell1);
             for (TV* next = first + 2; next < end; next += 2)
             {
-                TV force = next[0], scalar = next[1];
+                TV force = next[0];
+                TV scalar = next[1];
                 f0 = f0.MultiplyAdd(y0, Select(force, cell0));
                 f1 = f1.MultiplyAdd(y1, Select(force, cell1));
                 l0 = l0.MultiplyAdd(y0, Select(scalar, cell0));
@@ -58,5 +81,6 @@ internal sealed unsafe class Window
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Twin<TV> Select<TV>(TV choices, Twin<TV> cell)
-        where TV : unmanaged, ILanes<TV> => new(TV.Select(choices, cell.First), TV.Select(choices, cell.Second));
+        where TV : unmanaged, ILanes<TV> =>
+        new(TV.Select(choices, cell.First), TV.Select(choices, cell.Second));
 }

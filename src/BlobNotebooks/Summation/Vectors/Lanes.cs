@@ -3,7 +3,10 @@ using System.Runtime.Intrinsics;
 
 namespace BlobNotebooks;
 
-/// <summary>A vector of doubles. The loops are written once against this, and the JIT compiles them for each width.</summary>
+/// <summary>
+/// A vector of doubles. The loops are written once against this, and the JIT compiles them for each
+/// width.
+/// </summary>
 internal unsafe interface IArithmetic<TSelf>
     where TSelf : unmanaged, IArithmetic<TSelf>
 {
@@ -27,7 +30,9 @@ internal unsafe interface IArithmetic<TSelf>
     static abstract double Sum(TSelf a);
 }
 
-/// <summary>A vector with what the pair loop needs besides. Counts of bits are integers in the lanes.</summary>
+/// <summary>
+/// A vector with what the pair loop needs besides. Counts of bits are integers in the lanes.
+/// </summary>
 internal interface ILanes<TSelf> : IArithmetic<TSelf>
     where TSelf : unmanaged, ILanes<TSelf>
 {
@@ -41,18 +46,29 @@ internal interface ILanes<TSelf> : IArithmetic<TSelf>
 
     static abstract TSelf Min(TSelf a, TSelf b);
 
-    /// <summary>2^(n/Count) for the whole number n in each lane's lowest bits, from the table that <see cref="Exponentials{TV}"/> makes.</summary>
+    /// <summary>
+    /// 2^(n/Count) for the whole number n in each lane's lowest bits, from the table that
+    /// <see cref="Exponentials{TV}"/> makes.
+    /// </summary>
     static abstract TSelf PowerOfTwo(TSelf table, TSelf n);
 
     static abstract TSelf ReciprocalRoot(TSelf a);
 
-    /// <summary>The mantissa without its first bits, as a number in [−½, ½): the place within a <see cref="Cell"/>.</summary>
+    /// <summary>
+    /// The mantissa without its first bits, as a number in [−½, ½): the place within a
+    /// <see cref="Cell"/>.
+    /// </summary>
     static abstract TSelf PlaceInCell(TSelf s, TSelf bits);
 
-    /// <summary>The cell's index, which is s without the rest of its mantissa, in the form that <see cref="Select"/> takes.</summary>
+    /// <summary>
+    /// The cell's index, which is s without the rest of its mantissa, in the form that
+    /// <see cref="Select"/> takes.
+    /// </summary>
     static abstract TSelf Selector(TSelf s, TSelf rest);
 
-    /// <summary>For each lane, the choice in the lane of its cell's index modulo the number of lanes.</summary>
+    /// <summary>
+    /// For each lane, the choice in the lane of its cell's index modulo the number of lanes.
+    /// </summary>
     static abstract TSelf Select(TSelf choices, TSelf selector);
 }
 
@@ -82,7 +98,8 @@ internal readonly unsafe struct SingleLane(double value) : IArithmetic<SingleLan
     public static void Store(SingleLane value, double* destination) => *destination = value.v;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static SingleLane MultiplyAdd(SingleLane a, SingleLane b, SingleLane c) => new(double.MultiplyAddEstimate(a.v, b.v, c.v));
+    public static SingleLane MultiplyAdd(SingleLane a, SingleLane b, SingleLane c) =>
+        new(double.MultiplyAddEstimate(a.v, b.v, c.v));
 
     public static double Sum(SingleLane a) => a.v;
 }

@@ -37,18 +37,24 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
     public static WideLanes Load(double* source) => new(Avx512F.LoadVector512(source));
 
     [MethodImpl(Inline)]
-    public static void Store(WideLanes value, double* destination) => Avx512F.Store(destination, value.v);
+    public static void Store(WideLanes value, double* destination) =>
+        Avx512F.Store(destination, value.v);
 
     [MethodImpl(Inline)]
-    public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) => new(Avx512F.FusedMultiplyAdd(a.v, b.v, c.v));
+    public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) =>
+        new(Avx512F.FusedMultiplyAdd(a.v, b.v, c.v));
 
     [MethodImpl(Inline)]
-    public static WideLanes MultiplySubtract(WideLanes a, WideLanes b, WideLanes c) => new(Avx512F.FusedMultiplyAddNegated(a.v, b.v, c.v));
+    public static WideLanes MultiplySubtract(WideLanes a, WideLanes b, WideLanes c) =>
+        new(Avx512F.FusedMultiplyAddNegated(a.v, b.v, c.v));
 
     [MethodImpl(Inline)]
     public static Vector128<double> Sums(WideLanes a, WideLanes b)
     {
-        Vector512<double> pairs = Avx512F.Add(Avx512F.UnpackLow(a.v, b.v), Avx512F.UnpackHigh(a.v, b.v));
+        Vector512<double> pairs = Avx512F.Add(
+            Avx512F.UnpackLow(a.v, b.v),
+            Avx512F.UnpackHigh(a.v, b.v)
+        );
         Vector256<double> half = pairs.GetLower() + pairs.GetUpper();
         return half.GetLower() + half.GetUpper();
     }
@@ -58,15 +64,27 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
 
     [MethodImpl(Inline)]
     public static WideLanes PowerOfTwo(WideLanes table, WideLanes n) =>
-        new(Avx512F.Add(Select(table, n).v.AsInt64(), Avx512F.ShiftLeftLogical(n.v.AsInt64(), 49)).AsDouble());
+        new(
+            Avx512F
+                .Add(Select(table, n).v.AsInt64(), Avx512F.ShiftLeftLogical(n.v.AsInt64(), 49))
+                .AsDouble()
+        );
 
     // With y good to 14 bits and e = 1 − ay², a^(−½) = y (1 + e/2 + 3e²/8 + 5e³/16) to 56 bits.
     [MethodImpl(Inline)]
     public static WideLanes ReciprocalRoot(WideLanes a)
     {
-        Vector512<double> y = Avx512F.ReciprocalSqrt14(a.v), e = Avx512F.FusedMultiplyAddNegated(Avx512F.Multiply(a.v, y), y, Vector512<double>.One);
+        Vector512<double> y = Avx512F.ReciprocalSqrt14(a.v);
+        Vector512<double> e = Avx512F.FusedMultiplyAddNegated(
+            Avx512F.Multiply(a.v, y),
+            y,
+            Vector512<double>.One
+        );
         Vector512<double> series = Avx512F.FusedMultiplyAdd(
-            Avx512F.FusedMultiplyAdd(e, Vector512.Create(5.0 / 16), Vector512.Create(3.0 / 8)), e, Vector512.Create(0.5));
+            Avx512F.FusedMultiplyAdd(e, Vector512.Create(5.0 / 16), Vector512.Create(3.0 / 8)),
+            e,
+            Vector512.Create(0.5)
+        );
         return new(Avx512F.FusedMultiplyAdd(Avx512F.Multiply(y, e), series, y));
     }
 
@@ -76,8 +94,14 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
     [MethodImpl(Inline)]
     public static WideLanes PlaceInCell(WideLanes s, WideLanes bits)
     {
-        Vector512<ulong> shifted = Avx512F.ShiftLeftLogicalVariable(s.v.AsUInt64(), bits.v.AsUInt64());
-        Vector512<ulong> unit = Avx512F.Or(Avx512F.And(shifted, Vector512.Create(Cell.Mantissa)), Vector512.Create(Cell.One));
+        Vector512<ulong> shifted = Avx512F.ShiftLeftLogicalVariable(
+            s.v.AsUInt64(),
+            bits.v.AsUInt64()
+        );
+        Vector512<ulong> unit = Avx512F.Or(
+            Avx512F.And(shifted, Vector512.Create(Cell.Mantissa)),
+            Vector512.Create(Cell.One)
+        );
         return new(Avx512F.Subtract(unit.AsDouble(), Vector512.Create(1.5)));
     }
 
@@ -86,5 +110,6 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
         new(Avx512F.ShiftRightLogicalVariable(s.v.AsUInt64(), rest.v.AsUInt64()).AsDouble());
 
     [MethodImpl(Inline)]
-    public static WideLanes Select(WideLanes choices, WideLanes selector) => new(Avx512F.PermuteVar8x64(choices.v, selector.v.AsInt64()));
+    public static WideLanes Select(WideLanes choices, WideLanes selector) =>
+        new(Avx512F.PermuteVar8x64(choices.v, selector.v.AsInt64()));
 }

@@ -9,9 +9,12 @@ public class MethodComparisonTests
     {
         // Two unit masses 2 apart: each moves at 1/2 bare, and at erf(2/δ)/2 as a Gaussian blob.
         const double Time = 1e-4;
-        ParticleAndBlob runs = Simulation.InDimension(1).WithKernel(Kernels.Newtonian())
+        ParticleAndBlob runs = Simulation
+            .InDimension(1)
+            .WithKernel(Kernels.Newtonian())
             .WithParticles(Particles.FromArrays([1, 1], [-1, 1]))
-            .WithMollifier(Mollifiers.OfOrder(2)).WithDelta(2)
+            .WithMollifier(Mollifiers.OfOrder(2))
+            .WithDelta(2)
             .RunBothMethods(Time);
         const double ErfcOfOne = 0.157299207;
         Check.Close(1 - Time / 2, runs.Particle.Final.OuterRadius, 1e-12);
@@ -56,8 +59,12 @@ public class MethodComparisonTests
     public void WhatCannotBeComparedIsRefused()
     {
         Check.Refused(() => Line.WithoutMollifier().RunBothMethods(1), "WithoutMollifier");
-        Check.Refused(() => Line.WithoutMollifier().CompareMethods(0.1, [0.2], [4]), "WithoutMollifier");
-        ConvergenceTable coarse = Line.Convergence(0.1, [0.2]), fine = Line.Convergence(0.1, [0.1]);
+        Check.Refused(
+            () => Line.WithoutMollifier().CompareMethods(0.1, [0.2], [4]),
+            "WithoutMollifier"
+        );
+        ConvergenceTable coarse = Line.Convergence(0.1, [0.2]);
+        ConvergenceTable fine = Line.Convergence(0.1, [0.1]);
         Check.Refused(() => coarse.LargestRatioTo(fine, Paths), "same spacings");
     }
 

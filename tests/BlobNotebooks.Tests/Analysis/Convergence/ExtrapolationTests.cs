@@ -2,8 +2,10 @@ namespace BlobNotebooks.Tests;
 
 public class ExtrapolationTests
 {
-    private static readonly Simulation Smooth = Simulation.InDimension(1)
-        .WithKernel(Kernels.Newtonian()).WithInitialDensity(Densities.Polynomial(20));
+    private static readonly Simulation Smooth = Simulation
+        .InDimension(1)
+        .WithKernel(Kernels.Newtonian())
+        .WithInitialDensity(Densities.Polynomial(20));
 
     private static readonly ConvergenceTable Study = Smooth.Convergence(0.5, [0.02, 0.01, 0.005]);
 
@@ -38,9 +40,13 @@ public class ExtrapolationTests
     [Fact]
     public void WhatCannotBeExtrapolatedIsRefused()
     {
-        static object Limit(ConvergenceTable table) => table.Extrapolate(row => row.TrajectoryOrder);
+        static object Limit(ConvergenceTable table) =>
+            table.Extrapolate(row => row.TrajectoryOrder);
         Check.Refused(() => Limit(Smooth.Convergence(0.5, [0.2, 0.1])), "3 spacings");
-        Check.Refused(() => Limit(Smooth.WithDelta(0.2).Convergence(0.5, [0.2, 0.1, 0.05])), "δ = h^q");
+        Check.Refused(
+            () => Limit(Smooth.WithDelta(0.2).Convergence(0.5, [0.2, 0.1, 0.05])),
+            "δ = h^q"
+        );
         Check.Refused(() => Study.Extrapolate(_ => null), "h = 0.01", "undefined");
     }
 }

@@ -3,7 +3,8 @@ namespace BlobNotebooks.Tests;
 public class CollisionDiagnosticsTests
 {
     // Under r²/2 with mass 1, every distance shrinks like e^(−t).
-    private static readonly Simulation Shrinking = Simulation.InDimension(1)
+    private static readonly Simulation Shrinking = Simulation
+        .InDimension(1)
         .WithKernel(Kernels.Power(2))
         .WithoutMollifier()
         .WithParticles(Particles.FromArrays([0.25, 0.25, 0.25, 0.25], [1, -4, 4, -1]));
@@ -24,8 +25,11 @@ public class CollisionDiagnosticsTests
     public void PathsThatCrossOnALineCount()
     {
         // One Euler step of length 3 multiplies each position by −2.
-        Solution run = Shrinking.WithDelta(0.1).WithMollifier(Mollifiers.OfOrder(4))
-            .WithStepper(Steppers.Euler(3)).Run(3);
+        Solution run = Shrinking
+            .WithDelta(0.1)
+            .WithMollifier(Mollifiers.OfOrder(4))
+            .WithStepper(Steppers.Euler(3))
+            .Run(3);
         Check.Close(4, run.Final.LeastGap(), 1e-12);
         Assert.Equal(0, run.ClosestApproach());
     }

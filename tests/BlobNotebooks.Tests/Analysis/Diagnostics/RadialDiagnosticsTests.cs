@@ -41,6 +41,12 @@ public class RadialDiagnosticsTests
         Check.Refused(() => point.MassWithin(-1), "radius");
     }
 
-    private static Snapshot Start(Particles particles) => Simulation.InDimension(particles.Dimension)
-        .WithKernel(Kernels.Power(2)).WithDelta(0.1).WithParticles(particles).Run(0).Final;
+    private static Snapshot Start(Particles particles) =>
+        Simulation
+            .InDimension(particles.Dimension)
+            .WithKernel(Kernels.Power(2))
+            .WithDelta(0.1)
+            .WithParticles(particles)
+            .Run(0)
+            .Final;
 }

@@ -10,16 +10,27 @@ public class NormTests
     public void PowersOfTheNormsAreThoseWorkedByHand(double p, double plain, double withDifferences)
     {
         var u = GridFunction.FromValues([3, -4], 0.5);
-        Check.Close([plain, withDifferences], [Math.Pow(Norms.Lp(p).Of(u), p), Math.Pow(Norms.Sobolev(p).Of(u), p)], 1e-14);
+        Check.Close(
+            [plain, withDifferences],
+            [Math.Pow(Norms.Lp(p).Of(u), p), Math.Pow(Norms.Sobolev(p).Of(u), p)],
+            1e-14
+        );
     }
 
     [Fact]
     public void HighPowersNeitherOverflowNorUnderflow()
     {
         Check.Close(4e200, Norms.Lp(1000).Of(GridFunction.FromValues([3e200, -4e200], 1)), 1e-14);
-        Check.Close(7e-200, Norms.Sobolev(double.PositiveInfinity).Of(GridFunction.FromValues([3e-200, -4e-200], 1)), 1e-14);
+        Check.Close(
+            7e-200,
+            Norms
+                .Sobolev(double.PositiveInfinity)
+                .Of(GridFunction.FromValues([3e-200, -4e-200], 1)),
+            1e-14
+        );
     }
 
     [Fact]
-    public void TheBallIsOpen() => Assert.Equal(69, Norms.Lp(1).OnBall(5).Of(GridFunction.Sample(_ => 1, 2, 1, 6)));
+    public void TheBallIsOpen() =>
+        Assert.Equal(69, Norms.Lp(1).OnBall(5).Of(GridFunction.Sample(_ => 1, 2, 1, 6)));
 }

@@ -38,7 +38,10 @@ public class KernelEstimateTests
     [InlineData(3, Math.PI / 4, 4 * Math.PI / 3, 16 * Math.PI / 3, 112 * Math.PI / 5)]
     public void APolynomialHasItsExactNorms(int dimension, params double[] expected)
     {
-        var norms = Kernels.Power(6).Mollify(Mollifiers.OfOrder(6), 0.01, dimension).DerivativeNorms(1);
+        var norms = Kernels
+            .Power(6)
+            .Mollify(Mollifiers.OfOrder(6), 0.01, dimension)
+            .DerivativeNorms(1);
         for (int n = 0; n < expected.Length; n++)
             Check.Close(expected[n], norms[n], 0.01, what: $"order {n}");
     }

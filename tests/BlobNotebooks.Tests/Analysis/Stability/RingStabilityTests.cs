@@ -10,8 +10,11 @@ public class RingStabilityTests
     public void TheRateIsThatOfTheParticlesOwnField(double a, double b, int count)
     {
         const double Step = 1e-6;
-        VelocityField field = Simulation.InDimension(2)
-            .WithKernel(Kernels.PowerLaw(a, b)).WithoutMollifier().CreateField();
+        VelocityField field = Simulation
+            .InDimension(2)
+            .WithKernel(Kernels.PowerLaw(a, b))
+            .WithoutMollifier()
+            .CreateField();
 
         // The outward speed of the particle on the x axis, which a zigzag moves outwards.
         double Speed(double radius, double zigzag)
@@ -21,11 +24,17 @@ public class RingStabilityTests
             var ring = Particles.FromArrays(
                 all.Select(_ => 1.0 / count),
                 all.Select(j => Radius(j) * double.CosPi(2.0 * j / count)),
-                all.Select(j => Radius(j) * double.SinPi(2.0 * j / count)));
+                all.Select(j => Radius(j) * double.SinPi(2.0 * j / count))
+            );
             return field.Evaluate(ring).Velocity[0][0];
         }
 
-        double steady = MathNet.Numerics.RootFinding.Brent.FindRoot(r => Speed(r, 0), 0.3, 1, 1e-12);
+        double steady = MathNet.Numerics.RootFinding.Brent.FindRoot(
+            r => Speed(r, 0),
+            0.3,
+            1,
+            1e-12
+        );
         double expected = (Speed(steady, -Step) - Speed(steady, Step)) / (2 * Step);
 
         Check.Close(expected, RingStability.ZigzagDecayRate(a, b, count), 1e-5, scale: 1);

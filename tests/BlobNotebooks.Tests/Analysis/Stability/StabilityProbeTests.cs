@@ -8,8 +8,11 @@ public class StabilityProbeTests
     [InlineData(2, 0.3)]
     public void TheQuadraticKernelHasItsExactConstants(int dimension, double time)
     {
-        Simulation patch = Simulation.InDimension(dimension).WithKernel(Kernels.Power(2))
-            .WithInitialDensity(Densities.Patch()).WithSpacing(0.25, offset: 0.5);
+        Simulation patch = Simulation
+            .InDimension(dimension)
+            .WithKernel(Kernels.Power(2))
+            .WithInitialDensity(Densities.Patch())
+            .WithSpacing(0.25, offset: 0.5);
         double mass = patch.InitialParticles.Mass.Sum();
 
         StabilityProbe probe = patch.Stability(time, radius: 0);

@@ -5,7 +5,13 @@ namespace BlobNotebooks.Tests;
 /// <summary>What a run leaves, however it ends.</summary>
 public class EndingTests : ScratchFolder
 {
-    private static readonly Simulation Spring = Of(Kernels.Custom("spring", r => r * r / 2, r => r), 1, 2, 0.2).WithTracers([0.33]);
+    private static readonly Simulation Spring = Of(
+            Kernels.Custom("spring", r => r * r / 2, r => r),
+            1,
+            2,
+            0.2
+        )
+        .WithTracers([0.33]);
 
     [Fact]
     public void ARunThatIsCancelledBeforeItsFirstOutputKeepsWhereItWas()
@@ -17,8 +23,16 @@ public class EndingTests : ScratchFolder
 
         // X = α e^(−Mt).
         double shrink = Math.Exp(-last.Mass.Sum() * last.Time);
-        Check.Close(stopped.Snapshots[0].Position[0].Select(x => x * shrink), last.Position[0], 1e-5);
-        Check.Close(stopped.Snapshots[0].Velocity[0].Select(v => v * shrink), last.Velocity[0], 1e-5);
+        Check.Close(
+            stopped.Snapshots[0].Position[0].Select(x => x * shrink),
+            last.Position[0],
+            1e-5
+        );
+        Check.Close(
+            stopped.Snapshots[0].Velocity[0].Select(v => v * shrink),
+            last.Velocity[0],
+            1e-5
+        );
         Check.Close(0.33 * shrink, last.Tracers.Position[0][0], 1e-5);
         Assert.True(last.Resolution.IsResolved);
     }
@@ -30,7 +44,10 @@ public class EndingTests : ScratchFolder
         stopped.Save(In("run.npz"));
         Snapshot loaded = Solution.Load(In("run.npz")).Last;
         Assert.Equal(stopped.Last.Time, loaded.Time);
-        Assert.Equal(stopped.Last.NamedColumns().SelectMany(column => column.Values), loaded.NamedColumns().SelectMany(column => column.Values));
+        Assert.Equal(
+            stopped.Last.NamedColumns().SelectMany(column => column.Values),
+            loaded.NamedColumns().SelectMany(column => column.Values)
+        );
         Assert.Equal(stopped.Last.Energy, Solution.Load(In("run.npz"), Spring).Last.Energy);
     }
 
@@ -38,7 +55,10 @@ public class EndingTests : ScratchFolder
     public void AContinuationThatIsCancelledAtOnceLosesNothing()
     {
         Solution stopped = CancelledHalfWay(Spring, 10);
-        Assert.Equal(stopped.Last.Velocity[0], stopped.Continue([], new CancellationToken(canceled: true)).Last.Velocity[0]);
+        Assert.Equal(
+            stopped.Last.Velocity[0],
+            stopped.Continue([], new CancellationToken(canceled: true)).Last.Velocity[0]
+        );
     }
 
     [Fact]
@@ -46,7 +66,13 @@ public class EndingTests : ScratchFolder
     {
         // Each moves at ½, so they meet at t = 1.
         Particles pair = Particles.FromArrays([1, 1], [-0.5, 0.5]);
-        Snapshot last = Simulation.InDimension(1).WithKernel(Newton).WithParticles(pair).WithoutMollifier().Run(2).Last;
+        Snapshot last = Simulation
+            .InDimension(1)
+            .WithKernel(Newton)
+            .WithParticles(pair)
+            .WithoutMollifier()
+            .Run(2)
+            .Last;
         Check.Close([1, 0, 0], [last.Time, .. last.Position[0]], 1e-6);
     }
 
@@ -65,7 +91,10 @@ public class EndingTests : ScratchFolder
         Solution loaded = Solution.Load(In("run.npz"));
         Assert.NotEmpty(loaded.Warnings);
         Assert.Equal($"{solution}", $"{loaded}");
-        Assert.Equal(solution.Snapshots.Select(s => s.Resolution.Density), loaded.Snapshots.Select(s => s.Resolution.Density));
+        Assert.Equal(
+            solution.Snapshots.Select(s => s.Resolution.Density),
+            loaded.Snapshots.Select(s => s.Resolution.Density)
+        );
     }
 
     [Theory]
@@ -86,15 +115,31 @@ public class EndingTests : ScratchFolder
         Solution solution = Of(Kernels.Power(2), 1, 2, 0.5).Run(Times.UpTo(1, Outputs));
         long before = GC.GetAllocatedBytesForCurrentThread();
         foreach (Snapshot snapshot in solution.Snapshots)
-            SnapshotMaker.Make(solution.Simulation, snapshot.Time, [.. solution.Bookmark.State], [.. solution.Bookmark.State]);
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, Runner.BytesFor(Outputs, solution.Bookmark.State.Length));
+        {
+            SnapshotMaker.Make(
+                solution.Simulation,
+                snapshot.Time,
+                [.. solution.Bookmark.State],
+                [.. solution.Bookmark.State]
+            );
+        }
+
+        Assert.InRange(
+            GC.GetAllocatedBytesForCurrentThread() - before,
+            0,
+            Runner.BytesFor(Outputs, solution.Bookmark.State.Length)
+        );
     }
 
     [Fact]
     public void ATracerThatFallsIntoAParticleIsInfinitelyCompressed()
     {
-        // Under K = r in the plane, a tracer at distance a moves in at speed M, and ρ = ρ₀ a/(a − Mt) until it arrives.
-        Simulation cone = On(2, Densities.Patch(), 1.5).WithKernel(Kernels.Power(1)).WithoutMollifier().WithTracers([0.9, 0], [0, 0]);
+        // Under K = r in the plane, a tracer at distance a moves in at speed M, and ρ = ρ₀ a/(a −
+        // Mt) until it arrives.
+        Simulation cone = On(2, Densities.Patch(), 1.5)
+            .WithKernel(Kernels.Power(1))
+            .WithoutMollifier()
+            .WithTracers([0.9, 0], [0, 0]);
         Solution solution = cone.Run(0.2, 1);
         Check.Close(2, solution.At(0.2).Tracers.Density[0], 1e-6);
         Assert.Equal([double.PositiveInfinity, 1], solution.Final.Tracers.Density);
@@ -105,21 +150,34 @@ public class EndingTests : ScratchFolder
     public void AResumedRunStallsWhereAnUnbrokenOneDoes()
     {
         // A particle chatters about the tip of a cone for ever.
-        Simulation cone = Simulation.InDimension(1).WithParticles(Particles.FromArrays([1], [0.5])).WithoutMollifier()
-            .WithExternalPotential(x => Math.Abs(x[0]), x => [Math.Sign(x[0])], _ => 0).WithStepper(Steppers.DormandPrince());
+        Simulation cone = Simulation
+            .InDimension(1)
+            .WithParticles(Particles.FromArrays([1], [0.5]))
+            .WithoutMollifier()
+            .WithExternalPotential(x => Math.Abs(x[0]), x => [Math.Sign(x[0])], _ => 0)
+            .WithStepper(Steppers.DormandPrince());
         Solution whole = cone.Run(1e3);
         using var stop = new CancellationTokenSource();
         int steps = 0;
-        var listener = new RunTests.Listener(_ => (++steps == whole.Statistics.Steps - 100 ? stop : null)?.Cancel());
+        var listener = new RunTests.Listener(_ =>
+            (++steps == whole.Statistics.Steps - 100 ? stop : null)?.Cancel()
+        );
         cone.Run([1e3], stop.Token, listener).Save(In("run.npz"));
         Solution resumed = Solution.Load(In("run.npz"), cone).Continue();
         Assert.Contains("at this pace", whole.Status.Detail, StringComparison.Ordinal);
-        Assert.Equal((whole.Statistics.Steps, whole.Status.Time), (resumed.Statistics.Steps, resumed.Status.Time));
+        Assert.Equal(
+            (whole.Statistics.Steps, whole.Status.Time),
+            (resumed.Statistics.Steps, resumed.Status.Time)
+        );
     }
 
     private static Solution CancelledHalfWay(Simulation simulation, double end)
     {
         using var stop = new CancellationTokenSource();
-        return simulation.Run([end], stop.Token, new RunTests.Listener(update => (update.Fraction > 0.5 ? stop : null)?.Cancel()));
+        return simulation.Run(
+            [end],
+            stop.Token,
+            new RunTests.Listener(update => (update.Fraction > 0.5 ? stop : null)?.Cancel())
+        );
     }
 }

@@ -8,12 +8,12 @@ public class ExpressionTests
 
     private static readonly (string Text, Func<string, object> Read)[] Samples =
     [
-        (
-            "Kernels.Power(4) - 0.5 * Newtonian() + -(Morse(2, 1, 2, l) * 3) + PowerLaw(4, 2)",
-            text => Expressions.Kernel(text, Parameters)),
-        (
-            "(Gaussian(0.1, 1).Shifted(1, 2) + Patch().Dilated(L)).WithMass(pi)",
-            text => Expressions.Density(text, Parameters)),
+        ("Kernels.Power(4) - 0.5 * Newtonian() + -(Morse(2, 1, 2, l) * 3) + PowerLaw(4, 2)", text =>
+            Expressions.Kernel(text, Parameters)
+        ),
+        ("(Gaussian(0.1, 1).Shifted(1, 2) + Patch().Dilated(L)).WithMass(pi)", text =>
+            Expressions.Density(text, Parameters)
+        ),
         ("Barenblatt(2, 0.5, 1) + Polynomial(2)", text => Expressions.Density(text)),
         ("BealeMajda(6).RaiseOrder()", text => Expressions.Mollifier(text)),
         ("OfOrder(4)", text => Expressions.Mollifier(text)),
@@ -27,32 +27,58 @@ public class ExpressionTests
     {
         Assert.Equal(
             "Power(4) - Morse(2, 3, 2, 3)",
-            $"{Expressions.Kernel("power(4) - KERNELS.morse(l, L, l, L)", Parameters)}");
+            $"{Expressions.Kernel("power(4) - KERNELS.morse(l, L, l, L)", Parameters)}"
+        );
         Assert.Equal(Math.PI, Expressions.Density("patch().withmass(PI)").Mass(2));
     }
 
     [Fact]
     public void RandomArithmeticHasTheValueThatCSharpGives() => Fuzz.Run(500, (random, show) =>
-    {
-        (string text, double value, _) = Arithmetic(random, depth: 5);
-        show(text);
-        Assert.Equal(value, Expressions.Number(text, Parameters));
-    });
+        {
+            (string text, double value, _) = Arithmetic(random, depth: 5);
+            show(text);
+            Assert.Equal(value, Expressions.Number(text, Parameters));
+        });
 
     [Fact]
     public void AnyTextIsRefusedOrReadsBackAsItself()
     {
         string[] words =
         [
-            "(", ")", ",", ".", "-", "*", "/0", "e300", "e-300", "0", "99", "'", "\"", "[1]", "a:", "true", "Kernels", "\0", "\\",
-            ".Shifted(1)", ".WithMass(1)", ".RaiseOrder()", "+Star()", "Read('a')", new('(', 5000), new('-', 5000), new(
-                '[', 5000),
+            "(",
+            ")",
+            ",",
+            ".",
+            "-",
+            "*",
+            "/0",
+            "e300",
+            "e-300",
+            "0",
+            "99",
+            "'",
+            "\"",
+            "[1]",
+            "a:",
+            "true",
+            "Kernels",
+            "\0",
+            "\\",
+            ".Shifted(1)",
+            ".WithMass(1)",
+            ".RaiseOrder()",
+            "+Star()",
+            "Read('a')",
+            new('(', 5000),
+            new('-', 5000),
+            new('[', 5000),
         ];
         Fuzz.Run(1000, (random, show) =>
         {
             (string sample, Func<string, object> read) = random.Pick(Samples);
-            string text =
-                Encoding.UTF8.GetString(random.Mutated(Encoding.UTF8.GetBytes(sample), words));
+            string text = Encoding.UTF8.GetString(
+                random.Mutated(Encoding.UTF8.GetBytes(sample), words)
+            );
             show(text);
             object value;
             try
@@ -78,19 +104,23 @@ public class ExpressionTests
         Assert.Contains(
             "5,000 terms",
             Refusal(() => Expressions.Density(Chain("Patch()", " + Patch()"))),
-            StringComparison.Ordinal);
+            StringComparison.Ordinal
+        );
         Assert.Contains(
             "1,000 operations",
             Refusal(() => Expressions.Density(Chain("Patch()", ".Shifted(1)"))),
-            StringComparison.Ordinal);
+            StringComparison.Ordinal
+        );
         Assert.Contains(
             "1,000 operations",
             Refusal(() => Expressions.Kernel(Chain("Log()", " + Log()"))),
-            StringComparison.Ordinal);
+            StringComparison.Ordinal
+        );
         Assert.Contains(
             "order 100",
             Refusal(() => Expressions.Mollifier(Chain("Gaussian()", ".RaiseOrder()"))),
-            StringComparison.Ordinal);
+            StringComparison.Ordinal
+        );
     }
 
     // The library's own checks say what is allowed; the framework's do not.
@@ -107,7 +137,8 @@ public class ExpressionTests
                 (Text.Exact(number), number, 2),
                 ("-" + Text.Exact(number), -number, 2),
                 ("l", 2, 2),
-                ("L", 3, 2));
+                ("L", 3, 2)
+            );
         }
 
         char symbol = random.Pick('+', '-', '*', '/');

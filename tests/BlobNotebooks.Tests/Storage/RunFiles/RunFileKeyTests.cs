@@ -11,8 +11,11 @@ public class RunFileKeyTests : TableFiles
     {
         Assert.Equal(
             "Power(4) - Newtonian()",
-            $"{RunFile.Load(Fixture("key-case.json")).Simulation.Settings.Kernel}");
-        Settings settings = Load(""" "Format": 1, "density": "patch()", "SPACING": 0.5, "Mollifier": "None" """).Settings;
+            $"{RunFile.Load(Fixture("key-case.json")).Simulation.Settings.Kernel}"
+        );
+        Settings settings = Load(
+            """ "Format": 1, "density": "patch()", "SPACING": 0.5, "Mollifier": "None" """
+        ).Settings;
         Assert.Equal((0.5, null), (settings.Spacing, settings.Mollifier));
     }
 
@@ -20,22 +23,34 @@ public class RunFileKeyTests : TableFiles
     public void ParticlesTakeEveryOption()
     {
         Input("1;2;3\n7;1.234;2\n");
-        string options = """ "File": "input", "columns": "_, mass, x", "decimalseparator": ".", "header": true """;
-        Assert.Equal("2 1.234", Listed(Load($$""" "delta": 1, "particles": { {{options}} } """).InitialParticles));
+        string options =
+            """ "File": "input", "columns": "_, mass, x", "decimalseparator": ".", "header": true """;
+        Assert.Equal(
+            "2 1.234",
+            Listed(Load($$""" "delta": 1, "particles": { {{options}} } """).InitialParticles)
+        );
         Input("made/other/sheets.xlsx");
-        Simulation sheet = Load(""" "delta": 1, "particles": {"file": "input", "part": "After", "columns": "x, _, mass"} """);
+        Simulation sheet = Load(
+            """ "delta": 1, "particles": {"file": "input", "part": "After", "columns": "x, _, mass"} """
+        );
         Assert.Equal([1, -1.5, 3, 4.5], sheet.InitialParticles.Position[0]);
     }
 
     [Theory]
-    [InlineData("""{"file": "input", "header": true, "extents": ["-L", "L"], "axes": "x", "decimalSeparator": ","}""")]
-    [InlineData("""
-        "read('input', Header: true, extents: [-L, L], axes: 'x', decimalSeparator: ',')"
-        """)]
+    [InlineData(
+        """{"file": "input", "header": true, "extents": ["-L", "L"], "axes": "x", "decimalSeparator": ","}"""
+    )]
+    [InlineData(
+        """
+            "read('input', Header: true, extents: [-L, L], axes: 'x', decimalSeparator: ',')"
+            """
+    )]
     public void ADensityTakesEveryOption(string value)
     {
         Input("7\n1,500\n2,500\n");
-        Simulation simulation = Load($$""" "parameters": {"L": 2}, "spacing": 1, "density": {{value}} """);
+        Simulation simulation = Load(
+            $$""" "parameters": {"L": 2}, "spacing": 1, "density": {{value}} """
+        );
         Assert.Equal(8, simulation.Settings.Density!.Mass(1));
         simulation.SaveRunFile(In("again.json"), 1);
         Assert.Equal($"{simulation}", $"{RunFile.Load(In("again.json")).Simulation}");
@@ -59,17 +74,28 @@ public class RunFileKeyTests : TableFiles
     {
         Input("one-column.txt");
         string density = """ "Density": {"file": "input", "extents": [0, "Delta"]} """;
-        Sweep lists = LoadSweep($$""" {{density}}, "Sweep": {"SPACING": [0.25], "Delta": [1, 2]} """);
+        Sweep lists = LoadSweep(
+            $$""" {{density}}, "Sweep": {"SPACING": [0.25], "Delta": [1, 2]} """
+        );
         Settings[] cases = [.. lists.Cases.Select(recipe => recipe.Make().Simulation.Settings)];
         Assert.Equal(
             [(0.25, null, 0.625), (0.25, null, 1.25)],
-            cases.Select(c => (c.Spacing, c.FixedDelta, c.Density!.Mass(1))));
+            cases.Select(c => (c.Spacing, c.FixedDelta, c.Density!.Mass(1)))
+        );
 
-        Sweep oneByOne = LoadSweep(""" "density": "Patch()", "spacing": 1, "Cases": [{"Labels": {"h": 1}, "Spacing": 0.5}] """);
+        Sweep oneByOne = LoadSweep(
+            """ "density": "Patch()", "spacing": 1, "Cases": [{"Labels": {"h": 1}, "Spacing": 0.5}] """
+        );
         Assert.Equal(0.5, oneByOne.Cases[0].Make().Simulation.Spacing);
-        Sweep shadowed = LoadSweep(""" "density": "Patch()", "spacing": "Spacing / 2", "sweep": {"Spacing": [1]} """);
+        Sweep shadowed = LoadSweep(
+            """ "density": "Patch()", "spacing": "Spacing / 2", "sweep": {"Spacing": [1]} """
+        );
         Assert.Equal(0.5, shadowed.Cases[0].Make().Simulation.Spacing);
-        Check.Refused(() => LoadSweep(""" "density": "Patch()", "sweep": {"spacing": [1], "Spacing": [2]} """), "twice");
+        Check.Refused(
+            () =>
+                LoadSweep(""" "density": "Patch()", "sweep": {"spacing": [1], "Spacing": [2]} """),
+            "twice"
+        );
     }
 
     [Fact]
@@ -91,5 +117,6 @@ public class RunFileKeyTests : TableFiles
     private Simulation Load(string rest) =>
         RunFile.Load(Written("run.json", $"{{{Head}, {rest}}}")).Simulation;
 
-    private Sweep LoadSweep(string rest) => Sweep.Load(Written("sweep.json", $"{{{Head}, {rest}}}"));
+    private Sweep LoadSweep(string rest) =>
+        Sweep.Load(Written("sweep.json", $"{{{Head}, {rest}}}"));
 }

@@ -1,12 +1,16 @@
 namespace BlobNotebooks.Tests;
 
-/// <summary>Each mishap happens between two steps of a run, so no test depends on the clock.</summary>
+/// <summary>
+/// Each mishap happens between two steps of a run, so no test depends on the clock.
+/// </summary>
 public class CheckpointFileTests : ScratchFolder
 {
     private const double End = 0.5;
 
     // Ten steps.
-    private static readonly Simulation Mine = Check.Newtonian(1, 0.25).WithStepper(Steppers.RungeKutta4(0.05));
+    private static readonly Simulation Mine = Check
+        .Newtonian(1, 0.25)
+        .WithStepper(Steppers.RungeKutta4(0.05));
     private static readonly Simulation Theirs = Mine.WithKernel(Kernels.Power(2));
 
     private readonly List<string> warnings = [];
@@ -15,12 +19,13 @@ public class CheckpointFileTests : ScratchFolder
 
     private string Output => Path.Combine(Results, "run.npz");
 
-    private SavePolicy Policy => new()
-    {
-        PatienceAtEnd = TimeSpan.Zero,
-        RescueFolders = [In("absent"), Folder.FullName],
-        Warn = warnings.Add,
-    };
+    private SavePolicy Policy =>
+        new()
+        {
+            PatienceAtEnd = TimeSpan.Zero,
+            RescueFolders = [In("absent"), Folder.FullName],
+            Warn = warnings.Add,
+        };
 
     [Theory]
     [InlineData(0)]
@@ -37,7 +42,11 @@ public class CheckpointFileTests : ScratchFolder
         void StartOthers()
         {
             var error = Assert.Throws<IOException>(() => Mine.RunWithCheckpoints(Output, [End]));
-            Assert.Contains($"Another run is writing to {Output}", error.Message, StringComparison.Ordinal);
+            Assert.Contains(
+                $"Another run is writing to {Output}",
+                error.Message,
+                StringComparison.Ordinal
+            );
             Exception? ofAnother = Record.Exception(() => Theirs.RunWithCheckpoints(Output, [End]));
             Assert.True(ofAnother is IOException or InvalidDataException);
         }
@@ -47,7 +56,12 @@ public class CheckpointFileTests : ScratchFolder
     public void ALinkIsNoWayRoundTheLock()
     {
         File.CreateSymbolicLink(In("link.npz"), Output);
-        Run(Policy, (3, () => Assert.Throws<IOException>(() => Mine.RunWithCheckpoints(In("link.npz"), [End]))));
+        Run(
+            Policy,
+            (3, () =>
+                Assert.Throws<IOException>(() => Mine.RunWithCheckpoints(In("link.npz"), [End]))
+            )
+        );
         AssertHoldsMyRun(Output);
     }
 
@@ -75,7 +89,10 @@ public class CheckpointFileTests : ScratchFolder
         {
             SavedRun run = Run(Policy, (step, Replace));
 
-            Assert.Equal(Theirs.Run(End).Final.Position[0], Solution.Load(Output).Final.Position[0]);
+            Assert.Equal(
+                Theirs.Run(End).Final.Position[0],
+                Solution.Load(Output).Final.Position[0]
+            );
             AssertIsRescued(run, Results);
             Directory.Delete(Results, recursive: true);
         }
@@ -107,7 +124,8 @@ public class CheckpointFileTests : ScratchFolder
             Policy,
             (2, () => File.SetLastWriteTimeUtc(Output, DateTime.UnixEpoch)),
             (4, () => File.Delete(Output)),
-            (6, () => File.WriteAllText(Output, "")));
+            (6, () => File.WriteAllText(Output, ""))
+        );
 
         Assert.Null(run.Mishap);
         AssertHoldsMyRun(Assert.Single(Directory.GetFiles(Results)));
@@ -121,7 +139,10 @@ public class CheckpointFileTests : ScratchFolder
         [
             (() => Permissions.Set(Output, "444"), () => Permissions.Set(Output, "644")),
             (() => Permissions.Set(Results, "555"), () => Permissions.Set(Results, "755")),
-            (() => reader = File.Open(Output, FileMode.Open, FileAccess.Read, FileShare.None), () => reader!.Dispose()),
+            (
+                () => reader = File.Open(Output, FileMode.Open, FileAccess.Read, FileShare.None),
+                () => reader!.Dispose()
+            ),
         ];
         foreach ((Action begin, Action end) in errors)
         {
@@ -133,7 +154,8 @@ public class CheckpointFileTests : ScratchFolder
             Assert.Collection(
                 warnings,
                 first => Assert.Contains("The run goes on", first, StringComparison.Ordinal),
-                second => Assert.Contains("can be written again", second, StringComparison.Ordinal));
+                second => Assert.Contains("can be written again", second, StringComparison.Ordinal)
+            );
             File.Delete(Output);
         }
     }
@@ -156,7 +178,11 @@ public class CheckpointFileTests : ScratchFolder
     public void TheLastSaveWaitsForItsFile()
     {
         // The file is freed only once the run has said that it is waiting.
-        SavePolicy patient = Policy with { PatienceAtEnd = TimeSpan.FromMinutes(1), Warn = _ => Protect(false) };
+        SavePolicy patient = Policy with
+        {
+            PatienceAtEnd = TimeSpan.FromMinutes(1),
+            Warn = _ => Protect(false),
+        };
 
         Assert.Null(Run(patient, (10, () => Protect(true))).Mishap);
         AssertHoldsMyRun(Output);
@@ -174,7 +200,9 @@ public class CheckpointFileTests : ScratchFolder
     [UnixFact]
     public void AResultWhoseFolderStaysClosedGoesElsewhereForItsOwnerAlone()
     {
-        SavedRun run = Permissions.Enforced(() => Run(Policy, (3, () => Permissions.Set(Results, "555"))));
+        SavedRun run = Permissions.Enforced(() =>
+            Run(Policy, (3, () => Permissions.Set(Results, "555")))
+        );
         Permissions.Set(Results, "755");
 
         Assert.Equal("600", Permissions.Of(AssertIsRescued(run, Folder.FullName)));
@@ -184,7 +212,9 @@ public class CheckpointFileTests : ScratchFolder
     public void AResultThatFitsNowhereIsStillReturned()
     {
         SavePolicy cornered = Policy with { RescueFolders = [] };
-        SavedRun run = Permissions.Enforced(() => Run(cornered, (3, () => Permissions.Set(Results, "555"))));
+        SavedRun run = Permissions.Enforced(() =>
+            Run(cornered, (3, () => Permissions.Set(Results, "555")))
+        );
         Permissions.Set(Results, "755");
 
         Assert.Contains("only its last checkpoint", run.Mishap, StringComparison.Ordinal);
@@ -197,11 +227,16 @@ public class CheckpointFileTests : ScratchFolder
         Run(Policy);
         Permissions.Set(Results, "555");
         Solution again = Permissions.Enforced(() => Mine.RunWithCheckpoints(Output, [End]));
-        Exception? error = Permissions.Enforced(() => Record.Exception(() => Mine.RunWithCheckpoints(Output, [End, 1])));
+        Exception? error = Permissions.Enforced(() =>
+            Record.Exception(() => Mine.RunWithCheckpoints(Output, [End, 1]))
+        );
         Permissions.Set(Results, "755");
 
         Assert.Equal(End, again.Final.Time);
-        Assert.Equal($"{Output} cannot be written: there is no permission to write in the folder {Results}.", error?.Message);
+        Assert.Equal(
+            $"{Output} cannot be written: there is no permission to write in the folder {Results}.",
+            error?.Message
+        );
     }
 
     private static void AssertHoldsMyRun(string path) =>

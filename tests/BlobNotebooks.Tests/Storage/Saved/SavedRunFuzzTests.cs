@@ -15,7 +15,9 @@ public class SavedRunFuzzTests : ScratchFolder
             // Half of the changes go to the archive's directory, which has no checksum.
             int directory = random.OneIn(2) ? sample.AsSpan().IndexOf("PK\u0001\u0002"u8) : 0;
             File.WriteAllBytes(
-                In("run.npz"), [.. sample[..directory], .. random.Mutated(sample[directory..])]);
+                In("run.npz"),
+                [.. sample[..directory], .. random.Mutated(sample[directory..])]
+            );
             if (Fuzz.ReadOrRefuse(In("run.npz"), Solution.Load) is { } read)
                 Assert.Equal(expected, Everything(read));
         });
@@ -23,31 +25,51 @@ public class SavedRunFuzzTests : ScratchFolder
 
     [Fact]
     public void AnyHeaderIsReadOrRefusedByName() => Fuzz.Run(200, (random, show) =>
-    {
-        File.WriteAllBytes(In("run.npz"), Archives.WithEntryChanged(sample, _ => "header.json", json =>
         {
-            byte[] changed = random.OneIn(4)
-                ? random.Mutated(json, "\"", "-", "9", "{", "null")
-                : Archives.WithOtherValue(json, random);
-            string[] before = Encoding.UTF8.GetString(json).Split('\n');
-            show(string.Join('\n', Encoding.UTF8.GetString(changed).Split('\n').Except(before)));
-            return changed;
-        }));
-        if (Fuzz.ReadOrRefuse(In("run.npz"), Solution.Load) is { } read)
-            Assert.NotEmpty($"{read} {read.Status} {read.Statistics} {read.Simulation}");
-    });
+            File.WriteAllBytes(
+                In("run.npz"),
+                Archives.WithEntryChanged(
+                    sample,
+                    _ => "header.json",
+                    json =>
+                    {
+                        byte[] changed = random.OneIn(4)
+                            ? random.Mutated(json, "\"", "-", "9", "{", "null")
+                            : Archives.WithOtherValue(json, random);
+                        string[] before = Encoding.UTF8.GetString(json).Split('\n');
+                        show(
+                            string.Join(
+                                '\n',
+                                Encoding.UTF8.GetString(changed).Split('\n').Except(before)
+                            )
+                        );
+                        return changed;
+                    }
+                )
+            );
+            if (Fuzz.ReadOrRefuse(In("run.npz"), Solution.Load) is { } read)
+                Assert.NotEmpty($"{read} {read.Status} {read.Statistics} {read.Simulation}");
+        });
 
     private static string[] Everything(Solution solution) =>
-    [
-        $"{solution.Simulation} {solution.Status} {solution.Simulation.InitialParticles.Fingerprint}",
-        Points.Fingerprint(solution.Bookmark.State, solution.Simulation.TracerDensities ?? []),
-        .. solution.Snapshots.Select(
-            snapshot =>
-                Points.Fingerprint([snapshot.Time, snapshot.Energy], [.. snapshot.Values.LogCompression ?? []])),
-        .. solution.Snapshots.Select(
-            snapshot => Points.Fingerprint([[.. snapshot.Tracers.Values.LogCompression ?? []]])),
-        .. solution.Snapshots
-            .SelectMany(snapshot => snapshot.NamedColumns().Concat(snapshot.Tracers.NamedColumns()))
-            .Select(column => $"{column.Name} {Points.Fingerprint([[.. column.Values]])}"),
-    ];
+        [
+            $"{solution.Simulation} {solution.Status} {solution.Simulation.InitialParticles.Fingerprint}",
+            Points.Fingerprint(solution.Bookmark.State, solution.Simulation.TracerDensities ?? []),
+            .. solution.Snapshots.Select(snapshot =>
+                Points.Fingerprint(
+                    [snapshot.Time, snapshot.Energy],
+                    [.. snapshot.Values.LogCompression ?? []]
+                )
+            ),
+            .. solution.Snapshots.Select(snapshot =>
+                Points.Fingerprint([
+                    [.. snapshot.Tracers.Values.LogCompression ?? []],
+                ])
+            ),
+            .. solution
+                .Snapshots.SelectMany(snapshot =>
+                    snapshot.NamedColumns().Concat(snapshot.Tracers.NamedColumns())
+                )
+                .Select(column => $"{column.Name} {Points.Fingerprint([ [.. column.Values] ])}"),
+        ];
 }

@@ -30,8 +30,10 @@ public class DensityFileTests : TableFiles
         Check.Refused(() => Densities.Read(path, extents: [0, 4]), "5 × 5", "1-D");
         Check.Refused(() => Densities.Read(path, extents: [0, 4, 1, 1]), "two different");
         Check.Refused(() => Densities.Read(path, extents: [0, 4, 0, 4], axes: "x, x"), "each once");
-        Check.Refused(() =>
-            Densities.Read(Sample("density.csv"), extents: [0, 4, 0, 4]), "coordinates of its own");
+        Check.Refused(
+            () => Densities.Read(Sample("density.csv"), extents: [0, 4, 0, 4]),
+            "coordinates of its own"
+        );
     }
 
     [Fact]
@@ -41,10 +43,14 @@ public class DensityFileTests : TableFiles
         string cube = Fixture("made/other/cube.npy");
         Assert.Equal(21, Densities.Read(cube, extents: [0, 1, 0, 2, 0, 3]).Value(1, 2, 1));
         Assert.Equal(
-            19, Densities.Read(cube, extents: [0, 2, 0, 3, 0, 1], axes: "z, x, y").Value(1, 3, 1));
+            19,
+            Densities.Read(cube, extents: [0, 2, 0, 3, 0, 1], axes: "z, x, y").Value(1, 3, 1)
+        );
         Assert.Equal(0.625, Densities.Read(Fixture("one-column.txt"), extents: [0, 1]).Mass(1));
         Assert.Equal(
-            0.75, Densities.Read(Fixture("made/other/mask.npy"), extents: [0, 1, 0, 1]).Mass(2));
+            0.75,
+            Densities.Read(Fixture("made/other/mask.npy"), extents: [0, 1, 0, 1]).Mass(2)
+        );
         Assert.Equal(2, Densities.Read(Fixture("made/other/symmetric.npz")).Value(1, 1));
         string octave =
             "# name: A\n# type: matrix\n# ndims: 3\n 2 2 2\n 1\n 2\n 3\n 4\n 5\n 6\n 7\n 8\n";
@@ -59,7 +65,8 @@ public class DensityFileTests : TableFiles
         InitialDensity plane = Densities.ReadCsv(Fixture("density-rounded-coordinate.csv"));
         Assert.Equal((2, 4), (plane.Value(0, 0.3), plane.Value(1, 0.3)));
         InitialDensity tiny = Densities.Read(
-            Input("x,y,rho\n0,0,1\n1e-25,3.33333e-9,2\n1e-9,0,3\n1e-9,3.3333333e-9,4\n"));
+            Input("x,y,rho\n0,0,1\n1e-25,3.33333e-9,2\n1e-9,0,3\n1e-9,3.3333333e-9,4\n")
+        );
         Check.Close(2.5e-17 / 3, tiny.Mass(2), 1e-5);
     }
 

@@ -1,6 +1,8 @@
 namespace BlobNotebooks.Tests;
 
-/// <summary>Doubtful tables that release 0.1.0 read rightly. Its doors go on reading them so.</summary>
+/// <summary>
+/// Doubtful tables that release 0.1.0 read rightly. Its doors go on reading them so.
+/// </summary>
 public class FirstReleaseTableTests : ScratchFolder
 {
     [Theory]
@@ -15,8 +17,12 @@ public class FirstReleaseTableTests : ScratchFolder
     public void ReadCsvAndABarePathKeepTheirMeaning(string text, int count, double mass)
     {
         Particles read = Particles.ReadCsv(Written("p.csv", text));
-        string run = $$"""{ "format": 1, "dimension": {{read.Dimension}}, "kernel": "Power(2)", "particles": "p.csv", "delta": 1, "times": 1 }""";
+        string run =
+            $$"""{ "format": 1, "dimension": {{read.Dimension}}, "kernel": "Power(2)", "particles": "p.csv", "delta": 1, "times": 1 }""";
         Assert.Equal((count, mass), (read.Count, read.Mass.Sum()));
-        Assert.Equal(read.Mass, RunFile.Load(Written("run.json", run)).Simulation.InitialParticles.Mass);
+        Assert.Equal(
+            read.Mass,
+            RunFile.Load(Written("run.json", run)).Simulation.InitialParticles.Mass
+        );
     }
 }

@@ -40,15 +40,21 @@ public class ParticleFileTests : TableFiles
     [InlineData("2 1\n0.5 0.1\n-0.5 0.2\n", "0.5 0.1; -0.5 0.2")]
     [InlineData("a,0.5,0.5,0.1,odd\nb,-0.5,0.25,0.2\n", Two)]
     [InlineData("{{0.5, 1/2, 1.*^-1},\n {-1/2, 0.25`16., 0.2}}\n", Two)]
-    [InlineData("(* Created with the Wolfram Language *)\n{{0.5, 0.5, \n 0.1}, {-0.5, 0.2\\\n5, 0.2}}\n", Two)]
+    [InlineData(
+        "(* Created with the Wolfram Language *)\n{{0.5, 0.5, \n 0.1}, {-0.5, 0.2\\\n5, 0.2}}\n",
+        Two
+    )]
     [InlineData("{0.5, 0.5, 0.1}\n{-0.5, 0.25, 0.2}\n", Two)]
     [InlineData("\"{0.5, 0.5}\",0.1\n\"{-0.5, 0.25}\",\"1/5\"\n", Two)]
     [InlineData("{0.5, 0.5}\t0.1\n{-0.5, 0.25}\t0.2\n", Two)]
     [InlineData("{{\"y\", \"x\", \"mass\"}, {0.5, 0.5, 0.1}, {0.25, -0.5, 0.2}}\n", Two)]
     [InlineData("{{{0.5, 0.5}, 0.1}, {{-0.5, 0.25}, 0.2}}\n", Two)]
-    [InlineData("# name: m\n# type: matrix\n# rows: 1\n# columns: 2\n 0.1 0.2\n\n\n"
-        + "# name: h\n# type: scalar\n0.1\n\n\n"
-        + "# name: x\n# type: matrix\n# rows: 2\n# columns: 2\n 0.5 0.5\n -0.5 0.25\n", Two)]
+    [InlineData(
+        "# name: m\n# type: matrix\n# rows: 1\n# columns: 2\n 0.1 0.2\n\n\n"
+            + "# name: h\n# type: scalar\n0.1\n\n\n"
+            + "# name: x\n# type: matrix\n# rows: 2\n# columns: 2\n 0.5 0.5\n -0.5 0.25\n",
+        Two
+    )]
     [InlineData("x,name\n0.5,a\n0.75,b\n", "0.5 0.5; 0.75 0.5")]
     [InlineData("x\n0,5\n1,75\n", "0.5 0.5; 1.75 0.5")]
     [InlineData("x,mass\n0,1\n1,-1e-17\n", "0 1; 1 0")]
@@ -80,9 +86,12 @@ public class ParticleFileTests : TableFiles
             string expected = (code[0] == 'u' ? "200" : "-100") + " 1; 3 2; 5 4";
             Assert.Equal(
                 expected,
-                Listed(Particles.Read(Fixture("made/other/types.npz"), part: $"little-{code}")));
+                Listed(Particles.Read(Fixture("made/other/types.npz"), part: $"little-{code}"))
+            );
             Assert.Equal(
-                expected, Listed(Particles.Read(Fixture("made/other/types.npz"), part: $"BIG-{code}")));
+                expected,
+                Listed(Particles.Read(Fixture("made/other/types.npz"), part: $"BIG-{code}"))
+            );
         }
     }
 
@@ -92,7 +101,10 @@ public class ParticleFileTests : TableFiles
         double[] x = [.. Enumerable.Range(0, 1500).Select(i => (double)i)];
         Assert.Equal(x, Particles.Read(Input("made/other/wide.npy")).Position.Single());
         Assert.Equal(x, Particles.Read(Input("made/other/wide.npy"), "mass, x").Mass);
-        Assert.Equal(x[1..], Particles.Read(Input(string.Join(' ', x[1..]) + "\n")).Position.Single());
+        Assert.Equal(
+            x[1..],
+            Particles.Read(Input(string.Join(' ', x[1..]) + "\n")).Position.Single()
+        );
         Particles few = Particles.Read(Input("1 2 3 4 5 7\n0.5 1 1 1 1 2\n"), "x, mass");
         Assert.Equal("1 0.5; 2 1; 3 1; 4 1; 5 1; 7 2", Listed(few));
     }
@@ -104,9 +116,13 @@ public class ParticleFileTests : TableFiles
         Assert.Contains(
             "total mass 1 (equal masses",
             $"{Simulation.InDimension(2).WithParticles(assumed)}",
-            StringComparison.Ordinal);
+            StringComparison.Ordinal
+        );
         Assert.DoesNotContain(
-            "equal", $"{Particles.Read(Fixture("blank-note.csv"))}", StringComparison.Ordinal);
+            "equal",
+            $"{Particles.Read(Fixture("blank-note.csv"))}",
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]

@@ -32,18 +32,33 @@ internal sealed class RandomTable
         Axes = [.. Enumerable.Range(0, dimension).Select(_ => Draw(-1))];
         Masses = hasMass ? Draw(0.01) : [.. Enumerable.Repeat(1.0 / count, count)];
         List<(string Name, string[] Cells)> columns =
-            [.. Axes.Select((axis, k) => (Heading("xyz"[k..(k + 1)]), Cells(axis)))];
+        [
+            .. Axes.Select((axis, k) => (Heading("xyz"[k..(k + 1)]), Cells(axis))),
+        ];
         if (hasMass)
             columns.Add((Heading(random.Pick("mass", "m", "weight")), Cells(Masses)));
         if (style is "names" or "R" && random.OneIn(2))
             columns.Add(("note", [.. Masses.Select(_ => Note())]));
         if (isNamed)
             columns = [.. columns.OrderBy(_ => random.Next())];
-        NumberColumns = [.. Enumerable.Range(0, columns.Count).Where(k => columns[k].Name != "note")];
-        Rows = [.. Enumerable.Range(0, count).Select(i => columns.Select(column => column.Cells[i]).ToArray())];
+        NumberColumns =
+        [
+            .. Enumerable.Range(0, columns.Count).Where(k => columns[k].Name != "note"),
+        ];
+        Rows =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => columns.Select(column => column.Cells[i]).ToArray()),
+        ];
 
         if (random.OneIn(3))
-            top.Add(random.Pick("# initial particle data", "% run 7 of 12", "// Größe", "# \"draft"));
+        {
+            top.Add(
+                random.Pick("# initial particle data", "% run 7 of 12", "// Größe", "# \"draft")
+            );
+        }
+
         WriteHeader(style, [.. columns.Select(column => column.Name)]);
     }
 
@@ -60,11 +75,15 @@ internal sealed class RandomTable
 
     public string Content()
     {
-        IEnumerable<string> rows = Rows.Select((cells, i) =>
-            string.Join(delimiter, Label is null ? cells : [Label(i), .. cells]));
+        IEnumerable<string> rows = Rows.Select(
+            (cells, i) => string.Join(delimiter, Label is null ? cells : [Label(i), .. cells])
+        );
         string[] lines = [.. top, .. rows.Select(row => random.OneIn(20) ? "\n" + row : row)];
         return (string.Join('\n', lines) + random.Pick("", "\n", "\n\n")).Replace(
-            "\n", random.Pick("\n", "\r\n", "\r"), StringComparison.Ordinal);
+            "\n",
+            random.Pick("\n", "\r\n", "\r"),
+            StringComparison.Ordinal
+        );
     }
 
     public byte[] Encoded(string text)
@@ -74,7 +93,8 @@ internal sealed class RandomTable
             Encoding.UTF8,
             Encoding.Unicode,
             Encoding.BigEndianUnicode,
-            Encoding.Latin1);
+            Encoding.Latin1
+        );
         return [.. encoding.GetPreamble(), .. encoding.GetBytes(text)];
     }
 
@@ -113,32 +133,40 @@ internal sealed class RandomTable
     }
 
     // For fractions, an odd number of 1024ths, which is exact.
-    private double Number(double least) => notation == 4
-        ? (2 * random.Next((int)(least * 500), 500) + 1) / 1024.0
-        : (least + (1 - least) * random.NextDouble()) * Math.Pow(10, random.Next(-8, 5));
+    private double Number(double least) =>
+        notation == 4
+            ? (2 * random.Next((int)(least * 500), 500) + 1) / 1024.0
+            : (least + (1 - least) * random.NextDouble()) * Math.Pow(10, random.Next(-8, 5));
 
     private string[] Cells(double[] values) =>
         [.. values.Select(value => Field(Written(value).Replace('.', mark)))];
 
-    private string Written(double value) => notation switch
-    {
-        0 => value.ToString("R", CultureInfo.InvariantCulture),
-        1 => value.ToString("e18", CultureInfo.InvariantCulture),
-        2 => value.ToString("E16", CultureInfo.InvariantCulture).Replace('E', 'D'),
-        3 =>
-            value.ToString("R", CultureInfo.InvariantCulture).Replace(
-                "E", "*^", StringComparison.Ordinal),
-        _ => FormattableString.Invariant($"{value * 1024}/1024"),
-    };
+    private string Written(double value) =>
+        notation switch
+        {
+            0 => value.ToString("R", CultureInfo.InvariantCulture),
+            1 => value.ToString("e18", CultureInfo.InvariantCulture),
+            2 => value.ToString("E16", CultureInfo.InvariantCulture).Replace('E', 'D'),
+            3 => value
+                .ToString("R", CultureInfo.InvariantCulture)
+                .Replace("E", "*^", StringComparison.Ordinal),
+            _ => FormattableString.Invariant($"{value * 1024}/1024"),
+        };
 
     private string Heading(string name) =>
-        (random.OneIn(2) ? name : name.ToUpperInvariant()) + random.Pick(
-            "", "", "/mm", " (kg)", " [m]", "_i");
+        (random.OneIn(2) ? name : name.ToUpperInvariant())
+        + random.Pick("", "", "/mm", " (kg)", " [m]", "_i");
 
-    private string Note() => random.Pick(
-        Field("odd"), Field("B12"), Quoted("a, b; c"), Quoted("say \"\"hi\"\""), Quoted("two\nlines"), Field("2024-03-01"), IsSpaced
-            ? "none"
-            : "");
+    private string Note() =>
+        random.Pick(
+            Field("odd"),
+            Field("B12"),
+            Quoted("a, b; c"),
+            Quoted("say \"\"hi\"\""),
+            Quoted("two\nlines"),
+            Field("2024-03-01"),
+            IsSpaced ? "none" : ""
+        );
 
     private string Field(string text) => quotesAll ? Quoted(text) : text;
 

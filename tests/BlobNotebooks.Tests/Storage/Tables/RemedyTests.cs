@@ -17,7 +17,10 @@ public class RemedyTests : TableFiles
     [InlineData("# columns: mass x y\n1 2 3\n", "2 3 1")]
     [InlineData("0.5,,1\n", "0.5 1")]
     [InlineData("1,2,3,4,5,6\n7,8,9,1,2,3\n", "1 2 3 4; 7 8 9 1", "1 7; 2 8; 3 9; 4 1; 5 2; 6 3")]
-    [InlineData("made/other/one-mass.npz", "-1 0.3333333333333333; 0 0.3333333333333333; 1 0.3333333333333333")]
+    [InlineData(
+        "made/other/one-mass.npz",
+        "-1 0.3333333333333333; 0 0.3333333333333333; 1 0.3333333333333333"
+    )]
     [InlineData("made/other/two-records.npz", "0.5 2")]
     [InlineData("made/other/commas.xlsx", "1.25 0.5")]
     [InlineData("0.5,-1\n0.7,1\n", "0.5 -1 0.5; 0.7 1 0.5")]
@@ -32,21 +35,35 @@ public class RemedyTests : TableFiles
     [InlineData("1 3\n0.5 0.7 0.1\n", "0.5 0.7 0.1")]
     [InlineData("0,0.5,0.1\n1,0.7,0.2\n", "0.5 0.1; 0.7 0.2", "0 0.5 0.1; 1 0.7 0.2")]
     [InlineData("{0.5, 2}\n", "0.5 2", "0.5 0.5; 2 0.5")]
-    [InlineData("# name: X\n# type: matrix\n# rows: 2\n# columns: 2\n 1 2\n 3 4\n", "1 2 0.5; 3 4 0.5", "1 2; 3 4")]
+    [InlineData(
+        "# name: X\n# type: matrix\n# rows: 2\n# columns: 2\n 1 2\n 3 4\n",
+        "1 2 0.5; 3 4 0.5",
+        "1 2; 3 4"
+    )]
     [InlineData("made/other/types.npz", "-100 1; 3 2; 5 4")]
-    [InlineData("made/other/lists.npz", "0.5 -1.25 0.125; -0.75 2.5 0.25; 1.5 0.375 0.5; 2.25 -0.5 0.0625")]
-    [InlineData("made/other/sheets.xlsx", "0.5 -1.25 0.125; -0.75 2.5 0.25; 1.5 0.375 0.5; 2.25 -0.5 0.0625")]
+    [InlineData(
+        "made/other/lists.npz",
+        "0.5 -1.25 0.125; -0.75 2.5 0.25; 1.5 0.375 0.5; 2.25 -0.5 0.0625"
+    )]
+    [InlineData(
+        "made/other/sheets.xlsx",
+        "0.5 -1.25 0.125; -0.75 2.5 0.25; 1.5 0.375 0.5; 2.25 -0.5 0.0625"
+    )]
     public void RemediesForParticlesWork(string input, params string[] expected)
     {
         string path = Input(input);
         string[] calls = Remedies(() => Particles.Read(path), @"Particles\.Read\(.*?\)");
         Assert.Equal(expected, calls.Select(call => Listed((Particles)Evaluate(call, path))));
 
-        string[] keys = Remedies(() => Load(1, """ "particles": {"file": "input"} """), "\"particles\": {.*?}");
+        string[] keys = Remedies(
+            () => Load(1, """ "particles": {"file": "input"} """),
+            "\"particles\": {.*?}"
+        );
         int DimensionOf(string listed) => listed.Split(';')[0].Count(letter => letter == ' ');
         Assert.Equal(
             expected,
-            keys.Select((key, k) => Listed(Load(DimensionOf(expected[k]), key).InitialParticles)));
+            keys.Select((key, k) => Listed(Load(DimensionOf(expected[k]), key).InitialParticles))
+        );
     }
 
     [Theory]
@@ -61,17 +78,23 @@ public class RemedyTests : TableFiles
         string path = Input(input);
         double[] corner = [1, .. Enumerable.Repeat(-1.0, dimension - 1)];
         string[] calls = Remedies(() => Densities.ReadCsv(path), @"Densities\.Read\(.*?\)");
-        double[] inCSharp = [.. calls
-            .Take(expected.Length)
-            .Select(call => ((InitialDensity)Evaluate(call, path)).Value(corner))];
+        double[] inCSharp =
+        [
+            .. calls
+                .Take(expected.Length)
+                .Select(call => ((InitialDensity)Evaluate(call, path)).Value(corner)),
+        ];
         Assert.Equal(expected, inCSharp);
 
-        string[] keys = Remedies(() => Load(1, """ "density": "ReadCsv(\"input\")" """), "\"density\": \".*?\\)\"");
+        string[] keys = Remedies(
+            () => Load(1, """ "density": "ReadCsv(\"input\")" """),
+            "\"density\": \".*?\\)\""
+        );
         Assert.Equal(
             expected,
-            keys
-                .Take(expected.Length)
-                .Select(key => Load(dimension, key).Settings.Density!.Value(corner)));
+            keys.Take(expected.Length)
+                .Select(key => Load(dimension, key).Settings.Density!.Value(corner))
+        );
     }
 
     [Theory]
@@ -93,7 +116,11 @@ public class RemedyTests : TableFiles
         Assert.Equal("1.234 2", Listed(Load(1, key).InitialParticles));
 
         Written("Zoë's data", "0.5\n1.5\n");
-        key = Remedies(() => Load(1, """ "density": {"file": "Zoë's data"} """), "\"density\": \".*?\\)\"").Single();
+        key = Remedies(
+                () => Load(1, """ "density": {"file": "Zoë's data"} """),
+                "\"density\": \".*?\\)\""
+            )
+            .Single();
         Assert.Equal(2, Load(1, key).Settings.Density!.Mass(1));
     }
 
@@ -106,29 +133,50 @@ public class RemedyTests : TableFiles
     // Calls the public method, binding each argument by its name and type as the compiler would.
     private static object Evaluate(string call, string path)
     {
-        var method = (call.StartsWith('P') ? typeof(Particles) : typeof(Densities)).GetMethod("Read")!;
+        var method = (call.StartsWith('P') ? typeof(Particles) : typeof(Densities)).GetMethod(
+            "Read"
+        )!;
         var given = new Dictionary<string, object?> { ["path"] = path };
-        foreach (Match argument in Regex.Matches(call, """(\w+): ("[^"]*"|'.'|\[.*?\]|true|false)"""))
+        foreach (
+            Match argument in Regex.Matches(call, """(\w+): ("[^"]*"|'.'|\[.*?\]|true|false)""")
+        )
         {
             string literal = argument.Groups[2].Value;
             given[argument.Groups[1].Value] = literal[0] switch
             {
                 '"' => literal[1..^1],
                 '\'' => literal[1],
-                '[' =>
-                    literal[1..^1].Split(", ").Select(
-                        number => NumberText.Parse(number)!.Value).ToArray(),
+                '[' => literal[1..^1]
+                    .Split(", ")
+                    .Select(number => NumberText.Parse(number)!.Value)
+                    .ToArray(),
                 _ => literal == "true",
             };
         }
 
         Assert.Subset(
             method.GetParameters().Select(parameter => parameter.Name!).ToHashSet(),
-            given.Keys.ToHashSet());
-        return method.Invoke(null, [.. method.GetParameters().Select(parameter => given.GetValueOrDefault(parameter.Name!))])!;
+            given.Keys.ToHashSet()
+        );
+        return method.Invoke(
+            null,
+            [
+                .. method
+                    .GetParameters()
+                    .Select(parameter => given.GetValueOrDefault(parameter.Name!)),
+            ]
+        )!;
     }
 
-    private Simulation Load(int dimension, string key) => RunFile.Load(Written("run.json", $$"""
-        {"dimension": {{dimension}}, "kernel": "Power(2)", "spacing": 0.5, "delta": 0.5, "times": 1, {{key}} }
-        """)).Simulation;
+    private Simulation Load(int dimension, string key) =>
+        RunFile
+            .Load(
+                Written(
+                    "run.json",
+                    $$"""
+                    {"dimension": {{dimension}}, "kernel": "Power(2)", "spacing": 0.5, "delta": 0.5, "times": 1, {{key}} }
+                    """
+                )
+            )
+            .Simulation;
 }

@@ -7,13 +7,30 @@ public abstract class TableFiles : ScratchFolder
         Path.Combine(AppContext.BaseDirectory, "data", "tables", name);
 
     protected static TheoryData<string> FilesIn(string folder) =>
-        [.. Directory.GetFiles(Fixture(folder))
-            .Select(path => $"{folder}/{Path.GetFileName(path)}")
-            .Order()];
+        [
+            .. Directory
+                .GetFiles(Fixture(folder))
+                .Select(path => $"{folder}/{Path.GetFileName(path)}")
+                .Order(),
+        ];
 
-    /// <summary>Each particle as its coordinates and then its mass, such as "0.5 1; 0.7 2".</summary>
-    protected static string Listed(Particles particles) => string.Join("; ", Enumerable.Range(0, particles.Count)
-        .Select(i => string.Join(' ', particles.Position.Append(particles.Mass).Select(column => Text.Exact(column[i])))));
+    /// <summary>
+    /// Each particle as its coordinates and then its mass, such as "0.5 1; 0.7 2".
+    /// </summary>
+    protected static string Listed(Particles particles) =>
+        string.Join(
+            "; ",
+            Enumerable
+                .Range(0, particles.Count)
+                .Select(i =>
+                    string.Join(
+                        ' ',
+                        particles
+                            .Position.Append(particles.Mass)
+                            .Select(column => Text.Exact(column[i]))
+                    )
+                )
+        );
 
     /// <summary>
     /// A fixture under a name that says nothing of its format, or else a file with this text.

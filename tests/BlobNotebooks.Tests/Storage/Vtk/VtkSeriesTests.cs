@@ -14,8 +14,14 @@ public class VtkSeriesTests : ScratchFolder
     {
         Traced.Run(0.1 + 0.2).SaveVtk(In("R&D's δ.pvd"));
 
-        XElement[] listed = [.. XDocument.Parse(File.ReadAllText(In("R&D's δ.pvd"))).Descendants("DataSet")];
-        Assert.Equal([0, 0, 0.1 + 0.2, 0.1 + 0.2], listed.Select(frame => (double)frame.Attribute("timestep")!));
+        XElement[] listed =
+        [
+            .. XDocument.Parse(File.ReadAllText(In("R&D's δ.pvd"))).Descendants("DataSet"),
+        ];
+        Assert.Equal(
+            [0, 0, 0.1 + 0.2, 0.1 + 0.2],
+            listed.Select(frame => (double)frame.Attribute("timestep")!)
+        );
         Assert.Equal([0, 1, 0, 1], listed.Select(frame => (int)frame.Attribute("part")!));
         Assert.All(listed, frame => Assert.True(File.Exists(In((string)frame.Attribute("file")!))));
     }
@@ -28,7 +34,10 @@ public class VtkSeriesTests : ScratchFolder
 
         Check.Newtonian(1, 0.25).Run(0.1).SaveVtk(In("run.pvd"));
 
-        IEnumerable<string?> names = Directory.GetFiles(In("run-vtk")).Select(Path.GetFileName).Order();
+        IEnumerable<string?> names = Directory
+            .GetFiles(In("run-vtk"))
+            .Select(Path.GetFileName)
+            .Order();
         Assert.Equal(["particles-0000.vtp", "particles-0001.vtp", "slice-0002.vtp"], names);
     }
 

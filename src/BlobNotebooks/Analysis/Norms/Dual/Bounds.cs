@@ -9,5 +9,6 @@ internal readonly record struct Bounds(double Lower, double Upper)
     public double Gap => 1 - Lower / Upper;
 
     /// <summary>The better of each end. An end that is not a number is ignored.</summary>
-    public Bounds Intersect(Bounds other) => new(double.MaxNumber(Lower, other.Lower), double.MinNumber(Upper, other.Upper));
+    public Bounds Intersect(Bounds other) =>
+        new(double.MaxNumber(Lower, other.Lower), double.MinNumber(Upper, other.Upper));
 }

@@ -2,8 +2,13 @@ using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace BlobNotebooks;
 
-/// <summary>Solves Bᵀ(w c B g) = b on a network with conductances c, by preconditioned conjugate gradients.</summary>
-/// <remarks>MathNet's iterative solvers need an assembled matrix, and have no test of the residual in a weighted norm.</remarks>
+/// <summary>
+/// Solves Bᵀ(w c B g) = b on a network with conductances c, by preconditioned conjugate gradients.
+/// </summary>
+/// <remarks>
+/// MathNet's iterative solvers need an assembled matrix, and have no test of the residual in a
+/// weighted norm.
+/// </remarks>
 internal sealed class GraphLaplacian
 {
     private const int MostIterations = 200;
@@ -15,26 +20,41 @@ internal sealed class GraphLaplacian
     public GraphLaplacian(FluxNetwork network, double[] conductances)
     {
         links = network.Links;
-        weights = [.. links.Select((link, e) => link.Weight * link.Slope * link.Slope * conductances[e])];
+        weights =
+        [
+            .. links.Select((link, e) => link.Weight * link.Slope * link.Slope * conductances[e]),
+        ];
         preconditioner = new(network.Source.Length, links, weights);
     }
 
-    public static double Dot(double[] a, double[] b) => ManagedLinearAlgebraProvider.Instance.DotProduct(a, b);
+    public static double Dot(double[] a, double[] b) =>
+        ManagedLinearAlgebraProvider.Instance.DotProduct(a, b);
 
-    /// <summary>Iterates from a guess, or from 0, until the residual per lattice point is within a tolerance in ℓ².</summary>
+    /// <summary>
+    /// Iterates from a guess, or from 0, until the residual per lattice point is within a tolerance
+    /// in ℓ².
+    /// </summary>
     public double[] Solve(double[] right, double tolerance, double[]? guess = null)
     {
         int n = right.Length;
-        double[] g = guess is null ? new double[n] : [.. guess], residual = new double[n], direction = new double[n], work = new double[n];
+        double[] g = guess is null ? new double[n] : [.. guess];
+        double[] residual = new double[n];
+        double[] direction = new double[n];
+        double[] work = new double[n];
         Multiply(g, work);
         for (int i = 0; i < n; i++)
             residual[i] = right[i] - work[i];
         double previous = 1;
-        for (int iteration = 0; iteration < MostIterations && Size(residual) > tolerance; iteration++)
+        for (
+            int iteration = 0;
+            iteration < MostIterations && Size(residual) > tolerance;
+            iteration++
+        )
         {
             residual.CopyTo(work, 0);
             preconditioner.Solve(work);
-            double current = Dot(residual, work), kept = current / previous;
+            double current = Dot(residual, work);
+            double kept = current / previous;
             for (int i = 0; i < n; i++)
                 direction[i] = work[i] + kept * direction[i];
             Multiply(direction, work);

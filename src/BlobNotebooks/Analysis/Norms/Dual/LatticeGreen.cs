@@ -3,11 +3,16 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace BlobNotebooks;
 
-/// <summary>√(u·Gu), where G is the Green's function of 1 − Δ_h on the whole lattice: the dual norm for p = 2, without its factor h^(d/2).</summary>
+/// <summary>
+/// √(u·Gu), where G is the Green's function of 1 − Δ_h on the whole lattice: the dual norm for p =
+/// 2, without its factor h^(d/2).
+/// </summary>
 internal static class LatticeGreen
 {
-    // The trapezoid rule in log t has an error of about e^(−π²/step); e^(−Cutoff) is below rounding.
-    private const double Step = 0.25, Cutoff = 40;
+    // The trapezoid rule in log t has an error of about e^(−π²/step); e^(−Cutoff) is below
+    // rounding.
+    private const double Step = 0.25;
+    private const double Cutoff = 40;
     private const double Rounding = 1e-14;
 
     public static Bounds Norm(LatticeBox box)
@@ -19,7 +24,11 @@ internal static class LatticeGreen
     // G(n) = θ^|n| h/√(h² + 4), whose Cholesky factor is the recursion y ← θy + u.
     private static (double Square, double Error) OnLine(LatticeBox box)
     {
-        double h = box.Spacing, root = double.Hypot(h, 2), theta = Math.Pow(2 / (h + root), 2), y = 0, sum = 0;
+        double h = box.Spacing;
+        double root = double.Hypot(h, 2);
+        double theta = Math.Pow(2 / (h + root), 2);
+        double y = 0;
+        double sum = 0;
         var values = new double[box.Sizes[0]];
         foreach ((int place, double value) in box.Within(box.Sizes, 0))
             values[place] = value;
@@ -29,21 +38,43 @@ internal static class LatticeGreen
         return (square, Rounding * values.Length * square);
     }
 
-    // G = ∫₀^∞ e^(−t) e^(tΔ_h) dt, and the heat kernel is a product over the axes. So is its transform on a torus twice
-    // as wide as the box, on which no pair of points is nearer the other way round.
+    // G = ∫₀^∞ e^(−t) e^(tΔ_h) dt, and the heat kernel is a product over the axes. So is its
+    // transform on a torus twice as wide as the box, on which no pair of points is nearer the other
+    // way round.
     private static (double Square, double Error) ByFourier(LatticeBox box)
     {
-        int[] periods = Array.ConvertAll(box.Sizes, size => (int)BitOperations.RoundUpToPowerOf2(2 * (uint)size));
+        int[] periods = Array.ConvertAll(box.Sizes, size =>
+            (int)BitOperations.RoundUpToPowerOf2(2 * (uint)size)
+        );
         Complex[] spectrum = Transform(box, periods);
-        double h = box.Spacing, first = Math.Log(Math.Min(1, h * h)) - Cutoff;
-        double[] times = [.. Enumerable.Range(0, (int)((Math.Log(Cutoff) - first) / Step) + 2).Select(k => Math.Exp(first + k * Step))];
-        double[][][] heat = [.. periods.Select((period, axis) => times.Select(t => HeatSymbol(t / (h * h), box.Sizes[axis], period)).ToArray())];
+        double h = box.Spacing;
+        double first = Math.Log(Math.Min(1, h * h)) - Cutoff;
+        double[] times =
+        [
+            .. Enumerable
+                .Range(0, (int)((Math.Log(Cutoff) - first) / Step) + 2)
+                .Select(k => Math.Exp(first + k * Step)),
+        ];
+        double[][][] heat =
+        [
+            .. periods.Select(
+                (period, axis) =>
+                    times.Select(t => HeatSymbol(t / (h * h), box.Sizes[axis], period)).ToArray()
+            ),
+        ];
 
-        // The symbol is even along each axis, so it is summed for the non-negative frequencies only.
+        // The symbol is even along each axis, so it is summed for the non-negative frequencies
+        // only.
         int[] halves = Array.ConvertAll(periods, period => period / 2 + 1);
         var symbol = new double[halves.Aggregate((a, b) => a * b)];
         for (int k = 0; k < times.Length; k++)
-            AddProduct(symbol, Step * times[k] * Math.Exp(-times[k]), [.. heat.Select(axis => axis[k])]);
+        {
+            AddProduct(
+                symbol,
+                Step * times[k] * Math.Exp(-times[k]),
+                [.. heat.Select(axis => axis[k])]
+            );
+        }
 
         var power = new double[symbol.Length];
         for (int i = 0; i < spectrum.Length; i++)
@@ -55,10 +86,14 @@ internal static class LatticeGreen
                 folded = folded * halves[axis] + Math.Min(frequency, periods[axis] - frequency);
             }
 
-            power[folded] += spectrum[i].Real * spectrum[i].Real + spectrum[i].Imaginary * spectrum[i].Imaginary;
+            power[folded] +=
+                spectrum[i].Real * spectrum[i].Real + spectrum[i].Imaginary * spectrum[i].Imaginary;
         }
 
-        return (power.Zip(symbol, (a, b) => a * b).Sum(), Rounding * Math.Sqrt(power.Length) * symbol[0] * power.Sum());
+        return (
+            power.Zip(symbol, (a, b) => a * b).Sum(),
+            Rounding * Math.Sqrt(power.Length) * symbol[0] * power.Sum()
+        );
     }
 
     private static void AddProduct(Span<double> sum, double weight, ReadOnlySpan<double[]> factors)
@@ -73,7 +108,8 @@ internal static class LatticeGreen
         }
     }
 
-    // The unitary transform, one axis at a time: MathNet's managed provider has none in several dimensions.
+    // The unitary transform, one axis at a time: MathNet's managed provider has none in several
+    // dimensions.
     private static Complex[] Transform(LatticeBox box, int[] periods)
     {
         var values = new Complex[periods.Aggregate((a, b) => a * b)];
@@ -104,13 +140,22 @@ internal static class LatticeGreen
     // The trapezoid rule gives it for any s, its aliases lying beyond the kernel's reach.
     private static double[] HeatSymbol(double s, int size, int period)
     {
-        double reach = Math.Ceiling(Math.Sqrt(4 * Cutoff * s)) + 20, nodes = 2 * reach + 1;
+        double reach = Math.Ceiling(Math.Sqrt(4 * Cutoff * s)) + 20;
+        double nodes = 2 * reach + 1;
         var kernel = new Complex[period];
-        for (int j = 0; j <= reach && 4 * s * Math.Pow(Math.Sin(Math.PI * j / nodes), 2) is < Cutoff and var exponent; j++)
+        for (
+            int j = 0;
+            j <= reach
+                && 4 * s * Math.Pow(Math.Sin(Math.PI * j / nodes), 2) is < Cutoff and var exponent;
+            j++
+        )
         {
             double weight = (j == 0 ? 1 : 2) * Math.Exp(-exponent) / nodes;
             for (int n = 0; n < size && n <= reach; n++)
-                kernel[(period - n) % period] = kernel[n] += weight * Math.Cos(Math.Tau * j * n / nodes);
+            {
+                kernel[(period - n) % period] = kernel[n] +=
+                    weight * Math.Cos(Math.Tau * j * n / nodes);
+            }
         }
 
         Fourier.Forward(kernel, FourierOptions.NoScaling);

@@ -4,10 +4,14 @@ using MathNet.Numerics.Random;
 namespace BlobNotebooks;
 
 /// <summary>
-/// An approximate factorisation L D Lᵀ of a grounded graph Laplacian, after Kyng and Sachdeva: eliminating a node joins its
-/// neighbours by a random tree whose mean is the exact clique. On a path it is exact.
+/// An approximate factorisation L D Lᵀ of a grounded graph Laplacian, after Kyng and Sachdeva:
+/// eliminating a node joins its neighbours by a random tree whose mean is the exact clique. On a
+/// path it is exact.
 /// </summary>
-/// <remarks>MathNet has no sparse Cholesky, and incomplete LU is poor when weights range over many powers of ten.</remarks>
+/// <remarks>
+/// MathNet has no sparse Cholesky, and incomplete LU is poor when weights range over many powers of
+/// ten.
+/// </remarks>
 internal sealed class SampledCholesky
 {
     private readonly int[] starts;
@@ -22,7 +26,11 @@ internal sealed class SampledCholesky
             graph.Join(links[e].From, links[e].To, weights[e]);
 
         var random = new MersenneTwister(1, threadSafe: false);
-        (int[] neighbours, double[] ties, double[] sums) = (new int[count], new double[count], new double[count + 1]);
+        (int[] neighbours, double[] ties, double[] sums) = (
+            new int[count],
+            new double[count],
+            new double[count + 1]
+        );
         for (int node = 0; node < count; node++)
         {
             int degree = graph.Remove(node, neighbours, ties);
@@ -41,8 +49,15 @@ internal sealed class SampledCholesky
                 if (k == degree - 1)
                     break;
                 int other = degree - 1;
-                for (double draw = random.NextDouble() * sums[k + 1]; other > k + 1 && sums[other] <= draw;)
+                for (
+                    double draw = random.NextDouble() * sums[k + 1];
+                    other > k + 1 && sums[other] <= draw;
+
+                )
+                {
                     other--;
+                }
+
                 graph.Join(neighbours[k], neighbours[other], share * sums[k + 1]);
             }
 
@@ -70,11 +85,15 @@ internal sealed class SampledCholesky
         }
     }
 
-    // Each edge is listed at its earlier end. Slot 0 ends a list; slots are reused, since elimination adds fewer than it frees.
+    // Each edge is listed at its earlier end. Slot 0 ends a list; slots are reused, since
+    // elimination adds fewer than it frees.
     private sealed class Graph(int count, int edges)
     {
-        private readonly (int To, int Next, double Weight)[] slots = new (int, int, double)[edges + 1];
-        private readonly int[] heads = new int[count], places = new int[count];
+        private readonly (int To, int Next, double Weight)[] slots = new (int, int, double)[
+            edges + 1
+        ];
+        private readonly int[] heads = new int[count];
+        private readonly int[] places = new int[count];
         private readonly Stack<int> free = new(Enumerable.Range(1, edges).Reverse());
 
         public double[] Ground { get; } = new double[count];
@@ -92,7 +111,10 @@ internal sealed class SampledCholesky
             (slots[slot], heads[a]) = ((b, heads[a], weight), slot);
         }
 
-        /// <summary>Takes out the earliest node, and returns how many neighbours it had, with parallel edges added up.</summary>
+        /// <summary>
+        /// Takes out the earliest node, and returns how many neighbours it had, with parallel edges
+        /// added up.
+        /// </summary>
         public int Remove(int node, int[] neighbours, double[] ties)
         {
             int degree = 0;

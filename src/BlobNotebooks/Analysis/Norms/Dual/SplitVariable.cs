@@ -2,7 +2,8 @@ namespace BlobNotebooks;
 
 /// <summary>
 /// A number on each link as x⁺ − x⁻, with x± > 0 and slacks z± > 0. The least Σ w |x|^r / r has
-/// (x±)^(r−1) ∓ y = z± and x± z± = 0, for the multiplier y; an interior-point method lowers the products gradually.
+/// (x±)^(r−1) ∓ y = z± and x± z± = 0, for the multiplier y; an interior-point method lowers the
+/// products gradually.
 /// </summary>
 internal sealed class SplitVariable
 {
@@ -24,7 +25,10 @@ internal sealed class SplitVariable
 
     public double this[int link] => parts[2 * link].X - parts[2 * link + 1].X;
 
-    /// <summary>Begins a Newton step that aims at x z = 0. It is dx = drift + response·dy; this returns the response.</summary>
+    /// <summary>
+    /// Begins a Newton step that aims at x z = 0. It is dx = drift + response·dy; this returns the
+    /// response.
+    /// </summary>
     public double[] Linearise()
     {
         var response = new double[links.Length];
@@ -51,7 +55,10 @@ internal sealed class SplitVariable
         return drift;
     }
 
-    /// <summary>Completes the step after <see cref="Drift"/>, and returns the share of it that keeps all parts and slacks positive.</summary>
+    /// <summary>
+    /// Completes the step after <see cref="Drift"/>, and returns the share of it that keeps all
+    /// parts and slacks positive.
+    /// </summary>
     public double Follow(double[] dy)
     {
         double steepest = 1;
@@ -66,10 +73,14 @@ internal sealed class SplitVariable
         return 1 / steepest;
     }
 
-    /// <summary>Mehrotra's target for x z, from how far the first step could go, less that step's second-order term.</summary>
+    /// <summary>
+    /// Mehrotra's target for x z, from how far the first step could go, less that step's
+    /// second-order term.
+    /// </summary>
     public void AimAtCentre(double length)
     {
-        double now = MeanProduct(0), centre = now * Math.Max(0.02, Math.Pow(MeanProduct(length) / now, 2));
+        double now = MeanProduct(0);
+        double centre = now * Math.Max(0.02, Math.Pow(MeanProduct(length) / now, 2));
         foreach (ref Part part in parts.AsSpan())
             part.Target = centre - length * part.DX * part.DZ;
     }
@@ -84,10 +95,14 @@ internal sealed class SplitVariable
 
     private double MeanProduct(double length)
     {
-        double sum = 0, weight = 0;
+        double sum = 0;
+        double weight = 0;
         for (int k = 0; k < parts.Length; k++)
         {
-            sum += links[k / 2].Weight * (parts[k].X + length * parts[k].DX) * (parts[k].Z + length * parts[k].DZ);
+            sum +=
+                links[k / 2].Weight
+                * (parts[k].X + length * parts[k].DX)
+                * (parts[k].Z + length * parts[k].DZ);
             weight += links[k / 2].Weight;
         }
 
@@ -96,6 +111,12 @@ internal sealed class SplitVariable
 
     private struct Part
     {
-        public double X, Z, DX, DZ, Gradient, Response, Target;
+        public double X;
+        public double Z;
+        public double DX;
+        public double DZ;
+        public double Gradient;
+        public double Response;
+        public double Target;
     }
 }

@@ -1,7 +1,8 @@
 namespace BlobNotebooks;
 
 /// <summary>A table whose columns are taken from arrays.</summary>
-internal sealed class ArrayTable(IReadOnlyList<ArrayColumn> columns, int rowCount, bool hasHeadings) : Table
+internal sealed class ArrayTable(IReadOnlyList<ArrayColumn> columns, int rowCount, bool hasHeadings)
+    : Table
 {
     // No table of points is wider, and each column costs memory even if the array is empty.
     private const int MostColumns = 1000;
@@ -10,13 +11,14 @@ internal sealed class ArrayTable(IReadOnlyList<ArrayColumn> columns, int rowCoun
         hasHeadings ? [.. columns.Select(column => column.Heading)] : null;
 
     public override IReadOnlyList<ColumnKind> Kinds { get; } =
-        [.. columns.Select(column => column.Array.IsText ? ColumnKind.Text : ColumnKind.Numbers)];
+    [.. columns.Select(column => column.Array.IsText ? ColumnKind.Text : ColumnKind.Numbers)];
 
     public override int RowCount => rowCount;
 
-    public override string HeaderPlace => hasHeadings
-        ? $"in its arrays {Spelling.Excerpt(string.Join(", ", Headings!), 200)}"
-        : $"in {columns[0].Array.Title}";
+    public override string HeaderPlace =>
+        hasHeadings
+            ? $"in its arrays {Spelling.Excerpt(string.Join(", ", Headings!), 200)}"
+            : $"in {columns[0].Array.Title}";
 
     /// <summary>A list as one column, or a matrix with a row for each point.</summary>
     public static ArrayTable Of(NumberArray array)
@@ -29,15 +31,18 @@ internal sealed class ArrayTable(IReadOnlyList<ArrayColumn> columns, int rowCoun
         {
             throw new FormatException(
                 $"{array.Title} has the shape {NumberArray.ShapeText(shape)}, "
-                + "but needs a row for each point. "
-                + "Save one time of it, such as array[-1]");
+                    + "but needs a row for each point. "
+                    + "Save one time of it, such as array[-1]"
+            );
         }
 
         if (shape is [var few, > MostColumns] && few <= MostColumns)
             return Of(new NumberArray(array.Name, shape, () => array.Values).Transposed());
         int width = shape.Length == 2 ? shape[1] : 1;
         ArrayColumn[] columns =
-            [.. Enumerable.Range(0, width).Select(k => new ArrayColumn("", array, k, width))];
+        [
+            .. Enumerable.Range(0, width).Select(k => new ArrayColumn("", array, k, width)),
+        ];
         return new(columns, array.Values.Length / width, hasHeadings: false);
     }
 
@@ -46,16 +51,25 @@ internal sealed class ArrayTable(IReadOnlyList<ArrayColumn> columns, int rowCoun
         if (meanings.Count != Width)
         {
             throw new FormatException(
-                Text.Of($"there are {Width} columns {HeaderPlace}, but {meanings.Count} names for them"));
+                Text.Of(
+                    $"there are {Width} columns {HeaderPlace}, but {meanings.Count} names for them"
+                )
+            );
         }
 
         if (rowCount > Particles.MostParticles)
         {
             throw new FormatException(
-                $"it has more than {Text.Count(Particles.MostParticles)} rows, which is the limit");
+                $"it has more than {Text.Count(Particles.MostParticles)} rows, which is the limit"
+            );
         }
 
-        return [.. columns.Select((column, k) => meanings[k] == ColumnNames.Ignored ? null : column.Read(rowCount))];
+        return
+        [
+            .. columns.Select(
+                (column, k) => meanings[k] == ColumnNames.Ignored ? null : column.Read(rowCount)
+            ),
+        ];
     }
 
     public override string Place(int row, int column) =>

@@ -8,7 +8,15 @@ internal static class NamedArrays
     private const int MostColumnsOfAnArray = 20;
 
     private static readonly string[] PositionNames =
-        ["position", "positions", "pos", "coordinates", "coords", "xy", "xyz"];
+    [
+        "position",
+        "positions",
+        "pos",
+        "coordinates",
+        "coords",
+        "xy",
+        "xyz",
+    ];
 
     // Alone, a matrix of such a name may well have the masses in its last column.
     private static readonly string[] VagueNames = ["x", "x0", "points"];
@@ -20,13 +28,19 @@ internal static class NamedArrays
         string[] owners = [.. arrays.Select(array => array.Owner).OfType<string>().Distinct()];
         if (owners.Length > 1)
             throw AskForPart(owners, owners[0], request);
-        if (arrays.FirstOrDefault(array => array.Meaning == "x" || HoldsPositions(array)) is { } positions)
+        if (
+            arrays.FirstOrDefault(array => array.Meaning == "x" || HoldsPositions(array)) is
+            { } positions
+        )
+        {
             return Gather(arrays, positions, request);
+        }
 
         NumberArray[] large = [.. arrays.Where(array => array.Count > 1 && !array.IsText)];
         if (large is [var only] && !arrays.Any(array => array.Meaning == ColumnNames.Mass))
             return OfOne(only, request);
-        bool fitTogether = large.Length > 0
+        bool fitTogether =
+            large.Length > 0
             && large.All(array => array.Lengths[0] == large[0].Lengths[0])
             && large.Any(array => array.IsList);
         if (!fitTogether)
@@ -44,25 +58,32 @@ internal static class NamedArrays
             return arrays.Count == 1 ? arrays[0] : null;
 
         // The fields of a structured array were chosen with it.
-        bool areItsFields =
-            arrays.All(array => part.Equals(array.Owner, StringComparison.OrdinalIgnoreCase));
+        bool areItsFields = arrays.All(array =>
+            part.Equals(array.Owner, StringComparison.OrdinalIgnoreCase)
+        );
         return areItsFields ? null : arrays[DataFile.FindPart(part, names, "array")];
     }
 
     public static InvalidDataException AskForPart(
-        IReadOnlyList<NumberArray> arrays, ReadRequest request)
+        IReadOnlyList<NumberArray> arrays,
+        ReadRequest request
+    )
     {
         string largest = arrays.MaxBy(array => array.Count)!.Name;
         return AskForPart(arrays.Select(array => array.Name), largest, request);
     }
 
     private static InvalidDataException AskForPart(
-        IEnumerable<string> names, string guess, ReadRequest request)
+        IEnumerable<string> names,
+        string guess,
+        ReadRequest request
+    )
     {
         string list = Spelling.Excerpt(string.Join(", ", names), 200);
         return request.Fault(
             $"it holds the arrays {list}, whose names do not show which to read. "
-            + $"Choose one, as in {(request with { Part = guess }).AsTyped}");
+                + $"Choose one, as in {(request with { Part = guess }).AsTyped}"
+        );
     }
 
     private static bool IsNamed(NumberArray array, string[] names) =>
@@ -82,18 +103,23 @@ internal static class NamedArrays
             return table;
         throw request.Fault(
             $"the last column of {array.Title} may be a coordinate or the mass. "
-            + $"For a coordinate, use {request.Naming(ColumnNames.Choices.Take(table.Width))}. "
-            + $"For the mass, use {request.Naming(ColumnChoice.UsualOrder(table.Width, request))}");
+                + $"For a coordinate, use {request.Naming(ColumnNames.Choices.Take(table.Width))}. "
+                + $"For the mass, use {request.Naming(ColumnChoice.UsualOrder(table.Width, request))}"
+        );
     }
 
     // Every array that has a value for each point gives a column. The others are passed over.
     private static ArrayTable Gather(
-        IReadOnlyList<NumberArray> arrays, NumberArray positions, ReadRequest request)
+        IReadOnlyList<NumberArray> arrays,
+        NumberArray positions,
+        ReadRequest request
+    )
     {
         // One row of two or three is a single point, unless there is a mass for each of them.
         bool hasMasses = arrays.Any(array => array.Meaning == ColumnNames.Mass && array.Count > 1);
         bool isOnePoint = positions.Shape is [1, 2 or 3] && !hasMasses;
-        bool isOneAxis = (positions.IsList && !isOnePoint) || arrays.Any(array => array.Meaning == "y");
+        bool isOneAxis =
+            (positions.IsList && !isOnePoint) || arrays.Any(array => array.Meaning == "y");
 
         // Matrices x and y are a meshgrid if there is a value at each point.
         // Otherwise they may be paths.
@@ -101,7 +127,8 @@ internal static class NamedArrays
         if (isMeshgrid && !hasMasses && !request.IsDensity)
         {
             throw new FormatException(
-                $"{Describe(positions)}, but must be a list. Save one time of it, or its ravel()");
+                $"{Describe(positions)}, but must be a list. Save one time of it, or its ravel()"
+            );
         }
 
         int count = isOneAxis ? (int)positions.Count : CountOfPoints(arrays, positions);
@@ -123,23 +150,31 @@ internal static class NamedArrays
         }
 
         var table = new ArrayTable(columns, count, hasHeadings: true);
-        bool hasOneMass = count > 1
-            && !hasMasses
-            && arrays.Any(array => IsNamed(array, [ColumnNames.Mass]));
+        bool hasOneMass =
+            count > 1 && !hasMasses && arrays.Any(array => IsNamed(array, [ColumnNames.Mass]));
         if (!hasOneMass || request.IsDensity || request.Columns is not null)
             return table;
-        IEnumerable<string> names =
-            table.Headings!.Select(name => ColumnNames.Meaning(name) ?? ColumnNames.Ignored);
+        IEnumerable<string> names = table.Headings!.Select(name =>
+            ColumnNames.Meaning(name) ?? ColumnNames.Ignored
+        );
         throw request.Fault(
             "its mass is one number, which may be the total or that of each particle. "
-            + $"Save a list of masses. Or, for equal masses of total 1, use {request.Naming(names)}");
+                + $"Save a list of masses. Or, for equal masses of total 1, use {request.Naming(names)}"
+        );
     }
 
     // A matrix with a row for each point, whose columns the user may then name.
     private static IEnumerable<ArrayColumn> UnknownColumns(NumberArray array, int count)
     {
-        if (array.Shape is not [var rows, var width] || rows != count || width > MostColumnsOfAnArray)
+        if (
+            array.Shape is not [var rows, var width]
+            || rows != count
+            || width > MostColumnsOfAnArray
+        )
+        {
             yield break;
+        }
+
         for (int k = 0; k < width; k++)
             yield return new(Text.Of($"{array.Name}:{k}"), array, k, width);
     }
@@ -150,11 +185,13 @@ internal static class NamedArrays
         if (positions.Shape is not [var rows, var width] || Math.Min(rows, width) is 0 or > 3)
         {
             throw new FormatException(
-                $"{Describe(positions)}, but positions need a row for each point and 1 to 3 columns");
+                $"{Describe(positions)}, but positions need a row for each point and 1 to 3 columns"
+            );
         }
 
-        long? masses =
-            arrays.FirstOrDefault(array => array.Meaning == ColumnNames.Mass && array.Count > 1)?.Count;
+        long? masses = arrays
+            .FirstOrDefault(array => array.Meaning == ColumnNames.Mass && array.Count > 1)
+            ?.Count;
         bool isTransposed = width > 3 || (rows <= 3 && masses == width && masses != rows);
         return isTransposed ? width : rows;
     }
@@ -163,9 +200,13 @@ internal static class NamedArrays
     {
         int dimension = (int)(positions.Count / count);
         bool hasRowForEachPoint = positions.Shape[0] == count;
-        return Enumerable.Range(0, dimension).Select(axis => hasRowForEachPoint
-            ? new ArrayColumn(Points.AxisName(axis), positions, axis, dimension)
-            : new ArrayColumn(Points.AxisName(axis), positions, axis * count, 1));
+        return Enumerable
+            .Range(0, dimension)
+            .Select(axis =>
+                hasRowForEachPoint
+                    ? new ArrayColumn(Points.AxisName(axis), positions, axis, dimension)
+                    : new ArrayColumn(Points.AxisName(axis), positions, axis * count, 1)
+            );
     }
 
     private static string Describe(NumberArray array) =>

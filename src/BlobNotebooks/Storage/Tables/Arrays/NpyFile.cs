@@ -27,16 +27,22 @@ internal static class NpyFile
         bool isStructured = header.Fields is not [{ Name: "" }];
 
         // A field with no name is padding.
-        return [.. header.Fields.Where(field => field.Name != "" || !isStructured).Select(field =>
-        {
-            string title = isStructured ? field.Name : name;
-            return new NumberArray(
-                title, [.. header.Shape, .. field.Shape], () => Values(header, field, title, data))
-            {
-                IsText = field.Type.IsText,
-                Owner = isStructured ? name : null,
-            };
-        })];
+        return
+        [
+            .. header
+                .Fields.Where(field => field.Name != "" || !isStructured)
+                .Select(field =>
+                {
+                    string title = isStructured ? field.Name : name;
+                    return new NumberArray(title, [.. header.Shape, .. field.Shape], () =>
+                        Values(header, field, title, data)
+                    )
+                    {
+                        IsText = field.Type.IsText,
+                        Owner = isStructured ? name : null,
+                    };
+                }),
+        ];
     }
 
     private static double[] Values(NpyHeader header, NpyField field, string name, Lazy<byte[]> data)
@@ -46,7 +52,8 @@ internal static class NpyFile
         if (header.IsPickled)
         {
             throw new FormatException(
-                "its records hold Python objects, which are never unpickled. Leave those fields out");
+                "its records hold Python objects, which are never unpickled. Leave those fields out"
+            );
         }
 
         byte[] bytes = data.Value;
@@ -58,7 +65,12 @@ internal static class NpyFile
             int offset = field.Offset + part * field.Type.Size;
             var stored = new double[records];
             for (int record = 0; record < records; record++)
-                stored[record] = field.Type.Value(bytes.AsSpan(offset + record * header.RecordSize));
+            {
+                stored[record] = field.Type.Value(
+                    bytes.AsSpan(offset + record * header.RecordSize)
+                );
+            }
+
             if (header.IsColumnMajor)
                 stored = NumberArray.FromColumnMajor(stored, header.Shape);
             for (int record = 0; record < records; record++)

@@ -13,7 +13,12 @@ internal sealed record NpyField(string Name, NpyType Type, int[] Shape, int Offs
 
 /// <summary>What the start of an .npy file says of the values that follow it.</summary>
 internal sealed record NpyHeader(
-    int[] Shape, bool IsColumnMajor, NpyField[] Fields, int RecordSize, int Length)
+    int[] Shape,
+    bool IsColumnMajor,
+    NpyField[] Fields,
+    int RecordSize,
+    int Length
+)
 {
     private const int MostBytes = 100_000;
     private const int MostIndices = 32;
@@ -47,7 +52,8 @@ internal sealed record NpyHeader(
         byte[] size = Next(version == 1 ? 2 : 4);
         byte[] text = Next(BinaryPrimitives.ReadUInt32LittleEndian([.. size, 0, 0]));
         string literal = (version == 3 ? Encoding.UTF8 : Encoding.Latin1).GetString(text);
-        NpyHeader header = Parse(literal, start.Length + size.Length + text.Length) ?? throw damaged;
+        NpyHeader header = Parse(literal, start.Length + size.Length + text.Length)
+            ?? throw damaged;
         if (header.IsPickled)
             return header;
 
@@ -57,7 +63,8 @@ internal sealed record NpyHeader(
         if (header.Length + bytes < fileLength)
         {
             throw new FormatException(
-                $"{title} is followed by more data, so it is damaged or is the first of several");
+                $"{title} is followed by more data, so it is damaged or is the first of several"
+            );
         }
 
         double asDoubles =
@@ -66,7 +73,8 @@ internal sealed record NpyHeader(
         {
             throw new FormatException(
                 $"{title} has {Text.Bytes(bytes)}; the limits are 2 GB, "
-                + "and half of this machine's memory");
+                    + "and half of this machine's memory"
+            );
         }
 
         return header;
@@ -76,16 +84,19 @@ internal sealed record NpyHeader(
     {
         if (new PythonLiteral(literal).Read() is not List<object> { Count: 6 } entries)
             return null;
-        object? Entry(string key) => entries.Chunk(2).FirstOrDefault(pair => key.Equals(pair[0]))?[1];
-        if (Entry("fortran_order") is not bool isColumnMajor
-            || ParseShape(Entry("shape")) is not { } shape)
+        object? Entry(string key) =>
+            entries.Chunk(2).FirstOrDefault(pair => key.Equals(pair[0]))?[1];
+        if (
+            Entry("fortran_order") is not bool isColumnMajor
+            || ParseShape(Entry("shape")) is not { } shape
+        )
         {
             return null;
         }
 
         object? description = Entry("descr");
-        List<object> declarations = description as List<object>
-            ?? [new List<object> { "", description ?? "" }];
+        List<object> declarations =
+            description as List<object> ?? [new List<object> { "", description ?? "" }];
         var fields = new List<NpyField>();
         long offset = 0;
         foreach (object declaration in declarations)
@@ -109,7 +120,8 @@ internal sealed record NpyHeader(
         if (parts[1] is List<object>)
         {
             throw new FormatException(
-                "it has records within records. Save their fields with numpy.savez");
+                "it has records within records. Save their fields with numpy.savez"
+            );
         }
 
         NpyType? type = parts[1] is string code ? NpyType.Parse(code) : null;
@@ -119,8 +131,10 @@ internal sealed record NpyHeader(
 
     private static int[]? ParseShape(object? literal)
     {
-        if (literal is not List<object> { Count: <= MostIndices } items
-            || !items.All(item => item is long))
+        if (
+            literal is not List<object> { Count: <= MostIndices } items
+            || !items.All(item => item is long)
+        )
         {
             return null;
         }

@@ -11,14 +11,16 @@ internal sealed partial record NpyType(bool IsBigEndian, char Kind, int Size)
     public bool IsText => Kind is 'U' or 'S' or 'M' or 'm' or 'V' or 'O';
 
     /// <summary>Why values of this type are not read; null if they are.</summary>
-    public string? Complaint => (Kind, Size) switch
-    {
-        ('f', 2 or 4 or 8) or ('i' or 'u', 1 or 2 or 4 or 8) or ('b', 1) => null,
-        ('c', _) => "holds complex numbers. Save array.real",
-        ('O', _) => "holds Python objects, which are never unpickled. Save array.astype(float)",
-        ('f', _) => "holds long doubles, which differ between machines. Save array.astype(float)",
-        _ => "does not hold numbers. Save array.astype(float)",
-    };
+    public string? Complaint =>
+        (Kind, Size) switch
+        {
+            ('f', 2 or 4 or 8) or ('i' or 'u', 1 or 2 or 4 or 8) or ('b', 1) => null,
+            ('c', _) => "holds complex numbers. Save array.real",
+            ('O', _) => "holds Python objects, which are never unpickled. Save array.astype(float)",
+            ('f', _) =>
+                "holds long doubles, which differ between machines. Save array.astype(float)",
+            _ => "does not hold numbers. Save array.astype(float)",
+        };
 
     /// <summary>Null if the text names no type.</summary>
     public static NpyType? Parse(string text)
@@ -26,9 +28,10 @@ internal sealed partial record NpyType(bool IsBigEndian, char Kind, int Size)
         if (Code().Match(text) is not { Success: true } code)
             return null;
         char kind = code.Groups[2].Value[0];
-        int count = code.Groups[3].Length == 0
-            ? 8
-            : int.Parse(code.Groups[3].Value, CultureInfo.InvariantCulture);
+        int count =
+            code.Groups[3].Length == 0
+                ? 8
+                : int.Parse(code.Groups[3].Value, CultureInfo.InvariantCulture);
         const int bytesInLetter = 4;
         return new(code.Groups[1].Value == ">", kind, kind == 'U' ? bytesInLetter * count : count);
     }
@@ -48,8 +51,9 @@ internal sealed partial record NpyType(bool IsBigEndian, char Kind, int Size)
             ('f', 2) => (double)BinaryPrimitives.ReadHalfLittleEndian(bytes),
 
             // The shifts spread the sign over the unused bits.
-            ('i', _) =>
-                (double)(BinaryPrimitives.ReadInt64LittleEndian(bytes) << unusedBits >> unusedBits),
+            ('i', _) => (double)(
+                BinaryPrimitives.ReadInt64LittleEndian(bytes) << unusedBits >> unusedBits
+            ),
             _ => (double)BinaryPrimitives.ReadUInt64LittleEndian(bytes),
         };
     }

@@ -17,7 +17,9 @@ internal sealed class NumberArray(string name, int[] shape, Func<double[]> read)
     /// <summary>Whether it holds words or dates.</summary>
     public bool IsText { get; init; }
 
-    /// <summary>The name of the structured array of which it is a field; null if it is none.</summary>
+    /// <summary>
+    /// The name of the structured array of which it is a field; null if it is none.
+    /// </summary>
     public string? Owner { get; init; }
 
     /// <summary>The shape without its ones, so that a row, a column and a list are alike.</summary>
@@ -38,7 +40,9 @@ internal sealed class NumberArray(string name, int[] shape, Func<double[]> read)
         name == "" ? "its array" : $"its array {Text.Quoted(Spelling.Excerpt(name))}";
 
     public static string ShapeText(int[] lengths) =>
-        lengths.Length == 0 ? "1" : string.Join(" × ", lengths.Select(length => Text.Count(length)));
+        lengths.Length == 0
+            ? "1"
+            : string.Join(" × ", lengths.Select(length => Text.Count(length)));
 
     /// <summary>
     /// Reorders values that were stored first index fastest, as Fortran and Octave do.
@@ -48,7 +52,8 @@ internal sealed class NumberArray(string name, int[] shape, Func<double[]> read)
         var values = new double[stored.Length];
         for (int i = 0; i < stored.Length; i++)
         {
-            int place = 0, rest = i;
+            int place = 0;
+            int rest = i;
             foreach (int length in shape)
             {
                 place = place * length + rest % length;

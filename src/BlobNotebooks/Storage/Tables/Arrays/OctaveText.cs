@@ -14,10 +14,12 @@ internal static partial class OctaveText
     public static bool IsOne(string path)
     {
         string[] top = [.. TextLines.Of(path).Take(LinesBeforeFirstVariable)];
-        return top.Zip(top.Skip(1)).Any(pair =>
-            KeyOf(pair.First) == "name"
+        return top.Zip(top.Skip(1))
+            .Any(pair =>
+                KeyOf(pair.First) == "name"
                 && KeyOf(pair.Second) == "type"
-                && KnownType().IsMatch(pair.Second));
+                && KnownType().IsMatch(pair.Second)
+            );
 
         static string KeyOf(string line) => Keyword().Match(line).Groups[1].Value;
     }
@@ -50,7 +52,8 @@ internal static partial class OctaveText
         {
             // A range might be a coordinate, so it must not pass for a parameter.
             var refusal = new FormatException(
-                $"{title} is of type {Spelling.Excerpt(type)}. Save it as a full matrix, such as [x]");
+                $"{title} is of type {Spelling.Excerpt(type)}. Save it as a full matrix, such as [x]"
+            );
             return ColumnNames.IsQuantity(variable.Name)
                 ? throw refusal
                 : new(variable.Name, [], () => throw refusal) { IsText = true };
@@ -60,7 +63,11 @@ internal static partial class OctaveText
         bool isColumnMajor = variable.Keywords.ContainsKey("ndims");
         string[] lengths = isColumnMajor
             ? Fields(variable.Lines.FirstOrDefault().Text ?? "")
-            : [variable.Keywords.GetValueOrDefault("rows", "1"), variable.Keywords.GetValueOrDefault("columns", "1")];
+            :
+            [
+                variable.Keywords.GetValueOrDefault("rows", "1"),
+                variable.Keywords.GetValueOrDefault("columns", "1"),
+            ];
         int[] shape = lengths.All(NumberText.IsCount)
             ? [.. lengths.Select(length => int.Parse(length, CultureInfo.InvariantCulture))]
             : throw new FormatException($"the shape of {title} is damaged");
@@ -70,11 +77,13 @@ internal static partial class OctaveText
         {
             throw new FormatException(
                 $"{title} should have {NumberArray.ShapeText(shape)} values, "
-                + $"but has {Text.Count(values.Length)}");
+                    + $"but has {Text.Count(values.Length)}"
+            );
         }
 
         return new(variable.Name, shape, () =>
-            isColumnMajor ? NumberArray.FromColumnMajor(values, shape) : values);
+            isColumnMajor ? NumberArray.FromColumnMajor(values, shape) : values
+        );
     }
 
     private static string[] Fields(string line) =>
@@ -87,7 +96,10 @@ internal static partial class OctaveText
             if (!NumberText.StandsForNumber(field))
             {
                 throw new FormatException(
-                    Text.Of($"line {line.Number} has {Text.Quoted(Spelling.Excerpt(field))} for a number"));
+                    Text.Of(
+                        $"line {line.Number} has {Text.Quoted(Spelling.Excerpt(field))} for a number"
+                    )
+                );
             }
 
             yield return NumberText.Parse(field) ?? double.NaN;

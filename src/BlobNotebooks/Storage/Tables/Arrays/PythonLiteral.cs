@@ -30,8 +30,10 @@ internal sealed partial class PythonLiteral(string text)
             "(" => ReadItems(")", depth),
             "[" => ReadItems("]", depth),
             "{" => ReadItems("}", depth),
-            _ when char.IsAsciiDigit(word[0]) =>
-                long.Parse(word.TrimEnd('L'), CultureInfo.InvariantCulture),
+            _ when char.IsAsciiDigit(word[0]) => long.Parse(
+                word.TrimEnd('L'),
+                CultureInfo.InvariantCulture
+            ),
             _ => null,
         };
     }

@@ -16,26 +16,37 @@ internal static partial class BracedLists
             .Take(LinesBeforeAList)
             .Any(line => ListOfNumbers().IsMatch(line.Text));
 
-    /// <summary>A row for each item of a list that is the whole file, or else for each line.</summary>
+    /// <summary>
+    /// A row for each item of a list that is the whole file, or else for each line.
+    /// </summary>
     public static List<TextLine> Rows(IEnumerable<TextLine> lines, ReadRequest request)
     {
         List<TextLine> statements = Statements(lines, request);
         TextLine[] lists =
-            [.. statements.Where(line => !line.IsComment && line.Text.AsSpan().ContainsAny('{', '['))];
+        [
+            .. statements.Where(line =>
+                !line.IsComment && line.Text.AsSpan().ContainsAny('{', '[')
+            ),
+        ];
         foreach (TextLine list in lists)
         {
             bool isWrapped = list.Text.Contains('\n', StringComparison.Ordinal);
             if (isWrapped && list.Text.TrimStart() is not ['{' or '[' or '"', ..])
             {
                 throw request.Fault(
-                    Text.Of($"line {list.Number}"), "something stands before the list. Save the list alone");
+                    Text.Of($"line {list.Number}"),
+                    "something stands before the list. Save the list alone"
+                );
             }
         }
 
         List<TextLine>? items = lists is [var only] ? Items(only) : null;
         if (items is null || IsOneRow(items, request))
             return [.. statements.Select(Flattened)];
-        return [.. statements.SelectMany(line => line == lists[0] ? items : [line]).Select(Flattened)];
+        return
+        [
+            .. statements.SelectMany(line => line == lists[0] ? items : [line]).Select(Flattened),
+        ];
     }
 
     private static bool IsOneRow(List<TextLine> items, ReadRequest request)
@@ -49,16 +60,20 @@ internal static partial class BracedLists
             return false;
         throw request.Fault(
             "its one short list may be a particle, or the positions of several. "
-            + $"For one, use {request.Naming(ColumnChoice.UsualOrder(items.Count, request))}. "
-            + $"For several, use {request.Naming(["x"])}");
+                + $"For one, use {request.Naming(ColumnChoice.UsualOrder(items.Count, request))}. "
+                + $"For several, use {request.Naming(["x"])}"
+        );
     }
 
-    // Joins the lines over which a list runs, keeping their breaks so that each item's line is known.
+    // Joins the lines over which a list runs, keeping their breaks so that each item's line is
+    // known.
     private static List<TextLine> Statements(IEnumerable<TextLine> lines, ReadRequest request)
     {
         var statements = new List<TextLine>();
         var text = new StringBuilder();
-        int depth = 0, start = 0, previous = 0;
+        int depth = 0;
+        int start = 0;
+        int previous = 0;
         foreach (TextLine line in lines)
         {
             if (line.IsComment)
@@ -78,7 +93,9 @@ internal static partial class BracedLists
                 if (depth < 0)
                 {
                     throw request.Fault(
-                        Text.Of($"line {line.Number}"), "a bracket closes that was not opened");
+                        Text.Of($"line {line.Number}"),
+                        "a bracket closes that was not opened"
+                    );
                 }
             }
 
@@ -91,7 +108,9 @@ internal static partial class BracedLists
         return depth == 0
             ? statements
             : throw request.Fault(
-                Text.Of($"line {start}"), "a bracket is never closed, so the file may be cut short");
+                Text.Of($"line {start}"),
+                "a bracket is never closed, so the file may be cut short"
+            );
     }
 
     // The items of the list that is the whole statement; null if it is not one list.
@@ -101,7 +120,9 @@ internal static partial class BracedLists
         if (Nesting(text[0]) != 1)
             return null;
         var items = new List<TextLine>();
-        int depth = 0, start = 1, line = statement.Number;
+        int depth = 0;
+        int start = 1;
+        int line = statement.Number;
         for (int k = 0; k < text.Length; k++)
         {
             depth += Nesting(text[k]);
@@ -132,23 +153,28 @@ internal static partial class BracedLists
         return line with { Text = Brackets().Replace(text, " ") };
     }
 
-    private static int Nesting(char letter) => letter switch
-    {
-        '{' or '[' => 1,
-        '}' or ']' => -1,
-        _ => 0,
-    };
+    private static int Nesting(char letter) =>
+        letter switch
+        {
+            '{' or '[' => 1,
+            '}' or ']' => -1,
+            _ => 0,
+        };
 
     // A list of numbers at the start of a line, or the start of a list of lists.
-    [GeneratedRegex("""^\s*"?([{\[]\s*)+([-+.]*[0-9][^\s,{}\[\]]*\s*[,}]|[{\[]\s*("|'|\z))|^\s*[{\[]\s*\z""")]
+    [GeneratedRegex(
+        """^\s*"?([{\[]\s*)+([-+.]*[0-9][^\s,{}\[\]]*\s*[,}]|[{\[]\s*("|'|\z))|^\s*[{\[]\s*\z"""
+    )]
     private static partial Regex ListOfNumbers();
 
     [GeneratedRegex("""(?<=[^\s,{\[])\t(?=\S)""")]
     private static partial Regex TabBetweenFields();
 
     // A whole list may stand in quotes, as a field of CSV.
-    [GeneratedRegex(""""
-        "(?=[{\[])|(?<=[}\]])"|[{}\[\]]
-        """")]
+    [GeneratedRegex(
+        """"
+            "(?=[{\[])|(?<=[}\]])"|[{}\[\]]
+            """"
+    )]
     private static partial Regex Brackets();
 }

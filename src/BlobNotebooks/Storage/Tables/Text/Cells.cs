@@ -16,9 +16,10 @@ internal static class Cells
     /// </summary>
     public static string[]? Split(string line, char delimiter)
     {
-        string[]? fields = delimiter == ' '
-            ? line.Split(Blanks, StringSplitOptions.RemoveEmptyEntries)
-            : line.Split(delimiter, StringSplitOptions.TrimEntries);
+        string[]? fields =
+            delimiter == ' '
+                ? line.Split(Blanks, StringSplitOptions.RemoveEmptyEntries)
+                : line.Split(delimiter, StringSplitOptions.TrimEntries);
         if (Array.TrueForAll(fields, IsWholeField))
             fields = Array.ConvertAll(fields, Unquoted);
         else
@@ -29,12 +30,13 @@ internal static class Cells
         return count == fields.Length ? fields : fields[..count];
     }
 
-    private static bool IsWholeField(string field) => field.AsSpan().Count('"') switch
-    {
-        0 => !field.Contains('\n', StringComparison.Ordinal),
-        2 => field is ['"', .., '"'],
-        _ => false,
-    };
+    private static bool IsWholeField(string field) =>
+        field.AsSpan().Count('"') switch
+        {
+            0 => !field.Contains('\n', StringComparison.Ordinal),
+            2 => field is ['"', .., '"'],
+            _ => false,
+        };
 
     private static string Unquoted(string field) =>
         field is ['"', .., '"'] or ['\'', .., '\''] ? field[1..^1].Trim() : field;
@@ -45,16 +47,21 @@ internal static class Cells
         bool isBad = line.AsSpan().Count('"') % 2 == 1;
         if (isBad)
             return null;
-        using var parser = new CsvParser(new StringReader(line), new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = $"{delimiter}",
-            TrimOptions = TrimOptions.Trim,
-            WhiteSpaceChars = delimiter == ' ' ? [] : [' '],
-            BadDataFound = _ => isBad = true,
-            BufferSize = line.Length + 16,
-            ProcessFieldBufferSize = 64,
-        });
-        string[] fields = parser.Read() ? Array.ConvertAll(parser.Record!, field => field.Trim()) : [];
+        using var parser = new CsvParser(
+            new StringReader(line),
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                Delimiter = $"{delimiter}",
+                TrimOptions = TrimOptions.Trim,
+                WhiteSpaceChars = delimiter == ' ' ? [] : [' '],
+                BadDataFound = _ => isBad = true,
+                BufferSize = line.Length + 16,
+                ProcessFieldBufferSize = 64,
+            }
+        );
+        string[] fields = parser.Read()
+            ? Array.ConvertAll(parser.Record!, field => field.Trim())
+            : [];
         return isBad || parser.Read() ? null : fields;
     }
 }

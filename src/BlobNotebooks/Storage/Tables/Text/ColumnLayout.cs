@@ -13,9 +13,10 @@ internal sealed class ColumnLayout
         if (headings is not null && HasRowNames(headings.Length, preamble.Header!, delimiter))
             headings = ["", .. headings];
 
-        int typicalWidth = numeric.Length == 0
-            ? preamble.Typical.Width
-            : rows.CountBy(row => row.Width).MaxBy(widths => widths.Value).Key;
+        int typicalWidth =
+            numeric.Length == 0
+                ? preamble.Typical.Width
+                : rows.CountBy(row => row.Width).MaxBy(widths => widths.Value).Key;
         int width = headings?.Length ?? WidthWithNotes(Math.Max(typicalWidth, numeric.Width));
 
         // An index has no heading, and comes first.
@@ -28,11 +29,15 @@ internal sealed class ColumnLayout
         // The columns of a sheet need not begin at A.
         int margin = delimiter == '\t' || hasLabels || headings is not null ? firstFilled : 0;
         ColumnKind[] kinds =
-            [.. Enumerable.Range(0, width).Select(k => k < margin ? ColumnKind.Text : KindOf(k))];
+        [
+            .. Enumerable.Range(0, width).Select(k => k < margin ? ColumnKind.Text : KindOf(k)),
+        ];
         if (hasLabels)
             kinds[firstFilled] = ColumnKind.RowLabels;
         Kinds = kinds;
-        MayHaveIndex = !hasLabels && kinds is [ColumnKind.Numbers, ColumnKind.Numbers, ColumnKind.Numbers, ..]
+        MayHaveIndex =
+            !hasLabels
+            && kinds is [ColumnKind.Numbers, ColumnKind.Numbers, ColumnKind.Numbers, ..]
             && FirstColumnCounts()
             && rows.All(row => NumberText.IsWrittenAsReal(row[1]));
     }
@@ -47,16 +52,23 @@ internal sealed class ColumnLayout
     // R leaves the column of row names out of the header.
     private bool HasRowNames(int headings, Row header, char delimiter)
     {
-        bool EndsInBlank(Row row) => delimiter != ' ' && row.Line.Text.TrimEnd(' ').EndsWith(delimiter);
+        bool EndsInBlank(Row row) =>
+            delimiter != ' ' && row.Line.Text.TrimEnd(' ').EndsWith(delimiter);
         if (rows.Any(row => row.Width > headings + 1))
             return false;
         if (AreQuotedRowNumbers() && !EndsInBlank(header))
-            return rows.All(row => row.Width > headings || (row.Width == headings && EndsInBlank(row)));
+        {
+            return rows.All(row =>
+                row.Width > headings || (row.Width == headings && EndsInBlank(row))
+            );
+        }
+
         if (2 * rows.Count(row => row.Width > headings) <= rows.Length)
             return false;
 
         // One field too many is also what a decimal comma gives.
-        bool mayBeDecimalCommas = delimiter == ','
+        bool mayBeDecimalCommas =
+            delimiter == ','
             && !rows.Any(row => row.Line.Text.Contains('.', StringComparison.Ordinal));
         return AreQuotedRowNumbers()
             || rows.All(row => row.Pattern[0] == 'w')
@@ -71,9 +83,11 @@ internal sealed class ColumnLayout
     {
         string label = $"\"{row[0]}\"";
         string text = row.Line.Text;
-        if (!NumberText.IsCount(row[0])
+        if (
+            !NumberText.IsCount(row[0])
             || row.Numbers < 2
-            || !text.StartsWith(label, StringComparison.Ordinal))
+            || !text.StartsWith(label, StringComparison.Ordinal)
+        )
         {
             return false;
         }
@@ -90,11 +104,11 @@ internal sealed class ColumnLayout
     }
 
     // Some rows may have a note at the end.
-    private int WidthWithNotes(int typicalWidth) => rows
-        .Where(row => !row.Fields.Skip(typicalWidth).Any(NumberText.LooksLikeNumber))
-        .Select(row => row.Width)
-        .Append(typicalWidth)
-        .Max();
+    private int WidthWithNotes(int typicalWidth) =>
+        rows.Where(row => !row.Fields.Skip(typicalWidth).Any(NumberText.LooksLikeNumber))
+            .Select(row => row.Width)
+            .Append(typicalWidth)
+            .Max();
 
     private bool IsFilled(int column) => rows.Any(row => row[column] != "");
 
@@ -104,10 +118,13 @@ internal sealed class ColumnLayout
         if (isUnnamed && !IsFilled(column))
             return ColumnKind.Empty;
 
-        // Under a name, a gap such as NA says nothing. With no name, it shows that there is a column.
-        string[] fields = [.. rows
-            .Select(row => row[column])
-            .Where(field => field != "" && (isUnnamed || !IsGap(field)))];
+        // Under a name, a gap such as NA says nothing. With no name, it shows that there is a
+        // column.
+        string[] fields =
+        [
+            .. rows.Select(row => row[column])
+                .Where(field => field != "" && (isUnnamed || !IsGap(field))),
+        ];
         int numbers = fields.Count(NumberText.IsNumber);
         if (numbers > 0 && 2 * numbers >= fields.Length)
             return ColumnKind.Numbers;

@@ -4,7 +4,11 @@ namespace BlobNotebooks;
 /// Checks that a file has one decimal mark, and that it cannot be grouping thousands.
 /// </summary>
 internal sealed class DecimalMarks(
-    ReadRequest request, char delimiter, bool isSheet, Func<int, int, string> place)
+    ReadRequest request,
+    char delimiter,
+    bool isSheet,
+    Func<int, int, string> place
+)
 {
     private readonly List<Sighting> marks = [];
 
@@ -36,16 +40,20 @@ internal sealed class DecimalMarks(
             throw request.Fault(
                 other.Place,
                 $"the '{other.Mark}' in {field} may be a decimal separator or may group thousands. "
-                + $"If it is decimal, use {(request with { DecimalSeparator = other.Mark }).AsTyped}. "
-                + "If not, save the numbers without grouping");
+                    + $"If it is decimal, use {(request with { DecimalSeparator = other.Mark }).AsTyped}. "
+                    + "If not, save the numbers without grouping"
+            );
         }
 
         // In a sheet, only numbers that were entered as text have a mark of their own.
-        string remedy = isSheet && request.DecimalSeparator is null
-            ? $"If its cells of text have decimal commas, use {(request with { DecimalSeparator = ',' }).AsTyped}"
-            : "Write all numbers with one separator, and without grouping";
+        string remedy =
+            isSheet && request.DecimalSeparator is null
+                ? $"If its cells of text have decimal commas, use {(request with { DecimalSeparator = ',' }).AsTyped}"
+                : "Write all numbers with one separator, and without grouping";
         throw request.Fault(
-            other.Place, $"{field} has '{other.Mark}' where the file's decimal separator is '{mark}'. {remedy}");
+            other.Place,
+            $"{field} has '{other.Mark}' where the file's decimal separator is '{mark}'. {remedy}"
+        );
     }
 
     /// <summary>

@@ -17,8 +17,9 @@ internal static partial class Delimiters
         if (IsOneColumnWithCommas(sample, request))
             return None;
         var readings = Candidates
-            .Select(
-                mark => (Mark: mark, Rows: Array.ConvertAll(lines, line => Cells.Split(line, mark) ?? [])))
+            .Select(mark =>
+                (Mark: mark, Rows: Array.ConvertAll(lines, line => Cells.Split(line, mark) ?? []))
+            )
             .ToArray();
         foreach ((char mark, string[][] rows) in readings)
         {
@@ -28,19 +29,28 @@ internal static partial class Delimiters
 
         // A lone number may be part of a title, so such rows count only if there are no others.
         bool hasSeveral = readings.Any(reading => reading.Rows.Any(HasSeveralNumbers));
-        return readings.MaxBy(reading => reading.Rows.Where(row => !hasSeveral || HasSeveralNumbers(row)).Sum(Merit)).Mark;
+        return readings
+            .MaxBy(reading =>
+                reading.Rows.Where(row => !hasSeveral || HasSeveralNumbers(row)).Sum(Merit)
+            )
+            .Mark;
     }
 
-    private static bool HasSeveralNumbers(string[] fields) => fields.Count(NumberText.IsNumber) >= 2;
+    private static bool HasSeveralNumbers(string[] fields) =>
+        fields.Count(NumberText.IsNumber) >= 2;
 
     // Numbers count for a delimiter. Digits that are left in other fields count against it.
     private static double Merit(string[] fields)
     {
-        const double loneNumber = 1e-4, leastOfSeveral = 0.01, leftDigits = 1.8, word = 0.09;
+        const double loneNumber = 1e-4;
+        const double leastOfSeveral = 0.01;
+        const double leftDigits = 1.8;
+        const double word = 0.09;
         int numbers = fields.Count(NumberText.IsNumber);
         if (numbers < 2)
             return numbers * loneNumber;
-        double penalty = fields.Where(field => field != "" && !NumberText.IsNumber(field))
+        double penalty = fields
+            .Where(field => field != "" && !NumberText.IsNumber(field))
             .Sum(field => field.Count(char.IsAsciiDigit) > 1 ? leftDigits : word);
         return Math.Max(leastOfSeveral, numbers - penalty);
     }
@@ -67,13 +77,22 @@ internal static partial class Delimiters
     private static bool IsOneColumnWithCommas(IReadOnlyList<TextLine> sample, ReadRequest request)
     {
         TextLine[] top = [.. sample.TakeWhile(line => !NumberText.IsNumber(line.Text.Trim()))];
-        string[] rows = [.. sample.Skip(top.Length)
-            .Where(line => !line.IsComment)
-            .Select(line => line.Text.Trim())];
-        string[][] pairs = [.. rows.Select(row => row.Split(',')).Where(parts => parts.Length == 2)];
-        bool couldBe = pairs.Length > 0
+        string[] rows =
+        [
+            .. sample
+                .Skip(top.Length)
+                .Where(line => !line.IsComment)
+                .Select(line => line.Text.Trim()),
+        ];
+        string[][] pairs =
+        [
+            .. rows.Select(row => row.Split(',')).Where(parts => parts.Length == 2),
+        ];
+        bool couldBe =
+            pairs.Length > 0
             && rows.All(row =>
-                NumberText.IsNumber(row) && !row.Contains('.', StringComparison.Ordinal));
+                NumberText.IsNumber(row) && !row.Contains('.', StringComparison.Ordinal)
+            );
         if (!couldBe || request.DecimalSeparator == '.')
             return false;
         if (request.ColumnList is { } names)
@@ -82,24 +101,33 @@ internal static partial class Delimiters
         string above = top.Length == 0 ? "" : top[^1].Text.TrimStart('#', '%', '!', '/');
         if (above.Split(',', ' ').Count(ColumnNames.IsQuantity) > 1 || top.Any(IsRowOfCsv))
             return false;
-        if (request.DecimalSeparator == ','
+        if (
+            request.DecimalSeparator == ','
             || ColumnNames.IsQuantity(above)
-            || rows.Any(NoIntegers().IsMatch))
+            || rows.Any(NoIntegers().IsMatch)
+        )
         {
             return true;
         }
 
         // Nobody puts two particles in one place, but many numbers share their whole part.
-        if (request.KeepsFirstMeaning || pairs.DistinctBy(parts => parts[0]).Count() == pairs.Length)
+        if (
+            request.KeepsFirstMeaning
+            || pairs.DistinctBy(parts => parts[0]).Count() == pairs.Length
+        )
+        {
             return false;
+        }
+
         throw request.Fault(
             $"a line such as {Spelling.Excerpt(string.Join(',', pairs[0]))} may be one number or two. "
-            + $"For one, use {(request with { DecimalSeparator = ',' }).AsTyped}. "
-            + $"For two, use {(request with { DecimalSeparator = '.' }).AsTyped}");
+                + $"For one, use {(request with { DecimalSeparator = ',' }).AsTyped}. "
+                + $"For two, use {(request with { DecimalSeparator = '.' }).AsTyped}"
+        );
     }
 
-    private static bool IsRowOfCsv(TextLine line) => !line.IsComment && line.Text.Split(',') is [_, var second, ..]
-        && !second.StartsWith(' ');
+    private static bool IsRowOfCsv(TextLine line) =>
+        !line.IsComment && line.Text.Split(',') is [_, var second, ..] && !second.StartsWith(' ');
 
     // None of -0, 05 and 125e-3 is how a program writes a number.
     [GeneratedRegex("^-0,|,0[0-9]|,[0-9]{2,}[eE]")]

@@ -25,7 +25,9 @@ internal static partial class NumberText
         string text = field.Replace('−', '-');
         if (Written().Match(text) is { Success: true } parts)
         {
-            string exponent = parts.Groups["exponent"].Success ? parts.Groups["exponent"].Value : "0";
+            string exponent = parts.Groups["exponent"].Success
+                ? parts.Groups["exponent"].Value
+                : "0";
             return Plain($"{parts.Groups["digits"].Value.Replace(',', '.')}e{exponent}");
         }
 
@@ -45,7 +47,9 @@ internal static partial class NumberText
     public static bool IsWrittenAsReal(string field) =>
         IsNumber(field) && !field.TrimStart('-', '+', '−').All(char.IsAsciiDigit);
 
-    /// <summary>Whether the field is a number, or what a program writes where it has none.</summary>
+    /// <summary>
+    /// Whether the field is a number, or what a program writes where it has none.
+    /// </summary>
     public static bool StandsForNumber(string field) => IsNumber(field) || NoValue().IsMatch(field);
 
     /// <summary>
@@ -61,17 +65,19 @@ internal static partial class NumberText
     public static bool BeginsWithSpreadsheetError(ReadOnlySpan<char> text) =>
         SpreadsheetError().IsMatch(text);
 
-    private static double Plain(string text) => double.Parse(text, Style, CultureInfo.InvariantCulture);
+    private static double Plain(string text) =>
+        double.Parse(text, Style, CultureInfo.InvariantCulture);
 
     [GeneratedRegex(
         """
-        ^(?<digits> [+-]? (?: [0-9]+ (?: \.[0-9]* | ,[0-9]+ )? | [.,][0-9]+ ) )
-        (?: ``? (?: [0-9]+ (?: \.[0-9]* )? )? )?                       # Mathematica's precision
-        (?: (?: [eEdD] | \*\^ | \*10\^ ) (?<exponent> [+-]?[0-9]+ )
-          | (?<= \.[0-9]+ ) (?<exponent> [+-][0-9]{3} )                # Fortran drops the letter
-        )? \z
-        """,
-        RegexOptions.IgnorePatternWhitespace)]
+            ^(?<digits> [+-]? (?: [0-9]+ (?: \.[0-9]* | ,[0-9]+ )? | [.,][0-9]+ ) )
+            (?: ``? (?: [0-9]+ (?: \.[0-9]* )? )? )?                       # Mathematica's precision
+            (?: (?: [eEdD] | \*\^ | \*10\^ ) (?<exponent> [+-]?[0-9]+ )
+              | (?<= \.[0-9]+ ) (?<exponent> [+-][0-9]{3} )                # Fortran drops the letter
+            )? \z
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex Written();
 
     [GeneratedRegex(@"^([+-]?[0-9]+)/([1-9][0-9]*)\z")]
@@ -82,7 +88,8 @@ internal static partial class NumberText
 
     [GeneratedRegex(
         @"^(n/?a|<na>|null|none|missing|[+-]?inf|indeterminate|\*{3,}|#{3,}|#[a-z/0]+[!?]|#n/a|#nv)\z",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex NoValue();
 
     [GeneratedRegex(@"^#([A-Z/0]{2,}[!?]|(N/A|NV)(?![A-Z/0]))")]

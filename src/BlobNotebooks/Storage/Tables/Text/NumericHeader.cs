@@ -10,7 +10,11 @@ namespace BlobNotebooks;
 /// <param name="Width">The number of columns that they number, the index included.</param>
 /// <param name="Doubt">Why they leave the meaning of the columns open, if they do.</param>
 internal sealed record NumericHeader(
-    int Length, bool HasIndex = false, int Width = 0, string? Doubt = null)
+    int Length,
+    bool HasIndex = false,
+    int Width = 0,
+    string? Doubt = null
+)
 {
     public static readonly NumericHeader None = new(0);
 }
@@ -21,7 +25,11 @@ internal sealed record NumericHeader(
 /// <param name="request">The user's options.</param>
 /// <param name="place">Where the first row is.</param>
 internal sealed class NumericHeaderSearch(
-    Preamble preamble, Func<int> countRows, ReadRequest request, string place)
+    Preamble preamble,
+    Func<int> countRows,
+    ReadRequest request,
+    string place
+)
 {
     private const int MostLinesOfCounts = 2;
 
@@ -29,18 +37,20 @@ internal sealed class NumericHeaderSearch(
     private readonly Row[] rest = preamble.Rows[1..];
 
     // The columns of a sheet need not begin at A.
-    private readonly int margin =
-        preamble.Rows.Min(row => row.Fields.TakeWhile(field => field == "").Count());
+    private readonly int margin = preamble.Rows.Min(row =>
+        row.Fields.TakeWhile(field => field == "").Count()
+    );
 
     private string[] Fields => first.Fields[margin..];
 
-    private bool HasIndexCorner => Fields[0] is "" or "id" or "index" || ColumnNames.IsIndex(Fields[0]);
+    private bool HasIndexCorner =>
+        Fields[0] is "" or "id" or "index" || ColumnNames.IsIndex(Fields[0]);
 
     // A program that writes every number below as 1.0 would not write data as 0,1,2.
-    private bool StandsOut => rest
-        .SelectMany(row => row.Fields)
-        .Where(NumberText.IsNumber)
-        .All(NumberText.IsWrittenAsReal);
+    private bool StandsOut =>
+        rest.SelectMany(row => row.Fields)
+            .Where(NumberText.IsNumber)
+            .All(NumberText.IsWrittenAsReal);
 
     private string AsData => (request with { Header = false }).AsTyped;
 
@@ -52,8 +62,8 @@ internal sealed class NumericHeaderSearch(
             return NumericHeader.None;
         if (request.Header == true)
         {
-            bool hasNamedCorner = request.Extents is not null
-                && first.Pattern[margin..] is ['w', 'n', 'n', ..];
+            bool hasNamedCorner =
+                request.Extents is not null && first.Pattern[margin..] is ['w', 'n', 'n', ..];
             return new(1, HasIndex: HasIndexCorner || hasNamedCorner);
         }
 
@@ -75,15 +85,16 @@ internal sealed class NumericHeaderSearch(
         string[] fields = Fields;
         if (HasIndexCorner)
         {
-            bool areNumbered =
-                fields[1..].Index().All(field => NumberText.Parse(field.Item) == field.Index);
+            bool areNumbered = fields[1..]
+                .Index()
+                .All(field => NumberText.Parse(field.Item) == field.Index);
             bool hasIndex = rest.All(row => NumberText.Parse(row[margin]) % 1 is null or 0);
             return areNumbered && hasIndex ? new(1, HasIndex: true, first.Width) : null;
         }
 
         // Spaces cannot show an empty corner.
-        bool isAboveIndex = rest[0].Width == fields.Length + 1
-            && AreConsecutive(rest.Select(row => row[0]), 0);
+        bool isAboveIndex =
+            rest[0].Width == fields.Length + 1 && AreConsecutive(rest.Select(row => row[0]), 0);
         if (isAboveIndex && AreConsecutive(fields, 0))
             return new(1, HasIndex: true, first.Width + 1);
         if (fields.Length < rest.Max(row => row.Numbers))
@@ -102,25 +113,34 @@ internal sealed class NumericHeaderSearch(
 
     private NumericHeader? NarrowCounts()
     {
-        Row[] lines = [.. preamble.Rows.SkipLast(1)
-            .Take(MostLinesOfCounts)
-            .TakeWhile(row => row.IsAllCounts && row.Width < preamble.Typical.Numbers)];
+        Row[] lines =
+        [
+            .. preamble
+                .Rows.SkipLast(1)
+                .Take(MostLinesOfCounts)
+                .TakeWhile(row => row.IsAllCounts && row.Width < preamble.Typical.Numbers),
+        ];
         if (lines.Length == 0)
             return null;
         int found = countRows() - lines.Length;
 
         // Release 0.1.0 took a lone whole number for a title.
         bool isTitle = request.KeepsFirstMeaning && lines.All(line => line.Width == 1);
-        return isTitle ? new(lines.Length) : OfCounts(lines, found) ?? throw request.Fault(
-            place,
-            $"a field is missing, or this line counts the rows; but {Text.Count(found)} follow it. "
-            + $"To pass over it, use {AsHeader}");
+        return isTitle
+            ? new(lines.Length)
+            : OfCounts(lines, found)
+                ?? throw request.Fault(
+                    place,
+                    $"a field is missing, or this line counts the rows; but {Text.Count(found)} follow it. "
+                        + $"To pass over it, use {AsHeader}"
+                );
     }
 
     // In one or two columns, a line of counts is as wide as a row.
     private NumericHeader? WideCount()
     {
-        bool mayCount = first.IsAllCounts
+        bool mayCount =
+            first.IsAllCounts
             && (first.Fields is [_] or [_, "1" or "2"])
             && rest.Any(row => NumberText.IsWrittenAsReal(row[0]))
             && Value(first[0]) == countRows() - 1;
@@ -148,10 +168,12 @@ internal sealed class NumericHeaderSearch(
     }
 
     // Release 0.1.0 took such a line for data, if it had a coordinate and a mass.
-    private NumericHeader Ambiguous(string purpose) => request.KeepsFirstMeaning && Fields.Length > 1
-        ? NumericHeader.None
-        : throw request.Fault(
-            place,
-            $"this line may be data, or may {purpose}. "
-            + $"If it is data, use {AsData}. If not, use {AsHeader}");
+    private NumericHeader Ambiguous(string purpose) =>
+        request.KeepsFirstMeaning && Fields.Length > 1
+            ? NumericHeader.None
+            : throw request.Fault(
+                place,
+                $"this line may be data, or may {purpose}. "
+                    + $"If it is data, use {AsData}. If not, use {AsHeader}"
+            );
 }

@@ -14,20 +14,34 @@ internal sealed partial class Preamble
     private readonly char delimiter;
     private readonly bool keepsFirstMeaning;
 
-    private Preamble(Row[] lines, char delimiter, int afterNames, Row typical, bool keepsFirstMeaning)
+    private Preamble(
+        Row[] lines,
+        char delimiter,
+        int afterNames,
+        Row typical,
+        bool keepsFirstMeaning
+    )
     {
         this.keepsFirstMeaning = keepsFirstMeaning;
         this.lines = lines;
         this.delimiter = delimiter;
         Typical = typical;
-        int firstTypical = Array.FindIndex(lines, afterNames, line => line.Pattern == typical.Pattern);
+        int firstTypical = Array.FindIndex(lines, afterNames, line =>
+            line.Pattern == typical.Pattern
+        );
         int header = FindHeader(firstTypical);
-        int start =
-            Array.FindIndex(lines, header + 1, line => line == lines[firstTypical] || IsRow(line));
+        int start = Array.FindIndex(lines, header + 1, line =>
+            line == lines[firstTypical] || IsRow(line)
+        );
 
         // As in an .xyz file, a count may stand above the title.
         while (start < firstTypical && IsCountAboveTitle(start, firstTypical))
-            start = Array.FindIndex(lines, start + 1, line => line == lines[firstTypical] || IsRow(line));
+        {
+            start = Array.FindIndex(lines, start + 1, line =>
+                line == lines[firstTypical] || IsRow(line)
+            );
+        }
+
         Rows = [.. lines[start..].Where(line => line.Width > 0)];
         Hint = lines.TakeWhile(line => line != Rows[0]).LastOrDefault(SpeaksOfColumns);
     }
@@ -49,12 +63,15 @@ internal sealed partial class Preamble
     public static Preamble? Of(Row[] lines, char delimiter, bool keepsFirstMeaning)
     {
         int afterNames = FirstLineOfNames(lines, delimiter) + 1;
-        Row? typical = lines.Skip(afterNames)
+        Row? typical = lines
+            .Skip(afterNames)
             .Where(line => line.Numbers > 0 && !line.IsSetting)
             .GroupBy(line => line.Pattern)
             .MaxBy(alike => (alike.Sum(line => line.Numbers), alike.Last().Line.Number))
             ?.First();
-        return typical is null ? null : new(lines, delimiter, afterNames, typical, keepsFirstMeaning);
+        return typical is null
+            ? null
+            : new(lines, delimiter, afterNames, typical, keepsFirstMeaning);
     }
 
     // A title may hold numbers, so rows are sought below the names.
@@ -66,9 +83,11 @@ internal sealed partial class Preamble
         {
             if (Readings(line, delimiter).FirstOrDefault(ColumnNames.AreHeader) is { } names)
                 return names.Length > widestCounts ? k : -1;
-            if (line.Numbers == 0
+            if (
+                line.Numbers == 0
                 && widestCounts == 0
-                && ColumnNames.MeaningsOf(line.Fields).Contains("x"))
+                && ColumnNames.MeaningsOf(line.Fields).Contains("x")
+            )
             {
                 return k;
             }
@@ -104,10 +123,13 @@ internal sealed partial class Preamble
     }
 
     /// <summary>The coordinates, mass and density that a line speaks of, in its order.</summary>
-    public static string[] QuantitiesIn(Row line) => [.. line.Line.Text
-        .Split(' ', ',', ';', '\t', '=', '#', '|', '(', ')', '[', ']', '{', '}')
-        .Where(ColumnNames.IsQuantity)
-        .Select(word => ColumnNames.Meaning(word)!)];
+    public static string[] QuantitiesIn(Row line) =>
+        [
+            .. line
+                .Line.Text.Split(' ', ',', ';', '\t', '=', '#', '|', '(', ')', '[', ']', '{', '}')
+                .Where(ColumnNames.IsQuantity)
+                .Select(word => ColumnNames.Meaning(word)!),
+        ];
 
     private bool SpeaksOfColumns(Row line)
     {
@@ -128,25 +150,38 @@ internal sealed partial class Preamble
 
     // To release 0.1.0, words above a count or a setting were a title.
     private bool IsTitleAboveNumbers(int line, int firstTypical) =>
-        keepsFirstMeaning && lines[(line + 1)..firstTypical].Any(below => below.Line.Text.Any(char.IsAsciiDigit));
+        keepsFirstMeaning
+        && lines[(line + 1)..firstTypical].Any(below => below.Line.Text.Any(char.IsAsciiDigit));
 
     private static bool IsSymbol(string word) =>
-        word.Length <= LongestSymbol || word.Any(letter => letter == '_' || char.IsAsciiDigit(letter));
+        word.Length <= LongestSymbol
+        || word.Any(letter => letter == '_' || char.IsAsciiDigit(letter));
 
     // The last line above the rows that fits the best description.
     private int FindHeader(int firstTypical)
     {
-        var candidates = Enumerable.Range(0, firstTypical).Reverse()
-            .SelectMany(k => Readings(lines[k], delimiter).Select(names => (Index: k, Names: names)))
+        var candidates = Enumerable
+            .Range(0, firstTypical)
+            .Reverse()
+            .SelectMany(k =>
+                Readings(lines[k], delimiter).Select(names => (Index: k, Names: names))
+            )
             .Where(candidate => !candidate.Names.Any(NumberText.StandsForNumber))
-            .Where(candidate => !(candidate.Names[0].EndsWith(':') && candidate.Names.Length > Typical.Width))
+            .Where(candidate =>
+                !(candidate.Names[0].EndsWith(':') && candidate.Names.Length > Typical.Width)
+            )
             .ToArray();
         Func<string[], int, bool>[] descriptions =
         [
             (names, _) => ColumnNames.AreHeader(names) && names.Length == Typical.Width,
             (names, _) => ColumnNames.AreHeader(names) && AreMostlyKnown(names),
             (names, k) => NamesFirstAxis(names) && !lines[k].Line.IsComment,
-            (names, k) => MayBeUnknownNames(names, lines[k], isLast: k == candidates[0].Index && !IsTitleAboveNumbers(k, firstTypical)),
+            (names, k) =>
+                MayBeUnknownNames(
+                    names,
+                    lines[k],
+                    isLast: k == candidates[0].Index && !IsTitleAboveNumbers(k, firstTypical)
+                ),
         ];
         foreach (Func<string[], int, bool> fits in descriptions)
         {
@@ -169,7 +204,8 @@ internal sealed partial class Preamble
     // Blank fields at the end of the rows may make the header wider, and row names narrower.
     private bool NamesFirstAxis(string[] names)
     {
-        bool fits = names.Length == Typical.Width
+        bool fits =
+            names.Length == Typical.Width
             || names.Length == Typical.Width - 1
             || (names.Length > Typical.Width && delimiter != ' ');
         return fits && ColumnNames.MeaningsOf(names).Contains("x");
@@ -179,13 +215,15 @@ internal sealed partial class Preamble
     {
         if (names.Length == Typical.Width - 1 && !line.Line.IsComment)
         {
-            bool isAboveRowNames = line.Line.Text.StartsWith('"')
+            bool isAboveRowNames =
+                line.Line.Text.StartsWith('"')
                 && Typical.Line.Text.StartsWith('"')
                 && delimiter == ' ';
             return isLast && (isAboveRowNames || names.All(ColumnNames.IsPlaceholder));
         }
 
-        bool hasBlankColumns = names.Length > Typical.Width
+        bool hasBlankColumns =
+            names.Length > Typical.Width
             && !line.Line.IsComment
             && delimiter != ' '
             && Typical.Line.Text.EndsWith(delimiter);
@@ -194,15 +232,17 @@ internal sealed partial class Preamble
         if (!isLast)
         {
             return names.Any(name =>
-                ColumnNames.Meaning(name) is ColumnNames.Mass or ColumnNames.Density);
+                ColumnNames.Meaning(name) is ColumnNames.Mass or ColumnNames.Density
+            );
         }
 
         if (names.Any(ColumnNames.IsQuantity))
             return true;
 
         // A remark may happen to have as many words as there are columns.
-        bool hasSpaces =
-            line.Line.Text.Trim('#', '%', '!', '/', ' ').Contains(' ', StringComparison.Ordinal);
+        bool hasSpaces = line
+            .Line.Text.Trim('#', '%', '!', '/', ' ')
+            .Contains(' ', StringComparison.Ordinal);
         if (names.Length == 1)
             return !line.Line.IsComment && !hasSpaces;
         return !line.Line.IsComment || !hasSpaces || names.All(IsSymbol);
@@ -222,6 +262,9 @@ internal sealed partial class Preamble
         return beginsAlike || line.Width == Typical.Width || line.Numbers > line.Words;
     }
 
-    [GeneratedRegex(@"columns?\s?[:=]\s?[0-9]+\s*\z|[0-9] columns\W*\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"columns?\s?[:=]\s?[0-9]+\s*\z|[0-9] columns\W*\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex CountOfColumns();
 }

@@ -12,7 +12,12 @@ internal sealed class Row
         Fields = fields
             ?? Cells.Split(line.Text.Replace('"', ' ').Replace('\n', delimiter), delimiter)!;
         Pattern = string.Concat(
-            Fields.Select(field => field == "" ? '_' : NumberText.StandsForNumber(field) ? 'n' : 'w'));
+            Fields.Select(field =>
+                field == "" ? '_'
+                : NumberText.StandsForNumber(field) ? 'n'
+                : 'w'
+            )
+        );
     }
 
     public TextLine Line { get; }
@@ -29,7 +34,8 @@ internal sealed class Row
     public int Words => Pattern.AsSpan().Count('w');
 
     /// <summary>Such as "N = 100" or "time: 0.5".</summary>
-    public bool IsSetting => Numbers == 1 && (Fields.Contains("=") || Fields[0] is [.., ':' or '=']);
+    public bool IsSetting =>
+        Numbers == 1 && (Fields.Contains("=") || Fields[0] is [.., ':' or '=']);
 
     public bool IsAllCounts => Width > 0 && Fields.All(NumberText.IsCount);
 

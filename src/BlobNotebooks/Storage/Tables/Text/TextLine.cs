@@ -11,7 +11,9 @@ internal readonly partial record struct TextLine(int Number, string Text)
 {
     private const int MostLinesInQuotes = 100;
 
-    /// <summary>A row that begins with #VALUE! or the like is damaged data, and no comment.</summary>
+    /// <summary>
+    /// A row that begins with #VALUE! or the like is damaged data, and no comment.
+    /// </summary>
     public bool IsComment
     {
         get
@@ -34,8 +36,10 @@ internal readonly partial record struct TextLine(int Number, string Text)
             var line = new TextLine(k + 1, text.Trim('\u001A', '\uFEFF'));
             if (string.IsNullOrWhiteSpace(line.Text))
                 continue;
-            if (open.Count == 0
-                && (!line.HasOddQuotes || line.IsComment || !QuoteOpensField().IsMatch(text)))
+            if (
+                open.Count == 0
+                && (!line.HasOddQuotes || line.IsComment || !QuoteOpensField().IsMatch(text))
+            )
             {
                 yield return line.WithoutRemark();
                 continue;
@@ -63,7 +67,10 @@ internal readonly partial record struct TextLine(int Number, string Text)
     {
         int mark = Text.IndexOf("# ", StringComparison.Ordinal);
         return mark > 0 && OnlyNumbers().IsMatch(Text.AsSpan(0, mark))
-            ? this with { Text = Text[..mark] }
+            ? this with
+            {
+                Text = Text[..mark],
+            }
             : this;
     }
 

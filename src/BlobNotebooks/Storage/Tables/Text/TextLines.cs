@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace BlobNotebooks;
 
-/// <summary>The lines of a text file in UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.</summary>
+/// <summary>
+/// The lines of a text file in UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
+/// </summary>
 internal static class TextLines
 {
     /// <summary>Some forty million particles in full precision.</summary>
@@ -17,14 +19,23 @@ internal static class TextLines
     {
         using FileStream stream = File.OpenRead(path);
         if (stream.Length > MostBytes)
-            throw new InvalidDataException($"{path} has {Text.Bytes(stream.Length)}, and the limit is {Text.Bytes(MostBytes)}.");
+        {
+            throw new InvalidDataException(
+                $"{path} has {Text.Bytes(stream.Length)}, and the limit is {Text.Bytes(MostBytes)}."
+            );
+        }
+
         var start = new byte[Math.Min(stream.Length, SampleBytes)];
         stream.ReadExactly(start);
         stream.Position = 0;
-        if (stream.Length > MostBytesInOneLine && !start.AsSpan().ContainsAny((byte)'\n', (byte)'\r'))
+        if (
+            stream.Length > MostBytesInOneLine
+            && !start.AsSpan().ContainsAny((byte)'\n', (byte)'\r')
+        )
         {
             throw new InvalidDataException(
-                $"{path} has no line break in its first megabyte, but needs a row for each point.");
+                $"{path} has no line break in its first megabyte, but needs a row for each point."
+            );
         }
 
         using var reader = new StreamReader(stream, Detect(start, path));

@@ -25,7 +25,11 @@ internal sealed class TextTable : Table
     /// <param name="request">The user's options.</param>
     /// <param name="sheet">The name of the sheet, if the lines come from one.</param>
     public TextTable(
-        IEnumerable<TextLine> lines, char? knownDelimiter, ReadRequest request, string? sheet = null)
+        IEnumerable<TextLine> lines,
+        char? knownDelimiter,
+        ReadRequest request,
+        string? sheet = null
+    )
     {
         this.lines = lines;
         this.request = request;
@@ -33,15 +37,21 @@ internal sealed class TextTable : Table
         List<TextLine> sample = Sample(lines);
         delimiter = knownDelimiter ?? Delimiters.Detect(sample, request);
 
-        string extent = sample.Count == SampleLines
-            ? $" in its first {Text.Count(SampleLines)} lines"
-            : "";
-        preamble = Preamble.Of([.. sample.Select(line => new Row(line, delimiter))], delimiter, request.KeepsFirstMeaning)
-            ?? throw request.Fault($"it has no row of numbers{extent}");
+        string extent =
+            sample.Count == SampleLines ? $" in its first {Text.Count(SampleLines)} lines" : "";
+        preamble = Preamble.Of(
+            [.. sample.Select(line => new Row(line, delimiter))],
+            delimiter,
+            request.KeepsFirstMeaning
+        ) ?? throw request.Fault($"it has no row of numbers{extent}");
         linesOfNumbers = new(() => RowsFrom(0).Count());
         string place = LineOf(preamble.Rows[0]);
-        numericHeader =
-            new NumericHeaderSearch(preamble, () => linesOfNumbers.Value, request, place).Find();
+        numericHeader = new NumericHeaderSearch(
+            preamble,
+            () => linesOfNumbers.Value,
+            request,
+            place
+        ).Find();
         if (numericHeader.Length == preamble.Rows.Length)
             throw request.Fault("it has no row of numbers below its header");
         layout = new(preamble, numericHeader, delimiter);
@@ -55,7 +65,8 @@ internal sealed class TextTable : Table
 
     public override string HeaderPlace => LineOf(preamble.Header ?? preamble.Rows[0]);
 
-    public override string[] HintedNames => preamble.Hint is { } hint ? Preamble.QuantitiesIn(hint) : [];
+    public override string[] HintedNames =>
+        preamble.Hint is { } hint ? Preamble.QuantitiesIn(hint) : [];
 
     public override (string Place, string Cause)? Doubt
     {
@@ -65,7 +76,8 @@ internal sealed class TextTable : Table
             {
                 return (
                     LineOf(hint),
-                    "this line seems to name the columns, but is no header of the rows below");
+                    "this line seems to name the columns, but is no header of the rows below"
+                );
             }
 
             if (numericHeader.Doubt is { } doubt)
@@ -77,10 +89,13 @@ internal sealed class TextTable : Table
             if (!layout.MayHaveIndex || request.KeepsFirstMeaning)
                 return null;
             string[] rest = ColumnChoice.UsualOrder(NumberColumns.Length - 1, request);
-            string remedy = request.Naming(ColumnChoice.Spread(this, [ColumnNames.Ignored, .. rest]));
+            string remedy = request.Naming(
+                ColumnChoice.Spread(this, [ColumnNames.Ignored, .. rest])
+            );
             return (
                 HeaderPlace,
-                $"the first column may be x, or may number the rows. To leave it out, use {remedy}");
+                $"the first column may be x, or may number the rows. To leave it out, use {remedy}"
+            );
         }
     }
 
@@ -99,10 +114,16 @@ internal sealed class TextTable : Table
     public override double[]?[] Read(IReadOnlyList<string> meanings)
     {
         List<double>?[] columns =
-            [.. meanings.Select(meaning => meaning == ColumnNames.Ignored ? null : new List<double>())];
+        [
+            .. meanings.Select(meaning =>
+                meaning == ColumnNames.Ignored ? null : new List<double>()
+            ),
+        ];
         int filled = columns.Count(column => column is not null);
-        double mostRows =
-            Math.Min(Particles.MostParticles, Require.MemoryBudget / sizeof(double) / (filled + 1));
+        double mostRows = Math.Min(
+            Particles.MostParticles,
+            Require.MemoryBudget / sizeof(double) / (filled + 1)
+        );
         bool isUnnamed = Headings is null && request.Columns is null;
         var marks = new DecimalMarks(request, delimiter, isSheet: sheet is not null, PlaceOnLine);
         foreach ((int line, string[] fields) in RowsFrom(numericHeader.Length))
@@ -113,7 +134,9 @@ internal sealed class TextTable : Table
                 string field = k < fields.Length ? fields[k] : "";
                 if (columns[k] is { } column)
                 {
-                    column.Add(NumberText.Parse(field) ?? throw NoNumber(field, line, k, meanings[k]));
+                    column.Add(
+                        NumberText.Parse(field) ?? throw NoNumber(field, line, k, meanings[k])
+                    );
                     marks.See(field, line, k);
                 }
                 else if (isUnnamed && Kinds[k] == ColumnKind.Text && NumberText.IsNumber(field))
@@ -121,7 +144,8 @@ internal sealed class TextTable : Table
                     string advice = ColumnChoice.Advice(this, request);
                     throw request.Fault(
                         PlaceOnLine(line, k),
-                        $"this number is in a column that began without any. {advice}");
+                        $"this number is in a column that began without any. {advice}"
+                    );
                 }
             }
 
@@ -130,7 +154,8 @@ internal sealed class TextTable : Table
             {
                 throw request.Fault(
                     LineAt(line),
-                    $"there are more than {Text.Count(mostRows)} rows, which is the limit");
+                    $"there are more than {Text.Count(mostRows)} rows, which is the limit"
+                );
             }
         }
 
@@ -157,48 +182,53 @@ internal sealed class TextTable : Table
     {
         // Several rows of a braced list may share a line.
         TextLine first = preamble.Rows[0].Line;
-        return lines.SkipWhile(line => line != first)
+        return lines
+            .SkipWhile(line => line != first)
             .Where(line => !line.IsComment)
             .Select(line => (line.Number, Fields: Split(line)))
             .Where(line => line.Fields.Length > 0)
             .Skip(row);
     }
 
-    private string[] Split(TextLine line) => Cells.Split(line.Text, delimiter)
+    private string[] Split(TextLine line) =>
+        Cells.Split(line.Text, delimiter)
         ?? throw request.Fault(LineAt(line.Number), "the quotation marks do not pair up");
 
     private void RequireWidth(int fields, int width, int line)
     {
         if (fields > width)
         {
-            string advice = delimiter == ','
-                ? ". Decimal commas need another delimiter, or quotes"
-                : "";
+            string advice =
+                delimiter == ',' ? ". Decimal commas need another delimiter, or quotes" : "";
             throw request.Fault(
                 PlaceOnLine(line, width),
-                Text.Of($"the row has {fields} fields, but there are {width} columns{advice}"));
+                Text.Of($"the row has {fields} fields, but there are {width} columns{advice}")
+            );
         }
 
         // Spaces cannot show which field is blank.
         if (fields < width && delimiter == ' ')
         {
-            string cause =
-                Text.Of($"a field is missing: the row has {fields}, but there are {width} columns");
+            string cause = Text.Of(
+                $"a field is missing: the row has {fields}, but there are {width} columns"
+            );
             throw request.Fault(PlaceOnLine(line, fields), cause + AdviceOnFirstRow(line));
         }
     }
 
     private InvalidDataException NoNumber(string field, int line, int column, string meaning)
     {
-        string cause = field == ""
-            ? $"the {meaning} is missing"
-            : $"the {meaning} is {Text.Quoted(Spelling.Excerpt(field))}, but must be a finite number, with no unit or grouping";
+        string cause =
+            field == ""
+                ? $"the {meaning} is missing"
+                : $"the {meaning} is {Text.Quoted(Spelling.Excerpt(field))}, but must be a finite number, with no unit or grouping";
         return request.Fault(PlaceOnLine(line, column), cause + AdviceOnFirstRow(line));
     }
 
     private string AdviceOnFirstRow(int line)
     {
-        bool mayBeHeader = line == preamble.Rows[0].Line.Number
+        bool mayBeHeader =
+            line == preamble.Rows[0].Line.Number
             && preamble.Rows.Length > 1
             && preamble.Header is not { Line.IsComment: false }
             && request.Header is null;
@@ -210,7 +240,10 @@ internal sealed class TextTable : Table
     private string LineOf(Row row) => LineAt(row.Line.Number);
 
     private string LineAt(int line) =>
-        sheet is null ? Text.Of($"line {line}") : Text.Of($"sheet {Text.Quoted(sheet)}, row {line}");
+        sheet is null
+            ? Text.Of($"line {line}")
+            : Text.Of($"sheet {Text.Quoted(sheet)}, row {line}");
 
-    private string PlaceOnLine(int line, int column) => Text.Of($"{LineAt(line)}, column {column + 1}");
+    private string PlaceOnLine(int line, int column) =>
+        Text.Of($"{LineAt(line)}, column {column + 1}");
 }
