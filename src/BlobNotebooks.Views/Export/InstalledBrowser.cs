@@ -60,9 +60,12 @@ internal static class InstalledBrowser
     private static IEnumerable<string> UsualPlaces()
     {
         if (!OperatingSystem.IsWindows())
+        {
             return MacApplications.Select(name =>
                 $"/Applications/{name}.app/Contents/MacOS/{name}"
             );
+        }
+
         Environment.SpecialFolder[] roots =
         [
             Environment.SpecialFolder.ProgramFiles,
