@@ -11,6 +11,8 @@ internal readonly record struct Box(Vector256<double> Low, Vector256<double> Hig
 
     public Vector256<double> Size => High - Low;
 
+    public double Diameter => Math.Sqrt(FarthestSquared(this));
+
     /// <summary>The box of points stored as [axis * count + i].</summary>
     public static Box Around(double[] positions, int dimension, int count)
     {
@@ -19,13 +21,39 @@ internal readonly record struct Box(Vector256<double> Low, Vector256<double> Hig
         for (int axis = 0; axis < dimension; axis++)
         {
             // Math.Min and Math.Max pass a NaN on, so a cloud that is not finite shows in its box.
-            (double least, double most) = (double.PositiveInfinity, double.NegativeInfinity);
+            double least = double.PositiveInfinity;
+            double most = double.NegativeInfinity;
             foreach (double x in positions.AsSpan(axis * count, count))
-                (least, most) = (Math.Min(least, x), Math.Max(most, x));
-            (low[axis], high[axis]) = (least, most);
+            {
+                least = Math.Min(least, x);
+                most = Math.Max(most, x);
+            }
+
+            low[axis] = least;
+            high[axis] = most;
         }
 
         return new(Vector256.Create<double>(low), Vector256.Create<double>(high));
+    }
+
+    /// <summary>The box around the boxes from first up to end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Box Around(Box[] boxes, int first, int end)
+    {
+        Box box = boxes[first];
+        for (int k = first + 1; k < end; k++)
+            box = box.Join(boxes[k]);
+        return box;
+    }
+
+    /// <summary>The first of the axes along which the box is longest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int LongestAxis()
+    {
+        Vector256<double> size = Size;
+        if (size[0] >= size[1] && size[0] >= size[2])
+            return 0;
+        return size[1] >= size[2] ? 1 : 2;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -35,10 +63,8 @@ internal readonly record struct Box(Vector256<double> Low, Vector256<double> Hig
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NearestSquared(in Box other)
     {
-        Vector256<double> gap = Vector256.MaxNative(
-            Vector256.MaxNative(Low - other.High, other.Low - High),
-            Vector256<double>.Zero
-        );
+        Vector256<double> apart = Vector256.MaxNative(Low - other.High, other.Low - High);
+        Vector256<double> gap = Vector256.MaxNative(apart, Vector256<double>.Zero);
         return Vector256.Sum(gap * gap);
     }
 

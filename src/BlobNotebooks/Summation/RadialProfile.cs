@@ -2,39 +2,15 @@ using System.Collections.Concurrent;
 
 namespace BlobNotebooks;
 
-/// <summary>What lies beyond a profile's <see cref="RadialProfile.Reach"/>.</summary>
-internal enum FarField
-{
-    /// <summary>Nothing.</summary>
-    Zero,
-
-    /// <summary>F = r^(−d) and L = 0.</summary>
-    Newtonian,
-}
-
-/// <summary>
-/// The profiles that the direct sum computes from an exponential, and not from a table.
-/// </summary>
-internal enum ClosedForm
-{
-    None,
-
-    /// <summary>
-    /// The paper's main case, the plane Newtonian kernel at order 4: with E = e^(−r²/2δ²), F = (1 +
-    /// 2E)(1 − E)/r² and L = E (4E − 1)/δ².
-    /// </summary>
-    PlaneBlobs,
-
-    /// <summary>F = L = e^(−r²/δ²).</summary>
-    Gaussian,
-}
-
 /// <summary>
 /// Two radial functions F and L that define the sums Σ mⱼ F(|x − xⱼ|) (x − xⱼ) and Σ mⱼ L(|x −
 /// xⱼ|), both times <see cref="Scale"/>. For the blob method F = K_δ'/r and L = ΔK_δ.
 /// </summary>
 internal sealed class RadialProfile
 {
+    // A distance at which a kernel that has a limit at the origin has reached it.
+    private const double AlmostZero = 1e-100;
+
     private Lazy<RadialTable> table;
     private readonly ConcurrentDictionary<double, MeshDesign?> meshDesigns = new();
 
@@ -95,19 +71,20 @@ internal sealed class RadialProfile
         Blob blob = kernel.Mollifier.In(kernel.Dimension);
         double? farFactor = FarFactor(kernel.Kernel, kernel.Dimension);
         double scale = farFactor ?? 1;
-        (double, double) At(double r) =>
-            kernel.At(r, withValue: false, isRough: narrower is not null) is var values
-                ? (values.Force / scale, values.Laplacian / scale)
-                : default;
+        bool isPlaneBlob = blob is { Dimension: 2, Order: 4, Shape: GaussianShape };
+        (double, double) At(double r)
+        {
+            var values = kernel.At(r, withValue: false, isRough: narrower is not null);
+            return (values.Force / scale, values.Laplacian / scale);
+        }
+
         return new(kernel.Dimension, kernel.Delta, At)
         {
             Scale = scale,
             Reach = farFactor is null ? double.PositiveInfinity : blob.Reach() * kernel.Delta,
             Beyond = FarField.Newtonian,
             ClosedForm =
-                farFactor is not null && blob is { Dimension: 2, Order: 4, Shape: GaussianShape }
-                    ? ClosedForm.PlaneBlobs
-                    : ClosedForm.None,
+                farFactor is not null && isPlaneBlob ? ClosedForm.PlaneBlobs : ClosedForm.None,
             Smoothing = blob,
             Narrower = narrower,
             Floor = r => kernel.Kernel.NegligibleAt(r, isForValue: false),
@@ -157,30 +134,36 @@ internal sealed class RadialProfile
     /// K with no mollifier, as the scalar. At distance 0 it is the limit if there is one, and
     /// otherwise 0.
     /// </summary>
-    public static RadialProfile Potential(InteractionKernel kernel, int dimension) =>
-        new(dimension, 0, r =>
-            (
-                0,
-                r > 0 || kernel.NearOrigin(dimension).Exponent > 0
-                    ? kernel.Value(Math.Max(r, 1e-100), dimension)
-                    : 0
-            )
-        )
+    public static RadialProfile Potential(InteractionKernel kernel, int dimension)
+    {
+        return new(dimension, 0, At) { Floor = r => kernel.NegligibleAt(r, isForValue: true) };
+
+        (double Force, double Scalar) At(double r)
         {
-            Floor = r => kernel.NegligibleAt(r, isForValue: true),
-        };
+            bool isDefined = r > 0 || kernel.NearOrigin(dimension).Exponent > 0;
+            return (0, isDefined ? kernel.Value(Math.Max(r, AlmostZero), dimension) : 0);
+        }
+    }
 
     /// <summary>
     /// The Gaussian G_δ as both functions, cut where it has fallen by e^(−exponent).
     /// </summary>
-    public static RadialProfile Gaussian(int dimension, double delta, double exponent) =>
-        new(dimension, delta, r => Math.Exp(-r * r / (delta * delta)) is var e ? (e, e) : default)
+    public static RadialProfile Gaussian(int dimension, double delta, double exponent)
+    {
+        (double Force, double Scalar) At(double r)
+        {
+            double value = Math.Exp(-r * r / (delta * delta));
+            return (value, value);
+        }
+
+        return new(dimension, delta, At)
         {
             Scale = Math.Pow(Math.PI * delta * delta, -dimension / 2.0),
             Reach = delta * Math.Sqrt(exponent),
             Beyond = FarField.Zero,
             ClosedForm = ClosedForm.Gaussian,
         };
+    }
 
     /// <summary>ψ_δ, as the scalar.</summary>
     public static RadialProfile Blobs(Blob blob, double delta) =>
@@ -194,28 +177,10 @@ internal sealed class RadialProfile
 
     /// <summary>The mesh that reaches a tolerance, or null if there is none.</summary>
     public MeshDesign? MeshDesign(double tolerance) =>
-        meshDesigns.GetOrAdd(
-            tolerance,
-            static (wanted, profile) => profile.FindMeshDesign(wanted),
-            this
-        );
+        meshDesigns.GetOrAdd(tolerance, MeshCalibration.DesignFor, this);
 
     /// <summary>The same two functions on a line, unscaled.</summary>
     public RadialProfile AlongLine() => new(1, Delta, At) { table = table };
-
-    private MeshDesign? FindMeshDesign(double tolerance)
-    {
-        if (Narrower is null)
-            return MeshCalibration.Find(this, tolerance);
-
-        // The mesh's error goes like exp(−c/spacing²). So a mesh for 1e-10 that is this much
-        // coarser gives 4e-5 at worst, far below a warning.
-        const double FineTolerance = 1e-10;
-        const double Coarsening = 1.5;
-        double factor = (tolerance <= FineTolerance ? Coarsening : 1) * Delta / Narrower.Delta;
-        MeshDesign? design = Narrower.MeshDesign(tolerance);
-        return design is null ? null : design with { Spacing = factor * design.Spacing };
-    }
 
     // c if K' = c r^(1−d).
     private static double? FarFactor(InteractionKernel kernel, int dimension) =>

@@ -28,15 +28,14 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
 
     public void Run(Action<int> work, int count, bool isWorthSharing = true)
     {
-        (tasks, failure, unfinished) = (work, null, count);
+        tasks = work;
+        failure = null;
+        unfinished = count;
         Interlocked.Exchange(ref ticket, (long)count << 32);
-        for (
-            int wanted = isWorthSharing
-                ? Math.Min(threads, count) - 1 - Volatile.Read(ref helpers)
-                : 0;
-            wanted > 0;
-            wanted--
-        )
+
+        // Helpers that were called for earlier work, and have not yet left, take this work too.
+        int wanted = isWorthSharing ? Math.Min(threads, count) - 1 : 0;
+        for (int called = Volatile.Read(ref helpers); called < wanted; called++)
         {
             Interlocked.Increment(ref helpers);
             ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
@@ -57,29 +56,37 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
 
     private void TakeTasks()
     {
-        long seen;
-        while ((int)(seen = Volatile.Read(ref ticket)) < seen >> 32)
+        while (true)
         {
-            if (Interlocked.CompareExchange(ref ticket, seen + 1, seen) != seen)
-                continue;
-            try
-            {
-                if (!HasFailed)
-                {
-                    Cancellation.ThrowIfCancellationRequested();
-                    tasks!((int)seen);
-                }
-            }
-            catch (Exception exception)
-            {
-                Interlocked.CompareExchange(
-                    ref failure,
-                    ExceptionDispatchInfo.Capture(exception),
-                    null
-                );
-            }
+            long seen = Volatile.Read(ref ticket);
+            int next = (int)seen;
+            int count = (int)(seen >> 32);
+            if (next >= count)
+                return;
 
-            Interlocked.Decrement(ref unfinished);
+            bool isOurs = Interlocked.CompareExchange(ref ticket, seen + 1, seen) == seen;
+            if (isOurs)
+            {
+                Attempt(next);
+                Interlocked.Decrement(ref unfinished);
+            }
+        }
+    }
+
+    // The first failure is kept for the caller.
+    private void Attempt(int task)
+    {
+        if (HasFailed)
+            return;
+        try
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            tasks!(task);
+        }
+        catch (Exception exception)
+        {
+            var captured = ExceptionDispatchInfo.Capture(exception);
+            Interlocked.CompareExchange(ref failure, captured, null);
         }
     }
 }

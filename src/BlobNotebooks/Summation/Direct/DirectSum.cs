@@ -53,11 +53,9 @@ internal sealed class DirectSum
         Load(sources, sourceChunks, positions, count, 0, masses.Length, masses);
         Load(targets, targetChunks, positions, count, masses.Length, count - masses.Length, masses);
         Array.Clear(roundsPlayed);
-        team.Run(
-            play,
-            targetChunks.Count + (isForTargetsOnly ? 0 : Matches),
-            (double)masses.Length * count > FewestPairsToShare
-        );
+        int tasks = targetChunks.Count + (isForTargetsOnly ? 0 : Matches);
+        bool isWorthSharing = (double)masses.Length * count > FewestPairsToShare;
+        team.Run(play, tasks, isWorthSharing);
         sources.Unload(sums, count, profile.Scale, profile.Scale * pairs.ScalarFactor);
         targets.Unload(sums, count, profile.Scale, profile.Scale * pairs.ScalarFactor);
     }
@@ -76,20 +74,18 @@ internal sealed class DirectSum
 
         // Eight tiles stay in the first-level cache; small clouds take fewer, to leave each thread
         // some chunks.
-        int tiles = Math.Max(
-            Math.Clamp(cloud.TileCount / 10, 1, 8),
-            (cloud.TileCount + MostChunks - 1) / MostChunks
-        );
+        int preferred = Math.Clamp(cloud.TileCount / 10, 1, 8);
+        int fewest = (cloud.TileCount + MostChunks - 1) / MostChunks;
+        int tiles = Math.Max(preferred, fewest);
         chunks.Clear();
         for (int start = 0; start < cloud.TileCount; start += tiles)
         {
             int end = Math.Min(start + tiles, cloud.TileCount);
-            Box box = Box.Empty;
-            foreach (Box tile in cloud.Tiles.AsSpan(start..end))
-                box = box.Join(tile);
-            chunks.Add(new(cloud, start, end, box));
+            chunks.Add(new(cloud, start, end, Box.Around(cloud.Tiles, start, end)));
         }
     }
+
+    private bool IsReady(int chunk, int round) => Volatile.Read(ref roundsPlayed[chunk]) >= round;
 
     private void Play(int task)
     {
@@ -103,12 +99,8 @@ internal sealed class DirectSum
         (int round, int offset) = Math.DivRem(task - targetChunks.Count, Rounds / 2 + 1);
         int home = (round + offset) % Rounds;
         int away = (round + Rounds - offset) % Rounds;
-        for (
-            SpinWait spin = default;
-            Volatile.Read(ref roundsPlayed[home]) < round
-                || Volatile.Read(ref roundsPlayed[away]) < round;
-
-        )
+        SpinWait spin = default;
+        while (!IsReady(home, round) || !IsReady(away, round))
         {
             if (team.HasFailed)
                 return;

@@ -25,22 +25,16 @@ internal sealed unsafe class Exponentials<TV>
     public Exponentials(double squaredWidth, double largestExponent)
     {
         double step = Math.Log(2) / TV.Count;
-        (rate, farthest) = (-1 / (squaredWidth * step), largestExponent * squaredWidth);
+        rate = -1 / (squaredWidth * step);
+        farthest = largestExponent * squaredWidth;
 
         // (e^(z·step) − 1)/z for |z| ≤ ½, to 4e-14: a finer table of powers needs fewer terms.
         double[] samples = Array.ConvertAll(Chebyshev.Nodes(16), x =>
             x == 0 ? step : Geometry.ExpM1(x * step / 2) / (x / 2)
         );
-        series =
-        [
-            .. Chebyshev.ToPowersOfHalf(
-                Chebyshev
-                    .Interpolate(Chebyshev.Transform(16), samples)
-                    .AsSpan(0, 9 - int.Log2(TV.Count))
-            ),
-            0,
-            0,
-        ];
+        double[] chebyshev = Chebyshev.Interpolate(Chebyshev.Transform(16), samples);
+        int terms = 9 - int.Log2(TV.Count);
+        series = [.. Chebyshev.ToPowersOfHalf(chebyshev.AsSpan(0, terms)), 0, 0];
 
         // Shifting n into the exponent also shifts n mod Count into the mantissa, so that is taken
         // off beforehand.
@@ -98,19 +92,15 @@ internal sealed unsafe class Exponentials<TV>
             TV near = TClamped.Value == 1 ? TV.Min(squared, most) : squared;
             TV rounded = TV.MultiplyAdd(near, slope, rounder);
             TV z = TV.MultiplyAdd(near, slope, rounder - rounded);
-            TV p =
-                TV.Count == 8
-                    ? c5
-                    : TV.MultiplyAdd(TV.Count == 4 ? c6 : TV.MultiplyAdd(c7, z, c6), z, c5);
-            p = TV.MultiplyAdd(
-                TV.MultiplyAdd(
-                    TV.MultiplyAdd(TV.MultiplyAdd(TV.MultiplyAdd(p, z, c4), z, c3), z, c2),
-                    z,
-                    c1
-                ),
-                z,
-                c0
-            );
+
+            // Horner's rule, from the highest term that this width needs.
+            TV p = TV.Count < 4 ? TV.MultiplyAdd(c7, z, c6) : c6;
+            p = TV.Count < 8 ? TV.MultiplyAdd(p, z, c5) : c5;
+            p = TV.MultiplyAdd(p, z, c4);
+            p = TV.MultiplyAdd(p, z, c3);
+            p = TV.MultiplyAdd(p, z, c2);
+            p = TV.MultiplyAdd(p, z, c1);
+            p = TV.MultiplyAdd(p, z, c0);
             TV power = TV.PowerOfTwo(table, rounded);
             TV change = power * z;
             if (TQuotient.Value == 0)

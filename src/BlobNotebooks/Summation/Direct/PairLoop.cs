@@ -112,16 +112,13 @@ internal static unsafe class PairLoop<TV, TDimension>
             Twin<TV> x = Both(row);
             Twin<TV> y = D > 1 ? Both(row + W) : default;
             Twin<TV> z = D > 2 ? Both(row + 2 * W) : default;
-            for (
-                double* column = columns;
-                column < end;
-                column += 2 * (D + 1) * W, squared += 2 * W
-            )
+            for (double* column = columns; column < end; column += 2 * (D + 1) * W)
             {
                 Twin<TV> dx = x - TV.Load(column);
                 Twin<TV> dy = D > 1 ? y - TV.Load(column + W) : default;
                 Twin<TV> dz = D > 2 ? z - TV.Load(column + 2 * W) : default;
                 *(Twin<TV>*)squared = Squared(dx.MultiplyAdd(dx, start), dy, dz);
+                squared += 2 * W;
             }
         }
     }
@@ -145,13 +142,9 @@ internal static unsafe class PairLoop<TV, TDimension>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Move(Twin<TV>* running, double* sums, double sign)
     {
-        Vector128
-            .MultiplyAddEstimate(
-                TV.Sums(running->First, running->Second),
-                Vector128.Create(sign),
-                Vector128.Load(sums)
-            )
-            .Store(sums);
+        Vector128<double> totals = TV.Sums(running->First, running->Second);
+        Vector128<double> before = Vector128.Load(sums);
+        Vector128.MultiplyAddEstimate(totals, Vector128.Create(sign), before).Store(sums);
         *running = TV.Of(0);
     }
 
@@ -163,15 +156,16 @@ internal static unsafe class PairLoop<TV, TDimension>
     private static Twin<TV> Both(double* values) => new(TV.Of(values[0]), TV.Of(values[1]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Twin<TV> Squared(Twin<TV> alongX, Twin<TV> dy, Twin<TV> dz) =>
-        D == 1 ? alongX
-        : D == 2 ? dy.MultiplyAdd(dy, alongX)
-        : dz.MultiplyAdd(dz, dy.MultiplyAdd(dy, alongX));
+    private static Twin<TV> Squared(Twin<TV> alongX, Twin<TV> dy, Twin<TV> dz)
+    {
+        Twin<TV> inPlane = D > 1 ? dy.MultiplyAdd(dy, alongX) : alongX;
+        return D > 2 ? dz.MultiplyAdd(dz, inPlane) : inPlane;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(double* sum, Twin<TV> a, Twin<TV> b) =>
-        TV.Store(
-            TV.MultiplyAdd(a.Second, b.Second, TV.MultiplyAdd(a.First, b.First, TV.Load(sum))),
-            sum
-        );
+    private static void Accumulate(double* sum, Twin<TV> a, Twin<TV> b)
+    {
+        TV withFirst = TV.MultiplyAdd(a.First, b.First, TV.Load(sum));
+        TV.Store(TV.MultiplyAdd(a.Second, b.Second, withFirst), sum);
+    }
 }

@@ -45,11 +45,9 @@ internal sealed unsafe class SortedCloud(int dimension, int lanes)
             return;
         if (points.Length < count)
         {
-            (points, Leaves, Tiles) = (
-                new Vector256<double>[count],
-                new Box[LeafCount],
-                new Box[TileCount]
-            );
+            points = new Vector256<double>[count];
+            Leaves = new Box[LeafCount];
+            Tiles = new Box[TileCount];
         }
 
         storage = AlignedBuffer.AtLeast(storage, LeafCount * LeafSize * Fields);
@@ -73,18 +71,20 @@ internal sealed unsafe class SortedCloud(int dimension, int lanes)
             double* slot = Slot(k);
             Vector256<double> point = points[Math.Min(k, count - 1)];
             for (int axis = 0; axis < dimension; axis++)
-                (slot[axis * lanes], slot[(dimension + 1 + axis) * lanes]) = (point[axis], 0);
-            slot[dimension * lanes] =
-                k < count && point[3] < masses.Length ? masses[(int)point[3]] : 0;
+            {
+                slot[axis * lanes] = point[axis];
+                slot[(dimension + 1 + axis) * lanes] = 0;
+            }
+
+            bool hasMass = k < count && point[3] < masses.Length;
+            slot[dimension * lanes] = hasMass ? masses[(int)point[3]] : 0;
             slot[(Fields - 1) * lanes] = 0;
         }
 
-        for (int leaf = 0; leaf < LeafCount; leaf++)
+        for (int tile = 0; tile < TileCount; tile++)
         {
-            Tiles[leaf / LeavesPerTile] =
-                leaf % LeavesPerTile == 0
-                    ? Leaves[leaf]
-                    : Leaves[leaf].Join(Tiles[leaf / LeavesPerTile]);
+            int end = Math.Min((tile + 1) * LeavesPerTile, LeafCount);
+            Tiles[tile] = Box.Around(Leaves, tile * LeavesPerTile, end);
         }
     }
 
@@ -95,62 +95,14 @@ internal sealed unsafe class SortedCloud(int dimension, int lanes)
         for (int k = 0; k < Count; k++)
         {
             double* slot = Slot(k);
+            int index = (int)points[k][3];
             for (int component = 0; component <= dimension; component++)
             {
-                sums[component * stride + (int)points[k][3]] =
-                    (component < dimension ? -vectorScale : scalarScale)
-                    * slot[(dimension + 1 + component) * lanes];
+                double scale = component < dimension ? -vectorScale : scalarScale;
+                sums[component * stride + index] =
+                    scale * slot[(dimension + 1 + component) * lanes];
             }
         }
-    }
-
-    // Quickselect with a branch-free partition: afterwards the first `rank` points are the lowest
-    // along the axis.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Select(Vector256<double>* range, int count, int rank, int axis)
-    {
-        while (rank > 0 && rank < count)
-        {
-            double* keys = (double*)range + axis;
-            double a = keys[4 * (count / 4)];
-            double b = keys[4 * (count / 2)];
-            double c = keys[4 * (3 * (count / 4))];
-            double pivot = Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
-            int below = Partition(range, count, axis, pivot);
-
-            // If the pivot is the least key, all that equal it go first; a grid has many.
-            if (
-                below == 0
-                && (below = Partition(range, count, axis, Math.BitIncrement(pivot))) >= rank
-            )
-            {
-                return;
-            }
-
-            if (below > rank)
-            {
-                count = below;
-            }
-            else
-            {
-                range += below;
-                (count, rank) = (count - below, rank - below);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Partition(Vector256<double>* range, int count, int axis, double pivot)
-    {
-        nint below = 0;
-        for (Vector256<double>* next = range, end = range + count; next < end; next++)
-        {
-            bool isBelow = ((double*)next)[axis] < pivot;
-            (range[below], *next) = (*next, range[below]);
-            below += isBelow ? 1 : 0;
-        }
-
-        return (int)below;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -169,14 +121,9 @@ internal sealed unsafe class SortedCloud(int dimension, int lanes)
             return;
         }
 
-        Vector256<double> size = box.Size;
-        int axis =
-            size[0] >= size[1] && size[0] >= size[2] ? 0
-            : size[1] >= size[2] ? 1
-            : 2;
         int unit = count > TileSize ? TileSize : LeafSize;
         int half = (count + unit - 1) / unit / 2 * unit;
-        Select(all + first, count, half, axis);
+        Selection.Lowest(all + first, count, half, box.LongestAxis());
         Split(all, first, half);
         Split(all, first + half, count - half);
     }

@@ -20,6 +20,8 @@ internal sealed unsafe class KernelSpectrum<TV>
     private readonly AlignedBuffer values;
     private readonly int[] halves;
     private readonly int[] outerFrequencies;
+
+    // For each axis, where each of its frequencies stands in the layout.
     private readonly long[][] offsets;
 
     public KernelSpectrum(
@@ -30,74 +32,36 @@ internal sealed unsafe class KernelSpectrum<TV>
         Scratch scratch
     )
     {
-        (this.profile, this.design, Period, SeamDecay) = (
-            profile,
-            design,
-            shape.Period,
-            shape.SeamDecay
-        );
+        this.profile = profile;
+        this.design = design;
+        Period = shape.Period;
+        SeamDecay = shape.SeamDecay;
         Transforms = [new(Period[0]), new(Period[1]), new(Period[2])];
         halves = [.. Transforms.Select(fft => fft.Length / 2 + 1)];
+
         int[] slots = Transforms[0].Slots;
+        int Negative(int frequency) => (slots.Length - frequency) % slots.Length;
         outerFrequencies = [.. Enumerable.Range(0, halves[0])];
         Array.Sort(slots[..halves[0]], outerFrequencies);
-        OuterSlots = Array.ConvertAll(outerFrequencies, k =>
-            (slots[k], slots[(slots.Length - k) % slots.Length])
-        );
+        OuterSlots = Array.ConvertAll(outerFrequencies, k => (slots[k], slots[Negative(k)]));
+
         long point = (D + 1) * TV.Count;
         long line = halves[0] * point;
         long block = halves[1] * line;
         InnerBlocks = (halves[2] + TV.Count - 1) / TV.Count;
         values = new(InnerBlocks * block);
-        Func<int, long>[] places =
-        [
-            k => k * point,
-            k => k * line,
-            k => k / TV.Count * block + k % TV.Count,
-        ];
         offsets =
         [
-            .. places.Select(
-                (place, axis) => Enumerable.Range(0, halves[axis]).Select(place).ToArray()
-            ),
+            Tabulate(0, k => k * point),
+            Tabulate(1, k => k * line),
+            Tabulate(2, k => k / TV.Count * block + k % TV.Count),
         ];
 
-        double[][] seams =
-        [
-            .. halves.Select(
-                (half, axis) =>
-                    Enumerable
-                        .Range(0, half)
-                        .Select(j => half == 1 ? 1 : shape.SeamWeight(j, Period[axis]))
-                        .ToArray()
-            ),
-        ];
-        team.Run(
-            task => Sample(task / halves[1], task % halves[1], seams),
-            InnerBlocks * halves[1]
-        );
+        double[][] seams = [SeamWeights(shape, 0), SeamWeights(shape, 1), SeamWeights(shape, 2)];
+        int middles = halves[1];
+        team.Run(task => Sample(task / middles, task % middles, seams), InnerBlocks * middles);
         for (int axis = 0; axis < D; axis++)
-        {
-            int along = Extent.MeshAxis(axis, D);
-            int lines = halves[(along + 1) % 3] * halves[(along + 2) % 3];
-            double[] factors =
-            [
-                .. Enumerable
-                    .Range(0, halves[along])
-                    .Select(k =>
-                        1
-                        / (
-                            Math.Pow(design.Window.Transform(2 * Math.PI * k / Period[along]), 2)
-                            * Period[along]
-                        )
-                    ),
-            ];
-            team.Run(
-                task =>
-                    Transform(axis, task / (D + 1) * TV.Count, task % (D + 1), factors, scratch),
-                (lines + TV.Count - 1) / TV.Count * (D + 1)
-            );
-        }
+            TransformAlong(axis, team, scratch);
     }
 
     public Extent Period { get; }
@@ -121,51 +85,82 @@ internal sealed unsafe class KernelSpectrum<TV>
     public TV* Line(int innerBlock, int middle) =>
         (TV*)(values.Start + offsets[2][innerBlock * TV.Count] + offsets[1][middle]);
 
+    private T[] Tabulate<T>(int meshAxis, Func<int, T> at) =>
+        [.. Enumerable.Range(0, halves[meshAxis]).Select(at)];
+
+    // An axis that is not used has one point, and no seam.
+    private double[] SeamWeights(MeshShape shape, int meshAxis) =>
+        halves[meshAxis] == 1
+            ? [1]
+            : Tabulate(meshAxis, j => shape.SeamWeight(j, Period[meshAxis]));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sample(int innerBlock, int middle, double[][] seams)
     {
-        Span<double> x = stackalloc double[3];
+        int firstInner = innerBlock * TV.Count;
+        int endInner = Math.Min(halves[2], firstInner + TV.Count);
         for (int outer = 0; outer < halves[0]; outer++)
         {
-            for (
-                int inner = innerBlock * TV.Count;
-                inner < Math.Min(halves[2], (innerBlock + 1) * TV.Count);
-                inner++
-            )
-            {
-                double* point =
-                    values.Start + offsets[0][outer] + offsets[1][middle] + offsets[2][inner];
-                ReadOnlySpan<int> index = [outer, middle, inner];
-                int inSeam =
-                    (seams[0][outer] < 1 ? 1 : 0)
-                    | (seams[1][middle] < 1 ? 2 : 0)
-                    | (seams[2][inner] < 1 ? 4 : 0);
-
-                // Each subset of the axes on which the point lies in the seam gives one image.
-                for (
-                    int images = inSeam;
-                    images >= 0;
-                    images = images == 0 ? -1 : (images - 1) & inSeam
-                )
-                {
-                    double weight = profile.Scale;
-                    for (int axis = 0; axis < 3; axis++)
-                    {
-                        bool isImage = (images >> axis & 1) == 1;
-                        x[axis] =
-                            (isImage ? index[axis] - Period[axis] : index[axis]) * design.Spacing;
-                        weight *= isImage ? 1 - seams[axis][index[axis]] : seams[axis][index[axis]];
-                    }
-
-                    (double force, double scalar) = profile.Table.Polynomials.Evaluate(
-                        x[0] * x[0] + x[1] * x[1] + x[2] * x[2]
-                    );
-                    for (int axis = 0; axis < D; axis++)
-                        point[axis * TV.Count] += weight * force * x[Extent.MeshAxis(axis, D)];
-                    point[D * TV.Count] += weight * scalar;
-                }
-            }
+            double* line = values.Start + offsets[0][outer] + offsets[1][middle];
+            for (int inner = firstInner; inner < endInner; inner++)
+                AddImages(line + offsets[2][inner], [outer, middle, inner], seams);
         }
+    }
+
+    // Each subset of the axes on which a point lies in the seam gives one image of it. A set of
+    // axes has a bit for each.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddImages(double* point, ReadOnlySpan<int> index, double[][] seams)
+    {
+        int inSeam = 0;
+        for (int axis = 0; axis < 3; axis++)
+            inSeam |= seams[axis][index[axis]] < 1 ? 1 << axis : 0;
+
+        Span<double> x = [0, 0, 0];
+        for (int mirrored = inSeam; mirrored >= 0; mirrored--)
+        {
+            bool isSubset = (mirrored & ~inSeam) == 0;
+            if (!isSubset)
+                continue;
+
+            double weight = profile.Scale;
+            for (int axis = 0; axis < 3; axis++)
+            {
+                bool isImage = (mirrored >> axis & 1) == 1;
+                double share = seams[axis][index[axis]];
+                x[axis] = (isImage ? index[axis] - Period[axis] : index[axis]) * design.Spacing;
+                weight *= isImage ? 1 - share : share;
+            }
+
+            double squared = x[0] * x[0] + x[1] * x[1] + x[2] * x[2];
+            (double force, double scalar) = profile.Table.Polynomials.Evaluate(squared);
+            for (int axis = 0; axis < D; axis++)
+                point[axis * TV.Count] += weight * force * x[Extent.MeshAxis(axis, D)];
+            point[D * TV.Count] += weight * scalar;
+        }
+    }
+
+    private void TransformAlong(int axis, Team team, Scratch scratch)
+    {
+        int along = Extent.MeshAxis(axis, D);
+        int period = Period[along];
+
+        // The window is applied twice, and the inverse transform does not divide by its length.
+        double Factor(int k)
+        {
+            double window = design.Window.Transform(2 * Math.PI * k / period);
+            return 1 / (Math.Pow(window, 2) * period);
+        }
+
+        double[] factors = Tabulate(along, Factor);
+        int lines = halves[(along + 1) % 3] * halves[(along + 2) % 3];
+        int vectors = (lines + TV.Count - 1) / TV.Count;
+        int components = D + 1;
+        team.Run(
+            task =>
+                Transform(axis, task / components * TV.Count, task % components, factors, scratch),
+            vectors * components
+        );
     }
 
     // One vector of lines along an axis: extended evenly, or oddly for that axis's own component,
@@ -181,21 +176,23 @@ internal sealed unsafe class KernelSpectrum<TV>
     {
         int along = Extent.MeshAxis(axis, D);
         int period = Period[along];
-        int part = component == axis ? 1 : 0;
-        (long[] steps, long[] slow, long[] fast) = (
-            offsets[along],
-            offsets[along == 0 ? 1 : 0],
-            offsets[along == 2 ? 1 : 2]
-        );
+
+        // An odd line is 0 at both ends, and its transform is imaginary: part 1 of a complex
+        // number.
+        bool isOdd = component == axis;
+        int part = isOdd ? 1 : 0;
+        double mirrorSign = isOdd ? -1 : 1;
+
+        // The two other axes number the lines.
+        long[] steps = offsets[along];
+        long[] slow = offsets[along == 0 ? 1 : 0];
+        long[] fast = offsets[along == 2 ? 1 : 2];
         int lanes = Math.Min(TV.Count, slow.Length * fast.Length - firstLine);
         double** starts = stackalloc double*[TV.Count];
         for (int lane = 0; lane < lanes; lane++)
         {
-            starts[lane] =
-                values.Start
-                + component * TV.Count
-                + slow[(firstLine + lane) / fast.Length]
-                + fast[(firstLine + lane) % fast.Length];
+            (int row, int column) = Math.DivRem(firstLine + lane, fast.Length);
+            starts[lane] = values.Start + component * TV.Count + slow[row] + fast[column];
         }
 
         using Scratch.Loan loan = scratch.Borrow(2L * period * TV.Count);
@@ -206,7 +203,11 @@ internal sealed unsafe class KernelSpectrum<TV>
             double* ahead = line + 2L * j * TV.Count;
             double* behind = line + 2L * (j == 0 ? 0 : period - j) * TV.Count;
             for (int lane = 0; lane < lanes; lane++)
-                behind[lane] = (1 - 2 * part) * (ahead[lane] = starts[lane][steps[j]]);
+            {
+                double value = starts[lane][steps[j]];
+                ahead[lane] = value;
+                behind[lane] = mirrorSign * value;
+            }
         }
 
         Transforms[along].Forward((Complex<TV>*)line);

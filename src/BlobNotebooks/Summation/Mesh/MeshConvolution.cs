@@ -12,10 +12,14 @@ internal abstract unsafe class MeshConvolution
         MeshDesign design,
         Team team,
         bool isWide
-    ) =>
-        profile.Dimension == 1 ? new MeshConvolution<SingleLane>(profile, design, team)
-        : isWide ? new MeshConvolution<WideLanes>(profile, design, team)
-        : new MeshConvolution<PortableLanes>(profile, design, team);
+    )
+    {
+        if (profile.Dimension == 1)
+            return new MeshConvolution<SingleLane>(profile, design, team);
+        if (isWide)
+            return new MeshConvolution<WideLanes>(profile, design, team);
+        return new MeshConvolution<PortableLanes>(profile, design, team);
+    }
 
     /// <summary>
     /// Replaces the first of the meshes, which stand a stride apart, and fills the others.
@@ -54,8 +58,12 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
 
     public MeshConvolution(RadialProfile profile, MeshDesign design, Team team)
     {
-        (this.profile, this.design, this.team) = (profile, design, team);
-        (forwardInner, convolveBlock, inverseInner) = (ForwardInner, ConvolveBlock, InverseInner);
+        this.profile = profile;
+        this.design = design;
+        this.team = team;
+        forwardInner = ForwardInner;
+        convolveBlock = ConvolveBlock;
+        inverseInner = InverseInner;
     }
 
     private static int W => TV.Count;
@@ -74,17 +82,18 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
             candidate?.Period == shape.Period && candidate.SeamDecay == shape.SeamDecay;
         if (!Serves(spectrum))
         {
-            (spectrum, earlier) = (Serves(earlier) ? earlier : null, spectrum);
+            // The spectrum that is dropped goes first, to make room for the new one.
+            KernelSpectrum<TV>? reusable = Serves(earlier) ? earlier : null;
+            earlier = spectrum;
+            spectrum = reusable;
             spectrum ??= new(profile, design, shape, team, scratch);
         }
 
         this.meshes = meshes;
-        (this.stride, outers, middles, inners) = (
-            stride,
-            shape.Used[0],
-            shape.Used[1],
-            shape.Used[2]
-        );
+        this.stride = stride;
+        outers = shape.Used[0];
+        middles = shape.Used[1];
+        inners = shape.Used[2];
         double width = design.Spacing * Math.Max(outers, Math.Max(middles, inners));
         unitLength = Magnitudes.PowerOfTwo(Magnitudes.UnitFor(width));
         halfTransforms = AlignedBuffer.AtLeast(
@@ -135,11 +144,8 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
         Fft fft = spectrum!.Transforms[2];
         using Scratch.Loan loan = scratch.Borrow(2L * W * fft.Length);
         double* line = loan.Start;
-        for (
-            int first = task * LinesPerTask;
-            first < Math.Min(Lines, (task + 1) * LinesPerTask);
-            first += W
-        )
+        int end = Math.Min(Lines, (task + 1) * LinesPerTask);
+        for (int first = task * LinesPerTask; first < end; first += W)
         {
             int lanes = Math.Min(W, Lines - first);
             new Span<Complex<TV>>(line, fft.Length).Clear();
@@ -158,7 +164,10 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
                 double* from = line + 2 * W * fft.Slots[Math.Min(k, fft.Length / 2)];
                 double* to = (double*)(Block(0, k / W) + first) + k % W;
                 for (int lane = 0; lane < lanes; lane++, to += 2 * W)
-                    (to[0], to[W]) = (from[lane], from[W + lane]);
+                {
+                    to[0] = from[lane];
+                    to[W] = from[W + lane];
+                }
             }
         }
     }
@@ -166,10 +175,12 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ConvolveBlock(int block)
     {
-        (Fft outer, Fft middle) = (spectrum!.Transforms[0], spectrum.Transforms[1]);
+        Fft outer = spectrum!.Transforms[0];
+        Fft middle = spectrum.Transforms[1];
         int across = middle.Length;
         int longest = Math.Max(outer.Length, across);
-        long plane = across == 1 ? 0 : (long)outers * across;
+        bool hasMiddle = across > 1;
+        long plane = hasMiddle ? (long)outers * across : 0;
         using Scratch.Loan loan = scratch.Borrow(2L * W * (2L * longest + Components * plane));
         Complex<TV>* masses = (Complex<TV>*)loan.Start;
         Complex<TV>* sums = masses + longest;
@@ -177,7 +188,7 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
 
         // With a middle axis, its frequencies are held as [outer][middle]; without one, the block
         // itself serves.
-        for (int i = 0; i < outers && across > 1; i++)
+        for (int i = 0; i < outers && hasMiddle; i++)
         {
             Gather(planes + (long)i * across, across, Block(0, block) + i * middles, middles, 1);
             middle.Forward(planes + (long)i * across);
@@ -185,46 +196,26 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
 
         for (int k = 0; k < across; k++)
         {
-            Gather(
-                masses,
-                outer.Length,
-                across == 1 ? Block(0, block) : planes + middle.Slots[k],
-                outers,
-                across
-            );
+            Complex<TV>* source = hasMiddle ? planes + middle.Slots[k] : Block(0, block);
+            Gather(masses, outer.Length, source, outers, across);
             outer.Forward(masses);
+            TV* kernel = spectrum.Line(block, Math.Min(k, across - k));
             for (int component = 0; component < Components; component++)
             {
-                Multiply(
-                    masses,
-                    sums,
-                    spectrum.Line(block, Math.Min(k, across - k)),
-                    component,
-                    isMiddleNegative: 2 * k > across
-                );
+                Multiply(masses, sums, kernel, component, isMiddleNegative: 2 * k > across);
                 outer.Inverse(sums);
-                Copy(
-                    across == 1
-                        ? Block(component, block)
-                        : planes + component * plane + middle.Slots[k],
-                    across,
-                    sums,
-                    1,
-                    outers
-                );
+                Complex<TV>* result = hasMiddle
+                    ? source + component * plane
+                    : Block(component, block);
+                Copy(result, across, sums, 1, outers);
             }
         }
 
-        for (int row = 0; row < Components * outers && across > 1; row++)
+        for (int row = 0; row < Components * outers && hasMiddle; row++)
         {
-            middle.Inverse(planes + (long)row * across);
-            Copy(
-                Block(row / outers, block) + row % outers * middles,
-                1,
-                planes + (long)row * across,
-                1,
-                middles
-            );
+            Complex<TV>* line = planes + (long)row * across;
+            middle.Inverse(line);
+            Copy(Block(row / outers, block) + row % outers * middles, 1, line, 1, middles);
         }
     }
 
@@ -241,7 +232,8 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
     {
         int components = Components;
         bool isScalar = component == components - 1;
-        double sign = components == 4 && component == 1 && isMiddleNegative ? -1 : 1;
+        bool isAlongMiddle = components == 4 && component == 1;
+        double sign = isAlongMiddle && isMiddleNegative ? -1 : 1;
         TV ahead = TV.Of(sign);
         TV behind = TV.Of(component == 0 ? -sign : sign);
         kernel += component;
@@ -263,11 +255,8 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
         Fft fft = spectrum!.Transforms[2];
         using Scratch.Loan loan = scratch.Borrow(2L * W * fft.Length);
         double* line = loan.Start;
-        for (
-            int first = task * LinesPerTask;
-            first < Math.Min(Lines, (task + 1) * LinesPerTask);
-            first += W
-        )
+        int end = Math.Min(Lines, (task + 1) * LinesPerTask);
+        for (int first = task * LinesPerTask; first < end; first += W)
         {
             int lanes = Math.Min(W, Lines - first);
             for (int component = 0; component < Components; component += 2)
@@ -291,11 +280,12 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
                         int from = 2 * W * Math.Min(lane, lanes - 1);
                         double real = weight * b[from];
                         double imaginary = weight * b[W + from];
-                        (ahead[lane], ahead[W + lane]) = (a[from] - imaginary, a[W + from] + real);
-                        (behind[lane], behind[W + lane]) = (
-                            a[from] + imaginary,
-                            real - a[W + from]
-                        );
+                        double aReal = a[from];
+                        double aImaginary = a[W + from];
+                        ahead[lane] = aReal - imaginary;
+                        ahead[W + lane] = aImaginary + real;
+                        behind[lane] = aReal + imaginary;
+                        behind[W + lane] = real - aImaginary;
                     }
                 }
 
@@ -306,7 +296,10 @@ internal sealed unsafe class MeshConvolution<TV> : MeshConvolution
                     double* a = meshes + component * stride + (long)first * inners + j;
                     double* b = a + (partner - component) * stride;
                     for (int lane = 0; lane < lanes; lane++, a += inners, b += inners)
-                        (*b, *a) = (inverseWeight * from[W + lane], from[lane]);
+                    {
+                        *b = inverseWeight * from[W + lane];
+                        *a = from[lane];
+                    }
                 }
             }
         }

@@ -10,11 +10,13 @@ internal static class MeshRounding
     /// </summary>
     public static double Growth(RadialProfile profile, double far, double near)
     {
-        (double force, double scalar) = (0, 0);
+        double force = 0;
+        double scalar = 0;
         for (double r = near; r > profile.Delta / 4; r /= 3)
         {
             (double f, double l) = profile.Table.Evaluate(r * r);
-            (force, scalar) = (Math.Max(force, Math.Abs(f) * r), Math.Max(scalar, Math.Abs(l)));
+            force = Math.Max(force, Math.Abs(f) * r);
+            scalar = Math.Max(scalar, Math.Abs(l));
         }
 
         (double farForce, double farScalar) = profile.Table.Evaluate(far * far);
@@ -25,8 +27,11 @@ internal static class MeshRounding
     }
 
     /// <summary>The root of the mean squared distance from the centre of mass.</summary>
-    public static double RadiusOfMass(double[] positions, double[] masses, int dimension, int count)
+    public static double RadiusOfMass(SumRequest request, int dimension)
     {
+        double[] positions = request.Positions;
+        double[] masses = request.Masses;
+        int count = request.Count;
         double variance = 0;
         for (int start = 0; start < dimension * count; start += count)
         {
@@ -36,14 +41,13 @@ internal static class MeshRounding
             for (int i = 0; i < masses.Length; i++)
             {
                 double x = positions[start + i] - positions[start];
-                (total, first, second) = (
-                    total + masses[i],
-                    first + masses[i] * x,
-                    second + masses[i] * x * x
-                );
+                total += masses[i];
+                first += masses[i] * x;
+                second += masses[i] * x * x;
             }
 
-            variance += Math.Max(0, second / total - first / total * (first / total));
+            double mean = first / total;
+            variance += Math.Max(0, second / total - mean * mean);
         }
 
         return Math.Sqrt(variance);

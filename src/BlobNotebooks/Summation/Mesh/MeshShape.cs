@@ -3,36 +3,6 @@ using MathNet.Numerics;
 
 namespace BlobNotebooks;
 
-/// <summary>The spacing and the window that reach a tolerance.</summary>
-internal sealed record MeshDesign(double Spacing, MeshWindow Window, double Tolerance);
-
-/// <summary>
-/// A count for each of the mesh's three axes, slowest first. A line uses the outer one, a plane the
-/// outer and the inner, and the rest have one point. So the outer axis is always there to convolve
-/// along, and the inner fills the lanes.
-/// </summary>
-internal readonly record struct Extent(double Outer, double Middle, double Inner)
-{
-    public double Volume => Outer * Middle * Inner;
-
-    public int this[int meshAxis] =>
-        (int)(
-            meshAxis == 0 ? Outer
-            : meshAxis == 1 ? Middle
-            : Inner
-        );
-
-    public static int MeshAxis(int axis, int dimension) => axis == 0 ? 0 : axis + 3 - dimension;
-
-    public static Extent Of(int dimension, double x, double y, double z) =>
-        dimension switch
-        {
-            1 => new(x, 1, 1),
-            2 => new(x, 1, y),
-            _ => new(x, y, z),
-        };
-}
-
 /// <summary>
 /// The mesh for one cloud. It follows from the cloud's box alone, so that a resumed run builds the
 /// same one.
@@ -63,20 +33,7 @@ internal readonly record struct MeshShape(Extent Used, Extent Period, int SeamDe
             Vector256.Floor(box.High / spacing)
             - Vector256.Floor(box.Low / spacing)
             + Vector256<double>.One;
-        double Size(double r) =>
-            profile.Table.Evaluate(r * r) is var (force, scalar)
-                ? Math.Abs(force) * r / profile.Delta + Math.Abs(scalar)
-                : 0;
-
-        // A kernel that grows is larger in the seam than anywhere in the cloud, and its seam must
-        // be that much smoother.
-        double diameter = Math.Sqrt(box.FarthestSquared(box)) + profile.Delta;
-        double within = Math.Max(
-            Math.Max(Size(diameter), Size(diameter / 3)),
-            Size(profile.Delta / 2)
-        );
-        double growth = Size(1.2 * diameter + Math.Sqrt(d) * SeamWidth(decay) * spacing) / within;
-        decay += growth > 1 ? 4 * (int)Math.Min(6, Math.Ceiling(Math.Log(growth) / 4)) : 0;
+        decay += ExtraDecay(profile, box, Math.Sqrt(d) * SeamWidth(decay) * spacing);
         double Period(int axis) =>
             Fft.LengthFrom(2 * cells[axis] + Math.Max(SeamWidth(decay), 2 * taps));
         return new(
@@ -94,33 +51,56 @@ internal readonly record struct MeshShape(Extent Used, Extent Period, int SeamDe
     /// With σ = 2√decay/π the step is flat to e^(−decay) within the seam, and so is its spectrum at
     /// π.
     /// </remarks>
-    public double SeamWeight(int j, int period) =>
-        period / 2.0 - j > SeamWidth(SeamDecay) / 2
-            ? 1
-            : SpecialFunctions.Erfc((j - period / 2.0) * Math.PI / (2 * Math.Sqrt(SeamDecay))) / 2;
+    public double SeamWeight(int j, int period)
+    {
+        bool isBeforeSeam = period / 2.0 - j > SeamWidth(SeamDecay) / 2;
+        if (isBeforeSeam)
+            return 1;
+        return SpecialFunctions.Erfc((j - period / 2.0) * Math.PI / (2 * Math.Sqrt(SeamDecay))) / 2;
+    }
 
     public bool Fits(int dimension) => Bytes(dimension) <= MostBytes;
 
     public string WhyTooLarge(int dimension)
     {
         double[] sides = [Period.Outer, Period.Middle, Period.Inner];
-        return $"the cloud needs a mesh of {string.Join(" × ", sides.Where(side => side > 1).Select(Text.Count))} points, "
+        string size = string.Join(" × ", sides.Where(side => side > 1).Select(Text.Count));
+        return $"the cloud needs a mesh of {size} points, "
             + $"taking about {Text.Bytes(Bytes(dimension))}, and the limit is {Text.Bytes(MostBytes)}";
     }
 
     private static double SeamWidth(int decay) => 4 * decay / Math.PI;
 
-    // The meshes, their half transforms, two of the kernel's, and the tables and lines of the
-    // longest transform.
-    private double Bytes(int dimension) =>
-        8
-        * (
-            (dimension + 1)
-                * (
-                    Used.Volume
-                    + Used.Outer * Used.Middle * (Period.Inner + 16)
-                    + 2 * Period.Volume / (1 << dimension)
-                )
-            + 12 * Period.Outer
-        );
+    // A kernel that grows is larger in the seam than anywhere in the cloud, and its seam must be
+    // that much smoother. The decay rises in steps, so that a slowly changing cloud keeps its mesh.
+    private static int ExtraDecay(RadialProfile profile, Box box, double seamLength)
+    {
+        const int Step = 4;
+        const int MostSteps = 6;
+
+        // The length of a transform is rounded up, which moves the seam out by at most this factor.
+        const double Slack = 1.2;
+
+        double Size(double r)
+        {
+            (double force, double scalar) = profile.Table.Evaluate(r * r);
+            return Math.Abs(force) * r / profile.Delta + Math.Abs(scalar);
+        }
+
+        double diameter = box.Diameter + profile.Delta;
+        double farOut = Math.Max(Size(diameter), Size(diameter / 3));
+        double inCloud = Math.Max(farOut, Size(profile.Delta / 2));
+        double growth = Size(Slack * diameter + seamLength) / inCloud;
+        double steps = Math.Min(MostSteps, Math.Ceiling(Math.Log(growth) / Step));
+        return growth > 1 ? Step * (int)steps : 0;
+    }
+
+    private double Bytes(int dimension)
+    {
+        double halfTransform = Used.Outer * Used.Middle * (Period.Inner + 16);
+        double twoSpectra = 2 * Period.Volume / (1 << dimension);
+        double perComponent = Used.Volume + halfTransform + twoSpectra;
+        double tablesAndLines = 12 * Period.Outer;
+        return sizeof(double) * ((dimension + 1) * perComponent + tablesAndLines);
+    }
 }

@@ -1,25 +1,6 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace BlobNotebooks;
-
-/// <summary>What one evaluation gives the transfer between points and mesh.</summary>
-/// <param name="Positions">As [axis * Count + i].</param>
-/// <param name="Masses">Those of the first points.</param>
-/// <param name="Count">The number of points.</param>
-/// <param name="Sums">Where the sums go.</param>
-/// <param name="FirstCell">
-/// The number of the mesh cell that holds the low corner of the cloud, along each axis.
-/// </param>
-/// <param name="Used">The mesh's size.</param>
-internal readonly record struct TransferJob(
-    double[] Positions,
-    double[] Masses,
-    int Count,
-    double[] Sums,
-    Vector256<double> FirstCell,
-    Extent Used
-);
 
 /// <summary>
 /// Spreads masses onto a mesh through a window, and reads sums from meshes through the same window.
@@ -88,16 +69,14 @@ internal sealed unsafe class MeshTransfer<TV, TDimension>(MeshWindow window, dou
                     double* to = corner + plane * planeStep + tap;
                     for (int row = 0; row < rows; row++, to += rowStep)
                     {
-                        TV.Store(
-                            D > 1
-                                ? TV.MultiplyAdd(
-                                    TV.Of(weights[(D - 2) * Taps + row]),
-                                    inPlane,
-                                    TV.Load(to)
-                                )
-                                : inPlane + TV.Load(to),
-                            to
-                        );
+                        if (D == 1)
+                        {
+                            TV.Store(inPlane + TV.Load(to), to);
+                            continue;
+                        }
+
+                        TV rowWeight = TV.Of(weights[(D - 2) * Taps + row]);
+                        TV.Store(TV.MultiplyAdd(rowWeight, inPlane, TV.Load(to)), to);
                     }
                 }
             }
@@ -146,7 +125,8 @@ internal sealed unsafe class MeshTransfer<TV, TDimension>(MeshWindow window, dou
                 }
             }
 
-            (job.Sums[i], job.Sums[job.Count + i]) = (TV.Sum(a), TV.Sum(b));
+            job.Sums[i] = TV.Sum(a);
+            job.Sums[job.Count + i] = TV.Sum(b);
             if (D > 1)
                 job.Sums[2 * job.Count + i] = TV.Sum(c);
             if (D > 2)
@@ -168,11 +148,8 @@ internal sealed unsafe class MeshTransfer<TV, TDimension>(MeshWindow window, dou
             TV a = default;
             TV b = default;
             TV c = default;
-            for (
-                double* next = coefficients + tap, end = next + window.Terms * Taps;
-                next < end;
-                next += Taps
-            )
+            double* end = coefficients + tap + window.Terms * Taps;
+            for (double* next = coefficients + tap; next < end; next += Taps)
             {
                 a = TV.MultiplyAdd(a, x, TV.Load(next));
                 if (D > 1)

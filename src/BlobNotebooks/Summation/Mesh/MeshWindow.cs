@@ -28,12 +28,8 @@ internal sealed class MeshWindow
         double[][] transform = Chebyshev.Transform(Terms - 1);
         for (int tap = 0; tap < taps; tap++)
         {
-            double[] powers = Chebyshev.ToPowersOfHalf(
-                Chebyshev.Interpolate(
-                    transform,
-                    Array.ConvertAll(nodes, x => At((2 * tap + 1 - x) / taps - 1))
-                )
-            );
+            double[] values = Array.ConvertAll(nodes, x => At((2 * tap + 1 - x) / taps - 1));
+            double[] powers = Chebyshev.ToPowersOfHalf(Chebyshev.Interpolate(transform, values));
             for (int k = 0; k < Terms; k++)
                 Coefficients.Span[(Terms - 1 - k) * MostTaps + tap] = powers[k];
         }

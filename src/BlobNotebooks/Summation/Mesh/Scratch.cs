@@ -9,14 +9,11 @@ internal sealed class Scratch
 {
     private readonly ConcurrentQueue<AlignedBuffer> free = new();
 
-    public Loan Borrow(long length) =>
-        new(
-            free,
-            AlignedBuffer.AtLeast(
-                free.TryDequeue(out AlignedBuffer? buffer) ? buffer : null,
-                length
-            )
-        );
+    public Loan Borrow(long length)
+    {
+        AlignedBuffer? spare = free.TryDequeue(out AlignedBuffer? buffer) ? buffer : null;
+        return new(free, AlignedBuffer.AtLeast(spare, length));
+    }
 
     public readonly unsafe ref struct Loan(
         ConcurrentQueue<AlignedBuffer> owner,

@@ -9,21 +9,33 @@ namespace BlobNotebooks;
 /// </summary>
 internal sealed class Cell
 {
-    public const ulong Mantissa = (1UL << 52) - 1,
-        One = 1023UL << 52;
+    public const ulong Mantissa = (1UL << 52) - 1;
+    public const ulong One = 1023UL << 52;
 
     /// <summary>The most coefficients that the loops evaluate for one function.</summary>
     public const int MostTerms = 22;
 
-    /// <summary>The bits of mantissa in the index of the widest and the narrowest cells.</summary>
-    public const int CoarsestBits = 0,
-        FinestBits = 22;
+    /// <summary>The bits of mantissa in the index of the widest cells.</summary>
+    public const int CoarsestBits = 0;
+
+    /// <summary>The bits of mantissa in the index of the narrowest cells.</summary>
+    public const int FinestBits = 22;
 
     /// <summary>The most roughness that is put down to rounding without a closer look.</summary>
     public const double NoiseLevel = 2e-12;
 
     private const int Degree = 28;
+
+    // A little above the rounding of a series of this degree.
     private const double LeastTolerance = 5e-14;
+
+    // A function that is this much larger than at one end has lost too many digits there.
+    private const double SteepRatio = 300;
+
+    // Sizes that keep a function that is 0 from being divided by, and from counting as steep.
+    private const double LeastSize = 1e-290;
+    private const double LeastSteepSize = 1e-280;
+
     private static readonly double[] Nodes = Chebyshev.Nodes(Degree);
     private static readonly double[][] Transform = Chebyshev.Transform(Degree);
 
@@ -43,16 +55,9 @@ internal sealed class Cell
         force = Chebyshev.Interpolate(Transform, Array.ConvertAll(values, value => value.Force));
         scalar = Chebyshev.Interpolate(Transform, Array.ConvertAll(values, value => value.Scalar));
         Floor = floor;
-        Size =
-            Math.Max(
-                floor,
-                values.Max(value => Math.Max(Math.Abs(value.Force), Math.Abs(value.Scalar)))
-            ) + 1e-290;
-        IsSteep =
-            Size
-            > 300
-                * Math.Max(floor, Math.Max(Math.Abs(values[^1].Force), Math.Abs(values[^1].Scalar)))
-                + 1e-280;
+        Size = Math.Max(floor, values.Max(SizeOf)) + LeastSize;
+        double sizeAtEnd = Math.Max(floor, SizeOf(values[^1]));
+        IsSteep = Size > SteepRatio * sizeAtEnd + LeastSteepSize;
         Roughness = Tail(Degree - 2);
 
         // Terms that would only fit the function's rounding are left out.
@@ -96,6 +101,10 @@ internal sealed class Cell
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long IndexOf(double s, int bits) =>
         BitConverter.DoubleToInt64Bits(s) >> (52 - bits);
+
+    /// <summary>The larger of |F| and |L|.</summary>
+    public static double SizeOf((double Force, double Scalar) value) =>
+        Math.Max(Math.Abs(value.Force), Math.Abs(value.Scalar));
 
     public static double Start(long index, int bits) =>
         BitConverter.Int64BitsToDouble(index << (52 - bits));

@@ -17,6 +17,9 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
     private const int PairBits = 3;
     private const int PairTerms = 12;
 
+    // Covers the rounding of s in the loop.
+    private const double Margin = 1e-14;
+
     private readonly int octaves = OctavesOf(table);
 
     // The exponent bits of the smallest s that is cached.
@@ -34,15 +37,16 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Window? WindowOver(double nearest, double farthest, int lanes)
     {
-        // The margins cover the rounding of s in the loop.
-        long first = Cell.IndexOf(
-            double.MaxNative((nearest + table.Shift) * (1 - 1e-14), table.Shift),
-            FinestWindowBits
-        );
-        long last = Cell.IndexOf((farthest + table.Shift) * (1 + 1e-14), FinestWindowBits);
+        double least = double.MaxNative((nearest + table.Shift) * (1 - Margin), table.Shift);
+        double most = (farthest + table.Shift) * (1 + Margin);
+        long first = Cell.IndexOf(least, FinestWindowBits);
+        long last = Cell.IndexOf(most, FinestWindowBits);
+
+        // Drop bits from the indices until the lanes hold all the cells.
         int drop = Math.Max(0, (int)long.Log2(last - first) + 1 - int.Log2(lanes));
         drop += (last >> drop) - (first >> drop) >= lanes ? 1 : 0;
-        (first, last) = (first >> drop, last >> drop);
+        first >>= drop;
+        last >>= drop;
         int bits = FinestWindowBits - drop;
         if (bits < Cell.CoarsestBits)
             return null;
@@ -74,10 +78,9 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
         {
             double s = forces[k] + shift;
             long slot = Cell.IndexOf(s, PairBits) - offset;
-            if (
-                (ulong)slot >= (ulong)cached.Length
-                || (cached[slot] ?? AddRow(slot)) is not { Length: 2 * PairTerms } row
-            )
+            bool isCached = (ulong)slot < (ulong)cached.Length;
+            double[]? row = isCached ? cached[slot] ?? AddRow(slot) : null;
+            if (row is not { Length: 2 * PairTerms })
             {
                 (forces[k], scalars[k]) = table.Evaluate(forces[k]);
                 continue;
@@ -97,7 +100,8 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
                 Vector128.Create(y),
                 sum.GetUpper()
             );
-            (forces[k], scalars[k]) = (both[0], both[1]);
+            forces[k] = both[0];
+            scalars[k] = both[1];
         }
     }
 

@@ -9,6 +9,23 @@ namespace BlobNotebooks;
 /// </summary>
 internal sealed class RadialTable
 {
+    // A squared distance below this is taken for 0.
+    private const double Coincident = 1e-200;
+
+    // A series whose last terms are this small has converged to rounding.
+    private const double Converged = 1e-14;
+
+    // After each so many halvings, roughness up to this level may be found to be the function's
+    // noise.
+    private const int BitsBetweenNoiseChecks = 8;
+    private const double LoudestNoise = 1e-3;
+
+    // A steep function is halved at least this often.
+    private const int BitsWhenSteep = 3;
+
+    // A singular profile that is larger than this near the origin sets no floor.
+    private const double LargestForFloor = 1e100;
+
     // A rough table first tries short series on the widest cells, which takes a fifth of the
     // samples.
     private const int RoughDegree = 12;
@@ -45,7 +62,7 @@ internal sealed class RadialTable
     /// </summary>
     public (double Force, double Scalar) Evaluate(double squaredDistance)
     {
-        if (squaredDistance < 1e-200)
+        if (squaredDistance < Coincident)
             return (0, ScalarAtOrigin);
         double s = squaredDistance + Shift;
         for (int bits = Cell.CoarsestBits; bits <= Cell.FinestBits; bits++)
@@ -70,36 +87,36 @@ internal sealed class RadialTable
         Cell? parent = bits > Cell.CoarsestBits ? CellAt(index >> 1, bits - 1) : null;
         if (parent is { IsResolved: true })
         {
-            return new(
-                x => parent.Evaluate((x - 1) / 2 + (index & 1)),
-                parent.Floor,
-                parent.Tolerance
-            )
-            {
-                IsResolved = true,
-            };
+            long half = index & 1;
+            (double, double) InParent(double x) => parent.Evaluate((x - 1) / 2 + half);
+            return new(InParent, parent.Floor, parent.Tolerance) { IsResolved = true };
         }
 
         if (profile.Narrower is not null && bits < RoughBits)
             return FitRoughly(index, bits);
 
         Cell cell = Fit(index, bits);
-        bool IsNoBetter(Cell half) => half.Roughness > parent?.Roughness / 4;
-
-        // Rounding in the function does not fall with the width. A kink does not either, but spoils
-        // only one half.
-        cell.IsResolved =
-            !(cell.Roughness > 1e-14)
-            || (cell.Roughness < Cell.NoiseLevel && IsNoBetter(cell))
-            || (
-                bits > 0
-                && bits % 8 == 0
-                && cell.Roughness < 1e-3
-                && IsNoBetter(cell)
-                && IsNoBetter(Fit(index ^ 1, bits))
-            );
-        cell.IsResolved &= !(cell.IsSteep && bits < 3);
+        bool isTooSteep = cell.IsSteep && bits < BitsWhenSteep;
+        cell.IsResolved = IsAsGoodAsItGets(cell, parent, index, bits) && !isTooSteep;
         return cell;
+    }
+
+    // Rounding in the function does not fall with the width. A kink does not either, but spoils
+    // only one half.
+    private bool IsAsGoodAsItGets(Cell cell, Cell? parent, long index, int bits)
+    {
+        bool isRough = cell.Roughness > Converged;
+        if (!isRough)
+            return true;
+
+        bool IsNoBetter(Cell half) => half.Roughness > parent?.Roughness / 4;
+        if (!IsNoBetter(cell))
+            return false;
+        if (cell.Roughness < Cell.NoiseLevel)
+            return true;
+
+        bool mayBeNoise = bits % BitsBetweenNoiseChecks == 0 && cell.Roughness < LoudestNoise;
+        return mayBeNoise && IsNoBetter(Fit(index ^ 1, bits));
     }
 
     private Cell Fit(long index, int bits) =>
@@ -118,9 +135,7 @@ internal sealed class RadialTable
         );
 
         // The smaller end sets the scale, so that a steep function is right there too.
-        double size = new[] { values[0], values[^1] }.Min(end =>
-            Math.Max(Math.Abs(end.Force), Math.Abs(end.Scalar))
-        );
+        double size = new[] { values[0], values[^1] }.Min(Cell.SizeOf);
         double lastTerm = Math.Max(Math.Abs(force[^1]), Math.Abs(scalar[^1]));
         return new(x => (Chebyshev.Evaluate(force, x), Chebyshev.Evaluate(scalar, x)), floor: 0)
         {
@@ -138,17 +153,17 @@ internal sealed class RadialTable
 
     // A tail that dies exponentially is not worth resolving to its own size, so errors are measured
     // against an envelope that falls from the nearer values like r^(−3).
-    private double Floor(long octave) =>
-        profile.Floor(Math.Sqrt(Cell.Start(octave, 0)))
-        + Enumerable
-            .Range(1, 5)
-            .Max(k =>
-            {
-                (double force, double scalar) = profile.At(
-                    Math.Sqrt(Cell.Start(octave, 0)) * Math.Pow(4, -k)
-                );
-                return profile.Delta > 0 || Math.Abs(force) + Math.Abs(scalar) < 1e100
-                    ? Math.Max(Math.Abs(force), Math.Abs(scalar)) * Math.Pow(64, -k)
-                    : 0;
-            });
+    private double Floor(long octave)
+    {
+        double r = Math.Sqrt(Cell.Start(octave, 0));
+        double EnvelopeFrom(int quarterings)
+        {
+            (double force, double scalar) = profile.At(r * Math.Pow(4, -quarterings));
+            bool isUsable =
+                profile.Delta > 0 || Math.Abs(force) + Math.Abs(scalar) < LargestForFloor;
+            return isUsable ? Cell.SizeOf((force, scalar)) * Math.Pow(64, -quarterings) : 0;
+        }
+
+        return profile.Floor(r) + Enumerable.Range(1, 5).Max(EnvelopeFrom);
+    }
 }

@@ -40,11 +40,8 @@ internal sealed unsafe class Window
         TV* end = first + 2 * Terms;
         TV leading = TV.Of(BitConverter.Int64BitsToDouble(bits));
         TV rest = TV.Of(BitConverter.Int64BitsToDouble(52 - bits));
-        for (
-            Twin<TV>* f = (Twin<TV>*)forces, l = (Twin<TV>*)scalars;
-            f < forces + count;
-            f += 2, l += 2
-        )
+        Twin<TV>* l = (Twin<TV>*)scalars;
+        for (Twin<TV>* f = (Twin<TV>*)forces; f < forces + count; f += 2, l += 2)
         {
             Twin<TV> s0 = f[0];
             Twin<TV> s1 = f[1];

@@ -28,8 +28,10 @@ internal sealed unsafe class AlignedBuffer(long length)
     /// The buffer if it is long enough, or else a new one, with room for a cloud that goes on
     /// growing.
     /// </summary>
-    public static AlignedBuffer AtLeast(AlignedBuffer? buffer, long length) =>
-        buffer is null ? new(length)
-        : buffer.Length >= length ? buffer
-        : new(length + length / 8);
+    public static AlignedBuffer AtLeast(AlignedBuffer? buffer, long length)
+    {
+        if (buffer is null)
+            return new(length);
+        return buffer.Length >= length ? buffer : new(length + length / 8);
+    }
 }

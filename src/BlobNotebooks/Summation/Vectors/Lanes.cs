@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace BlobNotebooks;
@@ -70,36 +69,4 @@ internal interface ILanes<TSelf> : IArithmetic<TSelf>
     /// For each lane, the choice in the lane of its cell's index modulo the number of lanes.
     /// </summary>
     static abstract TSelf Select(TSelf choices, TSelf selector);
-}
-
-/// <summary>One lane, for the one long transform of a one-dimensional mesh.</summary>
-internal readonly unsafe struct SingleLane(double value) : IArithmetic<SingleLane>
-{
-    private readonly double v = value;
-
-    public static int Count => 1;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static SingleLane operator +(SingleLane a, SingleLane b) => new(a.v + b.v);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static SingleLane operator -(SingleLane a, SingleLane b) => new(a.v - b.v);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static SingleLane operator *(SingleLane a, SingleLane b) => new(a.v * b.v);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static SingleLane Of(double value) => new(value);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static SingleLane Load(double* source) => new(*source);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(SingleLane value, double* destination) => *destination = value.v;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static SingleLane MultiplyAdd(SingleLane a, SingleLane b, SingleLane c) =>
-        new(double.MultiplyAddEstimate(a.v, b.v, c.v));
-
-    public static double Sum(SingleLane a) => a.v;
 }

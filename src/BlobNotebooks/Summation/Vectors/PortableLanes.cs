@@ -66,18 +66,9 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     [MethodImpl(Inline)]
     public static PortableLanes PowerOfTwo(PortableLanes table, PortableLanes n)
     {
-        Vector<long> exponent =
-            Vector.AsVectorInt64(n.v)
-            << (
-                Count == 2 ? 51
-                : Count == 4 ? 50
-                : 49
-            );
-        return new(
-            Vector.AsVectorDouble(
-                Vector.AsVectorInt64(Select(table, Selector(n, default)).v) + exponent
-            )
-        );
+        Vector<long> exponent = Vector.AsVectorInt64(n.v) << (52 - int.Log2(Count));
+        Vector<long> fraction = Vector.AsVectorInt64(Select(table, Selector(n, default)).v);
+        return new(Vector.AsVectorDouble(fraction + exponent));
     }
 
     [MethodImpl(Inline)]
