@@ -11,6 +11,13 @@ internal readonly record struct Box(Vector256<double> Low, Vector256<double> Hig
 
     public Vector256<double> Size => High - Low;
 
+    /// <summary>The box without its fourth axis, in which points carry their index.</summary>
+    public Box InSpace
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Low.WithElement(3, 0), High.WithElement(3, 0));
+    }
+
     public double Diameter => Math.Sqrt(FarthestSquared(this));
 
     /// <summary>The box of points stored as [axis * count + i].</summary>
@@ -34,6 +41,20 @@ internal readonly record struct Box(Vector256<double> Low, Vector256<double> Hig
         }
 
         return new(Vector256.Create<double>(low), Vector256.Create<double>(high));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Box Around(ReadOnlySpan<Vector256<double>> points)
+    {
+        Vector256<double> low = Empty.Low;
+        Vector256<double> high = Empty.High;
+        foreach (Vector256<double> point in points)
+        {
+            low = Vector256.MinNative(low, point);
+            high = Vector256.MaxNative(high, point);
+        }
+
+        return new(low, high);
     }
 
     /// <summary>The box around the boxes from first up to end.</summary>

@@ -13,6 +13,7 @@ internal sealed class RadialProfile
 
     private Lazy<RadialTable> table;
     private readonly ConcurrentDictionary<double, MeshDesign?> meshDesigns = new();
+    private readonly ConcurrentDictionary<double, Translations> translations = new();
 
     public RadialProfile(
         int dimension,
@@ -178,6 +179,10 @@ internal sealed class RadialProfile
     /// <summary>The mesh that reaches a tolerance, or null if there is none.</summary>
     public MeshDesign? MeshDesign(double tolerance) =>
         meshDesigns.GetOrAdd(tolerance, MeshCalibration.DesignFor, this);
+
+    /// <summary>What a tree needs to reach a tolerance.</summary>
+    public Translations Translations(double tolerance) =>
+        translations.GetOrAdd(tolerance, wanted => new(this, wanted));
 
     /// <summary>The same two functions on a line, unscaled.</summary>
     public RadialProfile AlongLine() => new(1, Delta, At) { table = table };

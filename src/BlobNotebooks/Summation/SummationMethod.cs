@@ -3,7 +3,7 @@ namespace BlobNotebooks;
 /// <summary>How the sums over particles are evaluated.</summary>
 public enum SummationMethod
 {
-    /// <summary>Whichever is cheaper for the cloud as it stands.</summary>
+    /// <summary>Whichever is cheapest for the cloud as it stands.</summary>
     Auto,
 
     /// <summary>
@@ -16,4 +16,10 @@ public enum SummationMethod
     /// a mollifier.
     /// </summary>
     Mesh,
+
+    /// <summary>
+    /// An adaptive fast multipole method, to a tolerance, in time proportional to the count. It takes
+    /// any cloud and any kernel, with or without a mollifier.
+    /// </summary>
+    Tree,
 }

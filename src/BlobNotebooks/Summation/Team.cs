@@ -48,6 +48,10 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
         failure?.Throw();
     }
 
+    /// <summary>Runs the numbers from 0 up to count, as ranges from a first up to an end.</summary>
+    public void RunRanges(int count, int length, Action<int, int> work) =>
+        Run(task => work(task * length, Math.Min(count, (task + 1) * length)), (count + length - 1) / length);
+
     void IThreadPoolWorkItem.Execute()
     {
         TakeTasks();

@@ -56,8 +56,9 @@ internal sealed class DirectSum
         int tasks = targetChunks.Count + (isForTargetsOnly ? 0 : Matches);
         bool isWorthSharing = (double)masses.Length * count > FewestPairsToShare;
         team.Run(play, tasks, isWorthSharing);
-        sources.Unload(sums, count, profile.Scale, profile.Scale * pairs.ScalarFactor);
-        targets.Unload(sums, count, profile.Scale, profile.Scale * pairs.ScalarFactor);
+        var output = new SumOutput(sums, count, profile.Scale, profile.Scale * pairs.ScalarFactor);
+        sources.Unload(output);
+        targets.Unload(output);
     }
 
     private static void Load(

@@ -40,8 +40,9 @@ internal static unsafe class Selection
         }
     }
 
+    /// <summary>Moves the points below a pivot to the front, and counts them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Partition(Vector256<double>* range, int count, int axis, double pivot)
+    public static int Partition(Vector256<double>* range, int count, int axis, double pivot)
     {
         nint below = 0;
         for (Vector256<double>* next = range, end = range + count; next < end; next++)

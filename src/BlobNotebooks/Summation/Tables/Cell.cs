@@ -96,6 +96,9 @@ internal sealed class Cell
 
     public bool FitsLoops => IsResolved && Terms <= MostTerms;
 
+    /// <summary>The size of the last coefficients.</summary>
+    public double Noise => Roughness * Size;
+
     private double Size { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -65,15 +65,16 @@ internal sealed class RadialTable
         if (squaredDistance < Coincident)
             return (0, ScalarAtOrigin);
         double s = squaredDistance + Shift;
-        for (int bits = Cell.CoarsestBits; bits <= Cell.FinestBits; bits++)
-        {
-            if (CellAt(Cell.IndexOf(s, bits), bits) is { IsResolved: true } cell)
-                return cell.Evaluate(2 * Cell.Place(s, bits));
-        }
+        if (ResolvedCell(s, out int bits) is { } cell)
+            return cell.Evaluate(2 * Cell.Place(s, bits));
 
         // No cell resolves a kink, but few pairs fall this close to one.
         return profile.At(Math.Sqrt(squaredDistance));
     }
+
+    /// <summary>About the error of F and L at a squared distance that is not 0.</summary>
+    public double NoiseAt(double squaredDistance) =>
+        ResolvedCell(squaredDistance + Shift, out _)?.Noise ?? 0;
 
     public Cell CellAt(long index, int bits) =>
         cells.GetOrAdd(
@@ -81,6 +82,18 @@ internal sealed class RadialTable
             static (key, table) => table.Build(key.Index, key.Bits),
             this
         );
+
+    private Cell? ResolvedCell(double s, out int bits)
+    {
+        for (bits = Cell.CoarsestBits; bits <= Cell.FinestBits; bits++)
+        {
+            Cell cell = CellAt(Cell.IndexOf(s, bits), bits);
+            if (cell.IsResolved)
+                return cell;
+        }
+
+        return null;
+    }
 
     private Cell Build(long index, int bits)
     {
