@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace BlobNotebooks;
 
 /// <summary>Everything that a <see cref="Simulation"/> has been told.</summary>
@@ -10,38 +12,45 @@ internal sealed record Settings(int Dimension)
     /// <summary>The tightest steps for which a plain run lets Auto take a mesh.</summary>
     public const double TightestForMesh = 1e-11;
 
+    // A mesh's error is noise to the stepper, so by default it is this many times below the steps'.
+    private const double MeshMargin = 100;
+    private const double LoosestMesh = 1e-6;
+
+    // Tighter than any mesh, so that Auto takes none.
+    private const double BeyondAnyMesh = 1e-13;
+
     private static readonly Mollifier DefaultMollifier = Mollifiers.OfOrder(4);
 
-    public InteractionKernel? Kernel { get; init; }
+    // The equation.
 
-    /// <summary>Null for the particle method.</summary>
-    public Mollifier? Mollifier { get; init; } = DefaultMollifier;
+    /// <summary>The terms of the velocity, in the order of <see cref="TermKinds"/>.</summary>
+    public ImmutableArray<VelocityTerm> Terms { get; init; } = [];
 
-    public ExternalPotential? Potential { get; init; }
-
-    public Diffusion? Diffusion { get; init; }
-
+    /// <summary>The angle by which the interaction's velocity is turned.</summary>
     public double Rotation { get; init; }
 
-    /// <summary>The sine and cosine of the rotation, exact at multiples of a right angle.</summary>
-    public (double Sine, double Cosine) Turn => double.SinCosPi(Rotation / Math.PI);
-
-    /// <summary>Whether the equation is the paper's, with nothing but a kernel.</summary>
-    public bool IsPureAggregation => Potential is null && Diffusion is null && Turn.Cosine == 1;
+    // The initial data.
 
     public InitialDensity? Density { get; init; }
 
     public Particles? Particles { get; init; }
 
+    /// <summary>As [axis * count + i].</summary>
+    public double[] Tracers { get; init; } = [];
+
+    // The method.
+
+    /// <summary>Null for the particle method.</summary>
+    public Mollifier? Mollifier { get; init; } = DefaultMollifier;
+
     public double? Spacing { get; init; }
 
     public double Offset { get; init; }
 
+    public (double Fraction, int Seed) Jitter { get; init; }
+
     /// <summary>L, if it was given.</summary>
     public double? LengthScale { get; init; }
-
-    /// <summary>The unit of every length that the library assumes.</summary>
-    public double UnitLength => LengthScale ?? 1;
 
     public double? FixedDelta { get; init; }
 
@@ -52,11 +61,6 @@ internal sealed record Settings(int Dimension)
     /// </summary>
     public double DeltaFactor { get; init; } = 1;
 
-    /// <summary>As [axis * count + i].</summary>
-    public double[] Tracers { get; init; } = [];
-
-    public (double Fraction, int Seed) Jitter { get; init; }
-
     public double? Tolerance { get; init; }
 
     public Stepper Stepper { get; init; } = Steppers.Auto();
@@ -65,24 +69,66 @@ internal sealed record Settings(int Dimension)
 
     public double? SummationTolerance { get; init; }
 
+    public int? Threads { get; init; }
+
+    // What watches a run, or ends it early.
+
+    public ImmutableArray<Action<Snapshot>> Observers { get; init; } = [];
+
+    public ImmutableArray<StopCondition> Conditions { get; init; } = [];
+
+    public SteadyGoal? Steady { get; init; }
+
+    // What follows from these.
+
+    public InteractionKernel? Kernel => Find<InteractionTerm>()?.Kernel;
+
+    public ExternalPotential? Potential => Find<ExternalPotential>();
+
+    public Diffusion? Diffusion => Find<Diffusion>();
+
+    /// <summary>
+    /// The terms of which the library knows nothing. They may depend on the time.
+    /// </summary>
+    public IEnumerable<VelocityTerm> UsersTerms => Terms.Where(term => !TermKinds.IsBuiltIn(term));
+
+    /// <summary>The sine and cosine of the rotation, exact at multiples of a right angle.</summary>
+    public (double Sine, double Cosine) Turn => double.SinCosPi(Rotation / Math.PI);
+
+    /// <summary>Whether the equation is the paper's, with nothing but a kernel.</summary>
+    public bool IsPureAggregation => HasOnly(typeof(InteractionTerm)) && Turn.Cosine == 1;
+
+    /// <summary>The unit of every length that the library assumes.</summary>
+    public double UnitLength => LengthScale ?? 1;
+
     /// <summary>
     /// A mesh's error is noise to the stepper, so a looser mesh loosens the default too.
     /// </summary>
-    public double StepTolerance => Tolerance ?? Math.Max(DefaultTolerance, SummationTolerance ?? 0);
+    public double StepTolerance
+    {
+        get
+        {
+            double usual = Math.Max(DefaultTolerance, SummationTolerance ?? 0);
+            return Tolerance ?? Steady?.StepTolerance(usual, UnitLength) ?? usual;
+        }
+    }
 
-    /// <summary>
-    /// The error that a mesh may make in a run: far below the steps', and ten times below at least,
-    /// or Auto uses none.
-    /// </summary>
-    public double MeshTolerance =>
-        SummationTolerance
-        ?? (
-            StepTolerance < TightestForMesh
-                ? 1e-13
-                : Math.Clamp(StepTolerance / 100, MeshCalibration.TightestTolerance, 1e-6)
-        );
-
-    public int? Threads { get; init; }
+    /// <summary>The error that a mesh may make in a run.</summary>
+    public double MeshTolerance
+    {
+        get
+        {
+            if (SummationTolerance is { } given)
+                return given;
+            if (StepTolerance < TightestForMesh)
+                return BeyondAnyMesh;
+            return Math.Clamp(
+                StepTolerance / MeshMargin,
+                MeshCalibration.TightestTolerance,
+                LoosestMesh
+            );
+        }
+    }
 
     /// <summary>δ, or null if there is no mollifier or nothing yet to set it.</summary>
     public double? Delta
@@ -116,51 +162,42 @@ internal sealed record Settings(int Dimension)
     public double? ExponentInUse => DeltaRule is { Factor: 1 } rule ? rule.Exponent : null;
 
     /// <summary>A few words that tell this method from others in a legend.</summary>
-    public string MethodName =>
-        Mollifier is null ? "particle method"
-        : Kernel is null ? "blob method"
-        : Mollifier.Expression == Text.Of($"OfOrder({Mollifier.Order})")
-            ? Text.Of($"blob method, m = {Mollifier.Order}")
-        : Text.Of($"blob method, {Mollifier.Expression}");
+    public string MethodName => SettingsSummary.MethodName(this);
 
-    /// <summary>The expressions that hold a user's C# functions.</summary>
+    /// <summary>The names of the user's C# functions that decide a result.</summary>
     public IEnumerable<string> CustomFunctions =>
-        new[] { Kernel?.Expression, Mollifier?.Expression, Potential?.Expression }
-            .Concat(
-                Density
-                    ?.Parts.Where(part => part is not SampledDensity)
-                    .Select(part => part.Expression)
-                    ?? []
-            )
-            .OfType<string>()
-            .Where(expression => expression.Contains('"', StringComparison.Ordinal));
+        [
+            .. Terms.Where(term => term.CustomFunction is not null).Select(term => term.Name),
+            .. Mollifier is { IsCustom: true } ? new[] { Mollifier.Expression } : [],
+            .. Density?.Parts.Where(part => part.IsCustom).Select(part => part.Expression) ?? [],
+            .. Conditions.Select(condition => $"StopWhen({condition.Name})"),
+        ];
+
+    /// <summary>Why the settings are incomplete or make no sense together, or null.</summary>
+    public string? Fault => SettingsFaults.First(this);
 
     /// <summary>
-    /// Why the forces are incomplete or make no sense together, or null. The order of the With…
-    /// calls does not matter, so this is known only at the end.
+    /// Whether every term is of one of these classes. A formula lists those that it solves.
     /// </summary>
-    public string? Fault =>
-        this switch
-        {
-            { Kernel: null, Potential: null, Diffusion: null } =>
-                "The simulation has no kernel: call WithKernel.",
-            { Kernel: null, Rotation: not 0 } =>
-                "WithRotation turns the interaction's velocity, and there is no kernel: call WithKernel.",
-            { Mollifier: null, Diffusion: not null } =>
-                "Diffusion needs a mollifier: it moves particles by the sum of their blobs, and the particle method has none.",
-            { Mollifier: null, Summation: SummationMethod.Mesh } =>
-                "SummationMethod.Mesh needs a mollifier: the particle method's kernel is not smooth enough for a mesh.",
-            { Mollifier: null, Potential: RadialPotential well }
-                when well.Kernel.NearOrigin(Dimension) is { Exponent: <= 1, Factor: > 0 } =>
-                $"The potential {well.Kernel} needs a mollifier: particles reach its centre at a non-zero speed, and there the velocity has no value.",
-            { Stepper.Kind: StepperKind.Stabilised, Turn.Sine: not 0 } =>
-                "The stabilised stepper needs real eigenvalues, which a rotated velocity does not have: use Steppers.Auto().",
-            { Mollifier: not null, Delta: null, Particles: null } =>
-                "The blob size delta is not set: call WithSpacing or WithDelta.",
-            { Mollifier: not null, Delta: null } =>
-                "Particles given directly have no grid to set delta from: call WithDelta, or WithoutMollifier.",
-            _ => null,
-        };
+    public bool HasOnly(params Type[] known) =>
+        Terms.All(term => known.Any(type => type.IsInstanceOfType(term)));
+
+    /// <summary>
+    /// For the runs inside a study, which must reach their time and are not the user's to watch.
+    /// </summary>
+    public Settings Unwatched() => this with { Observers = [], Conditions = [], Steady = null };
 
     public Team CreateTeam() => new(Threads ?? Environment.ProcessorCount);
+
+    private T? Find<T>()
+        where T : VelocityTerm
+    {
+        foreach (VelocityTerm term in Terms)
+        {
+            if (term is T found)
+                return found;
+        }
+
+        return null;
+    }
 }

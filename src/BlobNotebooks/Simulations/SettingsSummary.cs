@@ -3,83 +3,82 @@ namespace BlobNotebooks;
 /// <summary>A simulation's settings in words, for text and for notebooks.</summary>
 internal static class SettingsSummary
 {
-    public static IEnumerable<(string Name, string Value)> Lines(Settings settings)
+    public static IEnumerable<(string Name, string Value)> Lines(Settings settings) =>
+        [
+            .. OfEquation(settings),
+            .. OfData(settings),
+            .. OfMethod(settings),
+            .. OfEnding(settings),
+        ];
+
+    public static string MethodName(Settings settings)
     {
-        yield return ("dimension", Text.Exact(settings.Dimension));
-        if (
-            settings.Kernel is not null
-            || (settings.Potential is null && settings.Diffusion is null)
-        )
-        {
-            yield return ("kernel", settings.Kernel?.Expression ?? "not set");
-        }
+        if (settings.Mollifier is not { } mollifier)
+            return "particle method";
+        if (settings.Kernel is null)
+            return "blob method";
+        bool isKnownByOrder = mollifier.Expression == Text.Of($"OfOrder({mollifier.Order})");
+        return isKnownByOrder
+            ? Text.Of($"blob method, m = {mollifier.Order}")
+            : $"blob method, {mollifier.Expression}";
+    }
 
+    private static IEnumerable<(string, string)> OfEquation(Settings settings)
+    {
+        List<(string, string)> lines = [.. settings.Terms.SelectMany(term => term.Lines(settings))];
+        if (settings.Terms.IsEmpty)
+            lines.Add(("kernel", "not set"));
         if (settings.Rotation != 0)
-            yield return ("rotation", $"{Text.Short(settings.Rotation / Math.PI)} π");
-        if (settings.Potential is { } potential)
-        {
-            yield return (
-                "potential",
-                potential.Expression
-                    + (
-                        potential is RadialPotential radial && radial.Centre.Any(x => x != 0)
-                            ? $" about {Text.Call("", radial.Centre)}"
-                            : ""
-                    )
-            );
-        }
+            lines.Insert(1, ("rotation", $"{Text.Short(settings.Rotation / Math.PI)} π"));
+        return lines.Prepend(("dimension", Text.Exact(settings.Dimension)));
+    }
 
-        if (settings.Diffusion is { } diffusion)
-        {
-            yield return (
-                "diffusion",
-                $"exponent {Text.Short(diffusion.Exponent)}, coefficient {Text.Short(diffusion.Coefficient)}"
-            );
-        }
-
+    private static IEnumerable<(string, string)> OfData(Settings settings)
+    {
         yield return (
             "initial data",
             settings.Particles?.ToString() ?? settings.Density?.Expression ?? "not set"
         );
         if (settings.LengthScale is { } length)
             yield return ("length scale", $"L = {Text.Short(length)}");
-        if (settings is { Spacing: { } spacing, Particles: null })
-        {
-            string offset = settings.Offset == 0 ? "" : $", offset {Text.Short(settings.Offset)}";
-            string jitter =
-                settings.Jitter.Fraction == 0
-                    ? ""
-                    : Text.Of(
-                        $", jitter {Text.Short(settings.Jitter.Fraction)} h with seed {settings.Jitter.Seed}"
-                    );
-            yield return ("grid", $"h = {Text.Short(spacing)}{offset}{jitter}");
-        }
+        if (settings is not { Spacing: { } spacing, Particles: null })
+            yield break;
 
-        yield return ("method", settings.MethodName + DeltaRule(settings));
-        if (settings.Tracers.Length > 0)
-            yield return ("tracers", Text.Count(settings.Tracers.Length / settings.Dimension));
-        if (settings.Summation != SummationMethod.Auto || settings.SummationTolerance is not null)
-        {
-            yield return (
-                "summation",
-                settings.Summation
-                    + (
-                        settings.SummationTolerance is { } tolerance
-                            ? $", tolerance {Text.Short(tolerance)}"
-                            : ""
-                    )
-            );
-        }
-
-        yield return (
-            "time stepping",
-            settings.Stepper.FixedStep is null
-                ? $"{settings.Stepper.Kind}, tolerance {Text.Short(settings.StepTolerance)}"
-                : settings.Stepper.Expression
-        );
+        string grid = $"h = {Text.Short(spacing)}";
+        if (settings.Offset != 0)
+            grid += $", offset {Text.Short(settings.Offset)}";
+        (double fraction, int seed) = settings.Jitter;
+        if (fraction != 0)
+            grid += Text.Of($", jitter {Text.Short(fraction)} h with seed {seed}");
+        yield return ("grid", grid);
     }
 
-    private static string DeltaRule(Settings settings)
+    private static IEnumerable<(string, string)> OfMethod(Settings settings)
+    {
+        yield return ("method", settings.MethodName + Delta(settings));
+        if (settings.Tracers.Length > 0)
+            yield return ("tracers", Text.Count(settings.Tracers.Length / settings.Dimension));
+        if (settings.SummationTolerance is { } tolerance)
+            yield return ("summation", $"{settings.Summation}, tolerance {Text.Short(tolerance)}");
+        else if (settings.Summation != SummationMethod.Auto)
+            yield return ("summation", $"{settings.Summation}");
+
+        Stepper stepper = settings.Stepper;
+        string adaptive = $"{stepper.Kind}, tolerance {Text.Short(settings.StepTolerance)}";
+        yield return ("time stepping", stepper.FixedStep is null ? adaptive : stepper.Expression);
+    }
+
+    private static IEnumerable<(string, string)> OfEnding(Settings settings)
+    {
+        if (settings.Steady is { } goal)
+            yield return ("until steady", $"{goal}");
+        foreach (StopCondition condition in settings.Conditions)
+            yield return ("stops when", condition.Name);
+        if (!settings.Observers.IsEmpty)
+            yield return ("observers", Text.Count(settings.Observers.Length));
+    }
+
+    private static string Delta(Settings settings)
     {
         string rule = settings.DeltaRule is { } tie
             ? $" = {tie.Formula(settings.LengthScale is not null)}"

@@ -67,36 +67,10 @@ public sealed partial class Simulation
         IProgress<RunProgress>? progress = null
     )
     {
-        // The steps' error would hide a residual that is not far above it.
-        const double ResidualsPerTolerance = 1000;
-
-        Require.That(
-            Require.Positive(residual) < 1 || !relative,
-            residual,
-            "below 1, as it is relative"
-        );
+        SteadyGoal goal = SteadyGoal.Checked(residual, relative);
         double[] outputs = Times.Checked(times, 0);
-        double withoutUnit = relative ? residual : residual / Settings.UnitLength;
-        double tolerance = Settings.Tolerance
-            ?? Math.Clamp(
-                withoutUnit / ResidualsPerTolerance,
-                Settings.TightestTolerance,
-                Settings.StepTolerance
-            );
-        double limit = relative ? residual * InitialResidual() : residual;
+        Simulation tight = WithTolerance((Settings with { Steady = goal }).StepTolerance);
         using var supervision = new Supervision(progress, cancellationToken);
-        return Runner.Start(
-            WithTolerance(tolerance),
-            outputs,
-            supervision.Report,
-            supervision.Token,
-            limit
-        );
+        return Runner.Start(tight, outputs, supervision.Report, supervision.Token, goal);
     }
-
-    private double InitialResidual() =>
-        Snapshot.RootMeanSquare(
-            CreateField().Evaluate(InitialParticles).Velocity,
-            InitialParticles.Masses
-        );
 }

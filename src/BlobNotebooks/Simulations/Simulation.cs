@@ -22,19 +22,21 @@ public sealed partial class Simulation
     }
 
     /// <summary>For a loaded solution, whose initial data are known without its density.</summary>
-    internal Simulation(Settings settings, Particles initial, double[]? initialTracerDensities) =>
-        (Settings, model, particles, tracerDensities) = (
-            settings,
-            new(() => new(settings), LazyThreadSafetyMode.PublicationOnly),
-            new(initial),
-            new(initialTracerDensities)
-        );
+    internal Simulation(Settings settings, Particles initial, double[]? initialTracerDensities)
+    {
+        Settings = settings;
+        model = new(() => new(settings), LazyThreadSafetyMode.PublicationOnly);
+        particles = new(initial);
+        tracerDensities = new(initialTracerDensities);
+    }
 
     // For a change that touches neither the forces nor the particles, so that their tables serve
     // again.
     private Simulation(Settings settings, Simulation relative)
     {
-        (Settings, model, particles) = (settings, relative.model, relative.particles);
+        Settings = settings;
+        model = relative.model;
+        particles = relative.particles;
         tracerDensities =
             settings.Tracers == relative.Settings.Tracers
                 ? relative.tracerDensities
@@ -76,14 +78,6 @@ public sealed partial class Simulation
 
     /// <summary>Begins a simulation in 1, 2 or 3 dimensions.</summary>
     public static Simulation InDimension(int dimension) => new(new(Require.Dimension(dimension)));
-
-    /// <summary>Sets the interaction kernel K.</summary>
-    public Simulation WithKernel(InteractionKernel kernel)
-    {
-        ArgumentNullException.ThrowIfNull(kernel);
-        kernel.RequireIntegrable(Dimension);
-        return new(Settings with { Kernel = kernel });
-    }
 
     /// <summary>Sets the mollifier, which by default is <c>Mollifiers.OfOrder(4)</c>.</summary>
     public Simulation WithMollifier(Mollifier mollifier)
@@ -256,39 +250,41 @@ public sealed partial class Simulation
     internal Simulation WithTracerPoints(double[] points) =>
         new(Settings with { Tracers = points }, this);
 
-    private double[]? SampleAtTracers() =>
-        Settings.Density is { } density && Column.Axes(Settings.Tracers, Dimension) is var starts
-            ? [.. starts[0].Select((_, i) => density.At(Column.Point(starts, i)))]
-            : null;
+    private double[]? SampleAtTracers()
+    {
+        if (Settings.Density is not { } density)
+            return null;
+        var starts = Column.Axes(Settings.Tracers, Dimension);
+        return [.. starts[0].Select((_, i) => density.At(Column.Point(starts, i)))];
+    }
 
     private Particles PlaceParticles()
     {
-        if (Settings.Particles is { } given)
+        static InvalidOperationException Refusal(string message) => new(message);
+
+        (double jitter, int seed) = Settings.Jitter;
+        if (Settings.Particles is not null && jitter > 0)
         {
-            return Settings.Jitter.Fraction == 0
-                ? given
-                : throw new InvalidOperationException(
-                    "WithJitter moves the points of a grid, and particles given directly have none."
-                );
+            throw Refusal(
+                "WithJitter moves the points of a grid, and particles given directly have none."
+            );
         }
 
-        InitialDensity density = Settings.Density
-            ?? throw new InvalidOperationException(
-                "There are no particles: call WithInitialDensity or WithParticles."
-            );
-        double spacing = Settings.Spacing
-            ?? throw new InvalidOperationException(
-                "The initial density needs a grid spacing: call WithSpacing."
-            );
+        if (Settings.Particles is { } given)
+            return given;
+        if (Settings.Density is not { } density)
+            throw Refusal("There are no particles: call WithInitialDensity or WithParticles.");
+        if (Settings.Spacing is not { } spacing)
+            throw Refusal("The initial density needs a grid spacing: call WithSpacing.");
         if (density.IsAbsent)
         {
-            throw new InvalidOperationException(
-                $"{density} was yours, and a saved solution holds only its name: give it again with WithInitialDensity."
+            throw Refusal(
+                $"{density} was yours, and a saved solution holds only its name: "
+                    + "give it again with WithInitialDensity."
             );
         }
 
         Particles grid = Lattice.Sample(density, Dimension, spacing, Settings.Offset);
-        (double fraction, int seed) = Settings.Jitter;
-        return fraction > 0 ? Lattice.Jitter(grid, fraction * spacing, seed) : grid;
+        return jitter > 0 ? Lattice.Jitter(grid, jitter * spacing, seed) : grid;
     }
 }

@@ -26,6 +26,10 @@ public static class Times
     /// <summary>Whether two times differ only by rounding, as 0.3 and 3 · 0.1 do.</summary>
     internal static bool AreSame(double a, double b) => Math.Abs(a - b) <= 1e-13 * Math.Max(a, b);
 
+    /// <summary>Whether a time is later than another by more than rounding.</summary>
+    internal static bool IsAfter(double time, double other) =>
+        time > other && !AreSame(time, other);
+
     /// <summary>
     /// A user's times in increasing order, each once, none before the time already reached.
     /// </summary>

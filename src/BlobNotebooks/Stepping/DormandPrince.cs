@@ -49,37 +49,34 @@ internal sealed class DormandPrince(IOdeSystem system, double tolerance)
     /// </summary>
     public double Stiffness { get; private set; }
 
-    public override double Attempt(
-        double[] state,
-        double[] rate,
-        double step,
-        double[] next,
-        double[] nextRate
-    )
+    public override double Attempt(OdePoint from, double step, OdePoint to)
     {
-        Advance(state, rate, step, next);
+        Advance(from, step, to);
+
+        // The authors' blend of the two estimates, which is of order 8.
         double fifth = Size(FifthOrderError);
         double third = Size(ThirdOrderError);
-        double error =
-            fifth == 0 ? 0 : fifth * fifth / Math.Sqrt(fifth * fifth + 0.01 * third * third);
+        double blend = Math.Sqrt(fifth * fifth + 0.01 * third * third);
+        bool isLostInUnderflow = fifth == 0 || blend == 0;
+        double error = isLostInUnderflow ? 0 : fifth * fifth / blend;
         if (!(error <= 1))
             return error;
 
         // The last stage and the result stand at the same time, so their rates differ by the
         // Jacobian.
-        System.Rate(next, nextRate);
-        int coupled = System.CoupledSize;
-        double distance = Geometry.Distance(next.AsSpan(0, coupled), Stage.AsSpan(0, coupled));
-        Stiffness =
-            distance > 0
-                ? step
-                    * Geometry.Distance(nextRate.AsSpan(0, coupled), Slopes[^1].AsSpan(0, coupled))
-                    / distance
-                : 0;
+        System.Rate(to.Time, to.State, to.Rate);
+        double distance = CoupledDistance(to.State, Stage);
+        Stiffness = distance > 0 ? step * CoupledDistance(to.Rate, Slopes[^1]) / distance : 0;
         return error;
 
-        // The second slope has no weight in the result or the estimates, so its array is free.
-        double Size(double[] weights) =>
-            ScaledSize(Combine(null, weights, step, Slopes[1]), state, next, tolerance);
+        double Size(double[] weights)
+        {
+            // The second slope has no weight in the result or the estimates, so its array is free.
+            double[] estimate = Combine(null, weights, step, Slopes[1]);
+            return ScaledSize(estimate, from.State, to.State, tolerance);
+        }
     }
+
+    private double CoupledDistance(double[] a, double[] b) =>
+        Geometry.Distance(a.AsSpan(0, System.CoupledSize), b.AsSpan(0, System.CoupledSize));
 }

@@ -10,31 +10,34 @@ namespace BlobNotebooks;
 internal abstract class ExplicitRungeKutta(IOdeSystem system, double[][] tableau)
     : StepMethod(system)
 {
+    // A stage's share of the step is the sum of its row.
+    private readonly double[] nodes = [.. tableau.Select(row => row.Sum())];
+
     protected double[][] Slopes { get; } =
     [.. tableau.Select((_, k) => new double[k == 0 ? 0 : system.Size])];
 
     /// <summary>The state at the last stage.</summary>
     protected double[] Stage { get; } = new double[system.Size];
 
-    public override double Attempt(
-        double[] state,
-        double[] rate,
-        double step,
-        double[] next,
-        double[] nextRate
-    )
+    public override double Attempt(OdePoint from, double step, OdePoint to)
     {
-        Advance(state, rate, step, next);
-        System.Rate(next, nextRate);
+        Advance(from, step, to);
+        System.Rate(to.Time, to.State, to.Rate);
         return 0;
     }
 
-    protected void Advance(double[] state, double[] rate, double step, double[] next)
+    protected void Advance(OdePoint from, double step, OdePoint to)
     {
-        Slopes[0] = rate;
+        Slopes[0] = from.Rate;
         for (int k = 1; k < tableau.Length; k++)
-            System.Rate(Combine(state, tableau[k - 1], step, Stage), Slopes[k]);
-        Combine(state, tableau[^1], step, next);
+        {
+            // Rounding must not carry a stage past the step's end.
+            double time = Math.Min(from.Time + nodes[k - 1] * step, to.Time);
+            Combine(from.State, tableau[k - 1], step, Stage);
+            System.Rate(time, Stage, Slopes[k]);
+        }
+
+        Combine(from.State, tableau[^1], step, to.State);
     }
 
     /// <summary>

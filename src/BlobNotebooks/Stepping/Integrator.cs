@@ -1,8 +1,6 @@
 namespace BlobNotebooks;
 
-/// <summary>
-/// Advances a system step by step: it chooses each step's size and, when asked to, its method.
-/// </summary>
+/// <summary>Advances a system step by step, and chooses each step's size.</summary>
 internal sealed class Integrator(
     IOdeSystem system,
     Stepper stepper,
@@ -12,22 +10,44 @@ internal sealed class Integrator(
     StepControl control
 )
 {
-    private const int StepsPerRadius = 25;
-
     // The first step of a system at rest. It is finite, so that it can be saved.
     private const double EndlessStep = 1e300;
 
-    private double[] rate = new double[system.Size];
-    private double[] next = new double[system.Size];
-    private double[] nextRate = new double[system.Size];
+    // A step is stretched this much rather than leave a sliver; a fixed one, only for rounding.
+    private const double Stretch = 1.01;
+    private const double FixedStretch = 1 + 1e-9;
+
+    // A shorter step would not move the clock: two roundings of the time, or next to nothing at t =
+    // 0.
+    private const double TimeRounding = 4e-16;
+    private const double ShortestStep = 1e-300;
+
+    // The next step aims a little below the tolerance, and changes by a bounded factor.
+    private const double Safety = 0.9;
+    private const double MostGrowth = 6;
+    private const double MostShrinking = 5;
+
+    private const int StepsPerRadius = 25;
+
+    private OdePoint now = new(time, state, new double[system.Size]);
+
+    // Where a step is tried. After an accepted step it holds the point before it.
+    private OdePoint other = OdePoint.Blank(system.Size);
+    private StepControl controlBefore = control;
     private StepMethod? plain;
     private RungeKuttaChebyshev? stabilised;
 
-    public double Time => time;
+    public IOdeSystem System => system;
 
-    public double[] State => state;
+    public double Tolerance => tolerance;
 
-    public double[] Rate => rate;
+    public OdePoint Now => now;
+
+    public double Time => now.Time;
+
+    public double[] State => now.State;
+
+    public double[] Rate => now.Rate;
 
     /// <summary>
     /// The control as of the last whole step, even if a later one was broken off.
@@ -37,6 +57,11 @@ internal sealed class Integrator(
     /// <summary>The step that will be tried next, unless something cuts it short.</summary>
     public double PlannedStep =>
         stepper.FixedStep ?? (Control.NextStep > 0 ? Control.NextStep : FirstStep());
+
+    /// <summary>The method that the next step will use.</summary>
+    public StepMethod Method => IsStabilised ? Stabilised : Plain;
+
+    private bool IsStabilised => stepper.Kind == StepperKind.Stabilised || Control.IsStabilised;
 
     private StepMethod Plain =>
         plain ??= stepper.Kind switch
@@ -51,7 +76,7 @@ internal sealed class Integrator(
     /// <summary>
     /// Evaluates the rate: before the first step, and after any change to the state from outside.
     /// </summary>
-    public void Start() => system.Rate(state, rate);
+    public void Start() => system.Rate(Time, State, Rate);
 
     /// <summary>
     /// Takes one step, not past a time and no longer than a limit. False if no step meets the
@@ -60,122 +85,112 @@ internal sealed class Integrator(
     public bool Step(double until, double longest = double.PositiveInfinity)
     {
         StepControl updated = Control with { };
-        bool isStabilised = stepper.Kind == StepperKind.Stabilised || updated.IsStabilised;
-        StepMethod method = isStabilised ? Stabilised : Plain;
         double wanted = PlannedStep;
         for (int rejections = 0; ; rejections++)
         {
-            if (isStabilised)
-                wanted = Math.Min(wanted, RefreshRadius(updated, rejections));
-
-            // A step is stretched a little rather than leave a sliver.
+            if (IsStabilised)
+                wanted = Math.Min(wanted, LongestStableStep(updated, rejections));
             double step = Math.Min(wanted, longest);
-            bool arrives = step * (stepper.FixedStep is null ? 1.01 : 1 + 1e-9) >= until - time;
-            if (!arrives && !(step > 4e-16 * time + 1e-300))
+            bool arrives =
+                step * (stepper.FixedStep is null ? Stretch : FixedStretch) >= until - Time;
+            bool movesTheClock = step > TimeRounding * Time + ShortestStep;
+            if (arrives)
+                step = until - Time;
+            else if (!movesTheClock)
                 return false;
-            step = arrives ? until - time : step;
-            double error = method.Attempt(state, rate, step, next, nextRate);
-            double proposed =
-                step
-                * Math.Clamp(
-                    0.9 * Math.Pow(error, -1.0 / method.ErrorOrder),
-                    0.2,
-                    rejections > 0 ? 1 : 6
-                );
-            if (error <= 1 && IsFinite(next) && IsFinite(nextRate))
+
+            other = other with { Time = arrives ? until : Time + step };
+            double error = Method.Attempt(now, step, other);
+            double proposed = step * StepFactor(error, mayGrow: rejections == 0);
+            if (error <= 1 && IsFinite(other.State) && IsFinite(other.Rate))
             {
                 // A step that was cut short says nothing against the one that was wanted.
-                updated.NextStep =
-                    step < wanted && proposed >= step ? Math.Max(proposed, wanted) : proposed;
-                updated.Steps++;
-                updated.StabilisedSteps += isStabilised ? 1 : 0;
-                if (stepper.Kind == StepperKind.Auto && system.HasRealEigenvalues)
-                    ChooseMethod(updated);
-                (time, Control) = (arrives ? until : time + step, updated);
-                (state, next, rate, nextRate) = (next, state, nextRate, rate);
+                bool keepsWanted = step < wanted && proposed >= step;
+                updated.NextStep = keepsWanted ? Math.Max(proposed, wanted) : proposed;
+                Accept(updated);
                 return true;
             }
 
             if (stepper.FixedStep is not null)
                 return false;
             updated.RejectedSteps++;
-            wanted = error > 1 ? proposed : step / 5;
+            wanted = error > 1 ? proposed : step / MostShrinking;
         }
     }
 
+    /// <summary>Goes back to before the step that was just taken.</summary>
+    public void Undo()
+    {
+        (now, other) = (other, now);
+        Control = controlBefore;
+    }
+
+    /// <summary>Goes on from a point that was found elsewhere, and keeps its arrays.</summary>
+    public void MoveTo(OdePoint point, StepControl reached)
+    {
+        now = point;
+        Control = reached;
+    }
+
     private static bool IsFinite(double[] values) => Array.TrueForAll(values, double.IsFinite);
+
+    // The error goes like a power of the step.
+    private double StepFactor(double error, bool mayGrow)
+    {
+        double factor = Safety * Math.Pow(error, -1.0 / Method.ErrorOrder);
+        return Math.Clamp(factor, 1 / MostShrinking, mayGrow ? MostGrowth : 1);
+    }
+
+    private void Accept(StepControl updated)
+    {
+        updated.Steps++;
+        if (IsStabilised)
+            updated.StabilisedSteps++;
+        if (stepper.Kind == StepperKind.Auto && system.HasRealEigenvalues)
+        {
+            if (IsStabilised)
+                MethodChoice.AfterStabilisedStep(updated, Stabilised.StagesFor(updated.NextStep));
+            else
+                MethodChoice.AfterExplicitStep(updated, ((DormandPrince)Plain).Stiffness);
+        }
+
+        controlBefore = Control;
+        Control = updated;
+        (now, other) = (other, now);
+    }
 
     // The step over which the fastest component changes by a fraction that suits the tolerance.
     private double FirstStep()
     {
         double fastest = 0;
-        for (int i = 0; i < state.Length; i++)
-            fastest = Math.Max(fastest, Math.Abs(rate[i]) / system.Unit(i, state[i]));
-        double fraction = Math.Pow(
-            tolerance,
-            stepper.Kind == StepperKind.Stabilised ? 1.0 / 3 : 1.0 / 8
-        );
+        for (int i = 0; i < State.Length; i++)
+            fastest = Math.Max(fastest, Math.Abs(Rate[i]) / system.Unit(i, State[i]));
+        int errorOrder = stepper.Kind == StepperKind.Stabilised ? 3 : 8;
+        double fraction = Math.Pow(tolerance, 1.0 / errorOrder);
         return Math.Min(fraction / fastest, EndlessStep);
     }
 
-    // A second rejection in a row suggests instability, so the radius is measured again, with more
-    // care.
-    private double RefreshRadius(StepControl updated, int rejections)
+    private double LongestStableStep(StepControl updated, int rejections)
     {
+        const int UsualIterations = 6;
+        const int CarefulIterations = 20;
+
+        // A second rejection in a row suggests instability, so the radius is measured again, with
+        // more care.
+        bool seemsUnstable = rejections == 2;
+        bool isStale = updated.RadiusLife <= 0;
+        updated.RadiusLife--;
         Stabilised.SpectralRadius = updated.SpectralRadius;
-        if (updated.RadiusLife-- <= 0 || rejections == 2)
+        if (isStale || seemsUnstable)
         {
             Stabilised.MeasureSpectralRadius(
-                state,
-                rate,
-                leastIterations: rejections == 2 ? 20 : 6
+                now,
+                seemsUnstable ? CarefulIterations : UsualIterations
             );
-            (updated.SpectralRadius, updated.RadiusLife) = (
-                Stabilised.SpectralRadius,
-                StepsPerRadius
-            );
+            updated.SpectralRadius = Stabilised.SpectralRadius;
+            updated.RadiusLife = StepsPerRadius;
         }
 
         return Stabilised.LongestStep;
-    }
-
-    // The stabilised method is tried when stability holds Dormand-Prince back, and kept while it is
-    // clearly cheaper.
-    private void ChooseMethod(StepControl updated)
-    {
-        const double StiffFrom = 3;
-        const double RequiredGain = 1.5;
-        const int VotesToReturn = 6;
-        if (!updated.IsStabilised)
-        {
-            double stiffness = ((DormandPrince)Plain).Stiffness;
-            updated.Votes =
-                stiffness > StiffFrom ? updated.Votes + 1 : Math.Max(0, updated.Votes - 1);
-            if (updated.Votes >= updated.Patience)
-            {
-                (updated.IsStabilised, updated.Votes, updated.RadiusLife, updated.ExplicitReach) = (
-                    true,
-                    0,
-                    0,
-                    Math.Min(stiffness, 6)
-                );
-            }
-
-            return;
-        }
-
-        double reach = updated.NextStep * updated.SpectralRadius;
-        bool pays =
-            reach / Stabilised.StagesFor(updated.NextStep)
-            > RequiredGain * updated.ExplicitReach / DormandPrince.Stages;
-        (updated.Votes, updated.Patience) = pays ? (0, 3) : (updated.Votes + 1, updated.Patience);
-        if (updated.Votes >= VotesToReturn)
-        {
-            (updated.IsStabilised, updated.Votes, updated.Patience) = (
-                false,
-                0,
-                Math.Min(2 * updated.Patience, 100)
-            );
-        }
     }
 }

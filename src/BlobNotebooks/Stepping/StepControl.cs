@@ -17,7 +17,7 @@ internal sealed record StepControl
     /// The votes that it takes to try the stabilised method. It doubles after each trial that did
     /// not pay.
     /// </summary>
-    public int Patience { get; set; } = 3;
+    public int Patience { get; set; } = MethodChoice.FirstPatience;
 
     /// <summary>Step times spectral radius that Dormand-Prince last reached.</summary>
     public double ExplicitReach { get; set; }

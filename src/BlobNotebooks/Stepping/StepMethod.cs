@@ -1,6 +1,6 @@
 namespace BlobNotebooks;
 
-/// <summary>An autonomous system y' = f(y).</summary>
+/// <summary>A system y' = f(t, y).</summary>
 internal interface IOdeSystem
 {
     int Size { get; }
@@ -20,7 +20,15 @@ internal interface IOdeSystem
     /// </summary>
     double Unit(int component, double value) => 1 + Math.Abs(value);
 
-    void Rate(double[] state, double[] rate);
+    void Rate(double time, double[] state, double[] rate);
+}
+
+/// <summary>A state and its rate, at a time.</summary>
+internal readonly record struct OdePoint(double Time, double[] State, double[] Rate)
+{
+    public static OdePoint Blank(int size) => new(0, new double[size], new double[size]);
+
+    public OdePoint Copy() => new(Time, [.. State], [.. Rate]);
 }
 
 /// <summary>One step of a one-step method.</summary>
@@ -33,17 +41,14 @@ internal abstract class StepMethod(IOdeSystem system)
 
     protected IOdeSystem System => system;
 
-    /// <summary>
-    /// Tries a step from a state with a known rate, and returns its error in units of the
-    /// tolerance. If that is at most 1, the next state and its rate have been written.
-    /// </summary>
-    public abstract double Attempt(
-        double[] state,
-        double[] rate,
-        double step,
-        double[] next,
-        double[] nextRate
-    );
+    /// <summary>Tries a step, and returns its error in units of the tolerance.</summary>
+    /// <param name="from">The start, with its rate.</param>
+    /// <param name="step">The step's length.</param>
+    /// <param name="to">
+    /// The end, whose time is given so that it can be an output time to the last bit. Its state is
+    /// written, and also its rate if the error is at most 1.
+    /// </param>
+    public abstract double Attempt(OdePoint from, double step, OdePoint to);
 
     /// <summary>The largest error in units of the tolerance; NaN if any is.</summary>
     protected double ScaledSize(double[] error, double[] state, double[] next, double tolerance)
@@ -51,11 +56,8 @@ internal abstract class StepMethod(IOdeSystem system)
         double largest = 0;
         for (int i = 0; i < error.Length; i++)
         {
-            largest = Math.Max(
-                largest,
-                Math.Abs(error[i])
-                    / system.Unit(i, Math.Abs(state[i]) > Math.Abs(next[i]) ? state[i] : next[i])
-            );
+            double larger = Math.Abs(state[i]) > Math.Abs(next[i]) ? state[i] : next[i];
+            largest = Math.Max(largest, Math.Abs(error[i]) / system.Unit(i, larger));
         }
 
         return largest / tolerance;

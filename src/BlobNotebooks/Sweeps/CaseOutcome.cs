@@ -40,7 +40,7 @@ internal sealed record CaseOutcome(CaseStatus Status, string Reason = "")
     public static CaseOutcome Of(Solution solution) =>
         new(
             StatusOf(solution.Status.Reason),
-            solution.Status.IsComplete ? "" : $"{solution.Status}"
+            solution.Status.Reason == StopReason.Completed ? "" : $"{solution.Status}"
         )
         {
             TimeReached = solution.Status.Time,
@@ -61,9 +61,10 @@ internal sealed record CaseOutcome(CaseStatus Status, string Reason = "")
     private static CaseStatus StatusOf(StopReason reason) =>
         reason switch
         {
-            StopReason.Completed => CaseStatus.Completed,
+            StopReason.Completed or StopReason.Steady or StopReason.Condition =>
+                CaseStatus.Completed,
             StopReason.Cancelled or StopReason.Checkpoint => CaseStatus.Unfinished,
-            StopReason.MeshTooLarge => CaseStatus.Failed,
+            StopReason.MeshTooLarge or StopReason.FunctionFailed => CaseStatus.Failed,
             _ => CaseStatus.Stopped,
         };
 }

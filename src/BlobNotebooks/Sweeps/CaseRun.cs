@@ -9,6 +9,9 @@ internal sealed record CaseRun(Simulation Simulation, double[] Times)
 {
     public const int IdLength = 20;
 
+    // No round ones but the start, as a periodic term could vanish at those.
+    private static readonly double[] SharesOfTime = [0, 0.137, 0.382, 0.618, 0.859, 0.997];
+
     public static CaseRun Of(RunFile file) => new(file.Simulation, [.. file.Times]);
 
     /// <summary>
@@ -55,7 +58,13 @@ internal sealed record CaseRun(Simulation Simulation, double[] Times)
     private string SampleOfFunctions()
     {
         Particles start = Simulation.InitialParticles;
-        double[] velocities = Points.Flatten(Simulation.CreateField().Evaluate(start).Velocity);
+
+        // A user's term may depend on the time.
+        double[] times = Simulation.Settings.UsersTerms.Any()
+            ? [.. SharesOfTime.Select(share => share * Times[^1])]
+            : [0];
+        VelocityField field = Simulation.CreateField();
+        double[] velocities = Points.Flatten(times.SelectMany(time => VelocityAt(time, field)));
         InteractionKernel?[] radial =
         [
             Simulation.Settings.Kernel,
@@ -74,6 +83,19 @@ internal sealed record CaseRun(Simulation Simulation, double[] Times)
                         .SelectMany(kernel => radii.SelectMany(r => ValueAndSlope(kernel, r))),
                 ]
             );
+    }
+
+    private IReadOnlyList<IReadOnlyList<double>> VelocityAt(double time, VelocityField field)
+    {
+        try
+        {
+            return field.Evaluate(time, Simulation.InitialParticles).Velocity;
+        }
+        catch (FunctionFailure) when (time > 0)
+        {
+            // The run need never meet the first positions at a later time.
+            return [];
+        }
     }
 
     private double[] ValueAndSlope(InteractionKernel kernel, double r)

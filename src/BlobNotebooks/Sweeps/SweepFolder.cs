@@ -214,7 +214,7 @@ internal sealed class SweepFolder
     private CaseOutcome Saved(string id, Solution solution, Settings? settings) =>
         CaseOutcome.Of(solution) with
         {
-            FinalEnergy = solution.Status.IsComplete ? solution.Final.Energy : null,
+            FinalEnergy = solution.Status.IsComplete ? solution.Final.EnergyIfKnown : null,
             File = Path.GetFileName(SolutionPath(id)),
             Open = Opener(
                 SolutionPath(id),

@@ -23,14 +23,14 @@ public class SteppingTests
         {
             double[] state = [2, 0];
             double[] rate = new double[2];
-            system.Rate(state, rate);
+            system.Rate(0, state, rate);
             for (int k = 0; k < steps; k++)
             {
                 // Seven stages, whatever the step.
                 (method as RungeKuttaChebyshev)?.SpectralRadius = 15.0 * steps;
                 double[] next = new double[2];
                 double[] nextRate = new double[2];
-                method.Attempt(state, rate, 2.0 / steps, next, nextRate);
+                method.Attempt(new(0, state, rate), 2.0 / steps, new(2.0 / steps, next, nextRate));
                 (state, rate) = (next, nextRate);
             }
 
@@ -138,7 +138,7 @@ public class SteppingTests
                 ? [r * Math.Cos(t), r * Math.Sin(t)]
                 : [];
 
-        public void Rate(double[] state, double[] rate)
+        public void Rate(double time, double[] state, double[] rate)
         {
             double growth = 1 - Geometry.SquaredLength(state);
             (rate[0], rate[1]) = (growth * state[0] - state[1], growth * state[1] + state[0]);
@@ -152,7 +152,7 @@ public class SteppingTests
 
         public int CoupledSize => 1;
 
-        public void Rate(double[] state, double[] rate) =>
+        public void Rate(double time, double[] state, double[] rate) =>
             (rate[0], rate[1]) = (
                 -1e4 * Math.Exp(-state[1]) * (state[0] - Math.Cos(state[1])) - Math.Sin(state[1]),
                 1

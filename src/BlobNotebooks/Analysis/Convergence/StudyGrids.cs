@@ -6,7 +6,7 @@ internal static class StudyGrids
     /// <summary>The simulation at each spacing, from the coarsest to the finest.</summary>
     public static Simulation[] Of(Simulation simulation, IEnumerable<double> spacings)
     {
-        Settings settings = simulation.Settings;
+        Settings settings = simulation.Settings.Unwatched();
         double[] sorted =
         [
             .. Require

@@ -34,14 +34,13 @@ internal sealed class BlobSum
         particles = snapshot.ToParticles();
 
         // A saved run may lack its user's mollifier, and any other serves as well.
-        Mollifier mollifier =
-            settings.Diffusion is not null ? Mollifiers.Gaussian()
-            : settings.Mollifier is { IsAbsent: false } own ? own
+        Mollifier own = settings.Mollifier is { IsAbsent: false } given
+            ? given
             : Mollifiers.OfOrder(4);
-        blob = mollifier.In(snapshot.Dimension);
-        (Width, AtParticles) = width is { } given
-            ? (given, Sum(given, []))
-            : Settle(settings.Delta ?? StandInForDelta());
+        blob = (settings.Diffusion is null ? own : Mollifiers.Gaussian()).In(snapshot.Dimension);
+        (Width, AtParticles) = width is null
+            ? Settle(settings.Delta ?? StandInForDelta())
+            : (width.Value, Sum(width.Value, []));
     }
 
     public double Width { get; }
@@ -74,17 +73,9 @@ internal sealed class BlobSum
         const double Overlap = 1.25;
         const double LeastShareOfRadius = 0.01;
 
-        double[][] points =
-        [
-            .. Enumerable.Range(0, snapshot.Count).Select(i => Column.Point(snapshot.Position, i)),
-        ];
-        double Gap(int i) =>
-            points
-                .Select(other => Geometry.Distance(points[i], other))
-                .Where(distance => distance > 0)
-                .DefaultIfEmpty()
-                .Min();
-        int[] massive = [.. Enumerable.Range(0, points.Length).Where(i => snapshot.Mass[i] > 0)];
+        double Gap(int i) => Gaps.ToNearest(i, particles.Coordinates, particles.Count) ?? 0;
+
+        int[] massive = [.. Enumerable.Range(0, snapshot.Count).Where(i => snapshot.Mass[i] > 0)];
         int[] sample = [.. massive.Where((_, k) => k % (massive.Length / SampleSize + 1) == 0)];
         double gap = sample.Sum(i => snapshot.Mass[i] * Gap(i)) / sample.Sum(i => snapshot.Mass[i]);
         double radius =
@@ -126,22 +117,17 @@ internal sealed class BlobSum
         // No picture shows more digits.
         const double Tolerance = 1e-6;
 
-        int d = snapshot.Dimension;
-        int count = particles.Count + points.Length / d;
-        var sums = new double[(d + 1) * count];
+        ParticleState state = ParticleState.OfPositions(particles, points);
+        ParticleState sums = state.Blank();
+        Team team = snapshot.Simulation.Settings.CreateTeam();
         var summer = new Summer(
             RadialProfile.Blobs(blob, width),
             SummationMethod.Auto,
             Tolerance,
-            snapshot.Simulation.Settings.CreateTeam()
+            team
         );
-        summer.Evaluate(
-            Points.Join(particles.Coordinates, points, d),
-            particles.Masses,
-            count,
-            sums,
-            points.Length > 0
-        );
-        return sums[(d * count + (points.Length > 0 ? particles.Count : 0))..];
+        bool isAtPoints = points.Length > 0;
+        summer.Evaluate(state.Values, state.Masses, state.Count, sums.Values, isAtPoints);
+        return sums.Compression[isAtPoints ? sums.Tracers : sums.Particles].ToArray();
     }
 }

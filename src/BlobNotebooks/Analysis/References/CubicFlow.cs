@@ -104,7 +104,7 @@ internal sealed class CubicFlow : ReferenceSolution
         public double Unit(int component, double value) =>
             (component < CoupledSize ? flow.unitLength : 1) + Math.Abs(value);
 
-        public void Rate(double[] state, double[] rate)
+        public void Rate(double time, double[] state, double[] rate)
         {
             double[][] signed =
             [

@@ -14,8 +14,10 @@ public static class ReferenceSolutions
         ArgumentNullException.ThrowIfNull(simulation);
         return FindExact(simulation.Settings)
             ?? throw new InvalidOperationException(
-                $"No exact solution is known for this simulation ({simulation}). There is one for the Newtonian kernel with a radial density, "
-                    + "for Power(2), and for Power(3) in 1-D. Use ReferenceSolutions.FinerRun or ReferenceSolutions.Custom."
+                $"No exact solution is known for this simulation ({simulation}). "
+                    + "There is one for the Newtonian kernel with a radial density, "
+                    + "for Power(2), and for Power(3) in 1-D. "
+                    + "Use ReferenceSolutions.FinerRun or ReferenceSolutions.Custom."
             );
     }
 
@@ -31,13 +33,14 @@ public static class ReferenceSolutions
     {
         ArgumentNullException.ThrowIfNull(simulation);
         Settings settings = simulation.Settings;
-        if (
-            settings is not { Dimension: 1, IsPureAggregation: true }
-            || settings.Kernel?.NewtonianFactor(1) is not (> 0 and var c)
-        )
+        bool isOnLine = settings is { Dimension: 1, IsPureAggregation: true };
+        double c = settings.Kernel?.NewtonianFactor(1) ?? 0;
+        if (!isOnLine || c <= 0)
         {
             throw new InvalidOperationException(
-                $"The sticky-particle solution is that of a positive multiple of the Newtonian kernel in 1-D, with no potential or diffusion. This simulation is another ({simulation})."
+                "The sticky-particle solution is that of a positive multiple of the Newtonian "
+                    + "kernel in 1-D, with no potential or diffusion, nor any other term. "
+                    + $"This simulation is another ({simulation})."
             );
         }
 
@@ -63,23 +66,19 @@ public static class ReferenceSolutions
             );
         }
 
-        return new FinerRunReference(
-            new(
-                settings with
-                {
-                    Spacing = Require.Positive(spacing),
-                    Mollifier = settings.Mollifier ?? Mollifiers.OfOrder(8),
-                    FixedDelta = settings.Mollifier is null ? null : settings.FixedDelta,
-                    Jitter = default,
-                    SummationTolerance = null,
-                    Stepper = Steppers.DormandPrince(),
-                    Tolerance = Math.Min(
-                        settings.Tolerance ?? 1,
-                        settings.Dimension == 1 ? 1e-13 : 1e-11
-                    ),
-                }
-            )
-        );
+        // As tight as a fine grid can afford: on a line it has few particles.
+        double tightest = settings.Dimension == 1 ? 1e-13 : Settings.TightestForMesh;
+        Settings fine = settings.Unwatched() with
+        {
+            Spacing = Require.Positive(spacing),
+            Mollifier = settings.Mollifier ?? Mollifiers.OfOrder(8),
+            FixedDelta = settings.Mollifier is null ? null : settings.FixedDelta,
+            Jitter = default,
+            SummationTolerance = null,
+            Stepper = Steppers.DormandPrince(),
+            Tolerance = Math.Min(settings.Tolerance ?? tightest, tightest),
+        };
+        return new FinerRunReference(new(fine));
     }
 
     /// <summary>
@@ -111,55 +110,21 @@ public static class ReferenceSolutions
             return Require.AllFinite(values, what);
         }
 
-        return new FormulaReference(name, Require.Dimension(dimension), (start, t) =>
-            new(
-                Vector(position([.. start], t), nameof(position)),
-                velocity is null ? null : Vector(velocity([.. start], t), nameof(velocity)),
-                density is null
-                    ? null
-                    : Require.NonNegative(density([.. start], t), nameof(density))
-            )
-        );
+        Trajectory Follow(double[] start, double t)
+        {
+            double[] x = Vector(position([.. start], t), nameof(position));
+            double[]? v = velocity is null
+                ? null
+                : Vector(velocity([.. start], t), nameof(velocity));
+            double? rho = density is null
+                ? null
+                : Require.NonNegative(density([.. start], t), nameof(density));
+            return new(x, v, rho);
+        }
+
+        return new FormulaReference(name, Require.Dimension(dimension), Follow);
     }
 
     internal static ReferenceSolution? FindExact(Settings settings) =>
         ExactFlows.Find(settings) ?? CubicFlow.Find(settings);
-
-    private sealed class FinerRunReference(Simulation fine)
-        : ReferenceSolution(
-            $"run with h = {Text.Short(fine.Spacing!.Value)}{(fine.Settings.FixedDelta is null ? "" : " and the same δ")}",
-            fine.Dimension
-        )
-    {
-        internal override (double Spacing, ReferenceSolution Cruder)? Discretisation =>
-            (
-                fine.Spacing!.Value,
-                new FinerRunReference(
-                    fine.WithSpacing(2 * fine.Spacing.Value, fine.Settings.Offset)
-                )
-            );
-
-        private protected override Quantities Follow(
-            double time,
-            double[] labels,
-            Action<RunProgress>? report,
-            CancellationToken cancellationToken
-        )
-        {
-            Solution solution = Runner.Start(
-                new(fine.Settings with { Tracers = labels }),
-                [time],
-                report,
-                cancellationToken
-            );
-            cancellationToken.ThrowIfCancellationRequested();
-            string headlines = string.Join(
-                ' ',
-                solution.Warnings.Select(warning => warning.Headline)
-            );
-            string? caution =
-                headlines == "" ? null : $"Warning: the reference run is not resolved. {headlines}";
-            return solution.Final.Tracers.Values with { Caution = caution };
-        }
-    }
 }

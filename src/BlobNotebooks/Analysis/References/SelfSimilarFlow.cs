@@ -10,45 +10,57 @@ internal static class SelfSimilarFlow
     // A Gaussian cut where it is this low counts as whole.
     private const double NegligibleEdge = 1e-9;
 
+    // The pressure is compared with the parabola at this many radii, to rounding.
+    private const int Radii = 100;
+    private const double Rounding = 1e-12;
+
     public static ReferenceSolution? Find(Settings settings)
     {
         int d = settings.Dimension;
+        bool isSolved = settings.HasOnly(
+            typeof(Diffusion),
+            typeof(RadialPotential),
+            typeof(InteractionTerm)
+        );
+        if (!isSolved || settings.Rotation != 0)
+            return null;
         if (settings is not { Diffusion: { } diffusion, Density: { IsAbsent: false } density })
             return null;
-        if (settings.Rotation != 0 || density.AsRadial(d) is not { } form)
+        if (density.AsRadial(d) is not { } form)
             return null;
-
-        // The kernel r²/2 acts as a well about the centre of mass.
-        double? well = settings.Potential switch
-        {
-            null => 0,
-            RadialPotential radial when radial.Centre.SequenceEqual(form.Centre) =>
-                radial.Kernel.PowerFactor(2),
-            _ => null,
-        };
-        well += settings.Kernel is null ? 0 : settings.Kernel.PowerFactor(2) * density.Integral(d);
-        if (well is not { } c || Curvature(form, diffusion) is not { } k)
+        if (Well(settings, density, form) is not { } c || Curvature(form, diffusion) is not { } k)
             return null;
 
         double n = d * (diffusion.Exponent - 1) + 2;
-        return new FormulaReference(
-            diffusion.Exponent == 1 ? $"{ExactFlows.Name} for the uncut Gaussian" : ExactFlows.Name,
-            d,
-            (start, t) =>
-            {
-                double power = 1 + (c == 0 ? n * k * t : (1 - k / c) * Geometry.ExpM1(-n * c * t));
-                double dilation = Math.Pow(power, 1 / n);
-                double growth = k / power - c;
-                double[] arm = [.. start.Zip(form.Centre, (x, centre) => dilation * (x - centre))];
-                return new(
-                    [.. arm.Zip(form.Centre, (a, centre) => centre + a)],
-                    [.. arm.Select(a => growth * a)],
-                    density.At(start) / Geometry.Power(dilation, d),
-                    d * growth,
-                    -d * Math.Log(dilation)
-                );
-            }
-        );
+        string name =
+            diffusion.Exponent == 1 ? $"{ExactFlows.Name} for the uncut Gaussian" : ExactFlows.Name;
+        return new FormulaReference(name, d, Follow);
+
+        Trajectory Follow(double[] start, double t)
+        {
+            double power = 1 + (c == 0 ? n * k * t : (1 - k / c) * Geometry.ExpM1(-n * c * t));
+            double dilation = Math.Pow(power, 1 / n);
+            double growth = k / power - c;
+            double[] arm = [.. start.Zip(form.Centre, (x, centre) => dilation * (x - centre))];
+            double[] position = [.. arm.Zip(form.Centre, (a, centre) => centre + a)];
+            double[] velocity = [.. arm.Select(a => growth * a)];
+            double carried = density.At(start) / Geometry.Power(dilation, d);
+            return new(position, velocity, carried, d * growth, -d * Math.Log(dilation));
+        }
+    }
+
+    // c, if the other terms are the well c r²/2 about the density's centre. The kernel r²/2 acts as
+    // one.
+    private static double? Well(Settings settings, InitialDensity density, RadialForm form)
+    {
+        double? ofPotential = 0;
+        if (settings.Potential is RadialPotential radial)
+            ofPotential = radial.Centre.SequenceEqual(form.Centre)
+                ? radial.Kernel.PowerFactor(2)
+                : null;
+        if (settings.Kernel is not { } kernel)
+            return ofPotential;
+        return ofPotential + kernel.PowerFactor(2) * density.Integral(settings.Dimension);
     }
 
     // k, if the pressure is that parabola all the way out to where the density vanishes.
@@ -59,11 +71,13 @@ internal static class SelfSimilarFlow
         double Drop(double r) =>
             diffusion.Exponent
             * (diffusion.EnergyPerMass(peak) - diffusion.EnergyPerMass(form.Profile(r)));
+
         double k = 8 * Drop(edge / 2) / (edge * edge);
-        bool isParabola = Enumerable
-            .Range(1, 99)
-            .Select(j => edge * j / 100)
-            .All(r => Math.Abs(Drop(r) - k * r * r / 2) <= 1e-12 * k * edge * edge);
-        return k > 0 && isParabola && form.Profile(edge) <= NegligibleEdge * peak ? k : null;
+        bool IsOnParabola(double r) =>
+            Math.Abs(Drop(r) - k * r * r / 2) <= Rounding * k * edge * edge;
+
+        bool isParabola = Enumerable.Range(1, Radii - 1).All(j => IsOnParabola(edge * j / Radii));
+        bool vanishesAtEdge = form.Profile(edge) <= NegligibleEdge * peak;
+        return k > 0 && isParabola && vanishesAtEdge ? k : null;
     }
 }

@@ -3,19 +3,12 @@ namespace BlobNotebooks;
 /// <summary>The work that a run took.</summary>
 public sealed class RunStatistics
 {
-    internal RunStatistics(
-        StepControl control,
-        int directEvaluations,
-        int meshEvaluations,
-        TimeSpan elapsed
-    )
+    internal RunStatistics(StepControl control, EvaluationCounts evaluations, TimeSpan elapsed)
     {
-        (Steps, RejectedSteps, StabilisedSteps) = (
-            control.Steps,
-            control.RejectedSteps,
-            control.StabilisedSteps
-        );
-        (DirectEvaluations, MeshEvaluations) = (directEvaluations, meshEvaluations);
+        Steps = control.Steps;
+        RejectedSteps = control.RejectedSteps;
+        StabilisedSteps = control.StabilisedSteps;
+        Evaluations = evaluations;
         Elapsed = elapsed;
     }
 
@@ -29,19 +22,26 @@ public sealed class RunStatistics
     public int StabilisedSteps { get; }
 
     /// <summary>The evaluations of the velocity field, which are nearly all of the cost.</summary>
-    public int FieldEvaluations => DirectEvaluations + MeshEvaluations;
+    public int FieldEvaluations => Evaluations.Total;
 
     /// <summary>How many of them summed all pairs.</summary>
-    public int DirectEvaluations { get; }
+    public int DirectEvaluations => Evaluations.Direct;
 
     /// <summary>How many of them used a mesh.</summary>
-    public int MeshEvaluations { get; }
+    public int MeshEvaluations => Evaluations.Mesh;
 
     /// <summary>The wall-clock time.</summary>
     public TimeSpan Elapsed { get; }
 
+    internal EvaluationCounts Evaluations { get; }
+
     /// <inheritdoc/>
-    public override string ToString() =>
-        $"{Text.Count(Steps)} steps ({Text.Count(StabilisedSteps)} stabilised), {Text.Count(RejectedSteps)} rejected, "
-        + $"{Text.Count(FieldEvaluations)} field evaluations ({(MeshEvaluations == 0 ? "all direct" : $"{Text.Count(MeshEvaluations)} on a mesh")})";
+    public override string ToString()
+    {
+        string steps = $"{Text.Count(Steps)} steps ({Text.Count(StabilisedSteps)} stabilised)";
+        string how =
+            MeshEvaluations == 0 ? "all direct" : $"{Text.Count(MeshEvaluations)} on a mesh";
+        return $"{steps}, {Text.Count(RejectedSteps)} rejected, "
+            + $"{Text.Count(FieldEvaluations)} field evaluations ({how})";
+    }
 }

@@ -26,6 +26,12 @@ public enum StopReason
 
     /// <summary>A run to a steady state reached its last time first.</summary>
     NotSteady,
+
+    /// <summary>A condition of <see cref="Simulation.StopWhen"/> came to hold.</summary>
+    Condition,
+
+    /// <summary>A function of yours threw, or gave what cannot be used.</summary>
+    FunctionFailed,
 }
 
 /// <summary>Why and when a run stopped.</summary>
@@ -45,12 +51,19 @@ public sealed class RunStatus
     public double Time { get; }
 
     /// <summary>Whether it did all that was asked.</summary>
-    public bool IsComplete => Reason is StopReason.Completed or StopReason.Steady;
+    public bool IsComplete =>
+        Reason is StopReason.Completed or StopReason.Steady or StopReason.Condition;
 
     /// <summary>
     /// More on the reason, such as which particles met; empty if there is no more to say.
     /// </summary>
     public string Detail { get; }
+
+    /// <summary>
+    /// What a function of yours threw, with its stack trace, if that ended the run. It is not
+    /// saved.
+    /// </summary>
+    public Exception? Error { get; private init; }
 
     /// <inheritdoc/>
     public override string ToString()
@@ -59,11 +72,18 @@ public sealed class RunStatus
         {
             StopReason.Collision => "Stopped by a collision",
             StopReason.StepTooSmall => "Stopped because the step became too small",
-            StopReason.MeshTooLarge => "Stopped",
+            StopReason.MeshTooLarge or StopReason.FunctionFailed => "Stopped",
+            StopReason.Condition => "Stopped by its condition",
             StopReason.Checkpoint => "Unfinished, saved",
             StopReason.NotSteady => "Not yet steady",
             _ => Reason.ToString(),
         };
         return $"{what} at t = {Text.Short(Time, 7)}{(Detail == "" ? "" : ": ")}{Detail}";
     }
+
+    internal static RunStatus Of(FunctionFailure failure, double time) =>
+        new(StopReason.FunctionFailed, time, failure.Message.TrimEnd('.'))
+        {
+            Error = failure.InnerException,
+        };
 }

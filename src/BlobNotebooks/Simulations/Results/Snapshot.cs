@@ -1,6 +1,6 @@
 namespace BlobNotebooks;
 
-/// <summary>The particles of a run at one output time.</summary>
+/// <summary>The particles of a run at one time.</summary>
 public sealed class Snapshot : FlowState
 {
     private static readonly Resolution NotYetAssessed = new("none has been made yet");
@@ -10,6 +10,7 @@ public sealed class Snapshot : FlowState
     internal Snapshot(
         Simulation simulation,
         double time,
+        double[] masses,
         Quantities particles,
         Quantities tracers,
         double? knownEnergy = null
@@ -17,30 +18,41 @@ public sealed class Snapshot : FlowState
         : base(time, particles)
     {
         Simulation = simulation;
+        Masses = masses;
+        Mass = new Column(masses);
         Tracers = new(time, tracers);
-        energy = new(
-            () =>
-                knownEnergy ?? simulation.Model.Energy(ToParticles(), simulation.InitialParticles),
-            LazyThreadSafetyMode.PublicationOnly
-        );
+        energy = new(() => knownEnergy ?? ComputeEnergy(), LazyThreadSafetyMode.PublicationOnly);
     }
 
-    /// <summary>The masses, which do not change.</summary>
-    public IReadOnlyList<double> Mass => Simulation.InitialParticles.Mass;
+    /// <summary>The masses.</summary>
+    public IReadOnlyList<double> Mass { get; }
 
     /// <summary>The tracers at the same time, in the order given.</summary>
     public FlowState Tracers { get; }
 
     /// <summary>
-    /// The regularised energy ½ Σᵢⱼ mᵢ mⱼ K_δ(xᵢ − xⱼ), plus those of a potential and of diffusion.
-    /// It is computed when first read.
+    /// Whether <see cref="Energy"/> is defined, which it is if every term has one.
     /// </summary>
-    public double Energy => energy.Value;
+    public bool HasEnergy => TermWithoutEnergy is null;
+
+    /// <summary>
+    /// The regularised energy ½ Σᵢⱼ mᵢ mⱼ K_δ(xᵢ − xⱼ), plus those of the other terms. It is
+    /// computed when first read.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">
+    /// It is undefined; the message says why.
+    /// </exception>
+    public double Energy =>
+        TermWithoutEnergy is { } term
+            ? throw new InvalidOperationException(
+                $"The energy is undefined: the term {Text.Quoted(term.Name)} has none."
+            )
+            : energy.Value;
 
     /// <summary>
     /// How far the state is from steady: the root of the mean squared speed, weighted by mass.
     /// </summary>
-    public double Residual => RootMeanSquare(Velocity, Mass);
+    public double Residual => Moments.RootMeanSquare(Velocity, Masses);
 
     /// <summary>
     /// The estimated errors of this snapshot, which lie behind <see cref="Solution.Warnings"/>.
@@ -49,18 +61,38 @@ public sealed class Snapshot : FlowState
 
     internal Simulation Simulation { get; }
 
+    internal double[] Masses { get; }
+
     internal string Title =>
         Text.Of($"{Text.Count(Count)} particles in {Dimension}-D at t = {Text.Short(Time, 7)}");
+
+    /// <summary>
+    /// The energy, or null if there is none or a user's function fails to give it. That must not
+    /// keep a run from being saved.
+    /// </summary>
+    internal double? EnergyIfKnown
+    {
+        get
+        {
+            try
+            {
+                return HasEnergy ? Energy : null;
+            }
+            catch (FunctionFailure)
+            {
+                return null;
+            }
+        }
+    }
+
+    private VelocityTerm? TermWithoutEnergy =>
+        Simulation.Settings.Terms.FirstOrDefault(term => !term.HasEnergy);
 
     /// <summary>
     /// The particles as they stand, to start another run from or to evaluate a field with.
     /// </summary>
     public Particles ToParticles() =>
-        new(
-            Points.Flatten(Position),
-            Simulation.InitialParticles.Masses,
-            HasDensity ? [.. Density] : null
-        );
+        new(Points.Flatten(Position), Masses, HasDensity ? [.. Density] : null);
 
     /// <summary>
     /// The velocity and its divergence at any points, from one list of coordinates for each axis.
@@ -69,7 +101,7 @@ public sealed class Snapshot : FlowState
         IEnumerable<double> x,
         IEnumerable<double>? y = null,
         IEnumerable<double>? z = null
-    ) => Simulation.CreateField().Evaluate(ToParticles(), x, y, z);
+    ) => Simulation.CreateField().Evaluate(Time, ToParticles(), x, y, z);
 
     /// <summary>
     /// The density as a sum of blobs, Σⱼ mⱼ ψ_δ(x − xⱼ), at any points. With diffusion the blobs
@@ -79,10 +111,17 @@ public sealed class Snapshot : FlowState
         IEnumerable<double> x,
         IEnumerable<double>? y = null,
         IEnumerable<double>? z = null
-    ) =>
-        Points.FromAxes(x, y, z, Dimension) is { Length: > 0 } points
-            ? new Column(Simulation.Model.Scalars(Simulation.Model.Blobs, ToParticles(), points))
-            : [];
+    )
+    {
+        double[] points = Points.FromAxes(x, y, z, Dimension);
+        if (points.Length == 0)
+            return [];
+        CloudSums sums = Simulation.Model.CreateSums();
+        ParticleState state = ParticleState.OfPositions(ToParticles(), points);
+        Column densities = sums.Scalars(Simulation.Model.Blobs, state, isForTracersOnly: true);
+        sums.RequireNoRefusal();
+        return densities;
+    }
 
     /// <inheritdoc/>
     public override string ToString() =>
@@ -91,8 +130,6 @@ public sealed class Snapshot : FlowState
     internal override IEnumerable<(string Name, IReadOnlyList<double> Values)> NamedColumns() =>
         base.NamedColumns().Append(("mass", Mass));
 
-    internal static double RootMeanSquare(
-        IReadOnlyList<IReadOnlyList<double>> vectors,
-        IReadOnlyList<double> masses
-    ) => Math.Sqrt(vectors.Sum(axis => axis.Zip(masses, (v, m) => m * v * v).Sum()) / masses.Sum());
+    private double ComputeEnergy() =>
+        Simulation.Model.Energy(ToParticles(), Simulation.InitialParticles, Time);
 }

@@ -1,21 +1,5 @@
 namespace BlobNotebooks;
 
-/// <summary>
-/// Where a run stands between two steps, and the output times that it has yet to reach.
-/// </summary>
-internal sealed record Bookmark(
-    double Time,
-    double[] State,
-    StepControl Control,
-    double[] PendingTimes,
-    double? SteadyResidual,
-    ErrorLedger Ledger
-)
-{
-    public bool IsPast(Snapshot snapshot) =>
-        Time > snapshot.Time && !Times.AreSame(Time, snapshot.Time);
-}
-
 /// <summary>The result of a run: a snapshot at each output time that it reached.</summary>
 public sealed partial class Solution
 {
@@ -55,20 +39,24 @@ public sealed partial class Solution
     /// <summary>The work that it took, over all its continuations.</summary>
     public RunStatistics Statistics { get; }
 
-    /// <summary>The snapshot at the last output time, or the steady state.</summary>
+    /// <summary>
+    /// The snapshot at the last output time, the steady state, or the state in which a condition
+    /// came to hold.
+    /// </summary>
     /// <exception cref="InvalidOperationException">
     /// The run stopped before it; the message says why.
     /// </exception>
-    public Snapshot Final =>
-        Status.IsComplete
-            ? Snapshots[^1]
-            : throw (
-                Bookmark.PendingTimes is [.., var last]
-                    ? NotReached(last)
-                    : new InvalidOperationException(
-                        $"{Status}. Last holds the state that it reached."
-                    )
-            );
+    public Snapshot Final
+    {
+        get
+        {
+            if (Status.IsComplete)
+                return Snapshots[^1];
+            if (Bookmark.PendingTimes is [.., var last])
+                throw NotReached(last);
+            throw new InvalidOperationException($"{Status}. Last holds the state that it reached.");
+        }
+    }
 
     /// <summary>
     /// The state in which the run ended, for whatever reason, even between two output times.
@@ -78,6 +66,8 @@ public sealed partial class Solution
     internal Bookmark Bookmark { get; }
 
     internal Verdict Verdict { get; }
+
+    internal bool EndedEarlyAsAsked => Status.Reason is StopReason.Steady or StopReason.Condition;
 
     internal bool EndedBetweenOutputs => Last != Snapshots[^1];
 
@@ -116,7 +106,8 @@ public sealed partial class Solution
         Require.Finite(time);
         if (Snapshots.FirstOrDefault(snapshot => Times.AreSame(snapshot.Time, time)) is { } found)
             return found;
-        if (!Status.IsComplete && time >= Bookmark.Time)
+        bool hasStoppedShort = !Status.IsComplete || Status.Reason == StopReason.Condition;
+        if (hasStoppedShort && time >= Bookmark.Time)
             throw NotReached(time);
         IEnumerable<double> nearest = Snapshots
             .Select(snapshot => snapshot.Time)
@@ -164,6 +155,8 @@ public sealed partial class Solution
 
     private InvalidOperationException NotReached(double time) =>
         new(
-            $"The run did not reach t = {Text.Exact(time)}. {Status}. Last holds the state that it reached."
+            $"The run did not reach t = {Text.Exact(time)}. {Status}. "
+                + "Last holds the state that it reached.",
+            Status.Error
         );
 }

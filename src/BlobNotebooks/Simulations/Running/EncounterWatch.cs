@@ -1,108 +1,103 @@
 namespace BlobNotebooks;
 
-/// <summary>
-/// Two points that draw together, and how long they would take to meet at their present speed.
-/// </summary>
-internal readonly record struct Approach(
-    int First,
-    int Second,
-    double Distance,
-    double Speed,
-    double Scale
-)
+/// <summary>Looks out for points of the particle method that are about to meet.</summary>
+internal sealed class EncounterWatch(ActiveRun run)
 {
-    public double Wait => Distance / Speed;
-}
+    // Pairs speed up as they close, so it looks this many steps ahead.
+    private const double StepsAhead = 8;
 
-/// <summary>
-/// Looks out for particles of the particle method that are about to meet, so that no step carries
-/// them through each other.
-/// </summary>
-internal sealed class EncounterWatch(int dimension, double[] masses, int count)
-{
-    private readonly int[] order = new int[count];
-    private readonly double[] keys = new double[count];
+    private readonly int[] order = new int[run.State.Count];
+    private readonly double[] firstCoordinates = new double[run.State.Count];
 
-    /// <summary>The pair that would meet first, if any would within a time.</summary>
-    public Approach? Soonest(double[] state, double[] rate, double within)
+    /// <summary>What the last look found.</summary>
+    public Approach? Soonest { get; private set; }
+
+    public static EncounterWatch? For(ActiveRun run) =>
+        run.Simulation.Model.Encounter == Encounter.None ? null : new(run);
+
+    /// <summary>The pair that would meet first, if any would within the next few steps.</summary>
+    public Approach? LookAhead()
     {
-        for (int i = 0; i < count; i++)
-            (order[i], keys[i]) = (i, state[i]);
-        Array.Sort(keys, order);
-        double spread = Math.Sqrt(
-            Enumerable
-                .Range(0, dimension)
-                .Select(axis => new Column(rate, axis * count, count))
-                .Sum(v => Math.Pow(v.Max() - v.Min(), 2))
-        );
+        ParticleState state = run.State;
+        ParticleState rate = run.Rate;
+        SortAlongFirstAxis(state);
+        double fastestClosing = SpreadOf(rate);
+        double step = Math.Min(run.NextOutputTime - run.Time, run.Integrator.PlannedStep);
+        double within = StepsAhead * step;
 
-        // A sweep along the first axis: pairs farther apart than the fastest relative speed can
-        // close need no look.
-        Approach? soonest = null;
-        for (int a = 0; a < count; a++)
+        Soonest = null;
+        for (int a = 0; a < state.Count; a++)
         {
-            for (int b = a + 1; b < count && keys[b] - keys[a] < spread * within; b++)
+            for (int b = a + 1; b < state.Count; b++)
             {
-                (int i, int j) = (order[a], order[b]);
-                double squared = 0;
-                double closing = 0;
-                for (int k = 0; k < dimension * count; k += count)
-                {
-                    double gap = state[k + i] - state[k + j];
-                    squared += gap * gap;
-                    closing -= gap * (rate[k + i] - rate[k + j]);
-                }
+                bool isOutOfReach = !(
+                    firstCoordinates[b] - firstCoordinates[a] < fastestClosing * within
+                );
+                if (isOutOfReach)
+                    break;
 
-                if (squared < closing * within && Mass(i) + Mass(j) > 0)
+                // At their present speed they meet after |gap|² over the rate at which |gap|²/2
+                // falls.
+                (double squared, double closing) = Motion(state, rate, order[a], order[b]);
+                if (
+                    squared < closing * within
+                    && state.MassOf(order[a]) + state.MassOf(order[b]) > 0
+                )
                 {
-                    double distance = Math.Sqrt(squared);
-                    double scale = Enumerable
-                        .Range(0, dimension)
-                        .Max(axis => Math.Abs(state[axis * count + order[a]]));
-                    soonest = new(
-                        Math.Min(i, j),
-                        Math.Max(i, j),
-                        distance,
-                        closing / distance,
-                        scale
-                    );
+                    Soonest = Describe(order[a], order[b], Math.Sqrt(squared), closing);
                     within = squared / closing;
                 }
             }
         }
 
-        return soonest;
+        return Soonest;
     }
 
-    /// <summary>
-    /// Moves the two points, and all that stand with them, to their common centre of mass.
-    /// </summary>
-    public void Merge(Approach pair, double[] state)
+    // The diagonal of the box that holds all velocities.
+    private static double SpreadOf(ParticleState rate) =>
+        Math.Sqrt(rate.AxesOf(..).Sum(velocity => Math.Pow(velocity.Max() - velocity.Min(), 2)));
+
+    private static (double Squared, double Closing) Motion(
+        in ParticleState state,
+        in ParticleState rate,
+        int i,
+        int j
+    )
     {
-        bool StandsWith(int i, int j) =>
-            Enumerable
-                .Range(0, dimension)
-                .All(axis => state[axis * count + i] == state[axis * count + j]);
-        int[] group =
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Where(i => StandsWith(i, pair.First) || StandsWith(i, pair.Second)),
-        ];
-        for (int k = 0; k < dimension * count; k += count)
+        double squared = 0;
+        double closing = 0;
+        for (int axis = 0; axis < state.Dimension; axis++)
         {
-            double centre = group.Sum(i => Mass(i) * state[k + i]) / group.Sum(Mass);
-            foreach (int i in group)
-                state[k + i] = centre;
+            double gap = state[axis, i] - state[axis, j];
+            squared += gap * gap;
+            closing -= gap * (rate[axis, i] - rate[axis, j]);
         }
+
+        return (squared, closing);
     }
 
-    /// <summary>
-    /// A point with no mass cannot collide: it stays with the particle that it meets.
-    /// </summary>
-    public bool HasMasslessPoint(Approach pair) => Mass(pair.First) == 0 || Mass(pair.Second) == 0;
+    private void SortAlongFirstAxis(ParticleState state)
+    {
+        state.Axis(0).CopyTo(firstCoordinates);
+        for (int i = 0; i < order.Length; i++)
+            order[i] = i;
+        Array.Sort(firstCoordinates, order);
+    }
 
-    public static string Name(int i) => Text.Of($"particle {i}");
-
-    private double Mass(int i) => i < masses.Length ? masses[i] : 0;
+    private Approach Describe(int i, int j, double distance, double closing)
+    {
+        // Under K' ∝ r^(a−1) the distance goes like (t* − t)^(1/(2−a)).
+        double speedUp = Math.Max(1, 2 - run.Simulation.Model.Interaction!.Origin.Exponent);
+        double speed = closing / distance;
+        ParticleState state = run.State;
+        return new(
+            Math.Min(i, j),
+            Math.Max(i, j),
+            run.Time,
+            Wait: distance / speed / speedUp,
+            distance,
+            Magnitude: state.Point(i).Max(Math.Abs),
+            HasMasslessPoint: state.MassOf(i) == 0 || state.MassOf(j) == 0
+        );
+    }
 }

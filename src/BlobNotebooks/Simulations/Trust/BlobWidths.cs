@@ -34,13 +34,12 @@ internal static class BlobWidths
     /// </summary>
     public static bool IsSmoothOver(double gap, Model model)
     {
-        if (
-            model.Settings.Diffusion is not null
-            && gap > WidestGapForDiffusion * model.Settings.Delta
-        )
-        {
+        // What a user's term sums is not known, so it is taken to need as much as diffusion.
+        Settings settings = model.Settings;
+        bool needsOverlap =
+            settings.Diffusion is not null || settings.UsersTerms.Any(term => term.FeelsMass);
+        if (needsOverlap && gap > WidestGapForDiffusion * settings.Delta)
             return false;
-        }
 
         if (model.Interaction is not { Field.Table: var table })
             return true;

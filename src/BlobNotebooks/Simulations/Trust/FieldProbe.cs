@@ -14,47 +14,63 @@ internal sealed class FieldProbe
     private const double BlobChangePerError = BlobWidths.Widening * BlobWidths.Widening - 1;
 
     private readonly Dynamics dynamics;
-    private readonly double[] masses;
-    private readonly double[] rate;
     private readonly double[]? logInitialDensities;
-    private readonly Moments moments;
-    private readonly int dimension;
+    private readonly bool isSampled;
+    private readonly bool isLoneParticle;
+
+    // The particles that were last read, their weights in a mean, and their rate with the wider
+    // blobs.
+    private int[] indices;
+    private Moments moments;
+    private ParticleState wider;
 
     public FieldProbe(Simulation simulation, double widerDelta, Team team)
     {
+        Settings settings = simulation.Settings;
         Particles initial = simulation.InitialParticles;
         Delta = widerDelta;
-        dimension = initial.Dimension;
-        masses = initial.Masses;
-        moments = new(masses, dimension);
+        isSampled = ProbeSample.Suits(simulation);
+        isLoneParticle =
+            initial.Count == 1 && settings.HasOnly(typeof(InteractionTerm), typeof(Diffusion));
         logInitialDensities = initial.Densities is { } densities
             ? Array.ConvertAll(densities, Math.Log)
             : null;
-        rate = new double[(dimension + 1) * masses.Length];
+        indices = isSampled ? [] : [.. Enumerable.Range(0, initial.Count)];
+        moments = new(initial.Masses, initial.Dimension);
         dynamics = new(
             simulation.Model.Widened(widerDelta),
-            simulation.Settings.MeshTolerance,
-            team
+            settings.MeshTolerance,
+            team,
+            isSampled ? SummationMethod.Direct : null
         );
-        dynamics.Prepare(initial.Coordinates, masses, masses.Length);
     }
 
     public double Delta { get; }
 
     /// <summary>Compares a snapshot with the field of the wider blobs.</summary>
-    public Reading Read(Snapshot snapshot, double[] positions, double[] velocity, double massError)
+    /// <param name="snapshot">The state.</param>
+    /// <param name="positions">Its particles' positions, axis after axis.</param>
+    /// <param name="speed">Their root mean square speed.</param>
+    /// <param name="massError">The relative error of their total mass.</param>
+    public Reading Read(Snapshot snapshot, double[] positions, double speed, double massError)
     {
-        dynamics.Rate(positions, rate);
-        var change = new double[velocity.Length];
+        if (isSampled)
+        {
+            (indices, double[] weights) = ProbeSample.Choose(snapshot);
+            moments = new(weights, snapshot.Dimension);
+        }
+
+        wider = WiderRate(snapshot, positions);
+        double[] change = Pick(snapshot.Velocity);
         for (int k = 0; k < change.Length; k++)
-            change[k] = rate[k] - velocity[k];
+            change[k] -= wider.Values[k];
 
         // One particle does not move itself. What a mesh gives it is rounding.
-        if (masses.Length == 1 && snapshot.Simulation.Settings.Potential is null)
+        if (isLoneParticle)
             Array.Clear(change);
 
         // The velocity is in proportion to the mass, so it shares the mass's error.
-        double fromMass = massError * moments.RootMeanSquare(velocity);
+        double fromMass = massError * speed;
         var reading = new Reading
         {
             SpeedError = double.Hypot(moments.RootMeanSquare(change), fromMass),
@@ -67,47 +83,86 @@ internal sealed class FieldProbe
             : WithSumOfBlobs(reading, snapshot, positions, massError);
     }
 
-    /// <summary>The rate λ at the positions that were last read.</summary>
-    public double Relaxation(double[] positions) => moments.Relaxation(positions, rate, dilated =>
+    /// <summary>
+    /// The rate λ of <see cref="Moments.Relaxation"/>, for the snapshot that was last read.
+    /// </summary>
+    public double Relaxation(Snapshot snapshot, double[] positions)
+    {
+        int d = snapshot.Dimension;
+        double[] arms = new Moments(snapshot.Masses, d).Arms(positions);
+        double[] dilated = WiderRate(snapshot, Moments.Dilated(positions, arms)).Values;
+        return moments.Relaxation(Pick(Column.Axes(arms, d)), wider.Values, dilated);
+    }
+
+    // The values of the particles that are read, axis after axis.
+    private double[] Pick(IReadOnlyList<IReadOnlyList<double>> axes)
+    {
+        var picked = new double[axes.Count * indices.Length];
+        int next = 0;
+        foreach (IReadOnlyList<double> axis in axes)
         {
-            var dilatedRate = new double[rate.Length];
-            dynamics.Rate(dilated, dilatedRate);
-            return dilatedRate;
-        });
+            ReadOnlySpan<double> values = Column.SpanOf(axis);
+            foreach (int i in indices)
+                picked[next++] = values[i];
+        }
+
+        return picked;
+    }
+
+    // A sample's field is that of tracers at its places.
+    private ParticleState WiderRate(Snapshot snapshot, double[] positions)
+    {
+        int d = snapshot.Dimension;
+        double[] tracers = isSampled ? Pick(Column.Axes(positions, d)) : [];
+        ParticleState state = ParticleState.OfPositions(new(positions, snapshot.Masses), tracers);
+        ParticleState rate = state.With(GC.AllocateUninitializedArray<double>(state.Size));
+        dynamics.Prepare(state);
+        dynamics.Rate(snapshot.Time, state.Values, rate.Values, isForTracersOnly: isSampled);
+        if (!isSampled)
+            return rate;
+        double[] ofTracers = Points.Flatten([
+            .. rate.AxesOf(rate.Tracers),
+            rate.CompressionOf(rate.Tracers),
+        ]);
+        return new(d, [], rate.TracerCount, ofTracers);
+    }
 
     // It works with log ρ, which stays finite when ρ overflows.
     private Reading WithCarriedDensity(Reading reading, Snapshot snapshot, double massError)
     {
-        ReadOnlySpan<double> compression = Column.SpanOf(snapshot.LogCompression);
+        IReadOnlyList<double> compression = snapshot.LogCompression;
         ReadOnlySpan<double> divergence = Column.SpanOf(snapshot.Divergence);
-        ReadOnlySpan<double> widerRate = rate.AsSpan(dimension * masses.Length);
-        var logDensities = new double[masses.Length];
+        double[] logDensities = Pick([compression]);
         int densest = 0;
-        for (int i = 0; i < masses.Length; i++)
+        for (int k = 0; k < indices.Length; k++)
         {
-            logDensities[i] = logInitialDensities![i] + compression[i];
-            densest = logDensities[i] > logDensities[densest] ? i : densest;
+            logDensities[k] += logInitialDensities![indices[k]];
+            if (logDensities[k] > logDensities[densest])
+                densest = k;
         }
 
         double largest = 0;
-        for (int i = 0; i < masses.Length; i++)
+        ReadOnlySpan<double> widerRate = wider.Compression;
+        for (int k = 0; k < indices.Length; k++)
         {
             // The rate of log ρ is minus the divergence. The weight is at most 1, so most particles
             // need none.
-            double change = Math.Abs(widerRate[i] + divergence[i]);
-            if (change > largest && double.IsFinite(logDensities[i]))
-            {
+            double change = Math.Abs(widerRate[k] + divergence[indices[k]]);
+            if (change > largest && double.IsFinite(logDensities[k]))
                 largest = Math.Max(
                     largest,
-                    change * Math.Exp(logDensities[i] - logDensities[densest])
+                    change * Math.Exp(logDensities[k] - logDensities[densest])
                 );
-            }
         }
 
         // A wrong mass makes the clock run fast or slow, and so gives log(ρ/ρ₀) the same relative
         // error.
-        double fromMass = massError * Math.Min(Math.Abs(compression[densest]), MostFoldsCounted);
-        return reading with { CompressionRateError = largest, DensityErrorFromMass = fromMass };
+        double folds = Math.Min(Math.Abs(compression[indices[densest]]), MostFoldsCounted);
+        return reading with
+        {
+            CompressionRateError = largest,
+            DensityErrorFromMass = massError * folds,
+        };
     }
 
     private Reading WithSumOfBlobs(
@@ -118,13 +173,13 @@ internal sealed class FieldProbe
     )
     {
         ReadOnlySpan<double> densities = Column.SpanOf(snapshot.Density);
-        double[] wider = dynamics.DiffusedDensities(positions);
+        double[] widerDensities = dynamics.Sums.Diffusion.Densities(wider.With(positions));
         double peak = 0;
         double largestChange = 0;
-        for (int i = 0; i < masses.Length; i++)
+        for (int i = 0; i < densities.Length; i++)
         {
             peak = Math.Max(peak, densities[i]);
-            largestChange = Math.Max(largestChange, Math.Abs(wider[i] - densities[i]));
+            largestChange = Math.Max(largestChange, Math.Abs(widerDensities[i] - densities[i]));
         }
 
         return reading with

@@ -47,16 +47,20 @@ internal static class Gaps
             passed += masses[i];
             for (; next < passed; next += share)
             {
-                double distance = ToNearest(i, positions, masses.Length);
-                sum += double.IsFinite(distance) ? Math.Log(distance) : 0;
-                found += double.IsFinite(distance) ? 1 : 0;
+                if (ToNearest(i, positions, masses.Length) is not { } distance)
+                    continue;
+                sum += Math.Log(distance);
+                found++;
             }
         }
 
         return found > 0 ? Math.Exp(sum / found) : 0;
     }
 
-    private static double ToNearest(int i, double[] positions, int count)
+    /// <summary>
+    /// The distance from particle i to the nearest that is not at its place; null if there is none.
+    /// </summary>
+    public static double? ToNearest(int i, double[] positions, int count)
     {
         double least = double.PositiveInfinity;
         for (int j = 0; j < count; j++)
@@ -64,15 +68,14 @@ internal static class Gaps
             double squared = 0;
             for (int start = 0; start < positions.Length; start += count)
             {
-                squared +=
-                    (positions[start + i] - positions[start + j])
-                    * (positions[start + i] - positions[start + j]);
+                double gap = positions[start + i] - positions[start + j];
+                squared += gap * gap;
             }
 
             if (squared > 0 && squared < least)
                 least = squared;
         }
 
-        return Math.Sqrt(least);
+        return double.IsFinite(least) ? Math.Sqrt(least) : null;
     }
 }

@@ -19,7 +19,7 @@ internal static class GridMass
     public static double Error(Simulation simulation)
     {
         Settings settings = simulation.Settings;
-        bool feelsMass = settings.Kernel is not null || settings.Diffusion is not null;
+        bool feelsMass = settings.Terms.Any(term => term.FeelsMass);
         if (
             !feelsMass
             || settings is not { Density: { IsAbsent: false } density, Spacing: { } spacing }
@@ -31,7 +31,7 @@ internal static class GridMass
         // The true integral of a user's function needs a scan for its edges, which can take
         // seconds.
         Particles particles = simulation.InitialParticles;
-        bool isUsers = new Settings(settings.Dimension) { Density = density }.CustomFunctions.Any();
+        bool isUsers = density.IsCustom;
         double better = isUsers
             ? OnFinerGrid(density, spacing, particles)
             : density.Integral(settings.Dimension);

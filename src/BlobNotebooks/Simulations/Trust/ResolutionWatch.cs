@@ -113,12 +113,14 @@ internal sealed class ResolutionWatch
         return checkedLast;
     }
 
-    // The errors of a snapshot, if the field's have stayed as they were at the last check.
-    private Resolution Extrapolate(Snapshot snapshot)
+    /// <summary>
+    /// The errors of a snapshot, if the field's have stayed as they were at the last check.
+    /// </summary>
+    public Resolution Extrapolate(Snapshot snapshot)
     {
         if (!IsWatching || Ledger.Time == snapshot.Time)
             return Ledger.ToResolution();
-        double speed = moments.RootMeanSquare(Points.Flatten(snapshot.Velocity));
+        double speed = snapshot.Residual;
         return ErrorGrowth
             .Advance(
                 Ledger,
@@ -159,9 +161,8 @@ internal sealed class ResolutionWatch
     private ErrorLedger Check(Snapshot snapshot)
     {
         double[] positions = Points.Flatten(snapshot.Position);
-        double[] velocity = Points.Flatten(snapshot.Velocity);
         double radius = Radius(positions);
-        double speed = moments.RootMeanSquare(velocity);
+        double speed = snapshot.Residual;
         ErrorLedger before = WithWidthFor(snapshot, positions, radius);
         if (before.WhyNoEstimate is not null)
             return before;
@@ -170,14 +171,14 @@ internal sealed class ResolutionWatch
         if (probe?.Delta != before.WiderDelta)
             probe = new(simulation, before.WiderDelta, team);
 
-        Reading reading = probe.Read(snapshot, positions, velocity, before.MassError);
+        Reading reading = probe.Read(snapshot, positions, speed, before.MassError);
         if (!double.IsFinite(reading.SpeedError + reading.CompressionRateError + reading.BlobError))
             throw new InvalidOperationException("It is not finite.");
         ErrorLedger after = ErrorGrowth.Advance(before, snapshot, reading, radius, speed);
         double cost = price;
         if (NeedsRelaxation(after))
         {
-            before = before with { Relaxation = probe.Relaxation(positions) };
+            before = before with { Relaxation = probe.Relaxation(snapshot, positions) };
             after = ErrorGrowth.Advance(before, snapshot, reading, radius, speed);
             cost += price;
         }
@@ -209,7 +210,7 @@ internal sealed class ResolutionWatch
     private double Gap(Snapshot snapshot, double[] positions, double radius)
     {
         if (!snapshot.HasDensity || !snapshot.HasDivergence)
-            return Gaps.FromNeighbours(positions, simulation.InitialParticles.Masses);
+            return Gaps.FromNeighbours(positions, snapshot.Masses);
         if (Ledger.Density >= Resolution.LostFrom && Ledger.Radius > 0)
             return Ledger.Gap * radius / Ledger.Radius;
         return Gaps.FromDensity(snapshot);

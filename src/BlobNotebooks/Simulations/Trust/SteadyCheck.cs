@@ -25,13 +25,20 @@ internal static class SteadyCheck
 
     private static double RestoringSpeed(Snapshot snapshot)
     {
-        double[] masses = snapshot.Simulation.InitialParticles.Masses;
         double[] positions = Points.Flatten(snapshot.Position);
-        var moments = new Moments(masses, snapshot.Dimension);
+        var moments = new Moments(snapshot.Masses, snapshot.Dimension);
         VelocityField field = snapshot.Simulation.CreateField();
         double[] VelocityAt(double[] points) =>
-            Points.Flatten(field.Evaluate(new Particles(points, masses, null)).Velocity);
-        double relaxation = moments.Relaxation(positions, VelocityAt(positions), VelocityAt);
-        return relaxation * moments.RootMeanSquare(moments.Arms(positions));
+            Points.Flatten(
+                field.Evaluate(snapshot.Time, new Particles(points, snapshot.Masses)).Velocity
+            );
+
+        double[] arms = moments.Arms(positions);
+        double relaxation = moments.Relaxation(
+            arms,
+            VelocityAt(positions),
+            VelocityAt(Moments.Dilated(positions, arms))
+        );
+        return relaxation * moments.RootMeanSquare(arms);
     }
 }

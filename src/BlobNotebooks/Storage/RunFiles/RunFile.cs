@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace BlobNotebooks;
@@ -8,10 +9,15 @@ namespace BlobNotebooks;
 public sealed class RunFile
 {
     internal const int Format = 2;
+
+    // Far more than any list of tracers or times; a larger file is a data file given by mistake.
     private const long MostBytes = 200_000_000;
 
-    private RunFile(Simulation simulation, double[] times) =>
-        (Simulation, Times) = (simulation, new Column(times));
+    private RunFile(Simulation simulation, double[] times)
+    {
+        Simulation = simulation;
+        Times = new Column(times);
+    }
 
     /// <summary>What the file describes.</summary>
     public Simulation Simulation { get; }
@@ -42,13 +48,14 @@ public sealed class RunFile
         try
         {
             long size = new FileInfo(path).Length;
-            return read(
-                size <= MostBytes
-                    ? JsonFields.Parse(string.Join('\n', TextLines.Of(path)))
-                    : throw new FormatException(
-                        $"it has {Text.Bytes(size)}, and the limit is {Text.Bytes(MostBytes)}"
-                    )
-            );
+            if (size > MostBytes)
+            {
+                throw new FormatException(
+                    $"it has {Text.Bytes(size)}, and the limit is {Text.Bytes(MostBytes)}"
+                );
+            }
+
+            return read(JsonFields.Parse(string.Join('\n', TextLines.Of(path))));
         }
         catch (FormatException error)
         {
@@ -60,11 +67,12 @@ public sealed class RunFile
     /// The format that a file states, if this release does not read it. Each format only adds keys
     /// to the one before.
     /// </summary>
-    internal static JsonNode? UnknownFormat(JsonNode? json) =>
-        JsonFields.Find(json, "format") is { } format
-        && NumberText.Parse($"{format}") is not (1 or Format)
-            ? format
-            : null;
+    internal static JsonNode? UnknownFormat(JsonNode? json)
+    {
+        JsonNode? format = JsonFields.Find(json, "format");
+        bool isKnown = format is null || NumberText.Parse($"{format}") is 1 or Format;
+        return isKnown ? null : format;
+    }
 
     /// <exception cref="FormatException">The content is faulty.</exception>
     internal static RunFile Parse(JsonNode? json, string folder)
@@ -73,53 +81,27 @@ public sealed class RunFile
         if (UnknownFormat(json) is { } format)
         {
             throw new FormatException(
-                Text.Of(
-                    $"its format is {format.ToJsonString()}, and this release reads formats 1 to {Format}; a newer file needs a newer BlobNotebooks"
-                )
+                $"its format is {format.ToJsonString()}, "
+                    + Text.Of($"and this release reads formats 1 to {Format}; ")
+                    + "a newer file needs a newer BlobNotebooks"
             );
         }
 
-        var plain = new JsonFields(json, "a run file", Keys);
-        var fields = new JsonFields(
-            json,
-            "a run file",
-            Keys,
-            plain.Apply(new Dictionary<string, double>(), "parameters", (_, node) =>
-                (
-                    node as JsonObject
-                    ?? throw new FormatException("expected names and numbers in braces")
-                ).ToDictionary(field => field.Key, field => plain.Number(field.Value))
-            )
-        );
-
+        var fields = new JsonFields(json, "a run file", Keys, ReadParameters(json));
         Normalise(fields, folder);
         Simulation simulation = SettingsJson.Read(new(fields, folder));
         simulation = fields.Apply(simulation, "particles", (s, node) =>
-            s.Settings.Density is null
-                ? s.WithParticles(
-                    Particles.Read(
-                        DataKeys.FromJson(node, isDensity: false, folder, fields.Parameters)
-                    )
-                )
-                : throw new FormatException("give particles or a density, not both")
+            WithParticles(s, node, fields, folder)
         );
-        simulation = fields.Apply(simulation, "tracers", (s, node) =>
-            node is JsonArray { Count: >= 1 and <= 3 } lists
-            && lists.Select(fields.Numbers).ToArray() is var axes
-                ? s.WithTracers(axes[0], axes.ElementAtOrDefault(1), axes.ElementAtOrDefault(2))
-                : throw new FormatException("expected one list of coordinates for each axis")
+        simulation = fields.Apply(simulation, "tracers", (s, node) => WithTracers(s, node, fields));
+        double[] times = fields.Required("times", node =>
+            BlobNotebooks.Times.Checked(ReadTimes(node, fields), 0)
         );
-        double[] times = fields.Required("times", node => BlobNotebooks.Times.Checked(
-                node is JsonArray ? fields.Numbers(node)
-                    : node.GetValueKind() == System.Text.Json.JsonValueKind.Number
-                        ? [fields.Number(node)]
-                    : Expressions.OutputTimes(JsonFields.Words(node), fields.Parameters),
-                0
-            ));
-        return MissingKey(simulation.Settings) is { } missing
-                ? throw new FormatException($"the key {missing} is missing")
-            : simulation.Settings.Fault is { } fault ? throw new FormatException(fault.TrimEnd('.'))
-            : new(simulation, times);
+        if (MissingKey(simulation.Settings) is { } missing)
+            throw new FormatException($"the key {missing} is missing");
+        if (simulation.Settings.Fault is { } fault)
+            throw new FormatException(fault.TrimEnd('.'));
+        return new(simulation, times);
     }
 
     /// <summary>
@@ -134,8 +116,39 @@ public sealed class RunFile
     {
         Settings settings = simulation.Settings;
         double[] outputs = BlobNotebooks.Times.Checked(times, 0);
+        RequireWritable(settings);
         JsonObject json = SettingsJson.Write(settings);
         json.Insert(0, "format", Format);
+
+        foreach (SampledDensity samples in settings.Density?.Parts.OfType<SampledDensity>() ?? [])
+        {
+            string file = $"density-{samples.Name}.csv";
+            CsvText.Save(Path.Combine(folder, file), [.. samples.NamedColumns()]);
+            string call = $"ReadCsv({Text.Quoted(file)})";
+            json["density"] = JsonFields
+                .Words(json["density"])
+                .Replace(samples.Expression, call, StringComparison.Ordinal);
+        }
+
+        if (settings.Particles is { } particles)
+        {
+            string file = $"particles-{particles.Fingerprint}.csv";
+            particles.SaveCsv(Path.Combine(folder, file));
+            json["particles"] = file;
+        }
+
+        if (settings.Tracers.Length > 0)
+        {
+            var axes = Column.Axes(settings.Tracers, settings.Dimension);
+            json["tracers"] = new JsonArray([.. axes.Select(JsonFields.ArrayOf)]);
+        }
+
+        json["times"] = TimesToJson(outputs);
+        return json;
+    }
+
+    private static void RequireWritable(Settings settings)
+    {
         if (MissingKey(settings) is { } missing)
         {
             throw new InvalidOperationException(
@@ -143,50 +156,69 @@ public sealed class RunFile
             );
         }
 
-        if (settings.CustomFunctions.FirstOrDefault() is { } custom)
+        string? observer = settings.Observers.IsEmpty ? null : "The observer of WithObserver";
+        if ((settings.CustomFunctions.FirstOrDefault() ?? observer) is { } custom)
         {
             throw new InvalidOperationException(
-                $"{custom} is a C# function, which a run file cannot hold. Run it from a script; for a density, give its InitialParticles instead."
+                $"{custom} is a C# function, which a run file cannot hold. "
+                    + "Run it from a script; for a density, give its InitialParticles instead."
             );
         }
+    }
 
-        foreach (SampledDensity samples in settings.Density?.Parts.OfType<SampledDensity>() ?? [])
-        {
-            string file = $"density-{samples.Name}.csv";
-            CsvText.Save(Path.Combine(folder, file), [.. samples.NamedColumns()]);
-            json["density"] = JsonFields
-                .Words(json["density"])
-                .Replace(
-                    samples.Expression,
-                    $"ReadCsv({Text.Quoted(file)})",
-                    StringComparison.Ordinal
-                );
-        }
-
-        if (settings.Particles is { } particles)
-        {
-            particles.SaveCsv(
-                Path.Combine(
-                    folder,
-                    JsonFields.Words(json["particles"] = $"particles-{particles.Fingerprint}.csv")
-                )
-            );
-        }
-
-        if (settings.Tracers.Length > 0)
-        {
-            json["tracers"] = new JsonArray([
-                .. Column.Axes(settings.Tracers, settings.Dimension).Select(JsonFields.ArrayOf),
-            ]);
-        }
-
+    private static JsonNode TimesToJson(double[] times)
+    {
+        const int LongestList = 5;
+        int intervals = times.Length - 1;
         bool isEven =
-            outputs.Length > 5
-            && outputs.SequenceEqual(BlobNotebooks.Times.UpTo(outputs[^1], outputs.Length - 1));
-        json["times"] = isEven
-            ? Text.Call("UpTo", outputs[^1], outputs.Length - 1)
-            : JsonFields.ArrayOf(outputs);
-        return json;
+            times.Length > LongestList
+            && times.SequenceEqual(BlobNotebooks.Times.UpTo(times[^1], intervals));
+        return isEven ? Text.Call("UpTo", times[^1], intervals) : JsonFields.ArrayOf(times);
+    }
+
+    private static Dictionary<string, double> ReadParameters(JsonNode? json)
+    {
+        var plain = new JsonFields(json, "a run file", Keys);
+        return plain.Apply(new Dictionary<string, double>(), "parameters", (_, node) =>
+        {
+            JsonObject named =
+                node as JsonObject
+                ?? throw new FormatException("expected names and numbers in braces");
+            return named.ToDictionary(field => field.Key, field => plain.Number(field.Value));
+        });
+    }
+
+    private static IEnumerable<double> ReadTimes(JsonNode node, JsonFields fields) =>
+        node.GetValueKind() switch
+        {
+            JsonValueKind.Array => fields.Numbers(node),
+            JsonValueKind.Number => [fields.Number(node)],
+            _ => Expressions.OutputTimes(JsonFields.Words(node), fields.Parameters),
+        };
+
+    private static Simulation WithParticles(
+        Simulation simulation,
+        JsonNode node,
+        JsonFields fields,
+        string folder
+    )
+    {
+        if (simulation.Settings.Density is not null)
+            throw new FormatException("give particles or a density, not both");
+        ReadRequest request = DataKeys.FromJson(node, isDensity: false, folder, fields.Parameters);
+        return simulation.WithParticles(Particles.Read(request));
+    }
+
+    private static Simulation WithTracers(Simulation simulation, JsonNode node, JsonFields fields)
+    {
+        if (node is not JsonArray { Count: >= 1 and <= 3 } lists)
+            throw new FormatException("expected one list of coordinates for each axis");
+        double[][] axes = [.. lists.Select(fields.Numbers)];
+        return simulation.WithTracers(
+            axes[0],
+            axes.ElementAtOrDefault(1),
+            axes.ElementAtOrDefault(2)
+        );
     }
 
     // Rewrites what only people write into the form that saved settings have.
@@ -208,14 +240,15 @@ public sealed class RunFile
             fields["density"] = ReadSyntax.AsExpression(request);
         }
 
-        if ("none".Equals($"{fields["mollifier"]}", StringComparison.OrdinalIgnoreCase))
-            fields["mollifier"] = "none";
+        string mollifier = $"{fields["mollifier"]}";
+        if (mollifier.Equals(SettingsJson.NoMollifier, StringComparison.OrdinalIgnoreCase))
+            fields["mollifier"] = SettingsJson.NoMollifier;
     }
 
     private static string? MissingKey(Settings settings) =>
         settings switch
         {
-            { Kernel: null, Potential: null, Diffusion: null } => "\"kernel\"",
+            { Terms.IsEmpty: true } => "\"kernel\"",
             { Density: null, Particles: null } => "\"density\" or \"particles\"",
             { Particles: null, Spacing: null } => "\"spacing\"",
             { Mollifier: not null, Delta: null } => "\"delta\"",

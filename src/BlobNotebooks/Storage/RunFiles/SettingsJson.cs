@@ -8,147 +8,65 @@ namespace BlobNotebooks;
 /// </summary>
 internal static class SettingsJson
 {
-    private const string NoMollifier = "none";
+    public const string NoMollifier = "none";
 
-    // Each key: its value, or null if it is at its default; and how to apply it. They are applied
-    // in this order.
-    private static readonly (
-        string Key,
-        Func<Settings, JsonNode?> Write,
-        Func<Simulation, JsonNode, Source, Simulation> Apply
-    )[] Fields =
+    // They are applied in this order.
+    private static readonly Field[] Fields =
     [
-        ("dimension", s => s.Dimension, (s, _, _) => s),
-        (
-            "lengthScale",
-            s => s.LengthScale,
-            (s, node, from) => s.WithLengthScale(from.Fields.Number(node))
-        ),
-        (
-            "kernel",
-            s => s.Kernel?.Expression,
-            (s, node, from) => s.WithKernel(from.Kernel(JsonFields.Words(node)))
-        ),
-        (
-            "rotation",
-            s => s.Rotation == 0 ? null : s.Rotation,
-            (s, node, from) =>
-                s.Dimension == 2
-                    ? s.WithRotation(from.Fields.Number(node))
-                    : throw new FormatException("a rotation needs two dimensions")
-        ),
-        (
-            "potential",
-            s => s.Potential?.Expression,
-            (s, node, from) => s.WithExternalPotential(from.Kernel(JsonFields.Words(node)))
-        ),
-        (
-            "potentialCentre",
-            s =>
-                s.Potential is RadialPotential radial && radial.Centre.Any(x => x != 0)
-                    ? JsonFields.ArrayOf(radial.Centre)
-                    : null,
-            (s, node, from) =>
-                s.WithExternalPotential(
-                    (
-                        s.Settings.Potential as RadialPotential
-                        ?? throw new FormatException("a centre needs a potential")
-                    ).Kernel,
-                    from.Fields.Numbers(node)
-                )
-        ),
-        (
-            "diffusion",
-            s => s.Diffusion?.Exponent,
-            (s, node, from) => s.WithDiffusion(from.Fields.Number(node))
-        ),
-        (
-            "diffusionCoefficient",
-            s => s.Diffusion?.Coefficient,
-            (s, node, from) =>
-                s.WithDiffusion(
-                    s.Settings.Diffusion?.Exponent
-                        ?? throw new FormatException("a coefficient needs the key \"diffusion\""),
-                    from.Fields.Number(node)
-                )
-        ),
-        (
-            "mollifier",
-            s => s.Mollifier?.Expression ?? NoMollifier,
-            (s, node, from) =>
-                JsonFields.Words(node) is var text and not NoMollifier
-                    ? s.WithMollifier(from.Mollifier(text))
-                    : s.WithoutMollifier()
-        ),
-        (
+        new("dimension", s => s.Dimension, (s, _) => s),
+        new("lengthScale", s => s.LengthScale, (s, value) => s.WithLengthScale(value.Number())),
+        .. TermKinds.All.SelectMany(kind => kind.Keys).Select(Field.Of),
+        new("mollifier", s => s.Mollifier?.Expression ?? NoMollifier, ApplyMollifier),
+        new(
             "density",
             s => s.Density?.Expression,
-            (s, node, from) => s.WithInitialDensity(from.Density(JsonFields.Words(node)))
+            (s, value) => s.WithInitialDensity(value.Source.Density(value.Words()))
         ),
-        (
+        new(
             "spacing",
             s => s.Particles is null ? s.Spacing : null,
-            (s, node, from) => s.WithSpacing(from.Fields.Number(node))
+            (s, value) => s.WithSpacing(value.Number())
         ),
-        (
-            "offset",
-            s => s.Offset == 0 || s.Particles is not null ? null : s.Offset,
-            (s, node, from) =>
-                s.WithSpacing(
-                    s.Spacing ?? throw new FormatException("an offset needs a spacing"),
-                    from.Fields.Number(node)
-                )
-        ),
-        (
+        new("offset", s => s.Offset == 0 || s.Particles is not null ? null : s.Offset, ApplyOffset),
+        new(
             "deltaExponent",
             s => s.DeltaRule?.Exponent,
-            (s, node, from) => s.WithDeltaExponent(from.Fields.Number(node))
+            (s, value) => s.WithDeltaExponent(value.Number())
         ),
-        (
+        new(
             "deltaFactor",
             s => s.DeltaRule is { Factor: not 1 } rule ? rule.Factor : null,
             ApplyDeltaFactor
         ),
-        (
-            "delta",
-            s => s.FixedDelta,
-            (s, node, from) =>
-                from.Fields["deltaExponent"] is null
-                    ? s.WithDelta(from.Fields.Number(node))
-                    : throw new FormatException("give delta or deltaExponent, not both")
-        ),
-        (
+        new("delta", s => s.FixedDelta, ApplyDelta),
+        new(
             "jitter",
             s => s.Jitter.Fraction == 0 ? null : s.Jitter.Fraction,
-            (s, node, from) => s.WithJitter(from.Fields.Number(node), 0)
+            (s, value) => s.WithJitter(value.Number(), 0)
         ),
-        (
+        new(
             "seed",
             s => s.Jitter.Fraction == 0 ? null : s.Jitter.Seed,
-            (s, node, from) => s.WithJitter(s.Settings.Jitter.Fraction, from.Fields.Whole(node))
+            (s, value) => s.WithJitter(s.Settings.Jitter.Fraction, value.Whole())
         ),
-        (
+        new(
             "summation",
             s => s.Summation == SummationMethod.Auto ? null : $"{s.Summation}",
-            (s, node, _) => s.WithSummation(Method(JsonFields.Words(node)))
+            (s, value) => s.WithSummation(Method(value.Words()))
         ),
-        (
+        new(
             "summationTolerance",
             s => s.SummationTolerance,
-            (s, node, from) => s.WithSummation(s.Settings.Summation, from.Fields.Number(node))
+            (s, value) => s.WithSummation(s.Settings.Summation, value.Number())
         ),
-        (
-            "tolerance",
-            s => s.StepTolerance,
-            (s, node, from) => s.WithTolerance(from.Fields.Number(node))
-        ),
-        (
+        new("tolerance", s => s.StepTolerance, (s, value) => s.WithTolerance(value.Number())),
+        new(
             "stepper",
             s => s.Stepper.Kind == StepperKind.Auto ? null : s.Stepper.Expression,
-            (s, node, from) =>
-                s.WithStepper(Expressions.Stepper(JsonFields.Words(node), from.Fields.Parameters))
+            ApplyStepper
         ),
-        ("threads", s => s.Threads, (s, node, from) => s.WithThreads(from.Fields.Whole(node))),
+        .. SteadyGoal.Keys.Select(Field.Of),
+        new("threads", s => s.Threads, (s, value) => s.WithThreads(value.Whole())),
     ];
 
     public static IEnumerable<string> Keys => Fields.Select(entry => entry.Key);
@@ -157,39 +75,78 @@ internal static class SettingsJson
     /// The defaults that decide a result are written out, so that a file means the same in every
     /// release.
     /// </summary>
-    public static JsonObject Write(Settings settings) =>
-        new(
-            Fields
-                .Select(entry => KeyValuePair.Create(entry.Key, entry.Write(settings)))
-                .Where(entry => entry.Value is not null)
+    public static JsonObject Write(Settings settings)
+    {
+        JsonObject json = [];
+        foreach (Field field in Fields)
+        {
+            if (field.Write(settings) is { } value)
+                json[field.Key] = ToJson(value);
+        }
+
+        UsersFunctionsJson.Write(settings, json);
+        return json;
+    }
+
+    public static Simulation Read(Source source)
+    {
+        JsonFields given = source.Fields;
+        Simulation simulation = given.Required("dimension", node =>
+            Simulation.InDimension(given.Whole(node))
         );
-
-    public static Simulation Read(Source source) =>
-        Fields.Aggregate(
-            source.Fields.Required("dimension", node =>
-                Simulation.InDimension(source.Fields.Whole(node))
-            ),
-            (simulation, entry) =>
-                source.Fields.Apply(simulation, entry.Key, (s, node) =>
-                    entry.Apply(s, node, source)
-                )
-        );
-
-    private static Simulation ApplyDeltaFactor(
-        Simulation simulation,
-        JsonNode node,
-        Source source
-    ) =>
-        simulation.Settings.DeltaExponent is null
-            ? throw new FormatException("a factor needs the key \"deltaExponent\"")
-            : simulation.WithDeltaFactor(source.Fields.Number(node));
-
-    private static SummationMethod Method(string name) =>
-        Enum.GetNames<SummationMethod>().Contains(name, StringComparer.OrdinalIgnoreCase)
-            ? Enum.Parse<SummationMethod>(name, ignoreCase: true)
-            : throw new FormatException(
-                Spelling.Unknown("method", name, Enum.GetNames<SummationMethod>())
+        foreach (Field field in Fields)
+            simulation = given.Apply(simulation, field.Key, (s, node) =>
+                field.Apply(s, new(node, source))
             );
+        return simulation;
+    }
+
+    private static JsonNode ToJson(object value) =>
+        value switch
+        {
+            double number => number,
+            int whole => whole,
+            bool flag => flag,
+            double[] numbers => JsonFields.ArrayOf(numbers),
+            _ => (string)value,
+        };
+
+    private static Simulation ApplyMollifier(Simulation simulation, Value value) =>
+        value.Words() == NoMollifier
+            ? simulation.WithoutMollifier()
+            : simulation.WithMollifier(value.Source.Mollifier(value.Words()));
+
+    private static Simulation ApplyOffset(Simulation simulation, Value value)
+    {
+        double spacing = simulation.Spacing
+            ?? throw new FormatException("an offset needs a spacing");
+        return simulation.WithSpacing(spacing, value.Number());
+    }
+
+    private static Simulation ApplyDelta(Simulation simulation, Value value)
+    {
+        if (value.Source.Fields["deltaExponent"] is not null)
+            throw new FormatException("give delta or deltaExponent, not both");
+        return simulation.WithDelta(value.Number());
+    }
+
+    private static Simulation ApplyDeltaFactor(Simulation simulation, Value value)
+    {
+        if (simulation.Settings.DeltaExponent is null)
+            throw new FormatException("a factor needs the key \"deltaExponent\"");
+        return simulation.WithDeltaFactor(value.Number());
+    }
+
+    private static Simulation ApplyStepper(Simulation simulation, Value value) =>
+        simulation.WithStepper(Expressions.Stepper(value.Words(), value.Source.Fields.Parameters));
+
+    private static SummationMethod Method(string name)
+    {
+        string[] names = Enum.GetNames<SummationMethod>();
+        if (!names.Contains(name, StringComparer.OrdinalIgnoreCase))
+            throw new FormatException(Spelling.Unknown("method", name, names));
+        return Enum.Parse<SummationMethod>(name, ignoreCase: true);
+    }
 
     /// <summary>
     /// Where settings are read from. A saved solution overrides it, to stand in for the user's
@@ -208,4 +165,34 @@ internal static class SettingsJson
         public virtual InitialDensity Density(string text) =>
             Expressions.Density(text, fields.Parameters, folder);
     }
+
+    // Like a SettingKey, but it may read all that a file can hold.
+    private sealed record Field(
+        string Key,
+        Func<Settings, object?> Write,
+        Func<Simulation, Value, Simulation> Apply
+    )
+    {
+        public static Field Of(SettingKey key) => new(key.Name, key.Value, key.Apply);
+    }
+
+    private sealed record Value(JsonNode Node, Source Source) : ISettingValue
+    {
+        public double Number() => Source.Fields.Number(Node);
+
+        public int Whole() => Source.Fields.Whole(Node);
+
+        public double[] Numbers() => Source.Fields.Numbers(Node);
+
+        public string Words() => JsonFields.Words(Node);
+
+        public InteractionKernel Kernel() => Source.Kernel(Words());
+
+        public bool Flag() => ReadFlag(Node);
+    }
+
+    public static bool ReadFlag(JsonNode? node) =>
+        node is JsonValue value && value.TryGetValue(out bool flag)
+            ? flag
+            : throw new FormatException("expected true or false, without quotes");
 }

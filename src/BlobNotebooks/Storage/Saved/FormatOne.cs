@@ -16,7 +16,8 @@ internal static class FormatOne
         new()
         {
             WhyNoEstimate =
-                "the run was saved without one, and it has a function of yours; Solution.Load(path, simulation) makes one for the blob method",
+                "the run was saved without one, and it has a function of yours; "
+                + "Solution.Load(path, simulation) makes one for the blob method",
         };
 
     /// <summary>
@@ -66,20 +67,17 @@ internal static class FormatOne
     /// </summary>
     public static Snapshot PositionsOnly(Simulation simulation, Bookmark bookmark)
     {
-        int d = simulation.Dimension;
-        int count = bookmark.State.Length / (d + 1);
-        int particles = simulation.InitialParticles.Count;
-        Quantities Part(int first, int length) =>
-            new(Column.Axes(bookmark.State, d, count, first, length))
-            {
-                WhyUndefined =
-                    "only the last positions were saved; Solution.Load(path, simulation) works out the rest",
-            };
+        const string Why =
+            "only the last positions were saved; "
+            + "Solution.Load(path, simulation) works out the rest";
+        ParticleState state = bookmark.State;
+        Quantities Part(Range points) => new(state.AxesOf(points)) { WhyUndefined = Why };
         return new(
             simulation,
             bookmark.Time,
-            Part(0, particles),
-            Part(particles, count - particles)
+            state.Masses,
+            Part(state.Particles),
+            Part(state.Tracers)
         )
         {
             Resolution = Unchecked.ToResolution(),
@@ -88,16 +86,16 @@ internal static class FormatOne
 
     private static Snapshot Evaluated(Simulation simulation, Bookmark bookmark)
     {
-        double[] state = [.. bookmark.State];
-        double[] masses = simulation.InitialParticles.Masses;
+        Settings settings = simulation.Settings;
+        ParticleState state = bookmark.State.Copy();
+        ParticleState rate = state.Blank();
         var dynamics = new Dynamics(
             simulation.Model,
-            simulation.Settings.MeshTolerance,
-            simulation.Settings.CreateTeam()
+            settings.MeshTolerance,
+            settings.CreateTeam()
         );
-        var rate = new double[state.Length];
-        dynamics.Prepare(state, masses, state.Length / (simulation.Dimension + 1));
-        dynamics.Rate(state, rate);
+        dynamics.Prepare(state);
+        dynamics.Rate(bookmark.Time, state.Values, rate.Values);
         return SnapshotMaker.Make(simulation, bookmark.Time, state, rate);
     }
 }

@@ -81,18 +81,24 @@ public sealed partial class Simulation
         if (claim is null && found is null)
             throw InUse(path);
 
+        // A run that is cancelled from the first has its start, and all else before it.
         Solution saved = found is null
-            ? Runner.Start(this, [0], null, default)
-            : Solution.Adopt(Solution.Load(path), this, path);
+            ? Runner.Start(this, times, null, new CancellationToken(canceled: true))
+            : Solution.Adopt(Solution.Load(path), this, path, mustEndAlike: true);
         double[] remaining = TimesLeft(saved, times, path);
+        bool isFinished =
+            saved.EndedEarlyAsAsked || (remaining.Length == 0 && saved.Status.IsComplete);
 
         // A finished run is only read, which any number of callers may do at once.
-        if (found is not null && remaining.Length == 0 && saved.Status.IsComplete)
+        if (found is not null && isFinished)
             return new(saved);
         if (claim is null)
             throw InUse(path);
 
         var file = new CheckpointFile(fullPath, found, policy);
+        if (isFinished)
+            return file.Finish(saved);
+
         void AfterEachStep(RunProgress progress)
         {
             file.RetryIfDue();
@@ -113,6 +119,8 @@ public sealed partial class Simulation
     private static double[] TimesLeft(Solution saved, double[] times, string path)
     {
         double[] reached = [.. saved.Snapshots.Skip(1).Select(snapshot => snapshot.Time)];
+        if (saved.EndedEarlyAsAsked)
+            reached = [.. reached.SkipLast(1)];
         double[] wanted = [.. times.Where(t => t > 0)];
         double[] remaining = [.. wanted.Skip(reached.Length)];
 

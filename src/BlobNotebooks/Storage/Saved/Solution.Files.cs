@@ -1,11 +1,9 @@
-using System.Text.Json.Nodes;
-
 namespace BlobNotebooks;
 
 public sealed partial class Solution
 {
     /// <summary>
-    /// Opens a saved solution. One with a custom kernel or mollifier can be read and plotted, but
+    /// Opens a saved solution. One with a function of yours can be read and plotted, but
     /// not continued.
     /// </summary>
     /// <exception cref="InvalidDataException">
@@ -37,20 +35,29 @@ public sealed partial class Solution
         bool lacksTolerance =
             simulation.Settings.Tolerance is null
             && saved.Simulation.Settings.Tolerance is not null;
-        return Adopt(
-            saved,
-            lacksTolerance ? simulation.WithTolerance(saved.Simulation.Tolerance) : simulation,
-            path
-        );
+        Simulation given = lacksTolerance
+            ? simulation.WithTolerance(saved.Simulation.Tolerance)
+            : simulation;
+        return Adopt(saved, given, path, mustEndAlike: false);
     }
 
     /// <summary>
     /// A loaded solution with a simulation's functions, if it is that very simulation's.
     /// </summary>
-    internal static Solution Adopt(Solution saved, Simulation simulation, string path)
+    internal static Solution Adopt(
+        Solution saved,
+        Simulation simulation,
+        string path,
+        bool mustEndAlike
+    )
     {
-        if (saved.DifferenceFrom(simulation) is { } difference)
-            throw new InvalidDataException($"{path} holds another simulation: {difference}.");
+        void Refuse(string? difference)
+        {
+            if (difference is not null)
+                throw new InvalidDataException($"{path} holds another simulation: {difference}.");
+        }
+
+        Refuse(SameSimulation.Difference(saved, simulation, mustEndAlike));
 
         // The saved particles stay, as another machine may sample the density differently in the
         // last bit.
@@ -60,10 +67,13 @@ public sealed partial class Solution
             saved.Simulation.TracerDensities
         );
         Snapshot Adopted(Snapshot s, double? energy) =>
-            new(adopted, s.Time, s.Values, s.Tracers.Values, energy) { Resolution = s.Resolution };
+            new(adopted, s.Time, s.Masses, s.Values, s.Tracers.Values, energy)
+            {
+                Resolution = s.Resolution,
+            };
         Snapshot[] snapshots =
         [
-            .. saved.Snapshots.Select(snapshot => Adopted(snapshot, snapshot.Energy)),
+            .. saved.Snapshots.Select(snapshot => Adopted(snapshot, snapshot.EnergyIfKnown)),
         ];
         Snapshot last = saved.EndedBetweenOutputs ? Adopted(saved.Last, null) : snapshots[^1];
         var solution = new Solution(
@@ -74,6 +84,7 @@ public sealed partial class Solution
             saved.Statistics,
             saved.Bookmark
         );
+        Refuse(SameSimulation.DifferenceOfFunctions(solution));
         return FormatOne.Upgrade(solution, hasFunctions: true);
     }
 
@@ -83,42 +94,4 @@ public sealed partial class Solution
     /// </summary>
     public void Save(string path) =>
         AtomicFile.Write(path, stream => SolutionWriter.Write(this, stream));
-
-    private string? DifferenceFrom(Simulation other)
-    {
-        static JsonObject Essentials(Simulation simulation) =>
-            SettingsJson.Write(simulation.Settings with { Threads = null });
-        static bool AreClose(IEnumerable<double> a, IEnumerable<double> b, double tolerance) =>
-            a.Count() == b.Count()
-            && a.Select(Math.Abs).DefaultIfEmpty().Max() is var size
-            && a.Zip(b).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance * size);
-
-        (JsonObject saved, JsonObject given) = (Essentials(Simulation), Essentials(other));
-        if (SettingsJson.Keys.FirstOrDefault(key => $"{saved[key]}" != $"{given[key]}") is { } key)
-            return $"its {key} is {saved[key] ?? "not set"}, and this one's is {given[key] ?? "not set"}";
-        (Particles mine, Particles theirs) = (Simulation.InitialParticles, other.InitialParticles);
-        if (
-            !AreClose(mine.Coordinates, theirs.Coordinates, 1e-13)
-            || !AreClose(mine.Masses, theirs.Masses, 1e-12)
-            || !AreClose(mine.Densities ?? [], theirs.Densities ?? [], 1e-12)
-        )
-        {
-            return "its initial particles differ";
-        }
-
-        if (!Simulation.Settings.Tracers.SequenceEqual(other.Settings.Tracers))
-            return "its tracers differ";
-
-        // Functions with the same name can differ, so they must give the saved velocities again.
-        double tolerance = Math.Max(1e-9, 10 * other.Settings.MeshTolerance);
-        return
-            other.Settings.CustomFunctions.FirstOrDefault() is { } name
-            && !AreClose(
-                Points.Flatten(Snapshots[0].Velocity),
-                Points.Flatten(other.CreateField().Evaluate(mine).Velocity),
-                tolerance
-            )
-            ? $"its {name} gave other velocities than the function of that name does now"
-            : null;
-    }
 }

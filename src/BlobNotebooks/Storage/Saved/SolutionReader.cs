@@ -47,6 +47,10 @@ internal sealed class SolutionReader
         }
     }
 
+    /// <summary>The keys that saved settings may have.</summary>
+    public static string[] SettingKeys { get; } =
+    [.. SettingsJson.Keys, UsersFunctionsJson.Terms, UsersFunctionsJson.Conditions];
+
     private int ParticleCount => Require.AtLeast(Whole("particles"), 1);
 
     private int TracerCount => Require.AtLeast(Whole("tracers"), 0);
@@ -80,15 +84,16 @@ internal sealed class SolutionReader
     private Solution Read()
     {
         int count = Require.AtLeast(Whole("snapshots"), 1);
-        var fields = new JsonFields(header["settings"], "the settings", [.. SettingsJson.Keys]);
+        var fields = new JsonFields(header["settings"], "the settings", SettingKeys);
         int mollifierOrder = header["mollifierOrder"] is null ? 0 : Whole("mollifierOrder");
         Settings settings = SettingsJson.Read(new StandIns(fields, mollifierOrder)).Settings;
         double[] times = Needed("time", count)[0];
         double[] energies = Needed("energy", count)[0];
-        Bookmark bookmark = ReadBookmark(settings.Dimension);
         Verdict verdict = ReadVerdict();
+        settings = AbsentFunctions.AddTo(settings, fields, verdict.Status);
         SavedState[] states = ReadStates("", count, settings.Dimension, verdict.Ledger);
         Simulation simulation = ReadSimulation(settings, states[0]);
+        Bookmark bookmark = ReadBookmark(simulation.InitialParticles);
         Snapshot[] snapshots =
         [
             .. states.Select((state, k) => state.ToSnapshot(simulation, times[k], energies[k])),
@@ -101,8 +106,7 @@ internal sealed class SolutionReader
         );
         var statistics = new RunStatistics(
             bookmark.Control,
-            Whole("directEvaluations"),
-            Whole("meshEvaluations"),
+            new(Whole("directEvaluations"), Whole("meshEvaluations")),
             elapsed
         );
         return new(simulation, snapshots, last, verdict, statistics, bookmark);
@@ -141,10 +145,10 @@ internal sealed class SolutionReader
         );
     }
 
-    private Bookmark ReadBookmark(int dimension) =>
+    private Bookmark ReadBookmark(Particles particles) =>
         new(
             Number("resumeTime"),
-            Needed("resume_state", (dimension + 1) * (ParticleCount + TracerCount))[0],
+            ReadResumeState(particles),
             header.Required("stepControl", node =>
                 node.Deserialize(HeaderJson.Default.StepControl)!
             ),
@@ -152,6 +156,17 @@ internal sealed class SolutionReader
             header["steadyResidual"] is null ? null : Number("steadyResidual"),
             ReadLedger("resumeLedger")
         );
+
+    private ParticleState ReadResumeState(Particles particles)
+    {
+        var layout = new ParticleState(
+            particles.Dimension,
+            particles.Masses,
+            particles.Count + TracerCount,
+            []
+        );
+        return layout.With(Needed("resume_state", layout.Size)[0]);
+    }
 
     private Verdict ReadVerdict()
     {
@@ -278,6 +293,16 @@ internal sealed class SolutionReader
     )
     {
         public Snapshot ToSnapshot(Simulation simulation, double time, double? energy) =>
-            new(simulation, time, Particles, Tracers, energy) { Resolution = Resolution };
+            new(
+                simulation,
+                time,
+                simulation.InitialParticles.Masses,
+                Particles,
+                Tracers,
+                energy is double.NaN ? null : energy
+            )
+            {
+                Resolution = Resolution,
+            };
     }
 }

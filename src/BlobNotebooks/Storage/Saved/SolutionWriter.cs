@@ -27,14 +27,14 @@ internal static class SolutionWriter
         }
 
         Flat("time", [.. snapshots.Select(snapshot => snapshot.Time)]);
-        Flat("energy", [.. snapshots.Select(snapshot => snapshot.Energy)]);
+        Flat("energy", [.. snapshots.Select(snapshot => snapshot.EnergyIfKnown ?? double.NaN)]);
         Flat("mass", solution.Simulation.InitialParticles.Masses);
         Flat("initial_density", solution.Simulation.InitialParticles.Densities);
         Flat(TracerPrefix + "initial_density", solution.Simulation.TracerDensities);
         WriteSnapshots(archive, "", snapshots);
         if (HasWholeLast(solution))
             WriteSnapshots(archive, LastPrefix, [solution.Last]);
-        Flat("resume_state", solution.Bookmark.State);
+        Flat("resume_state", solution.Bookmark.State.Values);
     }
 
     private static JsonObject Header(Solution solution) =>

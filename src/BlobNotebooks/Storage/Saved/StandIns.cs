@@ -1,3 +1,5 @@
+using static BlobNotebooks.AbsentFunctions;
+
 namespace BlobNotebooks;
 
 /// <summary>
@@ -20,11 +22,6 @@ internal sealed class StandIns(JsonFields fields, int mollifierOrder) : Settings
     /// <summary>Whether a loaded run's field depends on a function that is not there.</summary>
     public static bool AreNeededToEvaluate(Settings settings) =>
         (settings with { Density = null }).CustomFunctions.Any();
-
-    private static InvalidOperationException Ask(string name) =>
-        new(
-            $"{name} was yours, and a saved solution holds only its name. Give it again: Solution.Load(path, simulation), with the simulation that was run."
-        );
 
     private sealed record AbsentTerm(string Expression) : KernelTerm
     {

@@ -119,15 +119,15 @@ public class EndingTests : ScratchFolder
             SnapshotMaker.Make(
                 solution.Simulation,
                 snapshot.Time,
-                [.. solution.Bookmark.State],
-                [.. solution.Bookmark.State]
+                solution.Bookmark.State.Copy(),
+                solution.Bookmark.State.Copy()
             );
         }
 
         Assert.InRange(
             GC.GetAllocatedBytesForCurrentThread() - before,
             0,
-            Runner.BytesFor(Outputs, solution.Bookmark.State.Length)
+            BlobNotebooks.Outputs.BytesFor(Outputs, solution.Bookmark.State.Size)
         );
     }
 

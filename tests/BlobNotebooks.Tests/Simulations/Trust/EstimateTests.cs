@@ -114,7 +114,7 @@ public class EstimateTests
         {
             FlowState exact = reference.At(snapshot.Time, unjittered.InitialParticles);
             if (snapshot.Time == 0 || !Settling.Contains(name))
-                speed = Snapshot.RootMeanSquare(exact.Velocity, snapshot.Mass);
+                speed = Moments.RootMeanSquare(exact.Velocity, snapshot.Masses);
             pairs.Add(
                 (
                     $"velocity at {snapshot.Time}",
@@ -144,7 +144,7 @@ public class EstimateTests
         [
             .. snapshot.Velocity.Zip(exact.Velocity, (a, b) => a.Zip(b, (u, v) => u - v).ToArray()),
         ];
-        return Snapshot.RootMeanSquare(errors, snapshot.Mass);
+        return Moments.RootMeanSquare(errors, snapshot.Masses);
     }
 
     private static double DensityError(Snapshot snapshot, FlowState exact)

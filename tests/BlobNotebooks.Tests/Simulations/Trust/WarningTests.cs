@@ -214,7 +214,7 @@ public class WarningTests
                 default,
                 isWatched: false
             );
-            Assert.Equal(unwatched.Bookmark.State, watched.Bookmark.State);
+            Assert.Equal(unwatched.Bookmark.State.Values, watched.Bookmark.State.Values);
             Assert.Equal(
                 unwatched.Statistics.FieldEvaluations,
                 watched.Statistics.FieldEvaluations

@@ -54,7 +54,10 @@ public class SavedRunFuzzTests : ScratchFolder
     private static string[] Everything(Solution solution) =>
         [
             $"{solution.Simulation} {solution.Status} {solution.Simulation.InitialParticles.Fingerprint}",
-            Points.Fingerprint(solution.Bookmark.State, solution.Simulation.TracerDensities ?? []),
+            Points.Fingerprint(
+                solution.Bookmark.State.Values,
+                solution.Simulation.TracerDensities ?? []
+            ),
             .. solution.Snapshots.Select(snapshot =>
                 Points.Fingerprint(
                     [snapshot.Time, snapshot.Energy],

@@ -42,6 +42,10 @@ internal sealed class CloudBox
         return new(low, high);
     }
 
+    /// <summary>L as given, or as guessed from this box.</summary>
+    public double UnitFor(Settings settings) =>
+        settings.LengthScale ?? GuessUnit(settings.Delta ?? settings.Spacing);
+
     /// <summary>
     /// What stands for the length scale where none is given: 1 for a cloud of a size near 1, and
     /// otherwise about its radius.

@@ -13,7 +13,6 @@ internal sealed class GradientCheck(CustomPotential potential, CloudBox box, dou
     private const double ShareOfVariation = 1e-6;
     private const double ShareOfSize = 1e-10;
     private const double CoordinateRounding = 1e-14;
-    private const double LaplacianTolerance = 1e-5;
 
     // In the cloud's radius. They are no round numbers, at which a potential could be singular or
     // symmetric.
@@ -107,29 +106,21 @@ internal sealed class GradientCheck(CustomPotential potential, CloudBox box, dou
             return;
         string place = string.Join(", ", At(fault.From).Select(x => Text.Short(x, 7)));
         throw new ArgumentException(
-            $"The gradient of the potential {Text.Quoted(potential.Name)} does not match its value: "
+            $"The gradient of the potential {potential.QuotedName} does not match its value: "
                 + $"along {Points.AxisName(axis)} from ({place}) to {Text.Short(fault.To, 7)} {fault.Describe("gradient")}."
         );
     }
 
     private void RequireLaplacian(double given, double[] point)
     {
-        // The potential may be far finer than the cloud, and shorter steps then have the last word.
-        const double Finer = 1.0 / (1 << 16);
-        double slopeOverLength = Geometry.Length(potential.Gradient(point)) / unit;
-        bool Contradicts(double found) =>
-            Math.Abs(given - found) > LaplacianTolerance * (Math.Abs(found) + slopeOverLength);
-
-        double differenced = potential.DifferencedLaplacian(point, unit);
         if (
-            Contradicts(differenced)
-            && Contradicts(potential.DifferencedLaplacian(point, Finer * unit))
+            DifferencedDivergence.Contradiction(given, potential.Gradient, point, unit)
+            is not { } found
         )
-        {
-            throw new ArgumentException(
-                $"The Laplacian of the potential {Text.Quoted(potential.Name)} is {Text.Short(given, 9)} "
-                    + $"where its gradient gives {Text.Short(differenced, 9)}."
-            );
-        }
+            return;
+        throw new ArgumentException(
+            $"The Laplacian of the potential {potential.QuotedName} is {Text.Short(given, 9)} "
+                + $"where its gradient gives {Text.Short(found, 9)}."
+        );
     }
 }

@@ -1,0 +1,18 @@
+namespace BlobNotebooks;
+
+/// <summary>How many evaluations of the field took each way of summing.</summary>
+internal readonly record struct EvaluationCounts(int Direct, int Mesh)
+{
+    public int Total => Direct + Mesh;
+
+    public static EvaluationCounts operator +(EvaluationCounts a, EvaluationCounts b) =>
+        new(a.Direct + b.Direct, a.Mesh + b.Mesh);
+
+    /// <summary>The counts after one more evaluation.</summary>
+    public EvaluationCounts With(SummationMethod method) =>
+        method switch
+        {
+            SummationMethod.Mesh => this with { Mesh = Mesh + 1 },
+            _ => this with { Direct = Direct + 1 },
+        };
+}

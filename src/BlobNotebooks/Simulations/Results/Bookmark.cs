@@ -1,0 +1,16 @@
+namespace BlobNotebooks;
+
+/// <summary>
+/// Where a run stands between two steps, and the output times that it has yet to reach.
+/// </summary>
+internal sealed record Bookmark(
+    double Time,
+    ParticleState State,
+    StepControl Control,
+    double[] PendingTimes,
+    double? SteadyResidual,
+    ErrorLedger Ledger
+)
+{
+    public bool IsPast(Snapshot snapshot) => Times.IsAfter(Time, snapshot.Time);
+}

@@ -1,0 +1,256 @@
+using System.Diagnostics;
+
+namespace BlobNotebooks;
+
+/// <summary>
+/// A run while it lasts: where it stands, and what it has kept. Callbacks read and steer it.
+/// </summary>
+internal sealed class ActiveRun
+{
+    private readonly Solution? previous;
+    private readonly Team team;
+    private readonly Outputs outputs;
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly ParticleState layout;
+    private double longestStep = double.PositiveInfinity;
+
+    public ActiveRun(
+        Simulation simulation,
+        Bookmark start,
+        Solution? previous,
+        CancellationToken cancellation
+    )
+    {
+        Settings settings = simulation.Settings;
+        Simulation = simulation;
+        Cancellation = cancellation;
+        SteadyResidual = start.SteadyResidual;
+        this.previous = previous;
+        outputs = new(previous?.Snapshots ?? [], start);
+        team = settings.CreateTeam();
+        layout = start.State.With([]);
+        Watch = new(simulation, team, start.Ledger);
+
+        Particles initial = simulation.InitialParticles;
+        Dynamics = new(simulation.Model, settings.MeshTolerance, team)
+        {
+            Scale = new(initial, settings.Delta, settings.StepTolerance, settings.LengthScale),
+        };
+
+        // Where particles cannot meet, those that coincide by now do so only by rounding.
+        bool canMeet = simulation.Model.Encounter != Encounter.None;
+        Dynamics.Prepare(
+            canMeet ? start.State : ParticleState.OfPositions(initial, settings.Tracers)
+        );
+        Integrator = new(
+            Dynamics,
+            settings.Stepper,
+            settings.StepTolerance,
+            start.Time,
+            [.. start.State.Values],
+            start.Control with
+            { }
+        );
+    }
+
+    public Simulation Simulation { get; }
+
+    public Settings Settings => Simulation.Settings;
+
+    public Dynamics Dynamics { get; }
+
+    public Integrator Integrator { get; }
+
+    public ResolutionWatch Watch { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>The residual at which the run is to end, if any.</summary>
+    public double? SteadyResidual { get; }
+
+    public bool IsContinuation => previous is not null;
+
+    /// <summary>Whether the first rate is known.</summary>
+    public bool HasBegun { get; private set; }
+
+    public TimeSpan Elapsed => clock.Elapsed;
+
+    public double Time => Integrator.Time;
+
+    public ParticleState State => layout.With(Integrator.State);
+
+    public ParticleState Rate => layout.With(Integrator.Rate);
+
+    public bool HasOutputsLeft => outputs.Pending.Count > 0;
+
+    public double NextOutputTime => outputs.Pending.Peek();
+
+    public double LastOutputTime => outputs.LastTime;
+
+    public int EvaluationsOfLastStep { get; private set; }
+
+    /// <summary>Evaluates the first rate, and refuses a start at which there is none.</summary>
+    public void Begin()
+    {
+        // The snapshot at t = 0 is always kept, so only later evaluations can be broken off.
+        team.Cancellation = IsContinuation ? Cancellation : default;
+        Integrator.Start();
+        Dynamics.Sums.RequireNoRefusal();
+        RequireFiniteRate();
+        team.Cancellation = Cancellation;
+        HasBegun = true;
+    }
+
+    /// <summary>Holds the next step to a length.</summary>
+    public void LimitStep(double longest) => longestStep = Math.Min(longestStep, longest);
+
+    public bool TryStep()
+    {
+        int before = Dynamics.Evaluations.Total;
+        bool hasStepped = Integrator.Step(NextOutputTime, longestStep);
+        longestStep = double.PositiveInfinity;
+        EvaluationsOfLastStep = Dynamics.Evaluations.Total - before;
+        return hasStepped;
+    }
+
+    /// <summary>Goes on from a state that a callback has changed in place.</summary>
+    public void Restart()
+    {
+        Dynamics.Prepare(State);
+        Integrator.Start();
+    }
+
+    /// <summary>
+    /// A snapshot of a point of the run, with the errors as they were last estimated.
+    /// </summary>
+    public Snapshot SnapshotOf(OdePoint point)
+    {
+        Snapshot snapshot = Unassessed(point);
+        snapshot.Resolution = Watch.Extrapolate(snapshot);
+        return snapshot;
+    }
+
+    /// <summary>Estimates the errors of the present state.</summary>
+    public void CheckResolution() => Watch.Assess(Unassessed(Integrator.Now), mustCheck: true);
+
+    public void KeepDueOutputs()
+    {
+        while (HasOutputsLeft && NextOutputTime <= Time)
+        {
+            Keep(NextOutputTime, isLast: outputs.Pending.Count == 1);
+            outputs.Pending.Dequeue();
+        }
+    }
+
+    public RunStatus Status(StopReason reason, string detail = "") => new(reason, Time, detail);
+
+    /// <summary>
+    /// Why no step could be taken, if a sum was refused or a user's function had no value.
+    /// </summary>
+    public RunStatus? KnownObstacle()
+    {
+        if (Dynamics.Sums.Refusal is { } refusal)
+            return Status(StopReason.MeshTooLarge, refusal);
+        if (Dynamics.LastNotFinite is not { } failure || failure.Time < Time)
+            return null;
+
+        // A potential's NaN has always ended a run as a step that is too small.
+        return failure.Term is ExternalPotential
+            ? Status(StopReason.StepTooSmall, failure.Message.TrimEnd('.'))
+            : RunStatus.Of(failure, Time);
+    }
+
+    public RunStatus NoStep() =>
+        Status(
+            StopReason.StepTooSmall,
+            Settings.Stepper.FixedStep is null
+                ? "the solution or its velocity is no longer finite and smooth"
+                : "the fixed step is unstable, and the solution is no longer finite"
+        );
+
+    /// <summary>
+    /// The solution so far. A run that has done what was asked keeps its last state as a snapshot.
+    /// </summary>
+    public Solution Result(RunStatus status)
+    {
+        if (status.IsComplete && IsBetweenOutputs)
+            Keep(Time, isLast: true);
+        if (status.Reason == StopReason.Steady)
+            outputs.Pending.Clear();
+
+        var bookmark = new Bookmark(
+            Time,
+            State.Copy(),
+            Integrator.Control,
+            [.. outputs.Pending],
+            SteadyResidual,
+            Watch.Ledger
+        );
+        (Snapshot last, ErrorLedger ledger) = LastState(bookmark);
+        RunStatistics? earlier = previous?.Statistics;
+        var statistics = new RunStatistics(
+            Integrator.Control,
+            (earlier?.Evaluations ?? default) + Dynamics.Evaluations,
+            (earlier?.Elapsed ?? TimeSpan.Zero) + clock.Elapsed
+        );
+        return new(
+            Simulation,
+            outputs.Snapshots,
+            last,
+            Verdict.On(status, outputs.Snapshots, ledger),
+            statistics,
+            bookmark
+        );
+    }
+
+    private bool IsBetweenOutputs => Times.IsAfter(Time, outputs.Snapshots[^1].Time);
+
+    private Snapshot Unassessed(OdePoint point)
+    {
+        (double time, double[] state, double[] rate) = point.Copy();
+        return SnapshotMaker.Make(Simulation, time, layout.With(state), layout.With(rate));
+    }
+
+    private void Keep(double time, bool isLast)
+    {
+        Snapshot snapshot = Unassessed(Integrator.Now with { Time = time });
+        snapshot.Resolution = Uncancelled(() => Watch.Assess(snapshot, mustCheck: isLast));
+        outputs.Snapshots.Add(snapshot);
+    }
+
+    private (Snapshot Last, ErrorLedger Ledger) LastState(Bookmark bookmark)
+    {
+        if (!IsBetweenOutputs)
+            return (outputs.Snapshots[^1], bookmark.Ledger);
+
+        // A continuation that was cancelled at once stands where it began.
+        if (!HasBegun)
+            return (previous!.Last, previous.Verdict.Ledger);
+        Snapshot last = Unassessed(Integrator.Now);
+        return (last, Uncancelled(() => Watch.AssessAside(last)));
+    }
+
+    // What has been reached is kept, so its check is not broken off.
+    private T Uncancelled<T>(Func<T> check)
+    {
+        CancellationToken cancellation = team.Cancellation;
+        team.Cancellation = default;
+        T result = check();
+        team.Cancellation = cancellation;
+        return result;
+    }
+
+    private void RequireFiniteRate()
+    {
+        int bad = Array.FindIndex(Integrator.Rate, value => !double.IsFinite(value));
+        if (bad < 0)
+            return;
+        if (Dynamics.LastNotFinite is { } failure)
+            throw failure;
+        string place = Text.Call("", State.Point(layout.PointOf(bad)));
+        throw new InvalidOperationException(
+            $"The velocity or its divergence is not finite at {place}: "
+                + "the kernel or the potential overflows or is undefined there."
+        );
+    }
+}

@@ -1,0 +1,68 @@
+namespace BlobNotebooks;
+
+/// <summary>Ends a run once its residual is at most a limit.</summary>
+internal sealed class Steadiness(ActiveRun run, double limit) : StepCallback
+{
+    // Shares of the time that is left. No round ones, at which a periodic term could vanish again.
+    private static readonly double[] LaterTimes = [0.0137, 0.382, 0.859];
+
+    private VelocityField? field;
+
+    public static Steadiness? For(ActiveRun run) =>
+        run.SteadyResidual is { } limit ? new(run, limit) : null;
+
+    public override RunStatus? BeforeStep()
+    {
+        double residual = Residual();
+        if (residual <= limit && StaysAtRest())
+            return run.Status(StopReason.Steady, $"the residual is {Text.Short(residual, 3)}");
+        return null;
+    }
+
+    public override RunStatus AtEnd()
+    {
+        string residual = $"the residual is {Text.Short(Residual(), 3)}";
+        string why =
+            Residual() <= limit
+                ? "but a term would move the particles at another time"
+                : $"and was to be at most {Text.Short(limit)}";
+        return BeforeStep() ?? run.Status(StopReason.NotSteady, $"{residual}, {why}");
+    }
+
+    private double Residual() =>
+        Moments.RootMeanSquare(run.Rate.AxesOf(run.Rate.Particles), run.State.Masses);
+
+    // A user's term may depend on the time, and be at rest only for this instant.
+    private bool StaysAtRest()
+    {
+        if (!run.Settings.UsersTerms.Any())
+            return true;
+        field ??= run.Simulation.CreateField();
+        ParticleState state = run.State;
+        var particles = new Particles(Points.Flatten(state.AxesOf(state.Particles)), state.Masses);
+
+        // With no time left, it looks back instead.
+        double span = run.HasOutputsLeft
+            ? run.LastOutputTime - run.Time
+            : -LaterTimes[0] * run.Time;
+        return LaterTimes.All(share =>
+        {
+            FieldValues later = field.Evaluate(run.Time + share * span, particles);
+            return Moments.RootMeanSquare(later.Velocity, state.Masses) <= limit;
+        });
+    }
+}
+
+public sealed partial class Simulation
+{
+    /// <summary>
+    /// Makes every run of this simulation end as <see cref="RunToSteadyState(double, double[])"/>
+    /// does. That also serves sweeps, run files and checkpoints.
+    /// </summary>
+    /// <param name="residual">The limit for <see cref="Snapshot.Residual"/>.</param>
+    /// <param name="relative">
+    /// If true, the limit is that share of the residual at t = 0. If false, it is a speed.
+    /// </param>
+    public Simulation UntilSteady(double residual, bool relative = false) =>
+        new(Settings with { Steady = SteadyGoal.Checked(residual, relative) }, this);
+}
