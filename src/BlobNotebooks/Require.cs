@@ -25,13 +25,11 @@ internal static class Require
         double least,
         double most,
         [CallerArgumentExpression(nameof(value))] string name = ""
-    ) =>
-        That(
-            value >= least && value <= most,
-            value,
-            $"from {Text.Exact(least)} to {Text.Exact(most)}",
-            name
-        );
+    )
+    {
+        bool isAllowed = value >= least && value <= most;
+        return That(isAllowed, value, $"from {Text.Exact(least)} to {Text.Exact(most)}", name);
+    }
 
     public static int AtLeast(
         int value,
@@ -49,13 +47,12 @@ internal static class Require
         double value,
         string expectation,
         [CallerArgumentExpression(nameof(value))] string name = ""
-    ) =>
-        allowed
-            ? value
-            : throw new ArgumentOutOfRangeException(
-                name,
-                $"{name} is {Text.Exact(value)}, but must be {expectation}."
-            );
+    )
+    {
+        if (allowed)
+            return value;
+        throw Refusal(name, name, value, expectation);
+    }
 
     /// <summary>Copies the values, refusing the first that is not allowed.</summary>
     public static double[] Each(
@@ -68,12 +65,9 @@ internal static class Require
         ArgumentNullException.ThrowIfNull(values, name);
         double[] copy = [.. values];
         int bad = Array.FindIndex(copy, value => !allowed(value));
-        return bad < 0
-            ? copy
-            : throw new ArgumentOutOfRangeException(
-                name,
-                Text.Of($"{name}[{bad}] is {Text.Exact(copy[bad])}, but must be {expectation}.")
-            );
+        if (bad < 0)
+            return copy;
+        throw Refusal(name, Text.Of($"{name}[{bad}]"), copy[bad], expectation);
     }
 
     public static double[] AllFinite(
@@ -84,13 +78,11 @@ internal static class Require
     public static double[] AllNonNegative(
         IEnumerable<double> values,
         [CallerArgumentExpression(nameof(values))] string name = ""
-    ) =>
-        Each(
-            values,
-            value => double.IsFinite(value) && value >= 0,
-            "a finite number, 0 or more",
-            name
-        );
+    )
+    {
+        static bool IsAllowed(double value) => double.IsFinite(value) && value >= 0;
+        return Each(values, IsAllowed, "a finite number, 0 or more", name);
+    }
 
     /// <summary>
     /// The memory that one grid, mesh or set of snapshots may take: half of what the process can
@@ -98,4 +90,11 @@ internal static class Require
     /// </summary>
     public static double MemoryBudget { get; } =
         GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2.0;
+
+    private static ArgumentOutOfRangeException Refusal(
+        string argument,
+        string subject,
+        double value,
+        string expectation
+    ) => new(argument, $"{subject} is {Text.Exact(value)}, but must be {expectation}.");
 }

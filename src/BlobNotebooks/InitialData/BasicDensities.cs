@@ -10,10 +10,14 @@ internal sealed class RadialDensity(
     Func<int, double>? factor = null
 ) : InitialDensity(expression, formula, null)
 {
+    // The scan of a user's profile for edges, and the equal panels that are added to those.
+    private const int EdgeSamples = 8192;
+    private const int Panels = 32;
+
     // Only a user's profile can have edges inside its support.
     private readonly Lazy<double[]> breaks = new(() =>
         smoothness is null
-            ? Edges.Breaks(profile, 0, radius, 8192, 32)[1..]
+            ? Edges.Breaks(profile, 0, radius, EdgeSamples, Panels)[1..]
             : [radius / 4, radius / 2, radius]
     );
 
@@ -27,21 +31,26 @@ internal sealed class RadialDensity(
     internal override IEnumerable<SupportBox> Support(int dimension) =>
         [SupportBox.Cube(radius, dimension)];
 
-    internal override double Integral(int dimension, int axis = -1) =>
-        axis < 0
-            ? Geometry.SphereArea(dimension)
-                * Geometry.Power(radius, dimension)
-                * AsRadial(dimension).MeanWithin(radius)
-            : 0;
+    internal override double Integral(int dimension, int axis = -1)
+    {
+        // The first moments vanish by symmetry.
+        if (axis >= 0)
+            return 0;
+        double mean = AsRadial(dimension).MeanWithin(radius);
+        return Geometry.SphereArea(dimension) * Geometry.Power(radius, dimension) * mean;
+    }
 
     internal override RadialForm AsRadial(int dimension) =>
         new(new double[dimension], r => Profile(r, dimension), breaks.Value);
 
     // Grid points that lie on the edge but for rounding count as on it.
-    private double Profile(double r, int dimension) =>
-        r <= radius * (1 + Densities.EdgeTolerance)
-            ? (factor?.Invoke(dimension) ?? 1) * profile(Math.Min(r, radius))
-            : 0;
+    private double Profile(double r, int dimension)
+    {
+        bool isInside = r <= radius * (1 + Densities.EdgeTolerance);
+        if (!isInside)
+            return 0;
+        return (factor?.Invoke(dimension) ?? 1) * profile(Math.Min(r, radius));
+    }
 }
 
 /// <summary>Any function on a box, in one dimension of space.</summary>
@@ -72,12 +81,15 @@ internal sealed class BoxDensity(
     internal override double At(ReadOnlySpan<double> x, double blur)
     {
         // A point that may lie on an open edge is looked at from just outside it.
-        double outwards =
-            IsOpenStar && blur > 0 ? 1 + Slant * blur / Math.Max(blur, Geometry.Length(x)) : 1;
+        double outwards = 1;
+        if (IsOpenStar && blur > 0)
+            outwards += Slant * blur / Math.Max(blur, Geometry.Length(x));
+
         Span<double> inside = stackalloc double[x.Length];
         for (int axis = 0; axis < x.Length; axis++)
         {
-            (double low, double high) = (box.Low[axis], box.High[axis]);
+            double low = box.Low[axis];
+            double high = box.High[axis];
             double beyond = Math.Max(low - x[axis], x[axis] - high);
             if (beyond > Math.Max(blur, Densities.EdgeTolerance * (high - low)))
                 return 0;
@@ -87,9 +99,8 @@ internal sealed class BoxDensity(
             double half = (high - low) / 2;
             double middle = (low + high) / 2;
             bool isOnSide = Densities.SnappedToEdge(Math.Abs(x[axis] - middle), half, blur) == half;
-            inside[axis] = isOnSide
-                ? (x[axis] < middle ? low : high)
-                : Math.Clamp(outwards * x[axis], low, high);
+            double nearerSide = x[axis] < middle ? low : high;
+            inside[axis] = isOnSide ? nearerSide : Math.Clamp(outwards * x[axis], low, high);
         }
 
         return function(inside);
@@ -120,11 +131,9 @@ internal sealed class BoxDensity(
                 return Over(level + 1);
             }
 
-            return Quadrature.Integrate(
-                Slice,
-                Edges.Breaks(Slice, box.Low[level], box.High[level], samples, panels),
-                tolerance * Math.Pow(0.1, level)
-            );
+            // An inner integral's error is noise to the outer one, so each is ten times tighter.
+            double[] breaks = Edges.Breaks(Slice, box.Low[level], box.High[level], samples, panels);
+            return Quadrature.Integrate(Slice, breaks, tolerance * Math.Pow(0.1, level));
         }
     }
 }

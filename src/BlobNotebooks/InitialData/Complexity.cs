@@ -24,11 +24,8 @@ internal readonly record struct Complexity(int Terms, int Operations, int Depth)
     public Complexity Plus(Complexity term, bool isSum)
     {
         int depth = Math.Max(isSum ? Depth : Depth + 1, term.Depth + 1);
-        return new Complexity(
-            Terms + term.Terms,
-            Operations + term.Operations + 1,
-            depth
-        ).Checked();
+        var sum = new Complexity(Terms + term.Terms, Operations + term.Operations + 1, depth);
+        return sum.Checked();
     }
 
     private Complexity Checked()
@@ -36,7 +33,8 @@ internal readonly record struct Complexity(int Terms, int Operations, int Depth)
         if (Terms > MostTerms || Operations > MostOperations)
         {
             throw new ArgumentException(
-                $"A density is limited to {Text.Count(MostTerms)} terms and {Text.Count(MostOperations)} operations. "
+                $"A density is limited to {Text.Count(MostTerms)} terms and "
+                    + $"{Text.Count(MostOperations)} operations. "
                     + "Give its values on a grid instead, or give particles."
             );
         }
@@ -44,7 +42,8 @@ internal readonly record struct Complexity(int Terms, int Operations, int Depth)
         if (Depth > DeepestNesting)
         {
             throw new ArgumentException(
-                $"A density is limited to {Text.Count(DeepestNesting)} operations one inside another. "
+                $"A density is limited to {Text.Count(DeepestNesting)} operations one "
+                    + "inside another. "
                     + "Combine the shifts into one, and add each new term on the right of a sum."
             );
         }

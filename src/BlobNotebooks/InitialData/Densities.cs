@@ -15,19 +15,24 @@ public static partial class Densities
     /// </summary>
     internal const double CoordinateRounding = 8e-16;
 
+    // In standard deviations. Beyond the first lies less than 1e-13 of a Gaussian's mass, so a cut
+    // there is no jump. Beyond the second it is zero in double precision.
+    private const double GaussianTail = 8;
+    private const double GaussianUnderflow = 39;
+
     /// <summary>(1 − r²)^p in the unit ball.</summary>
     public static InitialDensity Polynomial(double p) =>
         new RadialDensity(
             Text.Call("Polynomial", Require.Positive(p)),
             $"(1 − r²)^{Text.Short(p, 6)} for r < 1",
             r => IsInside(r) ? Math.Pow(1 - r * r, p) : 0,
-            1,
-            Math.Ceiling(p) - 1
+            radius: 1,
+            smoothness: Math.Ceiling(p) - 1
         );
 
     /// <summary>1 in the closed unit ball.</summary>
     public static InitialDensity Patch() =>
-        new RadialDensity("Patch()", "1 for r ≤ 1", _ => 1, 1, -1);
+        new RadialDensity("Patch()", "1 for r ≤ 1", _ => 1, radius: 1, smoothness: -1);
 
     /// <summary>The smooth bump e^(1/(r² − 1)) in the unit ball.</summary>
     public static InitialDensity Bump() =>
@@ -35,8 +40,8 @@ public static partial class Densities
             "Bump()",
             "exp(1/(r² − 1)) for r < 1",
             r => IsInside(r) ? Math.Exp(1 / (r * r - 1)) : 0,
-            1,
-            double.PositiveInfinity
+            radius: 1,
+            smoothness: double.PositiveInfinity
         );
 
     /// <summary>
@@ -46,11 +51,7 @@ public static partial class Densities
         new BoxDensity(
             "Star()",
             "1 for r < (sin²(5θ/2) + ½)/4",
-            x =>
-                Geometry.Length(x)
-                < (Math.Pow(Math.Sin(2.5 * Math.Atan2(x[1], x[0])), 2) + 0.5) / 4 - EdgeTolerance
-                    ? 1
-                    : 0,
+            x => IsInStar(x) ? 1 : 0,
             SupportBox.Cube(3.0 / 8, 2),
             smoothness: -1,
             integral: axis => axis < 0 ? 9 * Math.PI / 128 : 0
@@ -70,16 +71,14 @@ public static partial class Densities
     public static InitialDensity Gaussian(double sigma, double? radius = null)
     {
         Require.Positive(sigma);
-        double cut = Require.Positive(radius ?? 8 * sigma, nameof(radius));
-
-        // Beyond 39 sigma it is zero in double precision.
+        double cut = Require.Positive(radius ?? GaussianTail * sigma, nameof(radius));
         return new RadialDensity(
             Text.Call("Gaussian", radius is null ? [sigma] : [sigma, cut]),
             $"the Gaussian with σ = {Text.Short(sigma, 6)}, for r ≤ {Text.Short(cut, 6)}",
             r => Math.Exp(-r * r / (2 * sigma * sigma)),
-            Math.Min(cut, 39 * sigma),
-            cut >= 8 * sigma ? double.PositiveInfinity : -1,
-            dimension => Math.Pow(2 * Math.PI * sigma * sigma, -dimension / 2.0)
+            radius: Math.Min(cut, GaussianUnderflow * sigma),
+            smoothness: cut >= GaussianTail * sigma ? double.PositiveInfinity : -1,
+            factor: dimension => Math.Pow(2 * Math.PI * sigma * sigma, -dimension / 2.0)
         );
     }
 
@@ -89,21 +88,18 @@ public static partial class Densities
     /// </summary>
     public static InitialDensity Barenblatt(double exponent, double time, int dimension)
     {
-        (double m, double t, int d) = (
-            Require.Between(exponent, 1, 100),
-            Require.Positive(time),
-            Require.Dimension(dimension)
-        );
+        double m = Require.Between(exponent, 1, 100);
+        double t = Require.Positive(time);
+        int d = Require.Dimension(dimension);
         if (m == 1)
             return Gaussian(Math.Sqrt(2 * t));
 
-        // It is a multiple of (1 − r²/R²)^(1/(m−1)), with Rⁿ = 2mnt / ((m − 1) I^(m−1)), n = d(m −
-        // 1) + 2, and I the mass for R = 1.
+        // It is a multiple of (1 − r²/R²)^(1/(m−1)). With I the mass for R = 1,
+        // n = d(m − 1) + 2 and Rⁿ = 2mnt / ((m − 1) I^(m−1)).
         InitialDensity shape = Polynomial(1 / (m - 1));
         double n = d * (m - 1) + 2;
-        return shape
-            .Dilated(Math.Pow(2 * m * n * t / ((m - 1) * Math.Pow(shape.Mass(d), m - 1)), 1 / n))
-            .WithMass(1);
+        double radiusToTheN = 2 * m * n * t / ((m - 1) * Math.Pow(shape.Mass(d), m - 1));
+        return shape.Dilated(Math.Pow(radiusToTheN, 1 / n)).WithMass(1);
     }
 
     /// <summary>
@@ -116,18 +112,7 @@ public static partial class Densities
     )
     {
         ArgumentNullException.ThrowIfNull(profile);
-        string formula = $"{name}(r) for r ≤ {Text.Short(Require.Positive(radius), 6)}";
-        return Probed(
-            new RadialDensity(
-                $"Radial({Text.Quoted(name)})",
-                formula,
-                r => Checked(profile(r), name, [r]),
-                radius,
-                null
-            ),
-            radius,
-            1
-        );
+        return CustomDensities.InBall(profile, Require.Positive(radius), name);
     }
 
     /// <summary>A function of x on [−halfWidth, halfWidth], and zero outside.</summary>
@@ -135,7 +120,7 @@ public static partial class Densities
         Func<double, double> density,
         double halfWidth,
         string name = "custom"
-    ) => OnCube(density, x => density(x[0]), halfWidth, name, 1);
+    ) => CustomDensities.OnCube(density, x => density(x[0]), halfWidth, name, 1);
 
     /// <summary>
     /// A function of x and y on the square [−halfWidth, halfWidth]², and zero outside.
@@ -144,7 +129,7 @@ public static partial class Densities
         Func<double, double, double> density,
         double halfWidth,
         string name = "custom"
-    ) => OnCube(density, x => density(x[0], x[1]), halfWidth, name, 2);
+    ) => CustomDensities.OnCube(density, x => density(x[0], x[1]), halfWidth, name, 2);
 
     /// <summary>
     /// A function of x, y and z on the cube [−halfWidth, halfWidth]³, and zero outside.
@@ -153,7 +138,7 @@ public static partial class Densities
         Func<double, double, double, double> density,
         double halfWidth,
         string name = "custom"
-    ) => OnCube(density, x => density(x[0], x[1], x[2]), halfWidth, name, 3);
+    ) => CustomDensities.OnCube(density, x => density(x[0], x[1], x[2]), halfWidth, name, 3);
 
     /// <summary>
     /// A density from its values on a rectangular grid, interpolated linearly along each axis and
@@ -174,23 +159,10 @@ public static partial class Densities
         IEnumerable<double>? z = null
     )
     {
-        (double[] samples, double[][] axes) = (
-            Require.AllNonNegative(values),
-            Points.CheckedAxes(x, y, z)
-        );
-        foreach ((int k, double[] axis) in axes.Index())
-        {
-            Require.AtLeast(axis.Length, 2, $"{Points.AxisName(k)}.Length");
-            for (int i = 1; i < axis.Length; i++)
-            {
-                Require.That(
-                    axis[i] > axis[i - 1],
-                    axis[i],
-                    "above the one before",
-                    Text.Of($"{Points.AxisName(k)}[{i}]")
-                );
-            }
-        }
+        double[] samples = Require.AllNonNegative(values);
+        double[][] axes = Points.CheckedAxes(x, y, z);
+        for (int axis = 0; axis < axes.Length; axis++)
+            RequireIncreasing(axes[axis], Points.AxisName(axis));
 
         double size = axes.Aggregate(1.0, (product, axis) => product * axis.Length);
         Require.That(
@@ -210,49 +182,29 @@ public static partial class Densities
     /// The radius of an edge, if r is blurred beyond the usual tolerance and may lie on it;
     /// otherwise r.
     /// </summary>
-    internal static double SnappedToEdge(double r, double edge, double blur) =>
-        blur > EdgeTolerance * edge / 2 && Math.Abs(r - edge) <= blur ? edge : r;
+    internal static double SnappedToEdge(double r, double edge, double blur)
+    {
+        bool isBlurred = blur > EdgeTolerance * edge / 2;
+        bool mayLieOnEdge = Math.Abs(r - edge) <= blur;
+        return isBlurred && mayLieOnEdge ? edge : r;
+    }
 
     private static bool IsInside(double r) => r < 1 - EdgeTolerance;
 
-    private static InitialDensity OnCube(
-        Delegate density,
-        BoxDensity.Function function,
-        double halfWidth,
-        string name,
-        int dimension
-    )
+    private static bool IsInStar(ReadOnlySpan<double> x)
     {
-        ArgumentNullException.ThrowIfNull(density);
-        SupportBox cube = SupportBox.Cube(Require.Positive(halfWidth), dimension);
-        string formula = $"{name} within ±{Text.Short(halfWidth, 6)}";
-        return Probed(
-            new BoxDensity(
-                $"Custom({Text.Quoted(name)})",
-                formula,
-                x => Checked(function(x), name, x),
-                cube,
-                null
-            ),
-            halfWidth,
-            dimension
-        );
+        double angle = Math.Atan2(x[1], x[0]);
+        double edge = (Math.Pow(Math.Sin(2.5 * angle), 2) + 0.5) / 4;
+        return Geometry.Length(x) < edge - EdgeTolerance;
     }
 
-    // A coarse look finds most bad functions when they are given; the rest are found on the run's
-    // own grid.
-    private static InitialDensity Probed(InitialDensity density, double halfWidth, int dimension)
+    private static void RequireIncreasing(double[] axis, string name)
     {
-        Lattice.Visit([SupportBox.Cube(halfWidth, dimension)], halfWidth / 8, 0.5, (_, x) =>
-            density.At(x)
-        );
-        return density;
+        Require.AtLeast(axis.Length, 2, $"{name}.Length");
+        for (int i = 1; i < axis.Length; i++)
+        {
+            bool rises = axis[i] > axis[i - 1];
+            Require.That(rises, axis[i], "above the one before", Text.Of($"{name}[{i}]"));
+        }
     }
-
-    private static double Checked(double value, string name, ReadOnlySpan<double> x) =>
-        double.IsFinite(value) && value >= 0
-            ? value
-            : throw new ArgumentException(
-                $"The density {Text.Quoted(name)} is {Text.Exact(value)} at {Text.Call("", x.ToArray())}, but must be finite and 0 or more."
-            );
 }

@@ -9,12 +9,15 @@ internal abstract class DerivedDensity(int? dimension, Complexity complexity)
     : InitialDensity("", "", dimension)
 {
     internal override Complexity Complexity => complexity;
+
+    internal override bool IsCustom => Parts.Any(part => part.IsCustom);
 }
 
 /// <summary>A density scaled to a mass.</summary>
 internal sealed class ScaledDensity(InitialDensity inner, double mass)
     : DerivedDensity(inner.Dimension, inner.Complexity.Wrapped())
 {
+    // By dimension; 0 until it is first needed.
     private readonly double[] factors = new double[4];
 
     internal override string Expression => $"{inner.Operand}.{Text.Call("WithMass", mass)}";
@@ -39,28 +42,29 @@ internal sealed class ScaledDensity(InitialDensity inner, double mass)
 
     internal override double Peak(int dimension) => Factor(dimension) * inner.Peak(dimension);
 
-    internal override RadialForm? AsRadial(int dimension) =>
-        inner.AsRadial(dimension) is { } form
-            ? form with
-            {
-                Profile = r => Factor(dimension) * form.Profile(r),
-            }
-            : null;
+    internal override RadialForm? AsRadial(int dimension)
+    {
+        if (inner.AsRadial(dimension) is not { } form)
+            return null;
+        return form with { Profile = r => Factor(dimension) * form.Profile(r) };
+    }
 
     private double Factor(int dimension)
     {
         if (factors[dimension] == 0)
-        {
-            double integral = inner.Integral(dimension);
-            factors[dimension] =
-                integral > 0
-                    ? mass / integral
-                    : throw new InvalidOperationException(
-                        $"The density {inner} integrates to {Text.Short(integral)}, so it cannot be scaled to a mass."
-                    );
-        }
-
+            factors[dimension] = mass / InnerMass(dimension);
         return factors[dimension];
+    }
+
+    private double InnerMass(int dimension)
+    {
+        double integral = inner.Integral(dimension);
+        if (integral > 0)
+            return integral;
+        throw new InvalidOperationException(
+            $"The density {inner} integrates to {Text.Short(integral)}, "
+                + "so it cannot be scaled to a mass."
+        );
     }
 }
 
@@ -113,14 +117,14 @@ internal sealed class MovedDensity(
 
     internal override double Peak(int dimension) => inner.Peak(dimension);
 
-    internal override RadialForm? AsRadial(int dimension) =>
-        inner.AsRadial(dimension) is { } form
-            ? new(
-                [.. form.Centre.Select(Move)],
-                r => form.Profile(r / dilation),
-                [.. form.Breaks.Select(b => b * dilation)]
-            )
-            : null;
+    internal override RadialForm? AsRadial(int dimension)
+    {
+        if (inner.AsRadial(dimension) is not { } form)
+            return null;
+        double[] centre = [.. form.Centre.Select(Move)];
+        double[] breaks = [.. form.Breaks.Select(b => b * dilation)];
+        return new(centre, r => form.Profile(r / dilation), breaks);
+    }
 
     private double InnerMass(int dimension)
     {
@@ -203,7 +207,10 @@ internal sealed class SumDensity(InitialDensity left, InitialDensity right)
         foreach (InitialDensity term in Terms)
         {
             RadialForm? form = term.AsRadial(dimension);
-            if (form is null || (forms.Count > 0 && !form.Centre.SequenceEqual(forms[0].Centre)))
+            if (form is null)
+                return null;
+            bool isConcentric = forms.Count == 0 || form.Centre.SequenceEqual(forms[0].Centre);
+            if (!isConcentric)
                 return null;
             forms.Add(form);
         }
@@ -216,8 +223,12 @@ internal sealed class SumDensity(InitialDensity left, InitialDensity right)
     {
         var found = new Stack<InitialDensity>();
         InitialDensity rest = this;
-        for (; rest is SumDensity sum; rest = sum.Left)
+        while (rest is SumDensity sum)
+        {
             found.Push(sum.Right);
+            rest = sum.Left;
+        }
+
         return [rest, .. found];
     }
 }

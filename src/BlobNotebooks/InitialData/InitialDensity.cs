@@ -16,6 +16,9 @@ internal sealed record SupportBox(double[] Low, double[] High)
 /// </summary>
 internal sealed record RadialForm(double[] Centre, Func<double, double> Profile, double[] Breaks)
 {
+    // The profile is read a few roundings inside its edge, where it has not yet dropped to zero.
+    private const double JustInside = 1 - 1e-15;
+
     /// <summary>
     /// ∫₀¹ ρ(ru) u^(d−1) du: the mass within r, over the unit sphere's area and r^d.
     /// </summary>
@@ -23,7 +26,7 @@ internal sealed record RadialForm(double[] Centre, Func<double, double> Profile,
     {
         int d = Centre.Length;
         double end = Math.Min(1, Breaks[^1] / r);
-        double inside = Breaks[^1] * (1 - 1e-15);
+        double inside = Breaks[^1] * JustInside;
         return Quadrature.Integrate(
             u => Profile(Math.Min(r * u, inside)) * Geometry.Power(u, d - 1),
             [0, .. Breaks.Select(b => b / r).Where(u => u < end), end]
@@ -36,6 +39,11 @@ internal sealed record RadialForm(double[] Centre, Func<double, double> Profile,
 /// </summary>
 public abstract class InitialDensity
 {
+    // The scan of a line for edges, and the equal panels that are added to those.
+    private const int LineSamples = 8192;
+    private const int LinePanels = 16;
+
+    // By dimension; 0 until it is first needed.
     private readonly double[] peaks = new double[4];
 
     private protected InitialDensity(string expression, string formula, int? dimension)
@@ -69,6 +77,15 @@ public abstract class InitialDensity
     /// <summary>Whether this only stands in for a user's density in a loaded solution.</summary>
     internal virtual bool IsAbsent => false;
 
+    /// <summary>
+    /// Whether it is made with a user's function, or stands in for a density of the user's that a
+    /// saved solution only names. Samples on a grid are no function.
+    /// </summary>
+    internal virtual bool IsCustom => HoldsUsersFunction;
+
+    /// <summary>Whether this is a basic density, and its formula is the user's.</summary>
+    internal bool HoldsUsersFunction { private get; init; }
+
     /// <summary>The expression as it stands before a dot or after a plus.</summary>
     internal virtual string Operand => Expression;
 
@@ -90,17 +107,14 @@ public abstract class InitialDensity
     public InitialDensity Shifted(params double[] offset)
     {
         double[] copy = Require.AllFinite(offset);
-        return new MovedDensity(
-            In(Require.Dimension(copy.Length, "offset.Length"), nameof(offset)),
-            Text.Call("Shifted", copy),
-            1,
-            copy
-        );
+        int dimension = Require.Dimension(copy.Length, "offset.Length");
+        InitialDensity inner = In(dimension, nameof(offset));
+        return new MovedDensity(inner, Text.Call("Shifted", copy), dilation: 1, copy);
     }
 
     /// <summary>ρ(x/s), which has the same heights on a support s times as wide.</summary>
     public InitialDensity Dilated(double s) =>
-        new MovedDensity(this, Text.Call("Dilated", s), Require.Positive(s), null);
+        new MovedDensity(this, Text.Call("Dilated", s), Require.Positive(s), offset: null);
 
     /// <summary>ρ₀ at a point, with one number for each axis.</summary>
     public double Value(params double[] point)
@@ -135,21 +149,31 @@ public abstract class InitialDensity
     /// In one dimension, the ends of the support and the places within it where the density is
     /// known not to be smooth.
     /// </summary>
-    internal virtual IEnumerable<double> EdgesOnLine() =>
-        Support(1).SelectMany(box => Edges.Breaks(x => At([x]), box.Low[0], box.High[0], 8192, 16));
+    internal virtual IEnumerable<double> EdgesOnLine()
+    {
+        double[] BreaksIn(SupportBox box) =>
+            Edges.Breaks(x => At([x]), box.Low[0], box.High[0], LineSamples, LinePanels);
+        return Support(1).SelectMany(BreaksIn);
+    }
 
     /// <summary>The largest value.</summary>
-    internal virtual double Peak(int dimension) =>
-        peaks[dimension] > 0 ? peaks[dimension] : peaks[dimension] = Peaks.Of(this, dimension);
+    internal virtual double Peak(int dimension)
+    {
+        if (peaks[dimension] == 0)
+            peaks[dimension] = Peaks.Of(this, dimension);
+        return peaks[dimension];
+    }
 
     /// <summary>This density, once it is known to make sense in a dimension.</summary>
-    internal InitialDensity In(int? dimension, string name) =>
-        dimension is null || Dimension is null || dimension == Dimension
-            ? this
-            : throw new ArgumentException(
-                Text.Of(
-                    $"The density {this} is {Dimension}-dimensional, so it cannot be used in {dimension}-D."
-                ),
-                name
-            );
+    internal InitialDensity In(int? dimension, string name)
+    {
+        bool fits = dimension is null || Dimension is null || dimension == Dimension;
+        if (fits)
+            return this;
+        throw new ArgumentException(
+            Text.Of($"The density {this} is {Dimension}-dimensional, ")
+                + Text.Of($"so it cannot be used in {dimension}-D."),
+            name
+        );
+    }
 }

@@ -9,9 +9,19 @@ namespace BlobNotebooks;
 internal readonly record struct GridIndex(long I, long J, long K) : IComparable<GridIndex>
 {
     public long this[int axis] =>
-        axis == 0 ? I
-        : axis == 1 ? J
-        : K;
+        axis switch
+        {
+            0 => I,
+            1 => J,
+            _ => K,
+        };
+
+    /// <summary>Whether it lies in the box with these corners, sides included.</summary>
+    public bool IsBetween(GridIndex first, GridIndex last)
+    {
+        bool isFromFirst = I >= first.I && J >= first.J && K >= first.K;
+        return isFromFirst && I <= last.I && J <= last.J && K <= last.K;
+    }
 
     public GridIndex Moved(int axis, int by) =>
         new(I + (axis == 0 ? by : 0), J + (axis == 1 ? by : 0), K + (axis == 2 ? by : 0));
@@ -25,6 +35,12 @@ internal static class Lattice
     // The stepper's stages, the sorted copy and a few snapshots, for each axis and the density.
     private const double BytesPerComponent = 200;
 
+    // A spacing below this share of a coordinate is only some hundreds of its roundings.
+    private const double LeastRelativeSpacing = 1e-13;
+
+    // In spacings. Visiting a point too many does no harm, so this is far above rounding.
+    private const double LeastSlack = 1e-6;
+
     /// <summary>
     /// Calls back once for each grid point in any of the boxes. The arrays are reused.
     /// </summary>
@@ -35,15 +51,14 @@ internal static class Lattice
         Action<GridIndex, double[]> visit
     )
     {
+        double FirstIndex(double x) => Math.Ceiling(x / spacing - offset - Slack(x / spacing));
+        double LastIndex(double x) => Math.Floor(x / spacing - offset + Slack(x / spacing));
+
         var earlier = new List<(GridIndex First, GridIndex Last)>();
         foreach (SupportBox box in boxes)
         {
-            GridIndex first = Corner(box.Low, x =>
-                Math.Ceiling(x / spacing - offset - Slack(x / spacing))
-            );
-            GridIndex last = Corner(box.High, x =>
-                Math.Floor(x / spacing - offset + Slack(x / spacing))
-            );
+            GridIndex first = Corner(box.Low, FirstIndex);
+            GridIndex last = Corner(box.High, LastIndex);
             var point = new double[box.Low.Length];
             for (long i = first.I; i <= last.I; i++)
             {
@@ -61,17 +76,8 @@ internal static class Lattice
         {
             foreach ((GridIndex a, GridIndex b) in earlier)
             {
-                if (
-                    index.I >= a.I
-                    && index.I <= b.I
-                    && index.J >= a.J
-                    && index.J <= b.J
-                    && index.K >= a.K
-                    && index.K <= b.K
-                )
-                {
+                if (index.IsBetween(a, b))
                     return;
-                }
             }
 
             for (int axis = 0; axis < point.Length; axis++)
@@ -88,24 +94,27 @@ internal static class Lattice
             .Select(Math.Abs)
             .DefaultIfEmpty()
             .Max();
-        double points = boxes.Sum(box =>
-            box.Low.Zip(box.High, (low, high) => Math.Floor((high - low) / spacing) + 1)
-                .Aggregate((a, b) => a * b)
-        );
+        double PointsAlong(double low, double high) => Math.Floor((high - low) / spacing) + 1;
+        double PointsIn(SupportBox box) =>
+            box.Low.Zip(box.High, PointsAlong).Aggregate((a, b) => a * b);
+        double points = boxes.Sum(PointsIn);
         double bytes = points * BytesPerComponent * (dimension + 1);
         if (bytes > Require.MemoryBudget || points > Particles.MostParticles)
         {
             throw new ArgumentOutOfRangeException(
                 nameof(spacing),
-                Text.Of(
-                    $"spacing is {Text.Exact(spacing)}, which makes a {dimension}-D grid of {Text.Count(points)} points needing about {Text.Bytes(bytes)}. "
-                )
-                    + $"The limits are {Text.Bytes(Require.MemoryBudget)}, half of this machine's memory, and {Text.Count(Particles.MostParticles)} points: use a larger spacing."
+                $"spacing is {Text.Exact(spacing)}, "
+                    + Text.Of($"which makes a {dimension}-D grid of {Text.Count(points)} points ")
+                    + $"needing about {Text.Bytes(bytes)}. "
+                    + $"The limits are {Text.Bytes(Require.MemoryBudget)}, "
+                    + "half of this machine's memory, "
+                    + $"and {Text.Count(Particles.MostParticles)} points: "
+                    + "use a larger spacing."
             );
         }
 
         Require.That(
-            spacing > 1e-13 * farthest,
+            spacing > LeastRelativeSpacing * farthest,
             spacing,
             $"far above the rounding of the coordinates, which reach {Text.Short(farthest)}"
         );
@@ -124,13 +133,15 @@ internal static class Lattice
         var found = new List<(GridIndex Index, double Density)>();
         Visit(density.Support(dimension), spacing, offset, (index, x) =>
         {
-            if (density.At(x) is > 0 and var value)
+            double value = density.At(x);
+            if (value > 0)
                 found.Add((index, value));
         });
         if (found.Count == 0)
         {
             throw new InvalidOperationException(
-                $"There are no particles: {density} is zero at every point of the grid with spacing {Text.Exact(spacing)}. Use a smaller spacing."
+                $"There are no particles: {density} is zero at every point of the grid with "
+                    + $"spacing {Text.Exact(spacing)}. Use a smaller spacing."
             );
         }
 
@@ -150,12 +161,12 @@ internal static class Lattice
         int dimension,
         double spacing,
         double offset
-    ) =>
-        [
-            .. Enumerable
-                .Range(0, dimension)
-                .SelectMany(axis => indices.Select(index => (index[axis] + offset) * spacing)),
-        ];
+    )
+    {
+        IEnumerable<double> Along(int axis) =>
+            indices.Select(index => (index[axis] + offset) * spacing);
+        return [.. Enumerable.Range(0, dimension).SelectMany(Along)];
+    }
 
     /// <summary>
     /// The particles, each moved along each axis by a uniform amount of at most a distance.
@@ -174,7 +185,7 @@ internal static class Lattice
     // In spacings: how far outside a box a grid point is still visited, since it may lie on its
     // side but for rounding.
     private static double Slack(double index) =>
-        Math.Max(1e-6, Densities.CoordinateRounding * Math.Abs(index));
+        Math.Max(LeastSlack, Densities.CoordinateRounding * Math.Abs(index));
 
     private static GridIndex Corner(double[] x, Func<double, double> index) =>
         new(

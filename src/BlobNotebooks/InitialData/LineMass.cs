@@ -12,6 +12,21 @@ namespace BlobNotebooks;
 /// </remarks>
 internal sealed class LineMass
 {
+    // The panels' total and the density's own integral must agree to this share.
+    private const double MassTolerance = 1e-9;
+
+    // In panels. Newton's error is about the square of its last step, which is then below rounding.
+    private const double LastNewtonStep = 1e-9;
+
+    // The noise in a density: of its own formula, and from the rounding of x.
+    private const double FormulaNoise = 1e-13;
+    private const double PositionNoise = 4e-15;
+
+    // Each smooth piece is cut into equal panels, about so many in all.
+    private const int WantedPanels = 16384;
+    private const int FewestPerPiece = 4;
+    private const int MostPerPiece = 512;
+
     private static readonly GaussLegendreRule Rule = new(0, 1, 8);
     private static readonly double[] Nodes = Rule.Abscissas;
     private static readonly double[] Weights = Rule.Weights;
@@ -25,24 +40,28 @@ internal sealed class LineMass
         this.density = density;
         Edges = FindEdges(density);
         PanelMasses = [.. Edges.Zip(Edges.Skip(1), (a, b) => Moment(a, b, a, 0))];
-        (below, belowIntegral) = (new double[Edges.Length], new double[Edges.Length]);
+        below = new double[Edges.Length];
+        belowIntegral = new double[Edges.Length];
         CompensatedSum mass = default;
         CompensatedSum integral = default;
         for (int k = 0; k < PanelMasses.Length; k++)
         {
-            integral.Add(
-                mass.Value * (Edges[k + 1] - Edges[k])
-                    + Moment(Edges[k], Edges[k + 1], Edges[k + 1], 1)
-            );
+            // ∫ₐᵇ F = F(a) (b − a) + ∫ₐᵇ (b − x) ρ.
+            double a = Edges[k];
+            double b = Edges[k + 1];
+            integral.Add(mass.Value * (b - a) + Moment(a, b, b, 1));
             mass.Add(PanelMasses[k]);
-            (below[k + 1], belowIntegral[k + 1]) = (mass.Value, integral.Value);
+            below[k + 1] = mass.Value;
+            belowIntegral[k + 1] = integral.Value;
         }
 
         double expected = density.Integral(1);
-        if (!(Math.Abs(Total - expected) < 1e-9 * Total))
+        bool rulesAgree = Math.Abs(Total - expected) < MassTolerance * Total;
+        if (!rulesAgree)
         {
             throw new InvalidOperationException(
-                $"The density {density} has no mass or is too rough to integrate: two rules give {Text.Exact(Total)} and {Text.Exact(expected)}."
+                $"The density {density} has no mass or is too rough to integrate: "
+                    + $"two rules give {Text.Exact(Total)} and {Text.Exact(expected)}."
             );
         }
     }
@@ -60,18 +79,20 @@ internal sealed class LineMass
     public double Below(double x)
     {
         int k = Panel(x);
-        return k < 0 ? 0 : below[k] + (x < Edges[^1] ? Moment(Edges[k], x, x, 0) : 0);
+        if (k < 0)
+            return 0;
+        double inPanel = x < Edges[^1] ? Moment(Edges[k], x, x, 0) : 0;
+        return below[k] + inPanel;
     }
 
     /// <summary>∫ F up to x.</summary>
     public double IntegralOfBelow(double x)
     {
         int k = Panel(x);
-        return k < 0
-            ? 0
-            : belowIntegral[k]
-                + below[k] * (x - Edges[k])
-                + (x < Edges[^1] ? Moment(Edges[k], x, x, 1) : 0);
+        if (k < 0)
+            return 0;
+        double inPanel = x < Edges[^1] ? Moment(Edges[k], x, x, 1) : 0;
+        return belowIntegral[k] + below[k] * (x - Edges[k]) + inPanel;
     }
 
     /// <summary>
@@ -84,10 +105,9 @@ internal sealed class LineMass
         double width = to - from;
         for (int k = 0; k < Nodes.Length; k++)
         {
-            sum +=
-                Weights[k]
-                * Density(from + width * Nodes[k])
-                * Geometry.Power(Math.Abs(from - centre + width * Nodes[k]), power);
+            double step = width * Nodes[k];
+            double arm = Math.Abs(from - centre + step);
+            sum += Weights[k] * Density(from + step) * Geometry.Power(arm, power);
         }
 
         return width * sum;
@@ -111,10 +131,14 @@ internal sealed class LineMass
             double excess = Moment(start, x, x, 0) - share * PanelMasses[panel];
             double step = excess == 0 ? 0 : excess / Density(x);
             double next = x - step;
-            (low, high) = excess > 0 ? (low, x) : (x, high);
-            if (Math.Abs(step) <= 1e-9 * width)
+            if (excess > 0)
+                high = x;
+            else
+                low = x;
+            if (Math.Abs(step) <= LastNewtonStep * width)
                 return Math.Clamp(next, low, high);
-            x = low < next && next < high ? next : (low + high) / 2;
+            bool isInBracket = low < next && next < high;
+            x = isInBracket ? next : (low + high) / 2;
             if (x == low || x == high)
                 return x;
         }
@@ -122,44 +146,42 @@ internal sealed class LineMass
 
     private static double[] FindEdges(InitialDensity density)
     {
-        double[] knots = [.. density.EdgesOnLine().Distinct().Order()];
-        IEnumerable<double> Inside(double from, double to)
+        List<double> breaks = SmoothPieces(density);
+        int parts = Math.Clamp(WantedPanels / breaks.Count, FewestPerPiece, MostPerPiece);
+        var edges = new List<double>();
+        foreach ((double from, double to) in breaks.Zip(breaks.Skip(1)))
         {
-            // A neighbour's value reaches over a knot by the tolerance of its edge, and the
-            // rounding of x is noise in the density.
-            double overreach = Math.Max(
-                Densities.EdgeTolerance * (knots[^1] - knots[0]),
-                Densities.BlurAbout([from, to])
-            );
-            double margin = Math.Min(2 * overreach, (to - from) / 4);
-            double noise = 1e-13 + 4e-15 * Math.Abs(from + to) / (to - from);
-            return new PiecewiseChebyshev(x => density.At([x]), [from + margin, to - margin], noise)
-                .Breaks.Skip(1)
-                .SkipLast(1);
+            for (int k = 0; k < parts; k++)
+                edges.Add(from + (to - from) * k / parts);
         }
 
-        double[] breaks =
-        [
-            knots[0],
-            .. knots
-                .Zip(knots.Skip(1))
-                .SelectMany(span => Inside(span.First, span.Second).Append(span.Second)),
-        ];
-        int parts = Math.Clamp(16384 / breaks.Length, 4, 512);
-        return
-        [
-            .. breaks
-                .Zip(breaks.Skip(1))
-                .SelectMany(piece =>
-                    Enumerable
-                        .Range(0, parts)
-                        .Select(k => piece.First + (piece.Second - piece.First) * k / parts)
-                )
-                .Append(breaks[^1])
-                .Distinct(),
-        ];
+        edges.Add(breaks[^1]);
+        return [.. edges.Distinct()];
     }
 
-    private int Panel(double x) =>
-        Array.BinarySearch(Edges, x) is var found && found < 0 ? ~found - 1 : found;
+    // The density's own knots, and between them the ends of the pieces that a series resolves.
+    private static List<double> SmoothPieces(InitialDensity density)
+    {
+        double[] knots = [.. density.EdgesOnLine().Distinct().Order()];
+        double edgeTolerance = Densities.EdgeTolerance * (knots[^1] - knots[0]);
+        List<double> breaks = [knots[0]];
+        foreach ((double from, double to) in knots.Zip(knots.Skip(1)))
+        {
+            // A neighbour's value reaches over a knot by the tolerance of its edge.
+            double overreach = Math.Max(edgeTolerance, Densities.BlurAbout([from, to]));
+            double margin = Math.Min(2 * overreach, (to - from) / 4);
+            double noise = FormulaNoise + PositionNoise * Math.Abs(from + to) / (to - from);
+            var series = new PiecewiseChebyshev(
+                x => density.At([x]),
+                [from + margin, to - margin],
+                noise
+            );
+            breaks.AddRange(series.Breaks.Skip(1).SkipLast(1));
+            breaks.Add(to);
+        }
+
+        return breaks;
+    }
+
+    private int Panel(double x) => Intervals.Holding(Array.BinarySearch(Edges, x));
 }

@@ -130,9 +130,8 @@ public sealed partial class Particles
         Dimension == dimension
             ? this
             : throw new ArgumentException(
-                Text.Of(
-                    $"The particles are {Dimension}-dimensional, but must be {dimension}-dimensional like the simulation."
-                ),
+                Text.Of($"The particles are {Dimension}-dimensional, ")
+                    + Text.Of($"but must be {dimension}-dimensional like the simulation."),
                 name
             );
 }

@@ -6,67 +6,86 @@ internal static class Peaks
     private const int BlocksPerAxis = 16;
     private const int Climbs = 32;
 
-    public static double Of(InitialDensity density, int dimension) =>
-        density.AsRadial(dimension) is { } form
-            ? form
-                .Breaks.Prepend(0)
-                .Zip(form.Breaks)
-                .Where(piece => piece.Second > piece.First)
-                .Max(piece =>
-                    Within(new([piece.First], [piece.Second]), x => form.Profile(Math.Abs(x[0])))
-                )
-            : density.Support(dimension).Max(box => Within(box, x => density.At(x)));
+    // A climb ends when its reach is this share of the box, or is near the rounding of its place.
+    private const double FinestReach = 1e-10;
+    private const double PlaceRounding = 1e-14;
+
+    // Each step of a climb looks at a grid this many times finer than its reach.
+    private const int Zoom = 4;
+
+    public static double Of(InitialDensity density, int dimension)
+    {
+        if (density.AsRadial(dimension) is not { } form)
+            return density.Support(dimension).Max(box => Within(box, x => density.At(x)));
+
+        IEnumerable<SupportBox> pieces = form
+            .Breaks.Prepend(0)
+            .Zip(form.Breaks, (inner, outer) => new SupportBox([inner], [outer]))
+            .Where(piece => piece.High[0] > piece.Low[0]);
+        return pieces.Max(piece => Within(piece, x => form.Profile(Math.Abs(x[0]))));
+    }
 
     // The best sample of a scan need not lie on the highest peak, so the best of many blocks are
     // each followed uphill.
     private static double Within(SupportBox box, Func<double[], double> density)
     {
         double width = box.Low.Zip(box.High, (low, high) => high - low).Max();
-        int samples = box.Low.Length switch
+        int samplesPerAxis = box.Low.Length switch
         {
             1 => 8192,
             2 => 512,
             _ => 64,
         };
-        var best = new Dictionary<int, (double Value, double[] Place)>();
-        Lattice.Visit([box], width / samples, 0, (_, x) =>
+        double spacing = width / samplesPerAxis;
+        var best = new Dictionary<int, Sample>();
+        Lattice.Visit([box], spacing, 0, (_, x) =>
         {
-            int block = 0;
-            for (int axis = 0; axis < x.Length; axis++)
-            {
-                block =
-                    block * (BlocksPerAxis + 1)
-                    + (int)((x[axis] - box.Low[axis]) / width * BlocksPerAxis);
-            }
-
-            if (density(x) is var here && here > best.GetValueOrDefault(block).Value)
-                best[block] = (here, [.. x]);
+            int block = BlockOf(x, box, width);
+            double value = density(x);
+            if (value > best.GetValueOrDefault(block).Value)
+                best[block] = new(value, [.. x]);
         });
-        return best
+
+        IEnumerable<Sample> starts = best
             .Values.OrderByDescending(start => start.Value)
-            .Take(Climbs)
-            .Select(Climb)
-            .DefaultIfEmpty()
-            .Max();
-
-        double Climb((double Value, double[] Place) top)
-        {
-            for (
-                double reach = width / samples;
-                reach > 1e-10 * width + 1e-14 * Geometry.Length(top.Place);
-                reach /= 4
-            )
-            {
-                var around = new SupportBox(
-                    [.. top.Place.Select(x => x - reach)],
-                    [.. top.Place.Select(x => x + reach)]
-                );
-                Lattice.Visit([around], reach / 4, 0, (_, x) =>
-                    top = density(x) is var here && here > top.Value ? (here, [.. x]) : top
-                );
-            }
-
-            return top.Value;
-        }
+            .Take(Climbs);
+        return starts.Select(start => Climb(density, start, spacing, width)).DefaultIfEmpty().Max();
     }
+
+    private static int BlockOf(double[] x, SupportBox box, double width)
+    {
+        int block = 0;
+        for (int axis = 0; axis < x.Length; axis++)
+        {
+            int along = (int)((x[axis] - box.Low[axis]) / width * BlocksPerAxis);
+            block = block * (BlocksPerAxis + 1) + along;
+        }
+
+        return block;
+    }
+
+    private static double Climb(
+        Func<double[], double> density,
+        Sample top,
+        double reach,
+        double width
+    )
+    {
+        while (reach > FinestReach * width + PlaceRounding * Geometry.Length(top.Place))
+        {
+            double[] low = [.. top.Place.Select(x => x - reach)];
+            double[] high = [.. top.Place.Select(x => x + reach)];
+            Lattice.Visit([new SupportBox(low, high)], reach / Zoom, 0, (_, x) =>
+            {
+                double value = density(x);
+                if (value > top.Value)
+                    top = new(value, [.. x]);
+            });
+            reach /= Zoom;
+        }
+
+        return top.Value;
+    }
+
+    private readonly record struct Sample(double Value, double[] Place);
 }

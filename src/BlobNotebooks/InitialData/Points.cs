@@ -6,6 +6,9 @@ namespace BlobNotebooks;
 /// <summary>Points stored as [axis * count + i].</summary>
 internal static class Points
 {
+    // The sums form fourth powers of distances, which must not overflow.
+    private const double LargestCoordinate = 1e50;
+
     private static readonly string[] AxisNames = ["x", "y", "z"];
 
     public static string AxisName(int axis) => AxisNames[axis];
@@ -23,9 +26,8 @@ internal static class Points
         if (axes.Length != (dimension ?? axes.Length))
         {
             throw new ArgumentException(
-                Text.Of(
-                    $"The points have {axes.Length} lists of coordinates, but need {dimension}, one for each axis."
-                )
+                Text.Of($"The points have {axes.Length} lists of coordinates, ")
+                    + Text.Of($"but need {dimension}, one for each axis.")
             );
         }
 
@@ -53,20 +55,12 @@ internal static class Points
         ArgumentNullException.ThrowIfNull(x);
         if (z is not null)
             ArgumentNullException.ThrowIfNull(y);
-        return
-        [
-            .. new[] { x, y, z }
-                .OfType<IEnumerable<double>>()
-                .Select(
-                    (values, axis) =>
-                        Require.Each(
-                            values,
-                            value => Math.Abs(value) < 1e50,
-                            "a finite number below 1e50",
-                            AxisName(axis)
-                        )
-                ),
-        ];
+        static bool IsAllowed(double value) => Math.Abs(value) < LargestCoordinate;
+        static double[] Checked(IEnumerable<double> values, int axis) =>
+            Require.Each(values, IsAllowed, "a finite number below 1e50", AxisName(axis));
+
+        IEnumerable<double>?[] axes = [x, y, z];
+        return [.. axes.OfType<IEnumerable<double>>().Select(Checked)];
     }
 
     /// <summary>The first points followed by the second.</summary>

@@ -11,6 +11,10 @@ internal sealed class SampledDensity(double[][] axes, double[] values)
         axes.Length
     )
 {
+    // In cells. A point that is on a sample but for rounding takes that sample alone, so that no
+    // stray particles appear.
+    private const double OnSample = 1e-9;
+
     /// <summary>
     /// Tells these samples from any others, in expressions and in the names of files.
     /// </summary>
@@ -19,27 +23,28 @@ internal sealed class SampledDensity(double[][] axes, double[] values)
     private double[] Values => values;
 
     // The interpolant has kinks, and a jump unless it vanishes on the boundary.
-    internal override double? Smoothness =>
-        values
-            .Where(
-                (_, i) =>
-                    Indices(i).Zip(axes).Any(k => k.First == 0 || k.First == k.Second.Length - 1)
-            )
-            .Any(value => value > 0)
-            ? -1
-            : 0;
+    internal override double? Smoothness
+    {
+        get
+        {
+            bool jumps = values.Where((_, place) => IsOnBoundary(place)).Any(value => value > 0);
+            return jumps ? -1 : 0;
+        }
+    }
 
-    public IEnumerable<(string Name, IReadOnlyList<double> Values)> NamedColumns() =>
-        [
-            .. axes.Select(
-                (axis, k) =>
-                    (
-                        Points.AxisName(k),
-                        (IReadOnlyList<double>)[.. values.Select((_, i) => axis[Indices(i)[k]])]
-                    )
-            ),
-            ("density", values),
-        ];
+    /// <summary>The coordinates of every sample, and then the samples.</summary>
+    public IEnumerable<(string Name, IReadOnlyList<double> Values)> NamedColumns()
+    {
+        var columns = new List<(string, IReadOnlyList<double>)>();
+        for (int k = 0; k < axes.Length; k++)
+        {
+            double[] coordinates = [.. values.Select((_, place) => axes[k][Indices(place)[k]])];
+            columns.Add((Points.AxisName(k), coordinates));
+        }
+
+        columns.Add(("density", values));
+        return columns;
+    }
 
     /// <summary>Whether other samples on the same grid are these, but for rounding.</summary>
     public bool DiffersOnlyByRounding(SampledDensity other)
@@ -62,26 +67,30 @@ internal sealed class SampledDensity(double[][] axes, double[] values)
 
     // Each sample weighs a product of hat functions, whose integrals and centres are known.
     internal override double Integral(int dimension, int axis = -1) =>
-        values
-            .Select(
-                (value, i) =>
-                    value
-                    * Indices(i)
-                        .Select(
-                            (j, k) =>
-                            {
-                                (double left, double right) = (
-                                    axes[k][Math.Max(j - 1, 0)],
-                                    axes[k][Math.Min(j + 1, axes[k].Length - 1)]
-                                );
-                                return (right - left)
-                                    / 2
-                                    * (k == axis ? (left + axes[k][j] + right) / 3 : 1);
-                            }
-                        )
-                        .Aggregate((a, b) => a * b)
-            )
-            .Sum();
+        values.Select((value, place) => value * Weight(place, axis)).Sum();
+
+    private double Weight(int place, int momentAxis)
+    {
+        int[] indices = Indices(place);
+        double weight = 1;
+        for (int k = 0; k < axes.Length; k++)
+        {
+            int j = indices[k];
+            double left = axes[k][Math.Max(j - 1, 0)];
+            double right = axes[k][Math.Min(j + 1, axes[k].Length - 1)];
+            double area = (right - left) / 2;
+            double centre = (left + axes[k][j] + right) / 3;
+            weight *= k == momentAxis ? area * centre : area;
+        }
+
+        return weight;
+    }
+
+    private bool IsOnBoundary(int place)
+    {
+        static bool IsAtEnd(int index, double[] axis) => index == 0 || index == axis.Length - 1;
+        return Indices(place).Zip(axes, IsAtEnd).Contains(true);
+    }
 
     private int[] Indices(int place)
     {
@@ -97,16 +106,16 @@ internal sealed class SampledDensity(double[][] axes, double[] values)
             return values[place];
         double[] grid = axes[axis];
         int found = Array.BinarySearch(grid, x[axis]);
-        int k = Math.Clamp(found < 0 ? ~found - 1 : found, 0, grid.Length - 2);
+        int k = Math.Clamp(Intervals.Holding(found), 0, grid.Length - 2);
         double share = (x[axis] - grid[k]) / (grid[k + 1] - grid[k]);
+        if (Math.Abs(share - Math.Round(share)) < OnSample)
+            share = Math.Round(share);
+        if (share is < 0 or > 1)
+            return 0;
 
-        // A point that is on a sample but for rounding takes that sample alone, so that no stray
-        // particles appear.
-        share = Math.Abs(share - Math.Round(share)) < 1e-9 ? Math.Round(share) : share;
-        place = place * grid.Length + k;
-        return share is < 0 or > 1
-            ? 0
-            : (1 - share) * Interpolate(x, axis + 1, place)
-                + share * Interpolate(x, axis + 1, place + 1);
+        int before = place * grid.Length + k;
+        double lower = Interpolate(x, axis + 1, before);
+        double upper = Interpolate(x, axis + 1, before + 1);
+        return (1 - share) * lower + share * upper;
     }
 }

@@ -3,29 +3,40 @@ namespace BlobNotebooks;
 /// <summary>A user's function and its derivative.</summary>
 internal sealed record CustomTerm : KernelTerm
 {
-    private readonly Func<double, double> value,
-        derivative;
+    // K'' is a difference of K' whose first step is about r/2⁸, which leaves 1e-13 of rounding.
+    private const int OctavesBelowRadius = 8;
+
+    // The power at the origin is read this many octaves below the kernel's length: at the square
+    // root of the rounding unit or, if rounding hides it there, at about its fourth root.
+    private const int NearOctaves = 26;
+    private const int FartherOctaves = 14;
+
+    // K' follows a power if two neighbouring octaves give exponents that differ by less than this.
+    private const double SteadyExponent = 0.01;
+
+    // The next term of K' shifts a measured exponent, so one this near a whole number is whole.
+    private const double WholeExponent = 1e-3;
+
+    private readonly Func<double, double> value;
+    private readonly Func<double, double> derivative;
+    private readonly SmoothCore? core;
     private readonly Singularity origin;
-
-    // The kernel's own length, in which every radius below is measured.
-    private readonly double length;
-
-    // K'/r and K'' below a radius, for a derivative whose own terms cancel there.
-    private readonly (double Radius, PiecewiseChebyshev Force, PiecewiseChebyshev Curvature)? core;
 
     public CustomTerm(string name, Func<double, double> value, Func<double, double> derivative)
     {
         UserName = name;
         this.value = value;
         this.derivative = derivative;
-        length = KernelLength.Of(derivative) ?? 1;
-        Survey = new(name, value, derivative, length);
-        core = FitCore();
-        origin = core is { } fitted
-            ? new(2, fitted.Force.Evaluate(0))
-            : MeasureOrigin(Math.ScaleB(length, -26))
-                ?? MeasureOrigin(Math.ScaleB(length, -14))
-                ?? new(2, 0);
+
+        double length = KernelLength.Of(derivative) ?? 1;
+        Func<double, double> namedValue = UserFunctions.Named(value, Describe(name, "value"));
+        Func<double, double> namedSlope = UserFunctions.Named(
+            derivative,
+            Describe(name, "derivative")
+        );
+        Survey = new(name, namedValue, namedSlope, length);
+        core = SmoothCore.Fit(namedSlope, length);
+        origin = core?.Origin ?? MeasureOrigin(namedSlope, length);
     }
 
     public override string UserName { get; }
@@ -33,78 +44,59 @@ internal sealed record CustomTerm : KernelTerm
     public KernelSurvey Survey { get; }
 
     /// <summary>A result of the user's function, unless it is NaN.</summary>
-    public static double Defined(double result, string name, string what, double r) =>
-        double.IsNaN(result)
-            ? throw new ArgumentException(
-                $"The {what} of the kernel {Text.Quoted(name)} is NaN at r = {Text.Exact(r)}, but must be a number for every r > 0."
-            )
-            : result;
+    public static double Defined(double result, string name, string what, double r)
+    {
+        if (!double.IsNaN(result))
+            return result;
+        throw new ArgumentException(
+            $"{Describe(name, what)} is NaN at r = {Text.Exact(r)}, "
+                + "but must be a number for every r > 0."
+        );
+    }
 
     public override double Value(double r, int dimension) =>
         Defined(value(r), UserName, "value", r);
 
-    public override double Derivative(double r, int dimension) =>
-        r < core?.Radius
-            ? r * core.Value.Force.Evaluate(r)
-            : Defined(derivative(r), UserName, "derivative", r);
+    public override double Derivative(double r, int dimension)
+    {
+        if (core is not null && r < core.Radius)
+            return core.Derivative(r);
+        return Defined(derivative(r), UserName, "derivative", r);
+    }
 
-    // A first step of r/256 leaves about 1e-13 of rounding.
-    public override double SecondDerivative(double r, int dimension) =>
-        r < core?.Radius
-            ? core.Value.Curvature.Evaluate(r)
-            : Differences.Derivative(derivative, r, Math.ScaleB(1, Math.ILogB(r) - 8));
+    public override double SecondDerivative(double r, int dimension)
+    {
+        if (core is not null && r < core.Radius)
+            return core.SecondDerivative(r);
+        double firstStep = Math.ScaleB(1, Math.ILogB(r) - OctavesBelowRadius);
+        return Differences.Derivative(derivative, r, firstStep);
+    }
 
     public override Singularity[] NearOrigin(int dimension) => [origin];
 
-    // A derivative like e^(−r/2) − e^(−r) is all rounding at small r. If it is smooth, its series
-    // over a wider range is not.
-    private (double, PiecewiseChebyshev, PiecewiseChebyshev)? FitCore()
-    {
-        const int Degree = 20;
-        double nearZero = 1e-20 * length;
-        bool vanishes =
-            Math.Abs(derivative(nearZero)) < 1e-11 * Math.Abs(derivative(1e-3 * length));
-        bool keepsItsDigits =
-            Math.Abs(derivative(nearZero) / derivative(2 * nearZero) - 0.5) < 1e-6;
-        if (!vanishes || keepsItsDigits)
-            return null;
-        for (double width = 4 * length; width > 1e-4 * length; width /= 4)
-        {
-            double[] values = Array.ConvertAll(Chebyshev.Nodes(Degree), x =>
-                derivative(Math.Max(nearZero, width * (x + 1) / 2))
-            );
-            double[] series = Chebyshev.Interpolate(Chebyshev.Transform(Degree), values);
-            double[] slope = Chebyshev.Derivative(series);
-            double size = Chebyshev.Tail(series, 0);
-            double radius = width / 16;
-            if (!(Chebyshev.Tail(series, Degree - 2) <= 1e-14 * size))
-                continue;
-            double Curvature(double r) => 2 * Chebyshev.Evaluate(slope, 2 * r / width - 1) / width;
-            return Math.Abs(Curvature(0)) * width > 1e-3 * size
-                ? (
-                    radius,
-                    new(r => Quadrature.Integrate(u => Curvature(r * u), [0, 1]), [0, radius]),
-                    new(Curvature, [0, radius])
-                )
-                : null;
-        }
+    private static string Describe(string name, string what) =>
+        $"The {what} of the kernel {Text.Quoted(name)}";
 
-        return null;
-    }
+    private static Singularity MeasureOrigin(Func<double, double> derivative, double length) =>
+        PowerNear(derivative, Math.ScaleB(length, -NearOctaves))
+        ?? PowerNear(derivative, Math.ScaleB(length, -FartherOctaves))
+        ?? Singularity.Flat;
 
-    // The power that K' follows near r, or null if rounding hides it.
-    private Singularity? MeasureOrigin(double r)
+    // If K' = c r^(a−1), then a = 1 + log₂(K'(2r)/K'(r)). Null if rounding hides the power.
+    private static Singularity? PowerNear(Func<double, double> derivative, double r)
     {
         double near = derivative(r);
         double middle = derivative(2 * r);
         double far = derivative(4 * r);
         if (double.IsInfinity(near))
             return new(double.NegativeInfinity, Math.Sign(near));
+
         double exponent = 1 + Math.Log2(middle / near);
-        if (!(Math.Abs(exponent - 1 - Math.Log2(far / middle)) < 0.01))
+        bool isSteady = Math.Abs(exponent - 1 - Math.Log2(far / middle)) < SteadyExponent;
+        if (!isSteady)
             return null;
-        exponent =
-            Math.Abs(exponent - Math.Round(exponent)) < 1e-3 ? Math.Round(exponent) : exponent;
+        if (Math.Abs(exponent - Math.Round(exponent)) < WholeExponent)
+            exponent = Math.Round(exponent);
         return new(exponent, near / Math.Pow(r, exponent - 1));
     }
 }

@@ -6,11 +6,17 @@ namespace BlobNotebooks;
 /// </summary>
 public sealed class InteractionKernel
 {
+    // Powers whose factors add up to this share of their sizes cancel: the rest is rounding.
+    private const double CancelledShare = 1e-14;
+
     // A sum or a multiple needs brackets inside another expression.
     private readonly bool isCompound;
 
     internal InteractionKernel(string expression, params (double Factor, KernelTerm Term)[] terms)
-        : this(expression, false, terms) { }
+        : this(expression, isCompound: false, terms)
+    {
+        IsCustom = terms.Any(t => t.Term.UserName is not null);
+    }
 
     private InteractionKernel(
         string expression,
@@ -20,6 +26,8 @@ public sealed class InteractionKernel
     {
         Expression = expression;
         this.isCompound = isCompound;
+
+        // Like terms are gathered, and those that cancel are dropped.
         Terms =
         [
             .. terms
@@ -33,6 +41,12 @@ public sealed class InteractionKernel
     internal string Expression { get; }
 
     internal IReadOnlyList<(double Factor, KernelTerm Term)> Terms { get; }
+
+    /// <summary>
+    /// Whether it is made with a user's function, or stands in for one that is. It stays true if
+    /// that term cancels, since the expression still cannot be read back.
+    /// </summary>
+    internal bool IsCustom { get; private init; }
 
     private string Operand => isCompound ? $"({Expression})" : Expression;
 
@@ -56,26 +70,20 @@ public sealed class InteractionKernel
         factor * kernel;
 
     /// <summary>K(r), for r &gt; 0.</summary>
-    public double Value(double r, int dimension) =>
-        Sum(Require.Positive(r), Require.Dimension(dimension), static (term, r, d) =>
-            term.Value(r, d)
-        );
+    public double Value(double r, int dimension)
+    {
+        Require.Positive(r);
+        Require.Dimension(dimension);
+        return Sum(r, dimension, static (term, r, d) => term.Value(r, d));
+    }
 
     /// <summary>K'(r), for r &gt; 0.</summary>
     public double Derivative(double r, int dimension)
     {
         Require.Positive(r);
         Require.Dimension(dimension);
-        if (
-            Terms.Count > 1
-            && NearOrigin(dimension).Exponent > 1
-            && Terms.Sum(t => Math.Abs(t.Factor * t.Term.DerivativeLessCusp(r, dimension)))
-                < Terms.Sum(t => Math.Abs(t.Factor * t.Term.Derivative(r, dimension)))
-        )
-        {
+        if (IsBetterWithoutCusps(r, dimension))
             return Sum(r, dimension, static (term, r, d) => term.DerivativeLessCusp(r, d));
-        }
-
         return Sum(r, dimension, static (term, r, d) => term.Derivative(r, d));
     }
 
@@ -103,27 +111,35 @@ public sealed class InteractionKernel
     internal void RequireMatchAsFarAs(double r)
     {
         for (int k = 0; k < Terms.Count; k++)
-            (Terms[k].Term as CustomTerm)?.Survey.RequireMatchAsFarAs(r);
+        {
+            if (Terms[k].Term is CustomTerm custom)
+                custom.Survey.RequireMatchAsFarAs(r);
+        }
     }
 
     /// <summary>
     /// A size of K'/r or, if asked, of K below which errors at radius r do not matter, beside the
     /// kernel's wells.
     /// </summary>
-    internal double NegligibleAt(double r, bool isForValue) =>
-        Terms
-            .SelectMany(t =>
-                (t.Term as CustomTerm)?.Survey.Wells.Select(well =>
-                    Math.Abs(t.Factor)
-                    * well.Force
-                    * (isForValue ? well.Radius * well.Radius : 1)
-                    * Math.Pow(Math.Min(1, well.Radius / r), 3)
-                    / 10
-                )
-                ?? []
-            )
-            .DefaultIfEmpty()
-            .Max();
+    internal double NegligibleAt(double r, bool isForValue)
+    {
+        const double WellOverNegligible = 10;
+        double largest = 0;
+        foreach ((double factor, KernelTerm term) in Terms)
+        {
+            if (term is not CustomTerm custom)
+                continue;
+            foreach ((double radius, double force) in custom.Survey.Wells)
+            {
+                // A tenth of the well's own size, falling off as r⁻³ beyond it. K is about r² K'/r.
+                double size = Math.Abs(factor) * force * (isForValue ? radius * radius : 1);
+                double decay = Math.Pow(Math.Min(1, radius / r), 3);
+                largest = double.MaxNumber(largest, size * decay / WellOverNegligible);
+            }
+        }
+
+        return largest;
+    }
 
     /// <summary>K''(r), for r &gt; 0.</summary>
     internal double SecondDerivative(double r, int dimension) =>
@@ -134,24 +150,32 @@ public sealed class InteractionKernel
         Terms.Aggregate((double?)0, (sum, t) => sum + t.Factor * t.Term.NewtonianFactor(dimension));
 
     /// <summary>c if the kernel is c·r^exponent/exponent.</summary>
-    internal double? PowerFactor(double exponent) =>
-        Terms is [(var factor, PowerTerm power)] && power.Exponent == exponent ? factor : null;
+    internal double? PowerFactor(double exponent)
+    {
+        bool isThatPower =
+            Terms.Count == 1 && Terms[0].Term is PowerTerm power && power.Exponent == exponent;
+        return isThatPower ? Terms[0].Factor : null;
+    }
 
     /// <summary>
     /// The leading power at the origin, after those that cancel; (2, 0) if the kernel is flatter
     /// than r².
     /// </summary>
-    internal Singularity NearOrigin(int dimension) =>
-        Terms
-            .SelectMany(t =>
-                t.Term.NearOrigin(dimension)
-                    .Select(power => power with { Factor = t.Factor * power.Factor })
-            )
+    internal Singularity NearOrigin(int dimension)
+    {
+        IEnumerable<Singularity> PowersOf((double Factor, KernelTerm Term) t) =>
+            t.Term.NearOrigin(dimension).Select(power => power.Times(t.Factor));
+        static bool Survive(IEnumerable<double> factors) =>
+            Math.Abs(factors.Sum()) > CancelledShare * factors.Sum(Math.Abs);
+
+        return Terms
+            .SelectMany(PowersOf)
             .GroupBy(power => power.Exponent, power => power.Factor)
-            .Where(like => like.Key <= 2 && Math.Abs(like.Sum()) > 1e-14 * like.Sum(Math.Abs))
+            .Where(like => like.Key <= 2 && Survive(like))
             .Select(like => new Singularity(like.Key, like.Sum()))
-            .DefaultIfEmpty(new(2, 0))
+            .DefaultIfEmpty(Singularity.Flat)
             .MinBy(power => power.Exponent);
+    }
 
     internal void RequireIntegrable(int dimension)
     {
@@ -159,9 +183,9 @@ public sealed class InteractionKernel
         if (exponent <= -dimension)
         {
             throw new ArgumentException(
-                Text.Of(
-                    $"The kernel {this} is not locally integrable in {dimension}-D: it grows like r^{Text.Short(exponent)} at the origin, and the exponent must be above {-dimension}."
-                )
+                Text.Of($"The kernel {this} is not locally integrable in {dimension}-D: ")
+                    + $"it grows like r^{Text.Short(exponent)} at the origin, "
+                    + Text.Of($"and the exponent must be above {-dimension}.")
             );
         }
     }
@@ -175,21 +199,37 @@ public sealed class InteractionKernel
     {
         ArgumentNullException.ThrowIfNull(left);
         ArgumentNullException.ThrowIfNull(right);
-        return new(
-            $"{left.Expression} {symbol} {right.Operand}",
-            true,
-            left.Terms.Concat(right.Terms.Select(t => (sign * t.Factor, t.Term)))
-        );
+        string expression = $"{left.Expression} {symbol} {right.Operand}";
+        return new(expression, isCompound: true, left.Terms.Concat(right.TermsTimes(sign)))
+        {
+            IsCustom = left.IsCustom || right.IsCustom,
+        };
     }
 
     private static InteractionKernel Scale(string prefix, double factor, InteractionKernel kernel)
     {
         ArgumentNullException.ThrowIfNull(kernel);
-        return new(
-            prefix + kernel.Operand,
-            true,
-            kernel.Terms.Select(t => (factor * t.Factor, t.Term))
+        return new(prefix + kernel.Operand, isCompound: true, kernel.TermsTimes(factor))
+        {
+            IsCustom = kernel.IsCustom,
+        };
+    }
+
+    private IEnumerable<(double Factor, KernelTerm Term)> TermsTimes(double factor) =>
+        Terms.Select(t => (factor * t.Factor, t.Term));
+
+    // Cusps that cancel can be left out of every term. That keeps digits where it makes the terms
+    // smaller.
+    private bool IsBetterWithoutCusps(double r, int dimension)
+    {
+        bool cuspsCancel = Terms.Count > 1 && NearOrigin(dimension).Exponent > 1;
+        if (!cuspsCancel)
+            return false;
+        double without = Terms.Sum(t =>
+            Math.Abs(t.Factor * t.Term.DerivativeLessCusp(r, dimension))
         );
+        double whole = Terms.Sum(t => Math.Abs(t.Factor * t.Term.Derivative(r, dimension)));
+        return without < whole;
     }
 
     private double Sum(double r, int dimension, Func<KernelTerm, double, int, double> of) =>

@@ -47,14 +47,21 @@ internal static class KernelLength
             if (first is not null && length > GreatestNearOne)
                 break;
 
-            (double near, double middle, double far) = (Slope(r), Slope(2 * r), Slope(4 * r));
-            bool isSteady =
-                Math.Abs(Math.Log2(far / middle) - Math.Log2(middle / near)) <= SteadyExponent;
+            double near = Slope(r);
+            double middle = Slope(2 * r);
+            double far = Slope(4 * r);
+            double exponentChange = Math.Log2(far / middle) - Math.Log2(middle / near);
+            bool isSteady = Math.Abs(exponentChange) <= SteadyExponent;
             bool isInRange = Math.Abs(middle) is > Tiny and < Huge && !double.IsNaN(far);
             bool bends = !isSteady && steadyOctaves >= LeastSteadyOctaves && isInRange;
             bool setsIn = Math.Abs(far) > Math.Max(Tiny, SuddenRise * Math.Abs(middle));
             steadyOctaves = isSteady ? steadyOctaves + 1 : 0;
-            if (!(bends || setsIn) || IsNoisy(Slope, r / 48) || IsNoisy(Slope, 16 * r))
+            if (!bends && !setsIn)
+                continue;
+
+            // Noise is looked for well before the change, and well after it.
+            bool isRounding = IsNoisy(Slope, r / 48) || IsNoisy(Slope, 16 * r);
+            if (isRounding)
                 continue;
             if (length is >= LeastNearOne and <= GreatestNearOne)
                 return 1;
@@ -72,11 +79,12 @@ internal static class KernelLength
         const double Ratio = 1.2;
         const double Smooth = 1e-8;
         int rough = 0;
-        for (int k = 0; k < Intervals; k++, from *= Ratio)
+        for (int k = 0; k < Intervals; k++)
         {
             (double tail, double size) = Chebyshev.Roughness(slope, from, Ratio * from);
             if (size > Tiny && tail > Smooth * size)
                 rough++;
+            from *= Ratio;
         }
 
         return 2 * rough > Intervals;

@@ -29,8 +29,8 @@ internal sealed class KernelSurvey
     private const double KinkRounding = 1e-12;
 
     private readonly string name;
-    private readonly Func<double, double> value,
-        derivative;
+    private readonly Func<double, double> value;
+    private readonly Func<double, double> derivative;
     private readonly double rounding;
     private readonly double variationNearLength;
     private readonly bool hasKinkInWalk;
@@ -46,34 +46,27 @@ internal sealed class KernelSurvey
         double length
     )
     {
-        (this.name, this.value, this.derivative) = (name, value, derivative);
+        this.name = name;
+        this.value = value;
+        this.derivative = derivative;
+
+        Func<double, double> definedValue = RequireNumber(value, "value");
+        Func<double, double> definedSlope = RequireNumber(derivative, "derivative");
         var stretches = new List<Stretch>();
         checkedFrom = Nearest * length;
         for (checkedTo = checkedFrom; checkedTo < Farthest * length; checkedTo *= Ratio)
         {
-            if (
-                Measure(
-                    checkedTo,
-                    RequireNumber(value, "value"),
-                    RequireNumber(derivative, "derivative")
-                ) is
-                { } stretch
-            )
-            {
+            if (Measure(checkedTo, definedValue, definedSlope) is { } stretch)
                 stretches.Add(stretch);
-            }
         }
 
         endOfWalk = checkedTo;
         rounding = RoundingOfValues(stretches, length);
-        foreach (
-            Stretch stretch in stretches.OrderBy(stretch =>
-                Math.Abs(Math.Log(stretch.From / length))
-            )
-        )
-        {
+
+        // The mismatch that is reported is the one nearest to the kernel's length.
+        double Remoteness(Stretch stretch) => Math.Abs(Math.Log(stretch.From / length));
+        foreach (Stretch stretch in stretches.OrderBy(Remoteness))
             RequireMatch(stretch, lenience: 1);
-        }
 
         variationNearLength = stretches
             .Where(stretch => stretch.From > length / 100 && stretch.From < length)
@@ -93,15 +86,16 @@ internal sealed class KernelSurvey
     /// </summary>
     public bool HasKinkWithin(double distance)
     {
-        bool isFound = hasKinkInWalk;
-        for (double from = endOfWalk; from < distance && !isFound; from *= Ratio)
+        if (hasKinkInWalk)
+            return true;
+        for (double from = endOfWalk; from < distance; from *= Ratio)
         {
-            isFound =
-                Measure(from, value, derivative) is { } stretch
-                && HasKink(stretch, LenienceOutside);
+            Stretch? stretch = Measure(from, value, derivative);
+            if (stretch is not null && HasKink(stretch, LenienceOutside))
+                return true;
         }
 
-        return isFound;
+        return false;
     }
 
     /// <summary>Extends the check of the derivative to a distance that a sum has met.</summary>
@@ -112,10 +106,17 @@ internal sealed class KernelSurvey
             return;
         lock (turn)
         {
-            for (; checkedTo < r; Volatile.Write(ref checkedTo, checkedTo * Ratio))
+            while (checkedTo < r)
+            {
                 RequireMatch(Measure(checkedTo, value, derivative), LenienceOutside);
-            for (; checkedFrom > r; Volatile.Write(ref checkedFrom, checkedFrom / Ratio))
+                Volatile.Write(ref checkedTo, checkedTo * Ratio);
+            }
+
+            while (checkedFrom > r)
+            {
                 RequireMatch(Measure(checkedFrom / Ratio, value, derivative), LenienceOutside);
+                Volatile.Write(ref checkedFrom, checkedFrom / Ratio);
+            }
         }
     }
 
@@ -127,29 +128,27 @@ internal sealed class KernelSurvey
     )
     {
         double to = from * Ratio;
-        bool isFinite = double.IsFinite(
-            value(from) + value(to) + derivative(from) + derivative(to)
-        );
-        return isFinite ? new(value, derivative, from, to) : null;
+        double sumAtEnds = value(from) + value(to) + derivative(from) + derivative(to);
+        return double.IsFinite(sumAtEnds) ? new(value, derivative, from, to) : null;
     }
 
     private static (double Radius, double Force)[] FindWells(List<Stretch> stretches)
     {
-        double Force(Stretch stretch) =>
+        // The mean of |K'| over the stretch, divided by r.
+        static double Force(Stretch stretch) =>
             stretch.Variation / ((Ratio - 1) * stretch.From * stretch.From);
+
         double[] forces = [.. stretches.Select(Force)];
-        bool IsWell(int k) =>
-            k > 0
-            && k < forces.Length - 1
-            && forces[k] > 2 * forces[k - 1]
-            && forces[k] >= forces[k + 1];
-        return
-        [
-            .. Enumerable
-                .Range(0, forces.Length)
-                .Where(IsWell)
-                .Select(k => (stretches[k].From, forces[k])),
-        ];
+        var wells = new List<(double Radius, double Force)>();
+        for (int k = 1; k < forces.Length - 1; k++)
+        {
+            bool risesSharply = forces[k] > 2 * forces[k - 1];
+            bool isPeak = forces[k] >= forces[k + 1];
+            if (risesSharply && isPeak)
+                wells.Add((stretches[k].From, forces[k]));
+        }
+
+        return [.. wells];
     }
 
     private Func<double, double> RequireNumber(Func<double, double> f, string what) =>
@@ -180,7 +179,8 @@ internal sealed class KernelSurvey
         {
             throw new ArgumentException(
                 $"The derivative of the kernel {Text.Quoted(name)} does not match its value: "
-                    + $"from r = {Text.Short(fault.From)} to {Text.Short(fault.To)} {fault.Describe("derivative")}."
+                    + $"from r = {Text.Short(fault.From)} to {Text.Short(fault.To)} "
+                    + $"{fault.Describe("derivative")}."
             );
         }
     }

@@ -4,7 +4,13 @@ namespace BlobNotebooks;
 /// How a kernel behaves as r → 0: K'(r) ≈ Factor · r^(Exponent − 1), like Factor · r^Exponent /
 /// Exponent.
 /// </summary>
-internal readonly record struct Singularity(double Exponent, double Factor);
+internal readonly record struct Singularity(double Exponent, double Factor)
+{
+    /// <summary>That of a kernel which is flatter than r².</summary>
+    public static Singularity Flat => new(2, 0);
+
+    public Singularity Times(double factor) => new(Exponent, factor * Factor);
+}
 
 /// <summary>One radial function, of which kernels are linear combinations.</summary>
 internal abstract record KernelTerm
@@ -27,9 +33,12 @@ internal abstract record KernelTerm
     /// K'(r) less the slope of a cusp at the origin, so that cusps which cancel in a sum lose no
     /// digits.
     /// </summary>
-    public virtual double DerivativeLessCusp(double r, int dimension) =>
-        Derivative(r, dimension)
-        - (NearOrigin(dimension)[0] is { Exponent: 1 } cusp ? cusp.Factor : 0);
+    public virtual double DerivativeLessCusp(double r, int dimension)
+    {
+        Singularity leading = NearOrigin(dimension)[0];
+        double slopeOfCusp = leading.Exponent == 1 ? leading.Factor : 0;
+        return Derivative(r, dimension) - slopeOfCusp;
+    }
 
     /// <summary>c if the term is c times the Newtonian kernel.</summary>
     public virtual double? NewtonianFactor(int dimension) => null;
@@ -38,15 +47,16 @@ internal abstract record KernelTerm
 /// <summary>|x|/2, log(r)/2π or −1/(4πr).</summary>
 internal sealed record NewtonianTerm : KernelTerm
 {
-    public override double Value(double r, int dimension) =>
-        (
-            dimension switch
-            {
-                1 => r,
-                2 => Math.Log(r),
-                _ => -1 / r,
-            }
-        ) / Geometry.SphereArea(dimension);
+    public override double Value(double r, int dimension)
+    {
+        double shape = dimension switch
+        {
+            1 => r,
+            2 => Math.Log(r),
+            _ => -1 / r,
+        };
+        return shape / Geometry.SphereArea(dimension);
+    }
 
     public override double Derivative(double r, int dimension) =>
         1 / (Geometry.SphereArea(dimension) * Geometry.Power(r, dimension - 1));

@@ -37,16 +37,15 @@ public sealed class MollifiedKernel
         Delta = delta;
         blob = mollifier.In(dimension);
         reach = delta * blob.Shape.Extent * blob.Terms.Max(term => term.Width);
-        if (
-            !blob.Shape.IsContinuous
-            && kernel.Terms.Any(t =>
-                t.Term is not PowerTerm { IsPolynomial: true }
-                && t.Term.NewtonianFactor(dimension) is null
-            )
-        )
+
+        bool NeedsQuadrature(KernelTerm term) =>
+            term is not PowerTerm { IsPolynomial: true } && term.NewtonianFactor(dimension) is null;
+        if (!blob.Shape.IsContinuous && kernel.Terms.Any(t => NeedsQuadrature(t.Term)))
         {
             throw new ArgumentException(
-                $"{mollifier} is discontinuous, which only Newtonian and polynomial kernels allow. For {kernel}, use a profile that falls continuously to 0.",
+                $"{mollifier} is discontinuous, "
+                    + $"which only Newtonian and polynomial kernels allow. For {kernel}, "
+                    + "use a profile that falls continuously to 0.",
                 nameof(mollifier)
             );
         }
@@ -83,19 +82,17 @@ public sealed class MollifiedKernel
         Kernel.RequireMatchAsFarAs(NearestChecked * Delta);
         RadialValues sum = default;
         foreach ((double factor, KernelTerm term) in Kernel.Terms)
-        {
-            sum +=
-                factor
-                * (
-                    term is PowerTerm { IsPolynomial: true } power
-                        ? Polynomial((int)power.Exponent, r)
-                    : term.NewtonianFactor(Dimension) is { } multiple
-                        ? multiple * Newtonian(r, withValue)
-                    : Convolve(term, r, isRough)
-                );
-        }
-
+            sum += factor * Mollified(term, r, withValue, isRough);
         return sum;
+    }
+
+    private RadialValues Mollified(KernelTerm term, double r, bool withValue, bool isRough)
+    {
+        if (term is PowerTerm { IsPolynomial: true } power)
+            return Polynomial((int)power.Exponent, r);
+        if (term.NewtonianFactor(Dimension) is { } multiple)
+            return multiple * Newtonian(r, withValue);
+        return Convolve(term, r, isRough);
     }
 
     // ΔK_δ = ψ_δ, and by the divergence theorem K_δ' is the mass within r over the sphere's area.
@@ -115,22 +112,26 @@ public sealed class MollifiedKernel
     {
         RadialValues sum = default;
         double factor = 1.0 / degree;
-        for (int j = 0, n = degree; n >= 0; j++, n -= 2)
+        int d = Dimension;
+        for (int j = 0; 2 * j <= degree; j++)
         {
-            double moment =
-                j == 0 ? 1
-                : 2 * j < blob.Order ? 0
-                : blob.Moment(2 * j);
+            // Δ^j K is a multiple of rⁿ, and Δrⁿ = n (n + d − 2) r^(n−2).
+            int n = degree - 2 * j;
             double force = n == 0 ? 0 : n * Math.Pow(r, n - 2);
-            sum +=
-                factor
-                * moment
-                * new RadialValues(Math.Pow(r, n), force, (n + Dimension - 2) * force);
-            factor *=
-                Delta * Delta * n * (n + Dimension - 2) / (2.0 * (j + 1) * (Dimension + 2 * j));
+            var power = new RadialValues(Math.Pow(r, n), force, (n + d - 2) * force);
+            sum += factor * Moment(2 * j) * power;
+            factor *= Delta * Delta * n * (n + d - 2) / (2.0 * (j + 1) * (d + 2 * j));
         }
 
         return sum;
+    }
+
+    // The mass, and the moments that vanish, are known without rounding.
+    private double Moment(int power)
+    {
+        if (power == 0)
+            return 1;
+        return power < blob.Order ? 0 : blob.Moment(power);
     }
 
     private RadialValues Convolve(KernelTerm term, double r, bool isRough = false)
@@ -141,13 +142,10 @@ public sealed class MollifiedKernel
             double s = width * Delta;
             bool allowsSeries =
                 isRough && blob.Shape is GaussianShape && r < SmoothedPower.Reach * s;
-            sum +=
-                weight
-                * (
-                    allowsSeries && term is PowerTerm power
-                        ? SmoothedPower.At(power.Exponent, Dimension, s, r)
-                        : new RadialConvolution(term, blob.Shape, s, r).Evaluate()
-                );
+            if (allowsSeries && term is PowerTerm power)
+                sum += weight * SmoothedPower.At(power.Exponent, Dimension, s, r);
+            else
+                sum += weight * new RadialConvolution(term, blob.Shape, s, r).Evaluate();
         }
 
         return sum;

@@ -17,6 +17,17 @@ internal sealed class RadialConvolution(
     // Below this t the variable is log t, in which a power singularity is smooth.
     private const double LogarithmicBelow = 0.5;
 
+    // Other shapes' integrals over angles cost more than a Gaussian's, and are good to a little
+    // less.
+    private const double GaussianTolerance = 1e-14;
+    private const double OtherTolerance = 1e-12;
+
+    // The least t of the quadrature. For the most singular kernels, with exponent + d up to the
+    // limit, rounding in the flux, which is O(t), outweighs the gain of going lower.
+    private const double LeastDistance = 1e-13;
+    private const double LeastDistanceIfSingular = 1e-6;
+    private const double SingularLimit = 1.25;
+
     private readonly int dimension = shape.Dimension;
     private readonly double r = radius / width;
 
@@ -40,42 +51,39 @@ internal sealed class RadialConvolution(
             : [.. Enumerable.Range(-2, 5).Select(k => k * shape.Extent / 3)];
         AddPanels(panels, gap => Integrand(r + gap, gap), firstGap, shape.Extent, gaps);
 
-        // Other shapes' integrals over angles cost more, and are good to a little less.
-        double tolerance = shape is GaussianShape ? 1e-14 : 1e-12;
+        double tolerance = shape is GaussianShape ? GaussianTolerance : OtherTolerance;
         (Vector256<double> sum, Vector256<double> size) = Quadrature.Integrate(panels, tolerance);
 
         // ΔK ∗ ψ misses a jump in K', so it counts only where it agrees with the flux form to that
         // form's own error.
-        double laplacian =
-            IsFar && Math.Abs(sum[3] - sum[2]) <= tolerance * size[2] ? sum[3] : sum[2];
-        return core + new RadialValues(sum[0], sum[1], laplacian);
+        double byFlux = sum[2];
+        double direct = sum[3];
+        bool isDirectSound = IsFar && Math.Abs(direct - byFlux) <= tolerance * size[2];
+        return core + new RadialValues(sum[0], sum[1], isDirectSound ? direct : byFlux);
     }
 
     // Returns the part below the first panel, where the kernel is its leading power and the shell
     // integrals are 1, t and t.
     private RadialValues AddPanelsNearOrigin(List<Quadrature.Panel> panels)
     {
-        // For the most singular kernels rounding in the flux, which is O(t), outweighs the gain of
-        // going lower.
         double exponent = term.NearOrigin(dimension)[0].Exponent;
-        double least = exponent + dimension <= 1.25 ? 1e-6 : 1e-13;
+        bool isVerySingular = exponent + dimension <= SingularLimit;
+        double least = isVerySingular ? LeastDistanceIfSingular : LeastDistance;
+        double bottom = Math.Max(least, r - shape.Extent);
         double top = Math.Min(LogarithmicBelow, r + shape.Extent);
-        double[] breaks =
-        [
-            -14,
-            -7,
-            -3,
-            .. shape.HasEdge
-                ? [Math.Log(r), Math.Log(Math.Abs(shape.Extent - r))]
-                : Array.Empty<double>(),
-        ];
-        AddPanels(
-            panels,
-            u => Math.Exp(u) * Integrand(Math.Exp(u), Math.Exp(u) - r),
-            Math.Log(Math.Max(least, r - shape.Extent)),
-            Math.Log(top),
-            breaks
-        );
+
+        // In u = log t, panels widen towards the origin, and also end where the sphere meets the
+        // shape's centre or its edge.
+        double[] breaks = [-14, -7, -3];
+        if (shape.HasEdge)
+            breaks = [.. breaks, Math.Log(r), Math.Log(Math.Abs(shape.Extent - r))];
+        Vector256<double> InLogarithm(double u)
+        {
+            double t = Math.Exp(u);
+            return t * Integrand(t, t - r);
+        }
+
+        AddPanels(panels, InLogarithm, Math.Log(bottom), Math.Log(top), breaks);
 
         ShellIntegrals shell = shape.Shell(r, least, least - r);
         double volume = Geometry.Power(least, dimension);
@@ -101,15 +109,12 @@ internal sealed class RadialConvolution(
         {
             double middle = (from + end) / 2;
             double half = (end - from) / 2;
-            panels.Add(
-                shape.HasEdge
-                    ? new(
-                        angle => half * Math.Cos(angle) * f(middle + half * Math.Sin(angle)),
-                        -Math.PI / 2,
-                        Math.PI / 2
-                    )
-                    : new(f, from, end)
-            );
+            Vector256<double> InAngle(double angle) =>
+                half * Math.Cos(angle) * f(middle + half * Math.Sin(angle));
+            if (shape.HasEdge)
+                panels.Add(new(InAngle, -Math.PI / 2, Math.PI / 2));
+            else
+                panels.Add(new(f, from, end));
             from = end;
         }
     }

@@ -34,22 +34,7 @@ internal sealed record Blob(
     /// The radius beyond which |ψ| r^d, the mass in a shell, stays below a level.
     /// </summary>
     public double Reach(double level = 1e-15) =>
-        Terms.Max(term =>
-        {
-            double step = Shape.Extent / 256;
-            double r = Shape.Extent;
-            while (
-                !Shape.HasEdge
-                && r > step
-                && Math.Abs(term.Weight * Shape.Value(r - step)) * Geometry.Power(r, Dimension)
-                    < level
-            )
-            {
-                r -= step;
-            }
-
-            return r > step ? r * term.Width : 0;
-        });
+        Terms.Max(term => term.Width * ReachOfShape(term.Weight, level));
 
     /// <summary>
     /// One Richardson step, (λ^m ψ − ψ_λ)/(λ^m − 1), which removes the moment of order m.
@@ -60,14 +45,33 @@ internal sealed record Blob(
         double squaredRatio = Dimension == 1 ? 4 : 2;
         double share = 1 / (Math.Pow(squaredRatio, Order / 2) - 1);
         double Weight(int k) => k >= 0 && k < Terms.Count ? Terms[k].Weight : 0;
-        var terms = Enumerable
-            .Range(0, Terms.Count + 1)
-            .Select(k =>
-                (
-                    Weight: Weight(k) + share * (Weight(k) - Weight(k - 1)),
-                    Width: Math.Sqrt(Math.Pow(squaredRatio, k))
-                )
-            );
-        return new(Shape, Order + 2, [.. terms.Where(term => term.Weight != 0)]);
+        var terms = new List<(double Weight, double Width)>();
+        for (int k = 0; k <= Terms.Count; k++)
+        {
+            double weight = Weight(k) + share * (Weight(k) - Weight(k - 1));
+            if (weight != 0)
+                terms.Add((weight, Math.Sqrt(Math.Pow(squaredRatio, k))));
+        }
+
+        return new(Shape, Order + 2, [.. terms]);
+    }
+
+    // Walks in from the extent. It is 0 if the whole term is below the level.
+    private double ReachOfShape(double weight, double level)
+    {
+        const int Steps = 256;
+        if (Shape.HasEdge)
+            return Shape.Extent;
+
+        double step = Shape.Extent / Steps;
+        for (double r = Shape.Extent; r > step; r -= step)
+        {
+            double inShell =
+                Math.Abs(weight * Shape.Value(r - step)) * Geometry.Power(r, Dimension);
+            if (inShell >= level)
+                return r;
+        }
+
+        return 0;
     }
 }

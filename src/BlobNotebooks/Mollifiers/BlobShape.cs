@@ -40,13 +40,13 @@ internal abstract class BlobShape(int dimension)
     /// <summary>
     /// The mass within radius r, divided by the sphere's area and r^d: ∫₀¹ ψ(ru) u^(d−1) du.
     /// </summary>
-    public double MeanWithin(double r) =>
-        r >= Extent
-            ? 1 / (Geometry.SphereArea(dimension) * Geometry.Power(r, dimension))
-            : Quadrature.Integrate(
-                u => Value(r * u) * Geometry.Power(u, dimension - 1),
-                [0, .. Breaks.Where(b => b > 0 && b < r).Select(b => b / r), 1]
-            );
+    public double MeanWithin(double r)
+    {
+        if (r >= Extent)
+            return 1 / (Geometry.SphereArea(dimension) * Geometry.Power(r, dimension));
+        double[] breaks = [0, .. Breaks.Where(b => b > 0 && b < r).Select(b => b / r), 1];
+        return Quadrature.Integrate(u => Value(r * u) * Geometry.Power(u, dimension - 1), breaks);
+    }
 
     /// <summary>∫ |x|^power ψ dx.</summary>
     public virtual double Moment(int power) => RadialIntegral(r => Math.Pow(r, power) * Value(r));

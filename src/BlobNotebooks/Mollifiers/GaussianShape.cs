@@ -8,6 +8,9 @@ internal sealed class GaussianShape(int dimension) : BlobShape(dimension)
     // Beyond this z the asymptotic series is good to rounding, as e^(−2z) < 1e-17.
     private const double AsymptoticFrom = 20;
 
+    // A term this small beside the sum is well below its rounding.
+    private const double NegligibleTerm = 1e-18;
+
     private readonly double peak = Math.Pow(Math.PI, -dimension / 2.0);
 
     // e^(−81) leaves room for kernels that grow like a high power.
@@ -18,12 +21,15 @@ internal sealed class GaussianShape(int dimension) : BlobShape(dimension)
     public override double Value(double r) => peak * Math.Exp(-r * r);
 
     // Γ((d + k)/2) / Γ(d/2) for even k.
-    public override double Moment(int power) =>
-        power % 2 == 0
-            ? Enumerable
-                .Range(0, power / 2)
-                .Aggregate(1.0, (product, j) => product * (Dimension / 2.0 + j))
-            : base.Moment(power);
+    public override double Moment(int power)
+    {
+        if (power % 2 != 0)
+            return base.Moment(power);
+        double product = 1;
+        for (int j = 0; j < power / 2; j++)
+            product *= Dimension / 2.0 + j;
+        return product;
+    }
 
     // With z = 2rt, ψ(x − tω) = ψ(t − r) e^(z (cos θ − 1)). MathNet's Bessel functions cost ten
     // times these series.
@@ -57,7 +63,7 @@ internal sealed class GaussianShape(int dimension) : BlobShape(dimension)
         double term = 1;
         double mean = 0;
         double cosine = 0;
-        for (int k = 0; term > 1e-18 * mean; k++)
+        for (int k = 0; term > NegligibleTerm * mean; k++)
         {
             double lifted = term / (half + k);
             mean += term;
@@ -77,8 +83,13 @@ internal sealed class GaussianShape(int dimension) : BlobShape(dimension)
         double upper = 1;
         double mean = 1;
         double deficit = 0;
-        for (int k = 1; k < 2 * AsymptoticFrom && Math.Abs(lower) + Math.Abs(upper) > 1e-18; k++)
+
+        // The series diverges: its terms fall only until k is about 2z.
+        for (int k = 1; k < 2 * AsymptoticFrom; k++)
         {
+            bool hasConverged = Math.Abs(lower) + Math.Abs(upper) <= NegligibleTerm;
+            if (hasConverged)
+                break;
             double odd = (2.0 * k - 1) * (2 * k - 1);
             double step = 1 / (8 * k * z);
             lower *= (odd - (Dimension - 2) * (Dimension - 2)) * step;

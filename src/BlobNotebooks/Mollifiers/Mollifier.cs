@@ -32,12 +32,18 @@ public sealed class Mollifier
     /// <summary>Whether this only stands in for a user's mollifier in a loaded solution.</summary>
     internal bool IsAbsent { get; init; }
 
+    /// <summary>Whether it is made from a user's function, or stands in for one that is.</summary>
+    internal bool IsCustom { get; init; }
+
     /// <summary>
     /// The mollifier of the next order, by a Richardson step with width ratio 2 in 1-D and √2
     /// otherwise.
     /// </summary>
     public Mollifier RaiseOrder() =>
-        new($"{Expression}.RaiseOrder()", Order + 2, d => In(d).RaiseOrder(), Dimension);
+        new($"{Expression}.RaiseOrder()", Order + 2, d => In(d).RaiseOrder(), Dimension)
+        {
+            IsCustom = IsCustom,
+        };
 
     /// <summary>ψ at distance r from its centre.</summary>
     public double Value(double r, int dimension) => In(dimension).Value(Require.NonNegative(r));

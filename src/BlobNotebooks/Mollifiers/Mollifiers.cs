@@ -5,10 +5,8 @@ namespace BlobNotebooks;
 /// </summary>
 public static class Mollifiers
 {
-    // A moment this small beside that of |ψ| is rounding.
-    private const double VanishingMoment = 1e-12;
-    private const int HighestMeasuredOrder = 32;
-    private const double WidestExtent = 256;
+    // From this order on, a Richardson step changes no weight that a double can hold.
+    private const int HighestDistinctOrder = 128;
 
     /// <summary>
     /// The paper's mollifiers, to any even order: Richardson extrapolation of order/2 Gaussians
@@ -19,9 +17,8 @@ public static class Mollifiers
         RequireEven(order);
         return new(Text.Of($"OfOrder({order})"), order, dimension =>
         {
-            // From order 128 on, a step changes no weight that a double can hold.
             var blob = new Blob(new GaussianShape(dimension), 2);
-            while (blob.Order < Math.Min(order, 128))
+            while (blob.Order < Math.Min(order, HighestDistinctOrder))
                 blob = blob.RaiseOrder();
             return blob with { Order = order };
         });
@@ -38,22 +35,8 @@ public static class Mollifiers
     public static Mollifier BealeMajda(int order)
     {
         RequireEven(order);
-        Require.Between(order, 2, HighestMeasuredOrder);
-        int degree = order / 2 - 1;
-
-        // d/dx [L_n^α(x) e^(−x)] = −L_n^(α+1)(x) e^(−x).
-        return new(Text.Of($"BealeMajda({order})"), order, dimension =>
-            new(
-                new ProfileShape(
-                    dimension,
-                    r => Laguerre(degree, dimension / 2.0, r * r) * Math.Exp(-r * r),
-                    extent: 8 + order / 8,
-                    hasEdge: false,
-                    r => -2 * r * Laguerre(degree, dimension / 2.0 + 1, r * r) * Math.Exp(-r * r)
-                ),
-                order
-            )
-        );
+        Require.Between(order, 2, CustomProfile.HighestMeasuredOrder);
+        return new(Text.Of($"BealeMajda({order})"), order, d => BealeMajdaBlob(order, d));
     }
 
     /// <summary>
@@ -78,73 +61,27 @@ public static class Mollifiers
         Require.Dimension(dimension);
         ArgumentNullException.ThrowIfNull(profile);
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        double Checked(double r) =>
-            profile(r) is var value && double.IsFinite(value)
-                ? value
-                : throw new ArgumentException(
-                    $"The mollifier's profile is {Text.Exact(value)} at r = {Text.Exact(r)}, but must be finite.",
-                    nameof(profile)
-                );
-
-        double extent = radius is { } given
-            ? Require.Positive(given, nameof(radius))
-            : FindExtent(Checked, dimension);
-        var shape = new ProfileShape(
-            dimension,
-            Checked,
-            extent,
-            hasEdge: radius is not null || Checked(extent) == 0
-        );
-        if (!(shape.ProfileMass > 0 && shape.AbsoluteMoment(0) < 1e6))
+        var custom = new CustomProfile(profile, name);
+        ProfileShape shape = custom.ToShape(dimension, radius);
+        int order = CustomProfile.MeasureOrder(shape);
+        return new($"Custom({Text.Quoted(name)})", order, _ => new(shape, order), dimension)
         {
-            throw new ArgumentException(
-                $"The mollifier's profile has mass {Text.Short(shape.ProfileMass)}, but needs a clearly positive one.",
-                nameof(profile)
-            );
-        }
-
-        int order = 2;
-        while (
-            order < HighestMeasuredOrder
-            && Math.Abs(shape.Moment(order)) <= VanishingMoment * shape.AbsoluteMoment(order)
-        )
-        {
-            order += 2;
-        }
-
-        return new($"Custom({Text.Quoted(name)})", order, _ => new(shape, order), dimension);
+            IsCustom = true,
+        };
     }
 
-    // The radius past which the profile no longer counts, even in its eighth moment.
-    private static double FindExtent(Func<double, double> profile, int dimension)
+    private static Blob BealeMajdaBlob(int order, int dimension)
     {
-        double[] radii = [.. Enumerable.Range(-160, 225).Select(k => Math.Pow(2, k / 8.0))];
-        double[] shares = [.. radii.Select(r => Math.Abs(profile(r)) * Math.Pow(r, dimension + 8))];
-        double negligible = 1e-17 * shares.Max();
-        int last = Array.FindLastIndex(shares, share => share > negligible);
-        if (last == radii.Length - 1)
-        {
-            throw new ArgumentException(
-                $"The mollifier's profile is still {Text.Short(profile(WidestExtent))} at r = {Text.Exact(WidestExtent)}. "
-                    + "It must decay at least exponentially, or be given a radius at which it ends.",
-                nameof(profile)
-            );
-        }
+        int degree = order / 2 - 1;
+        double alpha = dimension / 2.0;
+        double Profile(double r) => Laguerre(degree, alpha, r * r) * Math.Exp(-r * r);
 
-        // A profile that drops to zero has its edge there.
-        double inside = radii[Math.Max(last, 0)];
-        double outside = radii[last + 1];
-        while (
-            profile(outside) == 0
-            && (inside + outside) / 2 is var middle
-            && middle > inside
-            && middle < outside
-        )
-        {
-            (inside, outside) = profile(middle) == 0 ? (inside, middle) : (middle, outside);
-        }
+        // d/dx [L_n^α(x) e^(−x)] = −L_n^(α+1)(x) e^(−x).
+        double Slope(double r) => -2 * r * Laguerre(degree, alpha + 1, r * r) * Math.Exp(-r * r);
 
-        return outside;
+        // A polynomial of higher degree holds the Gaussian's tail up for longer.
+        int extent = 8 + order / 8;
+        return new(new ProfileShape(dimension, Profile, extent, hasEdge: false, Slope), order);
     }
 
     // The three-term recurrence; MathNet has no generalised Laguerre polynomials.
@@ -154,10 +91,9 @@ public static class Mollifiers
         double current = 1;
         for (int k = 0; k < degree; k++)
         {
-            (previous, current) = (
-                current,
-                ((2 * k + 1 + alpha - x) * current - (k + alpha) * previous) / (k + 1)
-            );
+            double next = ((2 * k + 1 + alpha - x) * current - (k + alpha) * previous) / (k + 1);
+            previous = current;
+            current = next;
         }
 
         return current;

@@ -8,12 +8,25 @@ namespace BlobNotebooks;
 /// </summary>
 internal sealed class ProfileShape : BlobShape
 {
+    private const int PeakSamples = 256;
+
+    // Beside the peak: a value at the edge, and a slope at the centre, that are more than rounding.
+    // The slope may be that of a series, which has fewer digits.
+    private const double LeastJump = 1e-12;
+    private const double LeastConeSlope = 1e-9;
+
+    // Each is a quarter as wide as the one outside it.
+    private const int PanelsTowardsCone = 10;
+
+    // In extents. Nearer than this, two values of the shape cancel in their difference.
+    private const double CancellingDistance = 1.0 / 64;
+
     private static readonly GaussLegendreRule Rule = new(0, 1, 20);
     private static readonly double[] Nodes = Rule.Abscissas;
     private static readonly double[] Weights = Rule.Weights;
 
-    private readonly Func<double, double> profile,
-        slope;
+    private readonly Func<double, double> profile;
+    private readonly Func<double, double> slope;
     private readonly double scale;
 
     /// <summary>
@@ -35,14 +48,16 @@ internal sealed class ProfileShape : BlobShape
         this.slope = slope ?? series.Derivative().Evaluate;
         Extent = extent;
         HasEdge = hasEdge;
-        double peak = Enumerable.Range(0, 256).Max(k => Math.Abs(profile(extent * k / 256)));
-        IsContinuous = !series.HasJump && Math.Abs(profile(inside)) <= 1e-12 * peak;
+        double peak = Enumerable
+            .Range(0, PeakSamples)
+            .Max(k => Math.Abs(profile(extent * k / PeakSamples)));
+        IsContinuous = !series.HasJump && Math.Abs(profile(inside)) <= LeastJump * peak;
 
         // A cone at the centre is no smooth function of the angle, so panels are graded towards it.
-        bool isCone = Math.Abs(this.slope(0)) * extent > 1e-9 * peak;
-        IEnumerable<double> graded = isCone
-            ? Enumerable.Range(1, 10).Select(k => series.Breaks[1] * Math.Pow(4, -k))
-            : [];
+        bool isCone = Math.Abs(this.slope(0)) * extent > LeastConeSlope * peak;
+        IEnumerable<double> graded = Enumerable
+            .Range(1, isCone ? PanelsTowardsCone : 0)
+            .Select(k => series.Breaks[1] * Math.Pow(4, -k));
         Breaks = [.. series.Breaks.Concat(graded).Order()];
         ProfileMass = RadialIntegral(r => profile(Math.Min(r, inside)));
         scale = 1 / ProfileMass;
@@ -74,9 +89,10 @@ internal sealed class ProfileShape : BlobShape
         // does not.
         double near = Value(Math.Abs(gap));
         double far = Value(r + t);
-        double force =
-            Math.Min(r, t) > Extent / 64 ? (near - far) / r : OverAngles(r, t, gap).Force;
-        return new(near + far, force, -Math.Sign(gap) * Slope(Math.Abs(gap)) - Slope(r + t));
+        bool areApart = Math.Min(r, t) > CancellingDistance * Extent;
+        double force = areApart ? (near - far) / r : OverAngles(r, t, gap).Force;
+        double flux = -Math.Sign(gap) * Slope(Math.Abs(gap)) - Slope(r + t);
+        return new(near + far, force, flux);
     }
 
     private double Slope(double r) => r < Extent ? scale * slope(r) : 0;

@@ -19,23 +19,17 @@ internal static class Chebyshev
     public static double[][] Transform(int degree)
     {
         double Halved(int k) => k == 0 || k == degree ? 0.5 : 1;
-        return
-        [
-            .. Enumerable
-                .Range(0, degree + 1)
-                .Select(k =>
-                    Enumerable
-                        .Range(0, degree + 1)
-                        .Select(j =>
-                            2
-                            * Halved(j)
-                            * Halved(k)
-                            * double.CosPi(j * k % (2 * degree) / (double)degree)
-                            / degree
-                        )
-                        .ToArray()
-                ),
-        ];
+
+        // cₖ = (2/n) Σⱼ fⱼ cos(πjk/n), with the first and last of both j and k halved.
+        double Entry(int k, int j)
+        {
+            double cosine = double.CosPi(j * k % (2 * degree) / (double)degree);
+            return 2 * Halved(j) * Halved(k) * cosine / degree;
+        }
+
+        IEnumerable<int> indices = Enumerable.Range(0, degree + 1);
+        double[] Row(int k) => [.. indices.Select(j => Entry(k, j))];
+        return [.. indices.Select(Row)];
     }
 
     /// <summary>
@@ -43,18 +37,16 @@ internal static class Chebyshev
     /// </summary>
     public static double[] Weights(int degree)
     {
+        // ∫ T₂ₖ = 2/(1 − 4k²), and the odd terms integrate to 0. The smallest are added first.
         double[][] transform = Transform(degree);
-        return
-        [
-            .. Enumerable
-                .Range(0, degree + 1)
-                .Select(j =>
-                    Enumerable
-                        .Range(0, degree / 2 + 1)
-                        .Reverse()
-                        .Sum(k => transform[2 * k][j] * 2 / (1 - 4.0 * k * k))
-                ),
-        ];
+        var weights = new double[degree + 1];
+        for (int j = 0; j <= degree; j++)
+        {
+            for (int k = degree / 2; k >= 0; k--)
+                weights[j] += transform[2 * k][j] * 2 / (1 - 4.0 * k * k);
+        }
+
+        return weights;
     }
 
     /// <summary>The series that interpolates values at <see cref="Nodes"/>.</summary>
@@ -73,17 +65,16 @@ internal static class Chebyshev
         return series;
     }
 
-    /// <summary>Clenshaw's recurrence.</summary>
+    /// <summary>Clenshaw's recurrence, bₖ = cₖ + 2x bₖ₊₁ − bₖ₊₂.</summary>
     public static double Evaluate(ReadOnlySpan<double> series, double x)
     {
         double next = 0;
         double afterNext = 0;
         for (int k = series.Length - 1; k > 0; k--)
         {
-            (next, afterNext) = (
-                double.MultiplyAddEstimate(2 * x, next, series[k] - afterNext),
-                next
-            );
+            double current = double.MultiplyAddEstimate(2 * x, next, series[k] - afterNext);
+            afterNext = next;
+            next = current;
         }
 
         return series[0] - afterNext + x * next;
@@ -130,9 +121,10 @@ internal static class Chebyshev
         var result = new double[series.Length + 1];
         for (int k = 1; k < result.Length; k++)
         {
-            result[k] =
-                ((k == 1 ? 2 : 1) * series[k - 1] - (k + 1 < series.Length ? series[k + 1] : 0))
-                / (2 * k);
+            // Cₖ = (cₖ₋₁ − cₖ₊₁)/2k, where c₀ counts twice.
+            double before = k == 1 ? 2 * series[0] : series[k - 1];
+            double after = k + 1 < series.Length ? series[k + 1] : 0;
+            result[k] = (before - after) / (2 * k);
         }
 
         result[0] = -Evaluate(result, -1);
@@ -152,8 +144,13 @@ internal static class Chebyshev
                 powers[j] += series[k] * current[j];
 
             // With y = x/2: T₁ = 2y and T_(k+1) = 4y T_k − T_(k−1).
+            int factor = k == 0 ? 2 : 4;
             for (int j = 0; j <= k + 1; j++)
-                previous[j] = (j > 0 ? (k == 0 ? 2 : 4) * current[j - 1] : 0) - previous[j];
+            {
+                double raised = j > 0 ? factor * current[j - 1] : 0;
+                previous[j] = raised - previous[j];
+            }
+
             (previous, current) = (current, previous);
         }
 

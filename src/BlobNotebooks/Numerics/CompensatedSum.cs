@@ -11,6 +11,7 @@ internal struct CompensatedSum
     {
         double corrected = term - lost;
         double sum = Value + corrected;
-        (lost, Value) = (sum - Value - corrected, sum);
+        lost = sum - Value - corrected;
+        Value = sum;
     }
 }

@@ -7,8 +7,8 @@ internal static class Magnitudes
     /// The sizes that count as near 1. A problem of such a size is taken to be in its natural
     /// units.
     /// </summary>
-    public const double LeastNearOne = 1e-3,
-        GreatestNearOne = 1e3;
+    public const double LeastNearOne = 1e-3;
+    public const double GreatestNearOne = 1e3;
 
     // The sums form fourth powers of distances, and need room on both sides of δ.
     private const double LeastLength = 1e-50;

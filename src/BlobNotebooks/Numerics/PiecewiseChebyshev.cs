@@ -7,6 +7,24 @@ namespace BlobNotebooks;
 internal sealed class PiecewiseChebyshev
 {
     private const int Degree = 24;
+
+    // The size of the function is first read from so many equal steps.
+    private const int SizeSamples = 512;
+
+    // Kinks and jumps never resolve. They are closed in until their error, times their share of the
+    // interval, is far below rounding, or until that share is itself near rounding.
+    private const double NegligibleError = 1e-18;
+    private const double NarrowestShare = 1e-14;
+
+    // A tail this large on so narrow a piece is a jump. A kink's falls with the piece's width.
+    private const double LeastJump = 1e-6;
+
+    // Last coefficients below this share of the size are rounding, and are dropped.
+    private const double NegligibleCoefficient = 1e-16;
+
+    // Noise never resolves either, and is refused after this many pieces, and four for each edge.
+    private const int MostPieces = 50_000;
+
     private static readonly double[] Nodes = Chebyshev.Nodes(Degree);
     private static readonly double[][] Transform = Chebyshev.Transform(Degree);
 
@@ -19,11 +37,13 @@ internal sealed class PiecewiseChebyshev
     /// </summary>
     public PiecewiseChebyshev(Func<double, double> f, double[] edges, double tolerance = 2e-15)
     {
-        (double from, double to, int mostPieces) = (edges[0], edges[^1], 50_000 + 4 * edges.Length);
+        double from = edges[0];
+        double to = edges[^1];
+        int mostPieces = MostPieces + 4 * edges.Length;
         breaks = [from];
         double size = Enumerable
-            .Range(0, 513)
-            .Select(k => from + (to - from) * k / 512)
+            .Range(0, SizeSamples + 1)
+            .Select(k => from + (to - from) * k / SizeSamples)
             .Concat(edges)
             .Max(x => Math.Abs(f(x)));
         for (int k = 1; k < edges.Length; k++)
@@ -36,20 +56,17 @@ internal sealed class PiecewiseChebyshev
             double[] series = Chebyshev.Interpolate(Transform, values);
             double tail = Chebyshev.Tail(series, Degree - 2);
             double share = (b - a) / (to - from);
-
-            // Kinks and jumps never resolve: they are closed in until their piece is too narrow to
-            // matter.
-            if (
-                tail > tolerance * size
-                && tail * share > 1e-18 * size
-                && share > 1e-14
-                && Math.BitIncrement(a) < b
-            )
+            bool isUnresolved = tail > tolerance * size;
+            bool matters = tail * share > NegligibleError * size;
+            bool canSplit = share > NarrowestShare && Math.BitIncrement(a) < b;
+            if (isUnresolved && matters && canSplit)
             {
                 if (pieces.Count > mostPieces)
                 {
                     throw new ArgumentException(
-                        $"The function is too rough or too noisy to resolve: {Text.Count(mostPieces)} pieces reach only from {Text.Short(from)} to {Text.Short(a)}."
+                        "The function is too rough or too noisy to resolve: "
+                            + $"{Text.Count(mostPieces)} pieces reach only from "
+                            + $"{Text.Short(from)} to {Text.Short(a)}."
                     );
                 }
 
@@ -58,9 +75,9 @@ internal sealed class PiecewiseChebyshev
                 return;
             }
 
-            HasJump |= tail > 1e-6 * size;
+            HasJump |= tail > LeastJump * size;
             int length = series.Length;
-            while (length > 1 && Math.Abs(series[length - 1]) <= 1e-16 * size)
+            while (length > 1 && Math.Abs(series[length - 1]) <= NegligibleCoefficient * size)
                 length--;
             pieces.Add(series[..length]);
             breaks.Add(b);
@@ -82,18 +99,17 @@ internal sealed class PiecewiseChebyshev
     /// <summary>The value at x, or at the nearer end if x lies outside.</summary>
     public double Evaluate(double x)
     {
-        int found = breaks.BinarySearch(x);
-        int k = Math.Clamp(found < 0 ? ~found - 1 : found, 0, pieces.Count - 1);
-        return Chebyshev.Evaluate(pieces[k], Math.Clamp((x - breaks[k]) / HalfWidth(k) - 1, -1, 1));
+        int k = Math.Clamp(Intervals.Holding(breaks.BinarySearch(x)), 0, pieces.Count - 1);
+        double withinPiece = (x - breaks[k]) / HalfWidth(k) - 1;
+        return Chebyshev.Evaluate(pieces[k], Math.Clamp(withinPiece, -1, 1));
     }
 
-    public PiecewiseChebyshev Derivative() =>
-        new(
-            breaks,
-            pieces.Select(
-                (series, k) => Array.ConvertAll(Chebyshev.Derivative(series), c => c / HalfWidth(k))
-            )
-        );
+    public PiecewiseChebyshev Derivative()
+    {
+        double[] OfPiece(double[] series, int k) =>
+            Array.ConvertAll(Chebyshev.Derivative(series), c => c / HalfWidth(k));
+        return new(breaks, pieces.Select(OfPiece));
+    }
 
     private double HalfWidth(int k) => (breaks[k + 1] - breaks[k]) / 2;
 }

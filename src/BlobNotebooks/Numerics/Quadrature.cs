@@ -16,6 +16,16 @@ internal static class Quadrature
     // A panel this well resolved whose halves are no better shows the rounding of its integrand.
     private const double NoiseLevel = 1e-10;
 
+    // Halves are better than their whole if together they have less than a third of its error.
+    private const double LeastGain = 3;
+
+    // A panel below this share of the interval lies between the two sides of an edge, and holds
+    // nothing.
+    private const double Sliver = 2e-14;
+
+    // One bit for each of the first three integrands.
+    private const uint Refining = 0b0111;
+
     private static readonly double[] Nodes = Chebyshev.Nodes(Degree);
     private static readonly double[] Weights = Chebyshev.Weights(Degree);
     private static readonly double[][] LastCoefficients = Chebyshev.Transform(Degree)[^2..];
@@ -33,8 +43,8 @@ internal static class Quadrature
         var panels = new List<Panel>();
         for (int k = 1; k < breaks.Length; k++)
         {
-            // The sliver between the two sides of an edge holds nothing.
-            if (Math.Abs(breaks[k] - breaks[k - 1]) > 2e-14 * Math.Abs(breaks[^1] - breaks[0]))
+            double width = Math.Abs(breaks[k] - breaks[k - 1]);
+            if (width > Sliver * Math.Abs(breaks[^1] - breaks[0]))
                 panels.Add(new(first, breaks[k - 1], breaks[k]));
         }
 
@@ -60,27 +70,22 @@ internal static class Quadrature
             Estimate whole = estimates[k];
             (Func<double, Four> f, double from, double to) = whole.Panel;
             double middle = (from + to) / 2;
-            Four unmet =
-                Vector256.GreaterThan(whole.Error, tolerance * size)
-                & Vector256.Create(-1, -1, -1, 0L).AsDouble();
-            if (
-                Vector256.ExtractMostSignificantBits(unmet) == 0
-                || middle == from
-                || middle == to
-                || ++splits > MostSplits
-            )
+            uint unmet = Exceeding(whole.Error, tolerance * size) & Refining;
+            bool canSplit = middle != from && middle != to && splits < MostSplits;
+            if (unmet == 0 || !canSplit)
             {
                 sum += whole.Sum;
                 continue;
             }
 
+            splits++;
             Estimate lower = Measure(new(f, from, middle));
             Estimate upper = Measure(new(f, middle, to));
             size += lower.Size + upper.Size - whole.Size;
-            Four worthIt =
-                Vector256.GreaterThan(whole.Error, NoiseLevel * whole.Size)
-                | Vector256.LessThan(3 * (lower.Error + upper.Error), whole.Error);
-            if (Vector256.ExtractMostSignificantBits(unmet & worthIt) == 0)
+            uint aboveNoise = Exceeding(whole.Error, NoiseLevel * whole.Size);
+            uint improved = Exceeding(whole.Error, LeastGain * (lower.Error + upper.Error));
+            bool isOnlyNoise = (unmet & (aboveNoise | improved)) == 0;
+            if (isOnlyNoise)
                 sum += lower.Sum + upper.Sum;
             else
                 estimates.AddRange(lower, upper);
@@ -88,6 +93,10 @@ internal static class Quadrature
 
         return (sum, size);
     }
+
+    // One bit for each integrand, set where the first is greater than the second.
+    private static uint Exceeding(Four first, Four second) =>
+        Vector256.GreaterThan(first, second).ExtractMostSignificantBits();
 
     private static Estimate Measure(Panel panel)
     {
@@ -99,23 +108,23 @@ internal static class Quadrature
         Four even = Four.Zero;
         for (int j = 0; j <= Degree; j++)
         {
-            Four value = panel.Integrand(
-                j == 0 ? panel.To
-                : j == Degree ? panel.From
-                : middle + half * Nodes[j]
-            );
+            // The ends are taken as they were given, since rounding could carry them over an edge.
+            double x = j switch
+            {
+                0 => panel.To,
+                Degree => panel.From,
+                _ => middle + half * Nodes[j],
+            };
+            Four value = panel.Integrand(x);
             sum += Weights[j] * value;
             size += Weights[j] * Vector256.Abs(value);
             odd += LastCoefficients[0][j] * value;
             even += LastCoefficients[1][j] * value;
         }
 
-        return new(
-            panel,
-            half * sum,
-            Math.Abs(half) * size,
-            2 * Math.Abs(half) * (Vector256.Abs(odd) + Vector256.Abs(even))
-        );
+        // The last two coefficients of the series estimate the error.
+        Four error = 2 * Math.Abs(half) * (Vector256.Abs(odd) + Vector256.Abs(even));
+        return new(panel, half * sum, Math.Abs(half) * size, error);
     }
 
     /// <summary>An interval and what to integrate over it.</summary>

@@ -11,8 +11,14 @@ internal sealed class Stretch
     private const double QuadratureTolerance = 1e-11;
     private const int MostNarrowings = 40;
 
-    private readonly Func<double, double> value,
-        derivative;
+    // A stretch is cut off its middle, so that the parts share no panel with the whole.
+    private const double CutAt = 0.47;
+
+    // A mismatch is real if it is this many times the doubt in the integral.
+    private const double MismatchOverDoubt = 1000;
+
+    private readonly Func<double, double> value;
+    private readonly Func<double, double> derivative;
 
     public Stretch(
         Func<double, double> value,
@@ -21,17 +27,20 @@ internal sealed class Stretch
         double to
     )
     {
-        (this.value, this.derivative, From, To) = (value, derivative, from, to);
-        (double first, double last) = (value(from), value(to));
+        this.value = value;
+        this.derivative = derivative;
+        From = from;
+        To = to;
+
+        double first = value(from);
+        double last = value(to);
         Change = last - first;
         Size = Math.Abs(first) + Math.Abs(last);
 
         var panel = new Quadrature.Panel(x => Vector256.CreateScalar(derivative(x)), from, to);
-        (Vector256<double> sum, Vector256<double> size) = Quadrature.Integrate(
-            [panel],
-            QuadratureTolerance
-        );
-        (Integral, Variation) = (sum[0], size[0]);
+        var integrals = Quadrature.Integrate([panel], QuadratureTolerance);
+        Integral = integrals.Sum[0];
+        Variation = integrals.Size[0];
     }
 
     public double From { get; }
@@ -54,7 +63,8 @@ internal sealed class Stretch
 
     /// <summary>The two sides of the test, in words.</summary>
     public string Describe(string derivativeName) =>
-        $"the value changes by {Text.Short(Change, 9)}, but the {derivativeName} integrates to {Text.Short(Integral, 9)}";
+        $"the value changes by {Text.Short(Change, 9)}, "
+        + $"but the {derivativeName} integrates to {Text.Short(Integral, 9)}";
 
     /// <summary>
     /// This stretch, or a part of it, if that fails a test; otherwise null. A stretch with too many
@@ -66,12 +76,11 @@ internal sealed class Stretch
         Stretch whole = this;
         for (int k = 0; k < MostNarrowings && fails(whole); k++)
         {
-            // Off the middle, so that the parts share no panel with the whole.
-            double cut = whole.From + 0.47 * (whole.To - whole.From);
+            double cut = whole.From + CutAt * (whole.To - whole.From);
             var lower = new Stretch(value, derivative, whole.From, cut);
             var upper = new Stretch(value, derivative, cut, whole.To);
             double doubt = Math.Abs(lower.Integral + upper.Integral - whole.Integral);
-            if (doubt <= whole.Mismatch / 1000)
+            if (doubt <= whole.Mismatch / MismatchOverDoubt)
                 return whole;
             whole = lower.Mismatch > upper.Mismatch ? lower : upper;
         }

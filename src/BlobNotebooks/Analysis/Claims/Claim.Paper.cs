@@ -67,7 +67,8 @@ public sealed partial class Claim
         if (hasExcuse && all.All(check => check.FailureEvidence is not null))
         {
             throw new ArgumentException(
-                $"\"{statement}\" needs a check that is expected to hold, beside the one that is excused.",
+                $"\"{statement}\" needs a check that is expected to hold, "
+                    + "beside the one that is excused.",
                 nameof(checks)
             );
         }

@@ -55,18 +55,32 @@ public sealed partial class Claim
     public string? FailureEvidence { get; }
 
     /// <summary>Whether this run's verdict is the established one.</summary>
-    public bool IsAsEstablished =>
-        Checks.All(check => check.Holds == check.FailureEvidence is null);
+    public bool IsAsEstablished => Checks.All(check => check.Holds == check.IsExpectedToHold);
 
     /// <summary>
     /// The digits to show of the measured value: four, or as many as a count or a fine tolerance
     /// needs.
     /// </summary>
-    internal int Digits =>
-        double.IsInteger(Measured) && Math.Abs(Measured) < 1e9 ? 9
-        : resolution > 0
-            ? (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Abs(Measured) / resolution)) + 2, 4, 15)
-        : 4;
+    internal int Digits
+    {
+        get
+        {
+            const int Usual = 4;
+            const int OfCount = 9;
+            const int OfDouble = 15;
+            bool isCount = double.IsInteger(Measured) && Math.Abs(Measured) < 1e9;
+            if (isCount)
+                return OfCount;
+            if (resolution == 0)
+                return Usual;
+
+            // Those down to the tolerance, and two more.
+            double needed = Math.Ceiling(Math.Log10(Math.Abs(Measured) / resolution)) + 2;
+            return (int)Math.Clamp(needed, Usual, OfDouble);
+        }
+    }
+
+    private bool IsExpectedToHold => FailureEvidence is null;
 
     /// <summary>Holds when the measured value is within a tolerance of a target.</summary>
     public static Claim Near(
@@ -124,8 +138,10 @@ public sealed partial class Claim
     /// <inheritdoc/>
     public override string ToString() =>
         Source is null
-            ? $"{VerdictWords}: {Statement} [{Quantity} = {Text.Short(Measured, Digits)}; criterion {Criterion}]"
-            : $"{VerdictWords}: {Statement} ({Source}){string.Concat(Checks.Select(check => $"\n    {check}"))}";
+            ? $"{VerdictWords}: {Statement} [{Quantity} = {Text.Short(Measured, Digits)}; "
+                + $"criterion {Criterion}]"
+            : $"{VerdictWords}: {Statement} "
+                + $"({Source}){string.Concat(Checks.Select(check => $"\n    {check}"))}";
 
     // A missing measurement must not pass for a claim that is known to fail.
     private static double Defined(double? measured, string quantity) =>

@@ -66,11 +66,9 @@ public static class MethodComparisons
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(other);
         ArgumentNullException.ThrowIfNull(error);
-        if (
-            !table
-                .Rows.Select(row => row.Spacing)
-                .SequenceEqual(other.Rows.Select(row => row.Spacing))
-        )
+        static IEnumerable<double> Spacings(ConvergenceTable study) =>
+            study.Rows.Select(row => row.Spacing);
+        if (!Spacings(table).SequenceEqual(Spacings(other)))
         {
             throw new ArgumentException(
                 "The two studies must have the same spacings.",

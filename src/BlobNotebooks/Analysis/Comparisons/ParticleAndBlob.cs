@@ -8,8 +8,11 @@ namespace BlobNotebooks;
 /// </summary>
 public sealed class ParticleAndBlob : IEnumerable<(string Name, Solution Solution)>
 {
-    internal ParticleAndBlob(Solution particle, Solution blob) =>
-        (Particle, Blob) = (particle, blob);
+    internal ParticleAndBlob(Solution particle, Solution blob)
+    {
+        Particle = particle;
+        Blob = blob;
+    }
 
     /// <summary>The run without a mollifier.</summary>
     public Solution Particle { get; }

@@ -6,10 +6,21 @@ namespace BlobNotebooks;
 /// </summary>
 internal sealed class ConsistencyMeter
 {
+    // The share of an error by which the limit may be off, for three digits to stand.
     private const double Negligible = 1e-4;
+
+    // Limits on the work: the grid is refined no further than any of these allows.
     private const int MostRefinement = 64;
     private const double MostPoints = 2e6;
     private const double MostPairs = 2e10;
+
+    // The relative rounding of a long sum, and of one position.
+    private const double SumRounding = 1e-14;
+    private const double PositionRounding = 4e-16;
+
+    // The two fields: v, and ρ ∇·v.
+    private const int VelocityIndex = 0;
+    private const int DivergenceIndex = 1;
 
     private readonly Simulation grid;
     private readonly double time;
@@ -27,88 +38,80 @@ internal sealed class ConsistencyMeter
         CancellationToken cancellationToken
     )
     {
-        (this.grid, this.time, this.norm, this.reference, this.cancellationToken) = (
-            grid,
-            time,
-            norm,
-            reference,
-            cancellationToken
-        );
-        (_, indices, double[] labels) = StudyGrids.WithBall(grid, norm.BallRadius);
-        exact = reference.At(time, labels, null, cancellationToken);
+        this.grid = grid;
+        this.time = time;
+        this.norm = norm;
+        this.reference = reference;
+        this.cancellationToken = cancellationToken;
+
+        StudyGrid points = StudyGrids.WithBall(grid, norm.BallRadius);
+        indices = points.Indices;
+        exact = reference.At(time, points.Labels, null, cancellationToken);
     }
 
     public ConsistencyRow Measure(ConsistencyRow? previous)
     {
+        double spacing = grid.Spacing!.Value;
+        double delta = grid.Delta!.Value;
         double[][][] truth = Fields(exact.Velocity, exact.HasDivergence ? exact.Divergence : []);
         double[][][] sums = Sums(grid.InitialParticles);
-        double[][][] limit = sums;
 
         // A position is rounded relative to its size, and the summand changes over a distance δ.
-        double blur =
-            1e-14 + 4e-16 * exact.Position.Max(axis => axis.Max(Math.Abs)) / grid.Delta!.Value;
+        double farthest = exact.Position.Max(axis => axis.Max(Math.Abs));
+        double blur = SumRounding + PositionRounding * farthest / delta;
         double[] rounding = [.. truth.Select((field, k) => blur * norm.Of(AsFunction(k, field)))];
+
+        ErrorSplit Split(int k, double[][] limit, double[][] coarserLimit)
+        {
+            double total = Distance(k, truth[k], sums[k]);
+            double regularisation = Distance(k, truth[k], limit);
+            double quadrature = Distance(k, limit, sums[k]);
+            double uncertainty = Math.Max(rounding[k], Distance(k, coarserLimit, limit));
+            ErrorSplit? before = k == VelocityIndex ? previous?.Velocity : previous?.Divergence;
+            return new(spacing, [total, regularisation, quadrature], uncertainty, before);
+        }
+
+        double[][][] coarser = sums;
         for (int refinement = 2; ; refinement *= 2)
         {
-            var finer = new Simulation(
-                grid.Settings with
-                {
-                    Spacing = grid.Spacing / refinement,
-                    Jitter = default,
-                }
-            );
-            (double[][][] coarser, limit) = (limit, Sums(finer.InitialParticles));
-            ErrorSplit[] splits =
-            [
-                .. truth.Select(
-                    (field, k) =>
-                        new ErrorSplit(
-                            grid.Spacing!.Value,
-                            [
-                                Distance(k, field, sums[k]),
-                                Distance(k, field, limit[k]),
-                                Distance(k, limit[k], sums[k]),
-                            ],
-                            Math.Max(rounding[k], Distance(k, coarser[k], limit[k])),
-                            k == 0 ? previous?.Velocity : previous?.Divergence
-                        )
-                ),
-            ];
-            bool isSettled = splits
-                .Zip(rounding)
-                .All(s =>
-                    s.First.Uncertainty
-                    <= Math.Max(
-                        s.Second,
-                        Negligible * Math.Min(s.First.Regularisation, s.First.Quadrature)
-                    )
-                );
-            double nextCount = finer.InitialParticles.Count * Geometry.Power(2, grid.Dimension);
-            if (
-                isSettled
-                || refinement == MostRefinement
-                || nextCount > MostPoints
-                || nextCount * exact.Count > MostPairs
-            )
+            Settings settings = grid.Settings with
             {
-                return new(
-                    grid.Spacing!.Value,
-                    grid.Delta.Value,
-                    splits[0],
-                    splits.ElementAtOrDefault(1)
-                );
+                Spacing = spacing / refinement,
+                Jitter = default,
+            };
+            Particles particles = new Simulation(settings).InitialParticles;
+            double[][][] finer = Sums(particles);
+            ErrorSplit[] splits = [.. finer.Select((limit, k) => Split(k, limit, coarser[k]))];
+            bool areAllSettled = splits.Zip(rounding, IsSettled).All(isSettled => isSettled);
+            if (areAllSettled || !CanRefine(refinement, particles.Count))
+            {
+                ErrorSplit? divergence = splits.ElementAtOrDefault(DivergenceIndex);
+                return new(spacing, delta, splits[VelocityIndex], divergence);
             }
+
+            coarser = finer;
         }
+    }
+
+    private static bool IsSettled(ErrorSplit split, double rounding)
+    {
+        double smallerPart = Math.Min(split.Regularisation, split.Quadrature);
+        return split.Uncertainty <= Math.Max(rounding, Negligible * smallerPart);
+    }
+
+    private bool CanRefine(int refinement, int count)
+    {
+        double nextCount = count * Geometry.Power(2, grid.Dimension);
+        bool isAffordable = nextCount <= MostPoints && nextCount * exact.Count <= MostPairs;
+        return refinement < MostRefinement && isAffordable;
     }
 
     // The field at the exact positions of the grid, from some particles carried along the exact
     // trajectories.
     private double[][][] Sums(Particles start)
     {
-        var moved = new Particles(
-            Points.Flatten(reference.At(time, start.Coordinates, null, cancellationToken).Position),
-            start.Masses
-        );
+        FlowState carried = reference.At(time, start.Coordinates, null, cancellationToken);
+        var moved = new Particles(Points.Flatten(carried.Position), start.Masses);
         FieldValues field = grid.CreateField()
             .Evaluate(
                 moved,
@@ -126,19 +129,17 @@ internal sealed class ConsistencyMeter
     )
     {
         double[][] v = [.. velocity.Select(axis => axis.ToArray())];
-        return exact.HasDivergence && exact.HasDensity
-            ?
-            [
-                v,
-                [
-                    [.. divergence.Zip(exact.Density, (a, b) => a * b)],
-                ],
-            ]
-            : [v];
+        if (!exact.HasDivergence || !exact.HasDensity)
+            return [v];
+        double[][] weighted =
+        [
+            [.. divergence.Zip(exact.Density, (rate, rho) => rate * rho)],
+        ];
+        return [v, weighted];
     }
 
     private double Distance(int field, double[][] a, double[][] b) =>
-        norm.Of(AsFunction(field, [.. a.Zip(b, (x, y) => x.Zip(y, (u, v) => u - v).ToArray())]));
+        norm.Of(AsFunction(field, GridFunction.Difference(a, b)));
 
     private GridFunction AsFunction(int field, double[][] values) =>
         new(
@@ -147,7 +148,7 @@ internal sealed class ConsistencyMeter
             grid.Settings.Offset,
             indices,
             values,
-            isZeroElsewhere: field == 1
+            isZeroElsewhere: field == DivergenceIndex
         )
         {
             UnitLength = grid.Settings.UnitLength,

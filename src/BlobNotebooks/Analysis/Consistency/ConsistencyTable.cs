@@ -7,8 +7,11 @@ public sealed class ConsistencyTable
 
     private readonly string caption;
 
-    internal ConsistencyTable(string caption, IReadOnlyList<ConsistencyRow> rows) =>
-        (this.caption, Rows) = (caption, rows);
+    internal ConsistencyTable(string caption, IReadOnlyList<ConsistencyRow> rows)
+    {
+        this.caption = caption;
+        Rows = rows;
+    }
 
     /// <summary>One row for each spacing, from the coarsest to the finest.</summary>
     public IReadOnlyList<ConsistencyRow> Rows { get; }
@@ -16,72 +19,58 @@ public sealed class ConsistencyTable
     /// <summary>
     /// The velocity's errors and, if they are known, the divergence's, row by row.
     /// </summary>
-    internal IEnumerable<(string Name, ErrorSplit[] Splits)> Fields =>
-        new (string Name, ErrorSplit[] Splits)[]
+    internal IEnumerable<(string Name, ErrorSplit[] Splits)> Fields
+    {
+        get
         {
-            ("velocity", [.. Rows.Select(row => row.Velocity)]),
-            ("divergence × density", [.. Rows.Select(row => row.Divergence).OfType<ErrorSplit>()]),
-        }.Where(pair => pair.Splits.Length > 0);
+            ErrorSplit[] velocity = [.. Rows.Select(row => row.Velocity)];
+            ErrorSplit[] divergence = [.. Rows.Select(row => row.Divergence).OfType<ErrorSplit>()];
+            if (velocity.Length > 0)
+                yield return ("velocity", velocity);
+            if (divergence.Length > 0)
+                yield return ("divergence × density", divergence);
+        }
+    }
 
     /// <summary>The two parts of each error; the totals would make the table too wide.</summary>
     internal TableLayout Layout
     {
         get
         {
-            var columns = new List<TableColumn>
-            {
-                new("", "h", [.. Rows.Select(row => new TableEntry(EntryKind.Plain, row.Spacing))]),
-            };
+            TableEntry[] spacings =
+            [
+                .. Rows.Select(row => new TableEntry(EntryKind.Plain, row.Spacing)),
+            ];
+            List<TableColumn> columns = [new("", "h", spacings)];
             foreach ((string name, ErrorSplit[] splits) in Fields)
             {
-                foreach (int k in Enumerable.Range(1, 2))
-                {
-                    columns.Add(
-                        new(
-                            name,
-                            PartNames[k],
-                            [
-                                .. splits.Select(split => new TableEntry(
-                                    EntryKind.Error,
-                                    split.Parts[k],
-                                    !split.IsSure(k)
-                                )),
-                            ]
-                        )
-                    );
-                    columns.Add(
-                        new(
-                            name,
-                            "order",
-                            [
-                                .. splits.Select(split => new TableEntry(
-                                    EntryKind.Order,
-                                    split.Orders[k]
-                                )),
-                            ]
-                        )
-                    );
-                }
+                for (int part = 1; part < PartNames.Length; part++)
+                    columns.AddRange(ColumnsOf(name, splits, part));
             }
 
-            bool isMarked = columns.Any(column =>
-                column.Entries.Any(entry => entry.IsRoundingLimited)
-            );
-            return new(
-                caption,
-                columns,
-                isMarked
-                    ?
-                    [
-                        "* Limited by rounding or by the finest quadrature: not all three digits can be trusted.",
-                    ]
-                    : []
-            );
+            IEnumerable<TableEntry> entries = columns.SelectMany(column => column.Entries);
+            bool isMarked = entries.Any(entry => entry.IsRoundingLimited);
+            const string Note =
+                "* Limited by rounding or by the finest quadrature: "
+                + "not all three digits can be trusted.";
+            return new(caption, columns, isMarked ? [Note] : []);
         }
     }
 
     /// <inheritdoc/>
     public override string ToString() => Layout.ToString();
+
+    private static TableColumn[] ColumnsOf(string field, ErrorSplit[] splits, int part)
+    {
+        TableEntry Error(ErrorSplit split) =>
+            new(EntryKind.Error, split.Parts[part], IsRoundingLimited: !split.IsSure(part));
+        TableEntry Order(ErrorSplit split) => new(EntryKind.Order, split.Orders[part]);
+        return
+        [
+            new(field, PartNames[part], [.. splits.Select(Error)]),
+            new(field, "order", [.. splits.Select(Order)]),
+        ];
+    }
 }
 
 /// <summary>The consistency errors at one spacing.</summary>
@@ -92,7 +81,13 @@ public sealed class ConsistencyRow
         double delta,
         ErrorSplit velocity,
         ErrorSplit? divergence
-    ) => (Spacing, Delta, Velocity, Divergence) = (spacing, delta, velocity, divergence);
+    )
+    {
+        Spacing = spacing;
+        Delta = delta;
+        Velocity = velocity;
+        Divergence = divergence;
+    }
 
     /// <summary>The grid spacing h.</summary>
     public double Spacing { get; }

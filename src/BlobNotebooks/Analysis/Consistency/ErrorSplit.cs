@@ -7,20 +7,26 @@ namespace BlobNotebooks;
 /// </summary>
 public sealed class ErrorSplit
 {
+    // Three digits of an error stand if it is this many times its uncertainty.
+    private const double ThreeDigits = 1000;
+
     private readonly double spacing;
 
     internal ErrorSplit(double spacing, double[] parts, double uncertainty, ErrorSplit? previous)
     {
-        (this.spacing, Parts, Uncertainty) = (spacing, parts, uncertainty);
-        Orders =
-        [
-            .. parts.Select(
-                (part, k) =>
-                    IsSure(k) && previous?.IsSure(k) == true
-                        ? Math.Log(previous.Parts[k] / part) / Math.Log(previous.spacing / spacing)
-                        : (double?)null
-            ),
-        ];
+        this.spacing = spacing;
+        Parts = parts;
+        Uncertainty = uncertainty;
+
+        // log(e₁/e₂) / log(h₁/h₂).
+        double? Order(double part, int k)
+        {
+            if (previous is null || !previous.IsSure(k) || !IsSure(k))
+                return null;
+            return Math.Log(previous.Parts[k] / part) / Math.Log(previous.spacing / spacing);
+        }
+
+        Orders = [.. parts.Select(Order)];
     }
 
     /// <summary>The exact field less the blob sum over the exact trajectories.</summary>
@@ -53,8 +59,9 @@ public sealed class ErrorSplit
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{Text.Short(Total, 3)} (regularisation {Text.Short(Regularisation, 3)}, quadrature {Text.Short(Quadrature, 3)})";
+        $"{Text.Short(Total, 3)} (regularisation {Text.Short(Regularisation, 3)}, "
+        + $"quadrature {Text.Short(Quadrature, 3)})";
 
     /// <summary>Whether three digits of a part stand.</summary>
-    internal bool IsSure(int part) => Parts[part] > 1000 * Uncertainty;
+    internal bool IsSure(int part) => Parts[part] > ThreeDigits * Uncertainty;
 }

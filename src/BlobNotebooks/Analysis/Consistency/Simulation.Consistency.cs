@@ -25,14 +25,16 @@ public sealed partial class Simulation
         if (Settings.Mollifier is null)
         {
             throw new InvalidOperationException(
-                "The particle method has no mollifier, so all its consistency error is quadrature and there is nothing to split."
+                "The particle method has no mollifier, "
+                    + "so all its consistency error is quadrature and there is nothing to split."
             );
         }
 
         if (!Settings.IsPureAggregation)
         {
             throw new InvalidOperationException(
-                "The consistency error is split for aggregation alone, with no potential, diffusion or rotation."
+                "The consistency error is split for aggregation alone, with no potential, "
+                    + "diffusion or rotation."
             );
         }
 
@@ -43,15 +45,13 @@ public sealed partial class Simulation
         var rows = new List<ConsistencyRow>();
         foreach (Simulation grid in grids)
         {
-            rows.Add(
-                new ConsistencyMeter(grid, time, norm, reference, supervision.Token).Measure(
-                    rows.LastOrDefault()
-                )
-            );
+            var meter = new ConsistencyMeter(grid, time, norm, reference, supervision.Token);
+            rows.Add(meter.Measure(previous: rows.LastOrDefault()));
         }
 
         return new(
-            $"Consistency errors of the {Settings.MethodName}, in {norm} at t = {Text.Short(time)}, against the {reference}.",
+            $"Consistency errors of the {Settings.MethodName}, "
+                + $"in {norm} at t = {Text.Short(time)}, against the {reference}.",
             [.. rows]
         );
     }

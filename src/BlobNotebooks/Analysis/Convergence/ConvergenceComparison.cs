@@ -15,33 +15,7 @@ public sealed class ConvergenceComparison : IReadOnlyList<ConvergenceTable>
         ArgumentNullException.ThrowIfNull(tables);
         ConvergenceTable[] given = [.. tables];
         Require.That(given.Length > 0, given.Length, "1 or more", "tables.Length");
-
-        // Tables with one name are told apart by the first setting in which they differ.
-        Func<ConvergenceTable, string?>[] traits =
-        [
-            t => t.Simulation.Settings.ExponentInUse is { } q ? $"q = {Text.Short(q)}" : null,
-            t => t.Simulation.Settings.Kernel?.Expression,
-            t => t.Simulation.Settings.Density?.Expression,
-            t => t.Norm.Name,
-        ];
-        this.tables =
-        [
-            .. given.Select(
-                (table, k) =>
-                {
-                    ConvergenceTable[] namesakes =
-                    [
-                        .. given.Where(other => other.Name == table.Name),
-                    ];
-                    string? trait = traits
-                        .FirstOrDefault(of => namesakes.DistinctBy(of).Count() == namesakes.Length)
-                        ?.Invoke(table);
-                    return namesakes.Length == 1
-                        ? table
-                        : table.Named($"{table.Name}, {trait ?? Text.Of($"study {k + 1}")}");
-                }
-            ),
-        ];
+        this.tables = [.. given.Select((_, k) => WithNameOfItsOwn(given, k))];
     }
 
     /// <inheritdoc/>
@@ -57,4 +31,27 @@ public sealed class ConvergenceComparison : IReadOnlyList<ConvergenceTable>
 
     /// <inheritdoc/>
     public override string ToString() => new TableLayout(tables).ToString();
+
+    // Tables with one name are told apart by the first setting in which they all differ.
+    private static ConvergenceTable WithNameOfItsOwn(ConvergenceTable[] tables, int index)
+    {
+        ConvergenceTable table = tables[index];
+        ConvergenceTable[] namesakes = Array.FindAll(tables, other => other.Name == table.Name);
+        if (namesakes.Length == 1)
+            return table;
+
+        Func<ConvergenceTable, string?>[] traits =
+        [
+            t => t.Simulation.Settings.ExponentInUse is { } q ? $"q = {Text.Short(q)}" : null,
+            t => t.Simulation.Settings.Kernel?.Expression,
+            t => t.Simulation.Settings.Density?.Expression,
+            t => t.Norm.Name,
+        ];
+        bool TellsApart(Func<ConvergenceTable, string?> trait) =>
+            namesakes.DistinctBy(trait).Count() == namesakes.Length;
+
+        string? difference = traits.FirstOrDefault(TellsApart)?.Invoke(table);
+        difference ??= Text.Of($"study {index + 1}");
+        return table.Named($"{table.Name}, {difference}");
+    }
 }

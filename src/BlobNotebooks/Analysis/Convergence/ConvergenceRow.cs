@@ -6,6 +6,9 @@ namespace BlobNotebooks;
 /// </summary>
 public sealed class ConvergenceRow
 {
+    // A reference whose own error is this share of an error spoils that error's second digit.
+    private const double LimitingDoubt = 0.1;
+
     private readonly string errorName;
 
     internal ConvergenceRow(
@@ -17,19 +20,22 @@ public sealed class ConvergenceRow
     )
     {
         errorName = norm.IsDistance ? $"{norm} distance" : "trajectory error";
-        (Spacing, Count, Delta) = (
-            simulation.Spacing!.Value,
-            simulation.InitialParticles.Count,
-            simulation.Delta
-        );
-        (Errors, RoundingLimits) = (errors, roundingLimits);
-        double? Order(double? before, double? now) =>
-            Math.Log(before / now ?? double.NaN)
-                / Math.Log(previous?.Spacing / Spacing ?? double.NaN)
-                is var order
-            && double.IsFinite(order)
-                ? order
-                : null;
+        Spacing = simulation.Spacing!.Value;
+        Count = simulation.InitialParticles.Count;
+        Delta = simulation.Delta;
+        Errors = errors;
+        RoundingLimits = roundingLimits;
+
+        // log(e₁/e₂) / log(h₁/h₂).
+        double? Order(double? before, double? now)
+        {
+            if (previous is null || before is null || now is null)
+                return null;
+            double order =
+                Math.Log(before.Value / now.Value) / Math.Log(previous.Spacing / Spacing);
+            return double.IsFinite(order) ? order : null;
+        }
+
         Orders = new(
             Order(previous?.TrajectoryError, TrajectoryError),
             Order(previous?.VelocityError, VelocityError),
@@ -83,7 +89,7 @@ public sealed class ConvergenceRow
     /// Whether the reference is a finer run whose own error may be a tenth or more of an error of
     /// this row.
     /// </summary>
-    public bool IsReferenceLimited => Enumerable.Range(0, 3).Any(IsLimitedByReference);
+    public bool IsReferenceLimited => Errors.Indices.Any(IsLimitedByReference);
 
     /// <summary>
     /// How far a finer run that serves as the reference moves when its grid is made twice as
@@ -100,11 +106,15 @@ public sealed class ConvergenceRow
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"h = {Text.Short(Spacing)}, {Text.Count(Count)} particles, {errorName} {Text.Short(TrajectoryError, 3)}";
+        $"h = {Text.Short(Spacing)}, {Text.Count(Count)} particles, "
+        + $"{errorName} {Text.Short(TrajectoryError, 3)}";
 
     /// <summary>The reference's doubt as a share of one of <see cref="Errors.All"/>.</summary>
-    internal double? DoubtShare(int quantity) =>
-        ReferenceDoubt?.All[quantity] is > 0 and var doubt ? doubt / Errors.All[quantity] : null;
+    internal double? DoubtShare(int quantity)
+    {
+        double? doubt = ReferenceDoubt?.All[quantity];
+        return doubt > 0 ? doubt / Errors.All[quantity] : null;
+    }
 
-    internal bool IsLimitedByReference(int quantity) => DoubtShare(quantity) >= 0.1;
+    internal bool IsLimitedByReference(int quantity) => DoubtShare(quantity) >= LimitingDoubt;
 }

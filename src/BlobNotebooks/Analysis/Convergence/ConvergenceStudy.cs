@@ -1,5 +1,3 @@
-using MathNet.Numerics.Random;
-
 namespace BlobNotebooks;
 
 /// <summary>
@@ -8,6 +6,11 @@ namespace BlobNotebooks;
 /// </summary>
 internal sealed class ConvergenceStudy
 {
+    // Without an exact solution, the reference is a run this many times finer than the finest grid.
+    // Its particles grow in number as the d-th power of that, so only a line affords the larger.
+    private const int FinerOnLine = 8;
+    private const int FinerOtherwise = 4;
+
     private readonly Simulation simulation;
     private readonly double time;
     private readonly ErrorNorm norm;
@@ -22,212 +25,149 @@ internal sealed class ConvergenceStudy
         ReferenceSolution? reference
     )
     {
-        (this.simulation, this.time, this.norm) = (
-            simulation,
-            Require.Positive(time),
-            norm ?? Norms.Lp(1)
-        );
-        Settings settings = simulation.Settings;
+        this.simulation = simulation;
+        this.time = Require.Positive(time);
+        this.norm = norm ?? Norms.Lp(1);
         grids = StudyGrids.Of(simulation, spacings);
         this.norm.RequireFits(grids[^1]);
-        this.reference = reference
-            ?? ReferenceSolutions.FindExact(settings)
-            ?? ReferenceSolutions.FinerRun(
-                simulation,
-                grids[^1].Spacing!.Value / (simulation.Dimension == 1 ? 8 : 4)
-            );
-        this.reference.RequireDimension(simulation.Dimension, nameof(reference));
-        this.reference.RequireExists(
-            time,
-            "; for later times give ReferenceSolutions.FinerRun or, in 1-D, StickyParticles"
-        );
-        if (this.reference.Discretisation is var (spacing, _))
-        {
-            Require.That(
-                spacing < grids[^1].Spacing,
-                spacing,
-                $"below the study's finest, {Text.Exact(grids[^1].Spacing!.Value)}",
-                "the reference's spacing"
-            );
-        }
+        this.reference = reference ?? DefaultReference();
+        RequireReferenceServes();
     }
+
+    private double FinestSpacing => grids[^1].Spacing!.Value;
 
     public ConvergenceTable Run(Action<RunProgress>? report, CancellationToken cancellationToken)
     {
-        var rows = new List<ConvergenceRow>();
-        string? whyIncomplete = null;
-        string? caution = null;
+        var findings = new Findings();
         try
         {
-            (Simulation Run, GridIndex[] Indices, double[] Labels)[] cases =
-            [
-                .. grids.Select(grid => StudyGrids.WithBall(grid, norm.BallRadius)),
-            ];
-            int d = simulation.Dimension;
-            double[] labels = cases.Select(c => c.Labels).Aggregate((a, b) => Points.Join(a, b, d));
-            Quantities exact = reference
-                .At(time, labels, Stage(report, "reference", 0, 0), cancellationToken)
-                .Values;
-            caution = exact.Caution;
-            exact = reference.BlowsUpAt(time)
-                ? exact with
-                {
-                    Velocity = null,
-                    Density = null,
-                }
-                : exact;
-            Quantities? cruder = reference
-                .Discretisation?.Cruder.At(
-                    time,
-                    labels,
-                    Stage(report, "the reference's own error", 0, 0),
-                    cancellationToken
-                )
-                .Values;
-            double total = cases.Sum(c => Math.Pow(c.Indices.Length, 2));
-            double done = 0;
-            double tolerance = Math.Min(
-                simulation.Settings.Tolerance ?? 1,
-                Refinement.FirstTolerance
-            );
-            int first = 0;
-            foreach ((Simulation run, GridIndex[] indices, _) in cases)
-            {
-                int[] points = [.. Enumerable.Range(first, indices.Length)];
-                Quantities expected = exact.Select(points);
-                Errors? doubt = cruder is null
-                    ? null
-                    : norm.Majorant.Measure(new(run, indices, cruder.Select(points), expected));
-                double share = Math.Pow(indices.Length, 2) / total;
-                int attempts = 0;
-                Errors Measure(double stepTolerance, double? meshTolerance)
-                {
-                    // Two runs are usual; any more share what is left of the bar.
-                    double part = share * Math.Pow(0.5, ++attempts);
-                    Action<RunProgress>? stage = Stage(
-                        report,
-                        $"h = {Text.Short(run.Spacing!.Value)}",
-                        done + share - 2 * part,
-                        part
-                    );
-                    Simulation meshed =
-                        run.Settings.Summation == SummationMethod.Auto
-                            ? run.WithSummation(SummationMethod.Auto, meshTolerance)
-                            : run;
-                    Solution solution = Runner.Start(
-                        meshed.WithTolerance(stepTolerance),
-                        [time],
-                        stage,
-                        cancellationToken,
-                        isWatched: false
-                    );
-                    cancellationToken.ThrowIfCancellationRequested();
-                    if (!solution.Status.IsComplete)
-                    {
-                        throw new InvalidOperationException(
-                            whyIncomplete =
-                                $"The run with h = {Text.Short(run.Spacing!.Value)} did not reach t = {Text.Short(time)}. {solution.Status}."
-                        );
-                    }
-
-                    return norm.Measure(
-                        new(
-                            run,
-                            indices,
-                            solution.Final.Values.Concat(solution.Final.Tracers.Values),
-                            expected
-                        )
-                        {
-                            CancellationToken = cancellationToken,
-                        }
-                    );
-                }
-
-                Errors rounding = norm.Majorant.Measure(
-                    new(run, indices, Rounded(expected), expected)
-                );
-                Errors sizes = norm.Majorant.Measure(new(run, indices, Zero(expected), expected));
-                (Errors errors, bool[] limits) = Refinement.Converge(
-                    Measure,
-                    rounding,
-                    UnitsOfErrors(sizes),
-                    ref tolerance
-                );
-                rows.Add(
-                    new(run, errors, limits, rows.LastOrDefault(), norm) { ReferenceDoubt = doubt }
-                );
-                (first, done) = (first + indices.Length, done + share);
-            }
-
-            report?.Invoke(new(1, $"{Text.Count(rows.Count)} spacings done"));
+            MeasureGrids(findings, report, cancellationToken);
         }
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {
-            whyIncomplete = "The study was cancelled before its last spacing.";
-        }
-        catch (InvalidOperationException) when (whyIncomplete is not null && rows.Count > 0)
-        {
-            // The rows so far are kept.
+            findings.WhyIncomplete = "The study was cancelled before its last spacing.";
         }
 
-        return new(grids[0], time, norm, reference, new(grids[0].Settings, time))
+        bool isComplete = findings.Rows.Count == grids.Length;
+        var hypotheses = new Hypotheses(grids[0].Settings, time);
+        return new(grids[0], time, norm, reference, hypotheses)
         {
-            Rows = [.. rows],
-            WhyIncomplete = rows.Count == grids.Length ? null : whyIncomplete,
-            ReferenceCaution = caution,
+            Rows = [.. findings.Rows],
+            WhyIncomplete = isComplete ? null : findings.WhyIncomplete,
+            ReferenceCaution = findings.ReferenceCaution,
         };
     }
 
-    // The unit of length goes into each error by its dimension. Times and masses have no unit that
-    // the user names, so what is left is read from the norms of the exact positions, velocities and
-    // densities.
-    private double[] UnitsOfErrors(Errors sizes)
+    private ReferenceSolution DefaultReference()
     {
-        double length = simulation.Settings.UnitLength;
-        double ofNorm = Math.Pow(length, simulation.Dimension * norm.VolumePower);
-        double[] byLength = [ofNorm * length, ofNorm * length, ofNorm];
-        return
-        [
-            .. byLength.Zip(sizes.All, (unit, size) => unit * Magnitudes.UnitFor(size / unit ?? 1)),
-        ];
+        int finer = simulation.Dimension == 1 ? FinerOnLine : FinerOtherwise;
+        return ReferenceSolutions.FindExact(simulation.Settings)
+            ?? ReferenceSolutions.FinerRun(simulation, FinestSpacing / finer);
     }
 
-    // Zeros in place of the values, whose error is the norm of the values themselves.
-    private static Quantities Zero(Quantities exact)
+    private void RequireReferenceServes()
     {
-        var zeros = new Column(new double[exact.Position[0].Count]);
-        Column[] vectors = [.. exact.Position.Select(_ => zeros)];
-        return new(vectors) { Velocity = vectors, Density = zeros };
+        reference.RequireDimension(simulation.Dimension, nameof(reference));
+        reference.RequireExists(
+            time,
+            "; for later times give ReferenceSolutions.FinerRun or, in 1-D, StickyParticles"
+        );
+        if (reference.Discretisation is not { } run)
+            return;
+        Require.That(
+            run.Spacing < FinestSpacing,
+            run.Spacing,
+            $"below the study's finest, {Text.Exact(FinestSpacing)}",
+            "the reference's spacing"
+        );
     }
 
-    // The values with an error of about one unit in the last place, whose norm is the level of
-    // rounding. A forced mesh cannot give way to the direct sum, so its tightest tolerance is the
-    // level.
-    private Quantities Rounded(Quantities exact)
-    {
-        double level =
-            simulation.Settings.Summation == SummationMethod.Mesh
-                ? MeshCalibration.TightestTolerance
-                : 4e-16;
-        var random = new MersenneTwister(1, threadSafe: false);
-        Column Blur(IReadOnlyList<double> values) =>
-            new([.. values.Select(value => value * (1 + level * random.NextDouble()))]);
-        return exact with
-        {
-            Position = [.. exact.Position.Select(Blur)],
-            Velocity = exact.Velocity?.Select(Blur).ToArray(),
-            Density = exact.Density is null ? null : Blur(exact.Density),
-        };
-    }
-
-    private static Action<RunProgress>? Stage(
+    private void MeasureGrids(
+        Findings findings,
         Action<RunProgress>? report,
-        string name,
-        double start,
-        double share
-    ) =>
-        report is null
-            ? null
-            : update =>
-                report(new(start + share * update.Fraction, $"{name}: {update.Description}"));
+        CancellationToken cancellationToken
+    )
+    {
+        StudyGrid[] studied = [.. grids.Select(grid => StudyGrids.WithBall(grid, norm.BallRadius))];
+
+        // The reference follows the points of all grids at once, since it may be a long run.
+        double[] labels = studied
+            .Select(grid => grid.Labels)
+            .Aggregate((first, second) => Points.Join(first, second, simulation.Dimension));
+        Quantities Follow(ReferenceSolution solution, string stageName)
+        {
+            var stage = new StudyStage(report, stageName, Start: 0, Share: 0);
+            return solution.At(time, labels, stage.Report, cancellationToken).Values;
+        }
+
+        Quantities exact = Follow(reference, "reference");
+        findings.ReferenceCaution = exact.Caution;
+        if (reference.BlowsUpAt(time))
+            exact = exact with { Velocity = null, Density = null };
+        Quantities? cruder = null;
+        if (reference.Discretisation is { } run)
+            cruder = Follow(run.Cruder, "the reference's own error");
+
+        // A grid's share of the progress bar is that of its pairs of points.
+        static double Pairs(StudyGrid grid) => Math.Pow(grid.Indices.Length, 2);
+        double allPairs = studied.Sum(Pairs);
+        double done = 0;
+        int firstPoint = 0;
+        var refinement = new Refinement(simulation.Settings.Tolerance);
+        foreach (StudyGrid grid in studied)
+        {
+            int[] points = [.. Enumerable.Range(firstPoint, grid.Indices.Length)];
+            string name = $"h = {Text.Short(grid.Run.Spacing!.Value)}";
+            var stage = new StudyStage(report, name, done, Pairs(grid) / allPairs);
+            var meter = new ErrorMeter(
+                grid,
+                time,
+                norm,
+                exact.Select(points),
+                stage,
+                cancellationToken
+            );
+            try
+            {
+                findings.Rows.Add(MeasureRow(meter, refinement, cruder?.Select(points), findings));
+            }
+            catch (InvalidOperationException) when (meter.HasStopped && findings.Rows.Count > 0)
+            {
+                // The rows so far are kept.
+                findings.WhyIncomplete = meter.WhyStopped;
+                return;
+            }
+
+            firstPoint += points.Length;
+            done += stage.Share;
+        }
+
+        report?.Invoke(new(1, $"{Text.Count(findings.Rows.Count)} spacings done"));
+    }
+
+    private ConvergenceRow MeasureRow(
+        ErrorMeter meter,
+        Refinement refinement,
+        Quantities? cruderReference,
+        Findings findings
+    )
+    {
+        Errors? doubt = cruderReference is null ? null : meter.BoundOnErrors(cruderReference);
+        (Errors errors, bool[] roundingLimits) = refinement.Converge(meter);
+        ConvergenceRow? previous = findings.Rows.LastOrDefault();
+        return new(meter.Simulation, errors, roundingLimits, previous, norm)
+        {
+            ReferenceDoubt = doubt,
+        };
+    }
+
+    /// <summary>What a study has found so far, which it keeps if it is cut short.</summary>
+    private sealed class Findings
+    {
+        public List<ConvergenceRow> Rows { get; } = [];
+
+        public string? WhyIncomplete { get; set; }
+
+        public string? ReferenceCaution { get; set; }
+    }
 }

@@ -15,13 +15,11 @@ public sealed class ConvergenceTable
         string? name = null
     )
     {
-        (Simulation, Time, Norm, Reference, Hypotheses) = (
-            simulation,
-            time,
-            norm,
-            reference,
-            hypotheses
-        );
+        Simulation = simulation;
+        Time = time;
+        Norm = norm;
+        Reference = reference;
+        Hypotheses = hypotheses;
         Name = name ?? simulation.Settings.MethodName;
     }
 
@@ -68,7 +66,8 @@ public sealed class ConvergenceTable
     /// <summary>What is measured against what, for a caption.</summary>
     internal string Description =>
         Norm.IsDistance
-            ? $"{Norm} distance at t = {Text.Short(Time)} from the particles to the same masses carried by the {Reference}, both scaled to mass 1"
+            ? $"{Norm} distance at t = {Text.Short(Time)} from the particles to the same "
+                + $"masses carried by the {Reference}, both scaled to mass 1"
             : $"errors in {Norm} at t = {Text.Short(Time)}, against the {Reference}";
 
     /// <summary>Several studies as one table, to compare methods.</summary>

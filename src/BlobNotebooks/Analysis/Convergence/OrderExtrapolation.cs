@@ -32,7 +32,8 @@ public sealed class OrderExtrapolation
         double Defined(ConvergenceRow row) =>
             order(row)
             ?? throw new InvalidOperationException(
-                $"The order at h = {Text.Short(row.Spacing)} is undefined, and cannot be extrapolated."
+                $"The order at h = {Text.Short(row.Spacing)} is undefined, "
+                    + "and cannot be extrapolated."
             );
 
         double[] deltas = [.. rows.Select(row => row.Delta!.Value)];

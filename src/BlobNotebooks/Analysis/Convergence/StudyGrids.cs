@@ -1,5 +1,11 @@
 namespace BlobNotebooks;
 
+/// <summary>One grid of a study: its particles, and after them any massless points.</summary>
+/// <param name="Run">The simulation, with a tracer at each massless point.</param>
+/// <param name="Indices">The place of each point on the grid.</param>
+/// <param name="Labels">Where each point starts.</param>
+internal sealed record StudyGrid(Simulation Run, GridIndex[] Indices, double[] Labels);
+
 /// <summary>The grids on which a study measures its errors.</summary>
 internal static class StudyGrids
 {
@@ -7,12 +13,9 @@ internal static class StudyGrids
     public static Simulation[] Of(Simulation simulation, IEnumerable<double> spacings)
     {
         Settings settings = simulation.Settings;
-        double[] sorted =
-        [
-            .. Require
-                .Each(spacings, h => double.IsFinite(h) && h > 0, "a positive, finite number")
-                .OrderDescending(),
-        ];
+        static bool IsSpacing(double h) => double.IsFinite(h) && h > 0;
+        double[] given = Require.Each(spacings, IsSpacing, "a positive, finite number");
+        double[] sorted = [.. given.OrderDescending()];
         Require.That(sorted.Length > 0, sorted.Length, "1 or more", "spacings.Length");
         if (sorted.Distinct().Count() < sorted.Length)
         {
@@ -27,21 +30,19 @@ internal static class StudyGrids
             throw new InvalidOperationException(
                 settings.Particles is null
                     ? "A convergence study needs an initial density: call WithInitialDensity."
-                    : "Particles given directly have no grid to refine, so they have no convergence study: use WithInitialDensity."
+                    : "Particles given directly have no grid to refine, "
+                        + "so they have no convergence study: use WithInitialDensity."
             );
         }
 
-        Simulation[] grids =
-        [
-            .. sorted.Select(h => new Simulation(
-                settings with
-                {
-                    Spacing = h,
-                    Stepper = Steppers.DormandPrince(),
-                    SummationTolerance = null,
-                }
-            )),
-        ];
+        Settings shared = settings with
+        {
+            Stepper = Steppers.DormandPrince(),
+            SummationTolerance = null,
+        };
+        Simulation[] grids = [.. sorted.Select(h => new Simulation(shared with { Spacing = h }))];
+
+        // Making the model refuses a faulty simulation before anything is run.
         _ = grids[0].Model;
         return grids;
     }
@@ -50,16 +51,11 @@ internal static class StudyGrids
     /// The grid's run with tracers at the massless points of a ball, and the starting points of
     /// both kinds.
     /// </summary>
-    public static (Simulation Run, GridIndex[] Indices, double[] Labels) WithBall(
-        Simulation grid,
-        double radius
-    )
+    public static StudyGrid WithBall(Simulation grid, double radius)
     {
-        (int d, double h, double offset) = (
-            grid.Dimension,
-            grid.Spacing!.Value,
-            grid.Settings.Offset
-        );
+        int d = grid.Dimension;
+        double h = grid.Spacing!.Value;
+        double offset = grid.Settings.Offset;
         Particles particles = grid.InitialParticles;
         var massless = new List<GridIndex>();
         if (radius > 0)
@@ -78,7 +74,7 @@ internal static class StudyGrids
         }
 
         double[] tracers = Lattice.Positions(massless, d, h, offset);
-        return (
+        return new(
             grid.WithTracerPoints(tracers),
             [.. particles.Indices!, .. massless],
             Points.Join(particles.Coordinates, tracers, d)

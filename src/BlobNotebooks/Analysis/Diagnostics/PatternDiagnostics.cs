@@ -5,6 +5,12 @@ namespace BlobNotebooks;
 /// </summary>
 public static class PatternDiagnostics
 {
+    // The rounding of the centre of mass, as a share of the largest coordinate.
+    private const double CentreRounding = 1e-13;
+
+    // A group with just the least share counts, however its masses were rounded in the sum.
+    private const double MassRounding = 1e-12;
+
     extension(Snapshot snapshot)
     {
         /// <summary>The mean distance from the centre of mass, weighted by mass.</summary>
@@ -39,16 +45,13 @@ public static class PatternDiagnostics
                     "dimension"
                 );
                 IReadOnlyList<double> centre = snapshot.CentreOfMass;
-                (double X, double Y)[] arms =
-                [
-                    .. snapshot
-                        .Position[0]
-                        .Zip(snapshot.Position[1], (x, y) => (x - centre[0], y - centre[1])),
-                ];
-                return Math.Atan2(
-                        snapshot.Mean([.. arms.Select(a => 2 * a.X * a.Y)]),
-                        snapshot.Mean([.. arms.Select(a => a.X * a.X - a.Y * a.Y)])
-                    ) / 2;
+                double[] x = [.. snapshot.Position[0].Select(value => value - centre[0])];
+                double[] y = [.. snapshot.Position[1].Select(value => value - centre[1])];
+
+                // tan 2θ = ⟨2xy⟩ / ⟨x² − y²⟩.
+                double sine = snapshot.Mean([.. x.Zip(y, (a, b) => 2 * a * b)]);
+                double cosine = snapshot.Mean([.. x.Zip(y, (a, b) => a * a - b * b)]);
+                return Math.Atan2(sine, cosine) / 2;
             }
         }
 
@@ -87,12 +90,8 @@ public static class PatternDiagnostics
 
             int d = snapshot.Dimension;
             double Ball(int k) => Geometry.SphereArea(d) / d * Geometry.Power(k * width, d);
-            return
-            [
-                .. masses.Select(
-                    (inside, k) => ((k + 0.5) * width, inside / (Ball(k + 1) - Ball(k)))
-                ),
-            ];
+            double Volume(int k) => Ball(k + 1) - Ball(k);
+            return [.. masses.Select((inside, k) => ((k + 0.5) * width, inside / Volume(k)))];
         }
 
         /// <summary>
@@ -106,9 +105,8 @@ public static class PatternDiagnostics
             if (snapshot.Dimension != 2)
             {
                 throw new InvalidOperationException(
-                    Text.Of(
-                        $"Angular modes are defined in 2-D, and the snapshot is {snapshot.Dimension}-D."
-                    )
+                    "Angular modes are defined in 2-D, "
+                        + Text.Of($"and the snapshot is {snapshot.Dimension}-D.")
                 );
             }
 
@@ -116,16 +114,10 @@ public static class PatternDiagnostics
             IReadOnlyList<double> x = snapshot.Position[0];
             IReadOnlyList<double> y = snapshot.Position[1];
             IReadOnlyList<double> radii = snapshot.Radii;
-            double rounding = 1e-13 * x.Concat(y).Max(Math.Abs);
+            double rounding = CentreRounding * x.Concat(y).Max(Math.Abs);
+            double Angle(int i) => Math.Atan2(y[i] - centre[1], x[i] - centre[0]);
             double Part(Func<double, double> wave) =>
-                snapshot.Integral(
-                    radii.Select(
-                        (r, i) =>
-                            r > rounding
-                                ? wave(k * Math.Atan2(y[i] - centre[1], x[i] - centre[0]))
-                                : 0
-                    )
-                );
+                snapshot.Integral(radii.Select((r, i) => r > rounding ? wave(k * Angle(i)) : 0));
             return double.Hypot(Part(Math.Cos), Part(Math.Sin)) / snapshot.TotalMass;
         }
 
@@ -139,7 +131,8 @@ public static class PatternDiagnostics
         /// </param>
         public int ClusterCount(double distance, double leastShare = 0)
         {
-            double least = Require.Between(leastShare, 0, 1) * snapshot.TotalMass * (1 - 1e-12);
+            Require.Between(leastShare, 0, 1);
+            double least = leastShare * snapshot.TotalMass * (1 - MassRounding);
             int[] groups = SingleLinkage.Groups(snapshot.Position, Require.NonNegative(distance));
             return groups
                 .Zip(snapshot.Mass)

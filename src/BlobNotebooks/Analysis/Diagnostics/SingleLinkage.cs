@@ -44,14 +44,16 @@ internal sealed class SingleLinkage
 
     private void LinkAcross(Node a, Node b)
     {
-        (a, b) = a.Diagonal >= b.Diagonal ? (a, b) : (b, a);
-        if (
-            a.GapTo(b) > distance
-            || (a.Diagonal <= distance && Root(a.Members[0]) == Root(b.Members[0]))
-        )
-        {
+        // The larger box is the one to split.
+        if (a.Diagonal < b.Diagonal)
+            (a, b) = (b, a);
+        if (a.GapTo(b) > distance)
             return;
-        }
+
+        // A box no wider than a link is one group already, so one member speaks for all.
+        bool areJoined = a.Diagonal <= distance && Root(a.Members[0]) == Root(b.Members[0]);
+        if (areJoined)
+            return;
 
         if (a.Diagonal == 0)
         {
@@ -66,7 +68,12 @@ internal sealed class SingleLinkage
     private int Root(int i)
     {
         while (parents[i] != i)
-            i = parents[i] = parents[parents[i]];
+        {
+            // Skipping a generation keeps later walks short.
+            parents[i] = parents[parents[i]];
+            i = parents[i];
+        }
+
         return i;
     }
 
@@ -79,7 +86,8 @@ internal sealed class SingleLinkage
 
         public Node(double[][] axes, int[] members)
         {
-            (this.axes, Members) = (axes, members);
+            this.axes = axes;
+            Members = members;
             low = Array.ConvertAll(axes, axis => members.Min(i => axis[i]));
             high = Array.ConvertAll(axes, axis => members.Max(i => axis[i]));
             Diagonal = Geometry.Distance(low, high);
@@ -96,10 +104,9 @@ internal sealed class SingleLinkage
             Span<double> gaps = stackalloc double[low.Length];
             for (int axis = 0; axis < gaps.Length; axis++)
             {
-                gaps[axis] = Math.Max(
-                    0,
-                    Math.Max(low[axis] - other.high[axis], other.low[axis] - high[axis])
-                );
+                double above = low[axis] - other.high[axis];
+                double below = other.low[axis] - high[axis];
+                gaps[axis] = Math.Max(0, Math.Max(above, below));
             }
 
             return Geometry.Length(gaps);
@@ -109,10 +116,10 @@ internal sealed class SingleLinkage
         {
             int widest = Enumerable.Range(0, low.Length).MaxBy(axis => high[axis] - low[axis]);
             double[] x = axes[widest];
-            double middle = Math.Min(
-                (low[widest] + high[widest]) / 2,
-                Math.BitDecrement(high[widest])
-            );
+
+            // Neither half may be empty, even if the two ends are neighbouring doubles.
+            double middle = (low[widest] + high[widest]) / 2;
+            middle = Math.Min(middle, Math.BitDecrement(high[widest]));
             return (
                 new(axes, Array.FindAll(Members, i => x[i] <= middle)),
                 new(axes, Array.FindAll(Members, i => x[i] > middle))

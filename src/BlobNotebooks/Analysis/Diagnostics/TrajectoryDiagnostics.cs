@@ -11,14 +11,9 @@ public static class TrajectoryDiagnostics
         ArgumentNullException.ThrowIfNull(snapshot);
         ArgumentNullException.ThrowIfNull(reference);
         FlowState exact = reference.At(snapshot.Time, snapshot.Simulation.InitialParticles);
-        return Enumerable
-            .Range(0, snapshot.Count)
-            .Max(i =>
-                Geometry.Distance(
-                    Column.Point(snapshot.Position, i),
-                    Column.Point(exact.Position, i)
-                )
-            );
+        double Error(int i) =>
+            Geometry.Distance(Column.Point(snapshot.Position, i), Column.Point(exact.Position, i));
+        return Enumerable.Range(0, snapshot.Count).Max(Error);
     }
 
     /// <summary>
@@ -37,6 +32,7 @@ public static class TrajectoryDiagnostics
         double least = double.PositiveInfinity;
         for (int i = 0; i < points.Length; i++)
         {
+            // The points are in order along the first axis, so those after a far one are far too.
             for (int j = i + 1; j < points.Length && points[j][0] - points[i][0] < least; j++)
                 least = Math.Min(least, Geometry.Distance(points[i], points[j]));
         }

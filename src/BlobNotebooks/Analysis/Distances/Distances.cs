@@ -10,6 +10,9 @@ namespace BlobNotebooks;
 /// </remarks>
 public static class Distances
 {
+    // A support about the origin touches 2^d cells, however wide they are.
+    private const int FewestCells = 8;
+
     /// <summary>
     /// W_p between two clouds, exact but for rounding. In 2-D and 3-D they may have 20,000 points
     /// together.
@@ -85,11 +88,9 @@ public static class Distances
             "1 for an exact distance to a density: use Distances.WassersteinBracket",
             "cloud.Dimension"
         );
-        return LineTransport.Distance(
-            Exponent(p),
-            cloud,
-            new LineMass(density.In(1, nameof(density)))
-        );
+        int exponent = Exponent(p);
+        var line = new LineMass(density.In(1, nameof(density)));
+        return LineTransport.Distance(exponent, cloud, line);
     }
 
     /// <inheritdoc cref="Wasserstein(double, Particles, InitialDensity)"/>
@@ -121,7 +122,8 @@ public static class Distances
     {
         ArgumentNullException.ThrowIfNull(cloud);
         ArgumentNullException.ThrowIfNull(density);
-        (int exponent, _) = (Exponent(p), Require.AtLeast(cells, 8));
+        int exponent = Exponent(p);
+        Require.AtLeast(cells, FewestCells);
         if (cloud.Dimension == 1)
         {
             double exact = Wasserstein(p, cloud, density);
@@ -141,10 +143,8 @@ public static class Distances
         // spread about its centre of mass.
         double upper =
             exponent == 2 ? double.Hypot(distance, gathered.Spread) : distance + gathered.Spread;
-        return (
-            Math.Max(0, distance - gathered.Spread - gathered.PixelRadius),
-            upper + gathered.PixelRadius
-        );
+        double lower = distance - gathered.Spread;
+        return (Math.Max(0, lower - gathered.PixelRadius), upper + gathered.PixelRadius);
     }
 
     /// <inheritdoc cref="WassersteinBracket(double, Particles, InitialDensity, int, CancellationToken)"/>
@@ -166,22 +166,17 @@ public static class Distances
         ArgumentNullException.ThrowIfNull(snapshot);
         ArgumentNullException.ThrowIfNull(reference);
         Particles start = snapshot.Simulation.InitialParticles;
-        return Paired(
-            Exponent(p),
-            start.Masses,
-            snapshot.Values,
-            reference.At(snapshot.Time, start).Values
-        );
+        int exponent = Exponent(p);
+        FlowState exact = reference.At(snapshot.Time, start);
+        return Paired(exponent, start.Masses, snapshot.Values, exact.Values);
     }
 
     internal static double Paired(int p, double[] masses, Quantities first, Quantities second)
     {
         double Length(int i) =>
             Geometry.Distance(Column.Point(first.Position, i), Column.Point(second.Position, i));
-        return Math.Pow(
-            masses.Select((mass, i) => mass * Geometry.Power(Length(i), p)).Sum() / masses.Sum(),
-            1.0 / p
-        );
+        double cost = masses.Select((mass, i) => mass * Geometry.Power(Length(i), p)).Sum();
+        return Math.Pow(cost / masses.Sum(), 1.0 / p);
     }
 
     internal static int Exponent(double p) => (int)Require.That(p is 1 or 2, p, "1 or 2");
@@ -204,9 +199,10 @@ public static class Distances
         if (dimension > 1 && (long)first + second > NetworkSimplex.MostPoints)
         {
             throw new ArgumentException(
-                Text.Of(
-                    $"A Wasserstein distance in {dimension}-D can take {Text.Count(NetworkSimplex.MostPoints)} points on both sides together, and there are {Text.Count(first)} and {Text.Count(second)}."
-                )
+                Text.Of($"A Wasserstein distance in {dimension}-D can take ")
+                    + $"{Text.Count(NetworkSimplex.MostPoints)} points on both sides "
+                    + $"together, and there are {Text.Count(first)} and "
+                    + $"{Text.Count(second)}."
             );
         }
     }

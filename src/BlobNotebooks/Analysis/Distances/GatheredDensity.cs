@@ -14,41 +14,41 @@ internal sealed class GatheredDensity
     public GatheredDensity(InitialDensity density, int d, int mostCells)
     {
         SupportBox[] boxes = [.. density.Support(d)];
-        double volume = boxes.Sum(box =>
-            box.Low.Zip(box.High, (low, high) => high - low).Aggregate((a, b) => a * b)
-        );
-        double pixel = Math.Pow(volume / Pixels, 1.0 / d);
+        static double Volume(SupportBox box) =>
+            box.Low.Zip(box.High, (low, high) => high - low).Aggregate((a, b) => a * b);
+        double pixel = Math.Pow(boxes.Sum(Volume) / Pixels, 1.0 / d);
         var samples = new List<(GridIndex Index, double Value)>();
         Lattice.Visit(boxes, pixel, 0.5, (index, x) =>
         {
-            if (density.At(x) is > 0 and var value)
+            double value = density.At(x);
+            if (value > 0)
                 samples.Add((index, value));
         });
         double sum = samples.Sum(sample => sample.Value);
         double mass = sum * Geometry.Power(pixel, d);
         double expected = density.Integral(d);
-        if (!(Math.Abs(mass - expected) < MostMassError * expected))
+        bool isResolved = Math.Abs(mass - expected) < MostMassError * expected;
+        if (!isResolved)
         {
             throw new InvalidOperationException(
-                $"The density {density} has no mass or is not resolved by pixels of width {Text.Short(pixel)}: they hold a mass of {Text.Short(mass)}, and its integral is {Text.Short(expected)}."
+                $"The density {density} has no mass or is not resolved by pixels of width "
+                    + $"{Text.Short(pixel)}: they hold a mass of {Text.Short(mass)}, "
+                    + $"and its integral is {Text.Short(expected)}."
             );
         }
 
-        int side = Math.Max(
-            1,
-            (int)Math.Ceiling(Math.Pow((double)samples.Count / mostCells, 1.0 / d))
-        );
-        Dictionary<GridIndex, Cell> cells;
-        while ((cells = Gather(samples, side)).Count > mostCells)
+        // A cell is so many pixels wide. It widens by a twentieth until there are few enough.
+        double pixelsPerCell = (double)samples.Count / mostCells;
+        int side = Math.Max(1, (int)Math.Ceiling(Math.Pow(pixelsPerCell, 1.0 / d)));
+        Dictionary<GridIndex, Cell> cells = Gather(samples, side);
+        while (cells.Count > mostCells)
         {
-            // Parts far apart never share a cell, however wide.
             side += Math.Max(1, side / 20);
-            Require.That(
-                side < 4 * Pixels,
-                mostCells,
-                "enough to cover the density's parts",
-                "cells"
-            );
+
+            // Parts far apart never share a cell, however wide.
+            bool mayHelp = side < 4 * Pixels;
+            Require.That(mayHelp, mostCells, "enough to cover the density's parts", "cells");
+            cells = Gather(samples, side);
         }
 
         KeyValuePair<GridIndex, Cell>[] all = [.. cells];
@@ -58,6 +58,8 @@ internal sealed class GatheredDensity
             Points.Flatten(Enumerable.Range(0, d).Select(Along)),
             [.. all.Select(cell => cell.Value.Mass)]
         );
+
+        // Mass that is even over a pixel has the variance 1/12 along each axis.
         Spread = pixel * Math.Sqrt(all.Sum(cell => cell.Value.Scatter) / sum + d / 12.0);
         PixelRadius = pixel * Math.Sqrt(d) / 2;
     }
@@ -108,19 +110,20 @@ internal sealed class GatheredDensity
             Math.Max(0, squares - x * Mean(0) - y * Mean(1) - z * Mean(2));
 
         public readonly double Mean(int axis) =>
-            (
-                axis == 0 ? x
-                : axis == 1 ? y
-                : z
-            ) / Mass;
+            axis switch
+            {
+                0 => x / Mass,
+                1 => y / Mass,
+                _ => z / Mass,
+            };
 
-        public void Add(double mass, double i, double j, double k) =>
-            (Mass, x, y, z, squares) = (
-                Mass + mass,
-                x + mass * i,
-                y + mass * j,
-                z + mass * k,
-                squares + mass * (i * i + j * j + k * k)
-            );
+        public void Add(double mass, double i, double j, double k)
+        {
+            Mass += mass;
+            x += mass * i;
+            y += mass * j;
+            z += mass * k;
+            squares += mass * (i * i + j * j + k * k);
+        }
     }
 }

@@ -22,12 +22,14 @@ internal static class GroupedTransport
         CancellationToken cancellationToken
     )
     {
-        (first, second) = (WithMass(first), WithMass(second));
+        first = WithMass(first);
+        second = WithMass(second);
         TransportPlan plan = NetworkSimplex.Plan(p, first, second, cancellationToken);
 
         // An error r² in W₂² is at most r²/W₂ in W₂, and never more than r.
-        double error =
-            plan.Resolution * (p == 1 ? 1 : Math.Min(1, plan.Resolution / plan.Distance));
+        double error = plan.Resolution;
+        if (p == 2)
+            error *= Math.Min(1, plan.Resolution / plan.Distance);
         if (plan.Resolution == 0 || error <= Negligible * plan.Distance)
             return plan.Distance;
 
@@ -43,8 +45,10 @@ internal static class GroupedTransport
         if (error <= Tolerable * Math.Max(plan.Distance, BulkRadius(both)))
             return plan.Distance;
         throw new ArgumentException(
-            $"The clouds are too wide for their Wasserstein distance: it comes to {Text.Short(plan.Distance)}, "
-                + $"but rounding relative to their width may change that by {Text.Short(error, 2)}. Leave out the far points."
+            "The clouds are too wide for their Wasserstein distance: "
+                + $"it comes to {Text.Short(plan.Distance)}, "
+                + "but rounding relative to their width may change that by "
+                + $"{Text.Short(error, 2)}. Leave out the far points."
         );
     }
 
@@ -103,11 +107,8 @@ internal static class GroupedTransport
     {
         double Median(IEnumerable<double> values) => values.Order().ElementAt(cloud.Count / 2);
         double[] middle = [.. cloud.Position.Select(Median)];
-        return Median(
-            Enumerable
-                .Range(0, cloud.Count)
-                .Select(i => Geometry.Distance(Column.Point(cloud.Position, i), middle))
-        );
+        double FromMiddle(int i) => Geometry.Distance(Column.Point(cloud.Position, i), middle);
+        return Median(Enumerable.Range(0, cloud.Count).Select(FromMiddle));
     }
 
     private static Particles WithMass(Particles cloud) =>

@@ -16,10 +16,8 @@ internal static class LineTransport
 
     public static double Distance(int p, Particles first, Particles second)
     {
-        ((double[] x, Int128[] supply), (double[] y, Int128[] demand)) = (
-            Sorted(first),
-            Sorted(second)
-        );
+        (double[] x, Int128[] supply) = Sorted(first);
+        (double[] y, Int128[] demand) = Sorted(second);
         double width = Math.Max(x[^1], y[^1]) - Math.Min(x[0], y[0]);
         if (width == 0)
             return 0;
@@ -39,19 +37,27 @@ internal static class LineTransport
         (double[] x, Int128[] supply) = Sorted(cloud);
         Int128[] demand = Shares.Of(line.PanelMasses, Bits);
         var cost = default(CompensatedSum);
-        (int current, Int128 filled, double from) = (-1, 0, 0);
+        int current = -1;
+        Int128 filled = 0;
+        double from = 0;
         foreach ((int i, int panel, Int128 moved) in InOrder(supply, demand))
         {
             if (panel != current)
-                (current, filled, from) = (panel, 0, line.Edges[panel]);
+            {
+                current = panel;
+                filled = 0;
+                from = line.Edges[panel];
+            }
+
             filled += moved;
             double to = line.Quantile(panel, (double)filled / (double)demand[panel]);
-            double kink = x[i];
-            cost.Add(
-                p == 1 && from < kink && kink < to
-                    ? line.Moment(from, kink, kink, p) + line.Moment(kink, to, kink, p)
-                    : line.Moment(from, to, kink, p)
-            );
+
+            // |y − xᵢ| has a kink at the particle, which a Gauss rule must not straddle.
+            bool hasKink = p == 1 && from < x[i] && x[i] < to;
+            if (hasKink)
+                cost.Add(line.Moment(from, x[i], x[i], p) + line.Moment(x[i], to, x[i], p));
+            else
+                cost.Add(line.Moment(from, to, x[i], p));
             from = to;
         }
 
@@ -86,7 +92,8 @@ internal static class LineTransport
     private static IEnumerable<(int From, int To, T Moved)> InOrder<T>(T[] supply, T[] demand)
         where T : IBinaryInteger<T>
     {
-        (T left, T wanted) = (supply[0], demand[0]);
+        T left = supply[0];
+        T wanted = demand[0];
         int i = 0;
         int j = 0;
         while (true)
@@ -94,10 +101,22 @@ internal static class LineTransport
             T moved = T.Min(left, wanted);
             if (moved > T.Zero)
                 yield return (i, j, moved);
-            (left, wanted) = (left - moved, wanted - moved);
-            if (T.IsZero(left) ? ++i == supply.Length : ++j == demand.Length)
-                yield break;
-            (left, wanted) = T.IsZero(left) ? (supply[i], wanted) : (left, demand[j]);
+            left -= moved;
+            wanted -= moved;
+            if (T.IsZero(left))
+            {
+                i++;
+                if (i == supply.Length)
+                    yield break;
+                left = supply[i];
+            }
+            else
+            {
+                j++;
+                if (j == demand.Length)
+                    yield break;
+                wanted = demand[j];
+            }
         }
     }
 }

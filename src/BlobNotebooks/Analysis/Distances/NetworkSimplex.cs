@@ -42,6 +42,9 @@ internal sealed class NetworkSimplex
     // then that near to the least.
     private const int SlackBits = 46;
 
+    // The rounding of a cost plus a price in floating point, as a share of the largest.
+    private const double PriceRounding = 2e-15;
+
     private static readonly double CostScale = Math.ScaleB(1, CostBits);
 
     private readonly int p;
@@ -57,11 +60,9 @@ internal sealed class NetworkSimplex
         CancellationToken cancellationToken
     )
     {
-        (this.p, sources, points) = (
-            p,
-            from.Length,
-            [.. from.Concat(to).Select(node => node.Point)]
-        );
+        this.p = p;
+        sources = from.Length;
+        points = [.. from.Concat(to).Select(node => node.Point)];
         Int128[] amounts =
         [
             .. from.Select(node => (node.Share << PerturbationBits) + 1),
@@ -86,40 +87,13 @@ internal sealed class NetworkSimplex
         if (extents.Max() == 0)
             return default;
         int scale = Math.ILogB(extents.Max()) + 2;
-        (Point, Int128)[] Nodes(Particles cloud)
-        {
-            double Along(int axis, int i) =>
-                axis < extents.Length && extents[axis] > 0
-                    ? Math.ScaleB(cloud.Position[axis][i], -scale)
-                    : 0;
-            (Point Point, double Mass)[] sorted =
-            [
-                .. cloud
-                    .Masses.Select(
-                        (mass, i) => (Point: new Point(Along(0, i), Along(1, i), Along(2, i)), mass)
-                    )
-                    .OrderBy(node => (node.Point.X, node.Point.Y, node.Point.Z)),
-            ];
-            return
-            [
-                .. sorted
-                    .Zip(Shares.Of([.. sorted.Select(node => node.Mass)], MassBits))
-                    .Where(node => node.Second > 0)
-                    .AggregateBy(
-                        node => node.First.Point,
-                        Int128.Zero,
-                        (sum, node) => sum + node.Second
-                    )
-                    .Select(node => (node.Key, node.Value)),
-            ];
-        }
+        (Point, Int128)[] from = Nodes(first, extents, scale);
+        (Point, Int128)[] to = Nodes(second, extents, scale);
 
-        (Point, Int128)[] a = Nodes(first),
-            b = Nodes(second);
-        NetworkSimplex problem =
-            a.Length >= b.Length
-                ? new(p, a, b, cancellationToken)
-                : new(p, b, a, cancellationToken);
+        // The distance is symmetric, and the larger cloud serves as the sources.
+        if (from.Length < to.Length)
+            (from, to) = (to, from);
+        var problem = new NetworkSimplex(p, from, to, cancellationToken);
         double Length(double cost) => Math.ScaleB(Math.Pow(cost, 1.0 / p), scale);
         double least = problem.Solve(cancellationToken);
 
@@ -133,9 +107,43 @@ internal sealed class NetworkSimplex
         );
     }
 
+    // The distinct points that have a share, in order of place and scaled by 2^(−scale).
+    private static (Point, Int128)[] Nodes(Particles cloud, double[] extents, int scale)
+    {
+        double Along(int axis, int i)
+        {
+            bool isUsed = axis < extents.Length && extents[axis] > 0;
+            return isUsed ? Math.ScaleB(cloud.Position[axis][i], -scale) : 0;
+        }
+
+        Point Place(int i) => new(Along(0, i), Along(1, i), Along(2, i));
+        Point[] places = [.. Enumerable.Range(0, cloud.Count).Select(Place)];
+        int[] order =
+        [
+            .. Enumerable
+                .Range(0, cloud.Count)
+                .OrderBy(i => (places[i].X, places[i].Y, places[i].Z)),
+        ];
+        Int128[] shares = Shares.Of([.. order.Select(i => cloud.Masses[i])], MassBits);
+
+        var nodes = new List<(Point Point, Int128 Share)>();
+        foreach ((int i, Int128 share) in order.Zip(shares))
+        {
+            if (share == 0)
+                continue;
+            bool isRepeated = nodes.Count > 0 && nodes[^1].Point == places[i];
+            if (isRepeated)
+                nodes[^1] = (nodes[^1].Point, nodes[^1].Share + share);
+            else
+                nodes.Add((places[i], share));
+        }
+
+        return [.. nodes];
+    }
+
     private double DearestArc(int leastFlow) =>
         tree
-            .Arcs.Where(arc => arc.Flow >> PerturbationBits > leastFlow)
+            .Arcs.Where(arc => (arc.Flow >> PerturbationBits) > leastFlow)
             .Max(arc => Cost(arc.Source, arc.Sink));
 
     private double Solve(CancellationToken cancellationToken)
@@ -145,10 +153,10 @@ internal sealed class NetworkSimplex
         var total = default(CompensatedSum);
         foreach ((int source, int sink, Int128 flow) in tree.Arcs)
         {
-            total.Add(
-                (double)((flow + (1 << (PerturbationBits - 1))) >> PerturbationBits)
-                    * Cost(source, sink)
-            );
+            // Rounding to the nearest share takes the perturbation away.
+            const int HalfShare = 1 << (PerturbationBits - 1);
+            Int128 share = (flow + HalfShare) >> PerturbationBits;
+            total.Add((double)share * Cost(source, sink));
         }
 
         return Math.ScaleB(total.Value, -MassBits);
@@ -160,21 +168,33 @@ internal sealed class NetworkSimplex
     {
         ReadOnlySpan<Arc> list = CollectionsMarshal.AsSpan(arcs);
         int block = (int)Math.Sqrt(list.Length) + 1;
-        for (int k = 0, idle = 0; idle < list.Length; idle += block)
+        int k = 0;
+        int seenInVain = 0;
+        while (seenInVain < list.Length)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            (int best, Int128 least) = (-1, 0);
-            for (int step = 0; step < block; step++, k = k + 1 == list.Length ? 0 : k + 1)
+            int best = -1;
+            Int128 least = 0;
+            for (int step = 0; step < block; step++)
             {
-                if (Reduced(list[k]) is var reduced && reduced < least && Saves(list[k], reduced))
-                    (best, least) = (k, reduced);
+                Int128 reduced = Reduced(list[k]);
+                if (reduced < least && Saves(list[k], reduced))
+                {
+                    best = k;
+                    least = reduced;
+                }
+
+                k = k + 1 == list.Length ? 0 : k + 1;
             }
 
-            if (best >= 0)
+            if (best < 0)
             {
-                tree.Pivot(list[best].Source, list[best].Sink, least);
-                idle = -block;
+                seenInVain += block;
+                continue;
             }
+
+            tree.Pivot(list[best].Source, list[best].Sink, least);
+            seenInVain = 0;
         }
     }
 
@@ -186,25 +206,24 @@ internal sealed class NetworkSimplex
         [
             .. tree.Price.Select(value => (double)(value - tree.Price[0]) / CostScale),
         ];
-        double margin = 2e-15 * (1 + price.Max(Math.Abs));
+        double margin = PriceRounding * (1 + price.Max(Math.Abs));
         int before = arcs.Count;
         var best = new PriorityQueue<Arc, double>();
         for (int source = 0; source < sources; source++)
         {
             cancellationToken.ThrowIfCancellationRequested();
             double limit = price[source] + margin;
-            for (
-                int sink = sources;
-                (sink = NextBelow(limit, source, sink, price)) < points.Length;
-                sink++
-            )
+            int sink = NextBelow(limit, source, sources, price);
+            while (sink < points.Length)
             {
                 var arc = new Arc(source, sink, WholeCost(source, sink));
-                if (!Saves(arc, Reduced(arc)))
-                    continue;
-                best.Enqueue(arc, -(Cost(source, sink) + price[sink]));
+                if (Saves(arc, Reduced(arc)))
+                    best.Enqueue(arc, -(Cost(source, sink) + price[sink]));
+
+                // Once the list is full its worst arc goes, and later ones must beat that.
                 if (best.Count > ArcsPerSource && best.TryDequeue(out _, out double worst))
                     limit = -worst;
+                sink = NextBelow(limit, source, sink + 1, price);
             }
 
             arcs.AddRange(best.UnorderedItems.Select(item => item.Element));
@@ -230,7 +249,8 @@ internal sealed class NetworkSimplex
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Cost(int source, int sink)
     {
-        (Point a, Point b) = (points[source], points[sink]);
+        Point a = points[source];
+        Point b = points[sink];
         double square =
             (a.X - b.X) * (a.X - b.X) + (a.Y - b.Y) * (a.Y - b.Y) + (a.Z - b.Z) * (a.Z - b.Z);
         return p == 2 ? square : Math.Sqrt(square);

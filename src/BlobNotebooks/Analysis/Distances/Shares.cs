@@ -11,13 +11,16 @@ namespace BlobNotebooks;
 /// </remarks>
 internal static class Shares
 {
+    // The largest mass is first made a whole number of this many bits, far more than any share has.
+    private const int WorkingBits = 160;
+
     /// <summary>
     /// Each mass's part of 2^bits, rounded down. The largest takes what is left over.
     /// </summary>
     public static Int128[] Of(double[] masses, int bits)
     {
         double largest = masses.Max();
-        int shift = 160 - Math.ILogB(largest);
+        int shift = WorkingBits - Math.ILogB(largest);
         BigInteger Whole(double mass) => new(Math.ScaleB(mass, shift));
         BigInteger total = masses.Aggregate(BigInteger.Zero, (sum, mass) => sum + Whole(mass));
         Int128[] shares = Array.ConvertAll(masses, mass => (Int128)((Whole(mass) << bits) / total));
@@ -32,8 +35,10 @@ internal static class Shares
     /// </summary>
     public static (BigInteger[] First, BigInteger[] Second) Exact(double[] first, double[] second)
     {
-        (BigInteger[] a, BigInteger[] b) = (Whole(first), Whole(second));
-        (BigInteger totalA, BigInteger totalB) = (Sum(a), Sum(b));
+        BigInteger[] a = Whole(first);
+        BigInteger[] b = Whole(second);
+        BigInteger totalA = Sum(a);
+        BigInteger totalB = Sum(b);
         return (
             Array.ConvertAll(a, mass => mass * totalB),
             Array.ConvertAll(b, mass => mass * totalA)

@@ -31,15 +31,15 @@ internal sealed class TransportTree
     {
         int count = amounts.Length;
         int[] Filled(int value) => [.. Enumerable.Repeat(value, count)];
-        (this.sources, parent, size, firstChild, next, previous) = (
-            sources,
-            Filled(None),
-            Filled(1),
-            Filled(None),
-            Filled(None),
-            Filled(None)
-        );
-        (Flow, Price) = (new Int128[count], new Int128[count]);
+        this.sources = sources;
+        parent = Filled(None);
+        size = Filled(1);
+        firstChild = Filled(None);
+        next = Filled(None);
+        previous = Filled(None);
+        Flow = new Int128[count];
+        Price = new Int128[count];
+
         Int128[] left = [.. amounts];
         List<int> open = [.. Enumerable.Range(sources, count - sources)];
         List<int> finished = [];
@@ -48,22 +48,26 @@ internal sealed class TransportTree
         {
             cancellationToken.ThrowIfCancellationRequested();
             int sink = open.MinBy(candidate => distance(source, candidate));
-            (int child, root) = left[source] <= left[sink] ? (source++, sink) : (sink, source);
-            open.Remove(child);
+
+            // The one that is exhausted hangs from the other.
+            bool isSourceSpent = left[source] <= left[sink];
+            int child = isSourceSpent ? source : sink;
+            root = isSourceSpent ? sink : source;
+            if (isSourceSpent)
+                source++;
+            else
+                open.Remove(sink);
             Attach(child, root);
-            (Flow[child], left[root], size[root]) = (
-                left[child],
-                left[root] - left[child],
-                size[root] + size[child]
-            );
+            Flow[child] = left[child];
+            left[root] -= left[child];
+            size[root] += size[child];
             finished.Add(child);
         }
 
         foreach (int node in Enumerable.Reverse(finished))
         {
-            Price[node] =
-                Price[parent[node]]
-                + (node < sources ? cost(node, parent[node]) : -cost(parent[node], node));
+            int above = parent[node];
+            Price[node] = Price[above] + (IsSource(node) ? cost(node, above) : -cost(above, node));
         }
     }
 
@@ -87,30 +91,22 @@ internal sealed class TransportTree
     /// </summary>
     public void Pivot(int source, int sink, Int128 reducedCost)
     {
-        // The flow falls above sources on the source's side of the cycle, and above sinks on the
-        // sink's side.
-        (int a, int b, int leaving, Int128 sent) = (source, sink, None, Int128.MaxValue);
-        while (a != b)
-        {
-            bool isSourceSide = size[a] < size[b];
-            ref int node = ref isSourceSide ? ref a : ref b;
-            if (node < sources == isSourceSide && Flow[node] < sent)
-                (leaving, sent) = (node, Flow[node]);
-            node = parent[node];
-        }
+        (int apex, int leaving, Int128 sent) = FindCycle(source, sink);
 
-        (int inner, int outer) = leaving < sources ? (source, sink) : (sink, source);
-        int apex = a;
+        // The end of the new arc that is cut off with the leaving one, and the end that stays.
+        int inner = IsSource(leaving) ? source : sink;
+        int outer = IsSource(leaving) ? sink : source;
         int moved = size[leaving];
         for (int node = source; node != apex; node = parent[node])
-            Flow[node] += node < sources ? -sent : sent;
+            Flow[node] += IsSource(node) ? -sent : sent;
         for (int node = sink; node != apex; node = parent[node])
-            Flow[node] += node < sources ? sent : -sent;
+            Flow[node] += IsSource(node) ? sent : -sent;
         for (int node = parent[leaving]; node != apex; node = parent[node])
             size[node] -= moved;
         for (int node = outer; node != apex; node = parent[node])
             size[node] += moved;
 
+        // Only differences of prices count, so the smaller part of the tree takes the change.
         Detach(leaving);
         Int128 change = inner == source ? reducedCost : -reducedCost;
         if (2 * moved <= parent.Length)
@@ -123,20 +119,53 @@ internal sealed class TransportTree
         int turned = inner;
         int above = outer;
         int beneath = 0;
+        Int128 flow = sent;
         while (above != leaving)
         {
-            int old = parent[turned];
+            int oldParent = parent[turned];
+            Int128 oldFlow = Flow[turned];
+            int oldSize = size[turned];
             if (turned != leaving)
                 Detach(turned);
             Attach(turned, above);
-            (Flow[turned], sent, size[turned], beneath) = (
-                sent,
-                Flow[turned],
-                moved - beneath,
-                size[turned]
-            );
-            (above, turned) = (turned, old);
+            Flow[turned] = flow;
+            size[turned] = moved - beneath;
+
+            flow = oldFlow;
+            beneath = oldSize;
+            above = turned;
+            turned = oldParent;
         }
+    }
+
+    private bool IsSource(int node) => node < sources;
+
+    // Climbs from both ends until they meet. The flow falls above sources on the source's side of
+    // the cycle, and above sinks on the sink's side. The least of those flows runs dry first.
+    private (int Apex, int Leaving, Int128 Sent) FindCycle(int source, int sink)
+    {
+        int leaving = None;
+        Int128 sent = Int128.MaxValue;
+        int a = source;
+        int b = sink;
+        while (a != b)
+        {
+            bool isSourceSide = size[a] < size[b];
+            int node = isSourceSide ? a : b;
+            bool flowFalls = IsSource(node) == isSourceSide;
+            if (flowFalls && Flow[node] < sent)
+            {
+                leaving = node;
+                sent = Flow[node];
+            }
+
+            if (isSourceSide)
+                a = parent[a];
+            else
+                b = parent[b];
+        }
+
+        return (a, leaving, sent);
     }
 
     private void ShiftPrices(int top, Int128 change)
@@ -161,7 +190,9 @@ internal sealed class TransportTree
 
     private void Attach(int node, int above)
     {
-        (parent[node], previous[node], next[node]) = (above, None, firstChild[above]);
+        parent[node] = above;
+        previous[node] = None;
+        next[node] = firstChild[above];
         if (next[node] != None)
             previous[next[node]] = node;
         firstChild[above] = node;
@@ -169,9 +200,10 @@ internal sealed class TransportTree
 
     private void Detach(int node)
     {
-        (previous[node] == None ? ref firstChild[parent[node]] : ref next[previous[node]]) = next[
-            node
-        ];
+        if (previous[node] == None)
+            firstChild[parent[node]] = next[node];
+        else
+            next[previous[node]] = next[node];
         if (next[node] != None)
             previous[next[node]] = previous[node];
     }

@@ -14,6 +14,13 @@ public sealed class DualSobolevNorm : GridNorm
     // The middle of such a bracket has three right digits, with one to spare.
     private const double DefaultTolerance = 1e-4;
 
+    // A mesh that leaves too wide a gap is refined, so many times at most. Each aims a little below
+    // the coarseness that should do, and keeps between these shares of the last.
+    private const int MostMeshes = 6;
+    private const double Safety = 0.8;
+    private const double LeastKept = 0.1;
+    private const double MostKept = 0.7;
+
     private readonly double p;
 
     internal DualSobolevNorm(string name, double p)
@@ -39,21 +46,19 @@ public sealed class DualSobolevNorm : GridNorm
     {
         ArgumentNullException.ThrowIfNull(function);
         Require.Between(tolerance, 1e-12, 0.5);
-        (double lower, double upper) = (0, 0);
+        double lower = 0;
+        double upper = 0;
         foreach (double[] component in function.Components)
         {
-            double largest = component.Aggregate(0.0, (most, value) =>
-                Math.Max(most, Math.Abs(value))
-            );
-            Bounds bounds =
-                largest == 0 || !double.IsFinite(largest)
-                    ? new(1, 1)
-                    : Bound(new(function, component, largest), tolerance);
+            // The component is scaled to at most 1. If it cannot be, its largest value is its norm.
+            double largest = component.Select(Math.Abs).Aggregate(0.0, Math.Max);
+            bool canScale = largest != 0 && double.IsFinite(largest);
+            Bounds bounds = canScale
+                ? Bound(new(function, component, largest), tolerance)
+                : new(1, 1);
             double scale = largest * Math.Pow(function.Spacing, function.Dimension / p);
-            (lower, upper) = (
-                double.Hypot(lower, scale * bounds.Lower),
-                double.Hypot(upper, scale * bounds.Upper)
-            );
+            lower = double.Hypot(lower, scale * bounds.Lower);
+            upper = double.Hypot(upper, scale * bounds.Upper);
         }
 
         return (lower, upper);
@@ -62,12 +67,17 @@ public sealed class DualSobolevNorm : GridNorm
     private protected override double Evaluate(GridFunction function)
     {
         (double lower, double upper) = Bracket(function);
-        return upper - lower > DefaultTolerance * upper
-            ? throw new InvalidOperationException(
-                $"The {Name} norm lies between {Text.Short(lower, 6)} and {Text.Short(upper, 6)}, which is too wide a bracket for three sure digits. "
-                    + $"Use Bracket for the bounds, or a larger spacing{(p == 2 ? "" : ", or p = 2")}."
-            )
-            : (lower + upper) / 2;
+        if (upper - lower > DefaultTolerance * upper)
+        {
+            string otherRemedy = p == 2 ? "" : ", or p = 2";
+            throw new InvalidOperationException(
+                $"The {Name} norm lies between {Text.Short(lower, 6)} and {Text.Short(upper, 6)}, "
+                    + "which is too wide a bracket for three sure digits. "
+                    + $"Use Bracket for the bounds, or a larger spacing{otherRemedy}."
+            );
+        }
+
+        return (lower + upper) / 2;
     }
 
     private Bounds Bound(LatticeBox box, double tolerance)
@@ -79,7 +89,7 @@ public sealed class DualSobolevNorm : GridNorm
         // coarseness.
         Bounds best = Bounds.None;
         double coarseness = MeshAxis.Coarsest;
-        for (int attempt = 0; attempt < 6 && best.Gap > tolerance; attempt++)
+        for (int attempt = 0; attempt < MostMeshes && best.Gap > tolerance; attempt++)
         {
             MeshAxis[] axes =
             [
@@ -89,8 +99,10 @@ public sealed class DualSobolevNorm : GridNorm
             if (nodes > FluxNetwork.MostNodes && attempt == 0)
             {
                 throw new InvalidOperationException(
-                    $"The {Name} norm of a function on a box of {box} points needs a mesh of {Text.Count(nodes)} nodes, "
-                        + $"and the limit is {Text.Count(FluxNetwork.MostNodes)}. Use a larger spacing, or p = 2."
+                    $"The {Name} norm of a function on a box of {box} points needs a mesh "
+                        + $"of {Text.Count(nodes)} nodes, "
+                        + $"and the limit is {Text.Count(FluxNetwork.MostNodes)}. "
+                        + "Use a larger spacing, or p = 2."
                 );
             }
 
@@ -98,9 +110,11 @@ public sealed class DualSobolevNorm : GridNorm
                 break;
             (Bounds found, bool isConverged) = new FluxMinimiser(new(box, axes, p)).Run(tolerance);
             best = best.Intersect(found);
-            if (!isConverged || axes[0].Margin == 0)
+            bool isMeshExact = axes[0].Margin == 0;
+            if (!isConverged || isMeshExact)
                 break;
-            coarseness *= Math.Clamp(0.8 * Math.Sqrt(tolerance / found.Gap), 0.1, 0.7);
+            double kept = Safety * Math.Sqrt(tolerance / found.Gap);
+            coarseness *= Math.Clamp(kept, LeastKept, MostKept);
         }
 
         return best;

@@ -5,6 +5,12 @@ namespace BlobNotebooks;
 /// </summary>
 internal readonly record struct Errors(double? Trajectory, double? Velocity, double? Density)
 {
+    /// <summary>The velocity's place in <see cref="All"/>.</summary>
+    public const int VelocityIndex = 1;
+
+    /// <summary>The places in <see cref="All"/>.</summary>
+    public static IEnumerable<int> Indices => Enumerable.Range(0, 3);
+
     public double?[] All => [Trajectory, Velocity, Density];
 }
 
@@ -21,13 +27,18 @@ internal sealed record Comparison(
 {
     public CancellationToken CancellationToken { get; init; }
 
-    public GridFunction TrajectoryError => Difference(Computed.Position, Exact.Position, false);
+    public GridFunction TrajectoryError =>
+        Difference(Computed.Position, Exact.Position, isZeroElsewhere: false);
 
     public GridFunction? VelocityError =>
-        Computed.Velocity is { } a && Exact.Velocity is { } b ? Difference(a, b, false) : null;
+        Computed.Velocity is null || Exact.Velocity is null
+            ? null
+            : Difference(Computed.Velocity, Exact.Velocity, isZeroElsewhere: false);
 
     public GridFunction? DensityError =>
-        Computed.Density is { } a && Exact.Density is { } b ? Difference([a], [b], true) : null;
+        Computed.Density is null || Exact.Density is null
+            ? null
+            : Difference([Computed.Density], [Exact.Density], isZeroElsewhere: true);
 
     private GridFunction Difference(
         IReadOnlyList<IReadOnlyList<double>> a,
@@ -39,7 +50,7 @@ internal sealed record Comparison(
             Simulation.Spacing!.Value,
             Simulation.Settings.Offset,
             Indices,
-            [.. a.Zip(b, (x, y) => x.Zip(y, (u, v) => u - v).ToArray())],
+            GridFunction.Difference(a, b),
             isZeroElsewhere
         )
         {

@@ -15,8 +15,12 @@ public sealed class GridFunction
         bool isZeroElsewhere = true
     )
     {
-        (Dimension, Spacing, Offset) = (dimension, spacing, offset);
-        (Indices, Components, IsZeroElsewhere) = (indices, components, isZeroElsewhere);
+        Dimension = dimension;
+        Spacing = spacing;
+        Offset = offset;
+        Indices = indices;
+        Components = components;
+        IsZeroElsewhere = isZeroElsewhere;
     }
 
     /// <summary>The dimension of the lattice.</summary>
@@ -51,13 +55,8 @@ public sealed class GridFunction
     public static GridFunction FromValues(IEnumerable<double> values, double spacing)
     {
         double[] copy = Require.AllFinite(values);
-        return new(
-            1,
-            Require.Positive(spacing),
-            0,
-            [.. copy.Select((_, i) => new GridIndex(i, 0, 0))],
-            [copy]
-        );
+        GridIndex[] indices = [.. copy.Select((_, i) => new GridIndex(i, 0, 0))];
+        return new(dimension: 1, Require.Positive(spacing), offset: 0, indices, [copy]);
     }
 
     /// <summary>
@@ -72,49 +71,46 @@ public sealed class GridFunction
     )
     {
         ArgumentNullException.ThrowIfNull(function);
-        SupportBox[] cube =
-        [
-            SupportBox.Cube(Require.NonNegative(halfWidth), Require.Dimension(dimension)),
-        ];
-        Lattice.RequireFits(cube, Require.Positive(spacing), dimension);
-        var points = new List<(GridIndex Index, double Value)>();
+        Require.NonNegative(halfWidth);
+        Require.Dimension(dimension);
+        Require.Positive(spacing);
+        SupportBox[] cube = [SupportBox.Cube(halfWidth, dimension)];
+        Lattice.RequireFits(cube, spacing, dimension);
+
+        var indices = new List<GridIndex>();
+        var values = new List<double>();
         Lattice.Visit(cube, spacing, 0, (index, x) =>
-            points.Add((index, Require.Finite(function([.. x]), "function" + Text.Call("", x))))
-        );
-        return new(
-            dimension,
-            spacing,
-            0,
-            [.. points.Select(point => point.Index)],
-            [
-                [.. points.Select(point => point.Value)],
-            ]
-        );
+        {
+            indices.Add(index);
+            values.Add(Require.Finite(function([.. x]), Text.Call("function", x)));
+        });
+        return new(dimension, spacing, offset: 0, [.. indices], [values.ToArray()]);
     }
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Text.Of(
-            $"A function on {Text.Count(Indices.Length)} points of the {Dimension}-D lattice with h = {Text.Short(Spacing)}"
-        );
+        Text.Of($"A function on {Text.Count(Indices.Length)} points of the {Dimension}-D ")
+        + $"lattice with h = {Text.Short(Spacing)}";
+
+    /// <summary>a − b, for values stored as [component][point].</summary>
+    internal static double[][] Difference(
+        IReadOnlyList<IReadOnlyList<double>> a,
+        IReadOnlyList<IReadOnlyList<double>> b
+    )
+    {
+        static double[] OfComponent(IReadOnlyList<double> x, IReadOnlyList<double> y) =>
+            [.. x.Zip(y, (u, v) => u - v)];
+        return [.. a.Zip(b, OfComponent)];
+    }
 
     /// <summary>The function on the points that lie in a set.</summary>
     internal GridFunction On(Func<double[], bool> contains)
     {
-        int[] kept =
-        [
-            .. Enumerable
-                .Range(0, Indices.Length)
-                .Where(i => contains(Lattice.Positions([Indices[i]], Dimension, Spacing, Offset))),
-        ];
-        return new(
-            Dimension,
-            Spacing,
-            Offset,
-            [.. kept.Select(i => Indices[i])],
-            [.. Components.Select(c => kept.Select(i => c[i]).ToArray())],
-            false
-        )
+        double[] Point(int i) => Lattice.Positions([Indices[i]], Dimension, Spacing, Offset);
+        int[] kept = [.. Enumerable.Range(0, Indices.Length).Where(i => contains(Point(i)))];
+        GridIndex[] indices = [.. kept.Select(i => Indices[i])];
+        double[][] components = [.. Components.Select(c => kept.Select(i => c[i]).ToArray())];
+        return new(Dimension, Spacing, Offset, indices, components, isZeroElsewhere: false)
         {
             UnitLength = UnitLength,
         };

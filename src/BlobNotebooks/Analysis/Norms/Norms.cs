@@ -44,10 +44,11 @@ public static class Norms
     /// </summary>
     public static ErrorNorm Wasserstein(double p) => new WassersteinNorm(Distances.Exponent(p));
 
-    private static string ExponentName(double p) =>
-        double.IsPositiveInfinity(Require.That(p >= 1, p, "1 or more, or infinity"))
-            ? "∞"
-            : Text.Short(p);
+    private static string ExponentName(double p)
+    {
+        Require.That(p >= 1, p, "1 or more, or infinity");
+        return double.IsPositiveInfinity(p) ? "∞" : Text.Short(p);
+    }
 
     private sealed class TheoremNorm(GridNorm onBall, GridNorm dual)
         : ErrorNorm($"{onBall.Name} ({dual.Name} for the density)")
@@ -80,14 +81,13 @@ public static class Norms
                 .. withDifferences ? function.DifferenceLengths() : [],
             ];
             double largest = lengths.Aggregate(Math.Max);
+
+            // The norm is the largest length if p = ∞, and if that is 0 or no finite number.
+            if (largest == 0 || !double.IsFinite(largest * p))
+                return largest;
             double volume = Geometry.Power(function.Spacing, function.Dimension);
-            return largest == 0 || !double.IsFinite(largest * p)
-                ? largest
-                : largest
-                    * Math.Pow(
-                        volume * lengths.Sum(length => Math.Pow(length / largest, p)),
-                        1 / p
-                    );
+            double sum = lengths.Sum(length => Math.Pow(length / largest, p));
+            return largest * Math.Pow(volume * sum, 1 / p);
         }
     }
 }

@@ -21,30 +21,19 @@ internal sealed class WassersteinNorm(int p) : ErrorNorm(Text.Of($"W_{p}"))
     {
         Particles Cloud(Quantities state) =>
             new(Points.Flatten(state.Position), comparison.Simulation.InitialParticles.Masses);
-        return new(
-            Distances.Between(
-                p,
-                Cloud(comparison.Computed),
-                Cloud(comparison.Exact),
-                comparison.CancellationToken
-            ),
-            null,
-            null
-        );
+        Particles computed = Cloud(comparison.Computed);
+        Particles exact = Cloud(comparison.Exact);
+        double distance = Distances.Between(p, computed, exact, comparison.CancellationToken);
+        return new(distance, Velocity: null, Density: null);
     }
 
     private sealed class AlongTrajectories(int p) : ErrorNorm(Text.Of($"L^{p}(ρ₀)"))
     {
-        internal override Errors Measure(Comparison comparison) =>
-            new(
-                Distances.Paired(
-                    p,
-                    comparison.Simulation.InitialParticles.Masses,
-                    comparison.Computed,
-                    comparison.Exact
-                ),
-                null,
-                null
-            );
+        internal override Errors Measure(Comparison comparison)
+        {
+            double[] masses = comparison.Simulation.InitialParticles.Masses;
+            double distance = Distances.Paired(p, masses, comparison.Computed, comparison.Exact);
+            return new(distance, Velocity: null, Density: null);
+        }
     }
 }

@@ -9,6 +9,16 @@ namespace BlobNotebooks;
 /// </remarks>
 internal sealed class CubicFlow : ReferenceSolution
 {
+    // A reference is stepped to rounding.
+    private const double StepTolerance = 1e-15;
+
+    // A series is resolved if its last few terms are this share of all, which is near rounding.
+    private const int TailTerms = 8;
+    private const double ResolvedTail = 1e-13;
+
+    // The lowest that resolves the density is used.
+    private static readonly int[] Degrees = [160, 320, 640];
+
     private readonly double factor;
     private readonly double middle;
     private readonly double half;
@@ -21,10 +31,12 @@ internal sealed class CubicFlow : ReferenceSolution
     private CubicFlow(double factor, InitialDensity density, double? lengthScale, int degree)
         : base("Chebyshev solution", 1)
     {
-        (this.factor, this.density) = (factor, density);
+        this.factor = factor;
+        this.density = density;
         double low = density.Support(1).Min(box => box.Low[0]);
         double high = density.Support(1).Max(box => box.High[0]);
-        (middle, half) = ((low + high) / 2, (high - low) / 2);
+        middle = (low + high) / 2;
+        half = (high - low) / 2;
         unitLength = lengthScale ?? Magnitudes.UnitFor(half);
         nodes = Chebyshev.Nodes(degree);
         transform = Chebyshev.Transform(degree);
@@ -34,14 +46,18 @@ internal sealed class CubicFlow : ReferenceSolution
     /// <summary>
     /// Null unless the kernel is cubic, the space a line, and the density resolved by one series.
     /// </summary>
-    public static CubicFlow? Find(Settings settings) =>
-        settings is { Dimension: 1, IsPureAggregation: true, Density: { IsAbsent: false } density }
-        && settings.Kernel?.PowerFactor(3) is { } c
-            ? Enumerable
-                .Range(0, 3)
-                .Select(k => new CubicFlow(c, density, settings.LengthScale, 160 << k))
-                .FirstOrDefault(flow => flow.IsResolved(flow.weights))
-            : null;
+    public static CubicFlow? Find(Settings settings)
+    {
+        if (settings.Dimension != 1 || !settings.IsPureAggregation)
+            return null;
+        if (settings.Density is not { IsAbsent: false } density)
+            return null;
+        if (settings.Kernel?.PowerFactor(3) is not { } c)
+            return null;
+        return Degrees
+            .Select(degree => new CubicFlow(c, density, settings.LengthScale, degree))
+            .FirstOrDefault(flow => flow.IsResolved(flow.weights));
+    }
 
     private protected override Quantities Follow(
         double time,
@@ -57,7 +73,7 @@ internal sealed class CubicFlow : ReferenceSolution
         var integrator = new Integrator(
             system,
             Steppers.DormandPrince(),
-            1e-15,
+            StepTolerance,
             0,
             [.. starts, .. new double[starts.Length]],
             new()
@@ -69,31 +85,37 @@ internal sealed class CubicFlow : ReferenceSolution
             if (!integrator.Step(time) || !IsResolved(integrator.State.AsSpan(0, nodes.Length)))
             {
                 throw new InvalidOperationException(
-                    $"The {Name} is no longer resolved at t = {Text.Short(integrator.Time)}: use ReferenceSolutions.FinerRun."
+                    $"The {Name} is no longer resolved at t = "
+                        + $"{Text.Short(integrator.Time)}: use ReferenceSolutions.FinerRun."
                 );
             }
         }
 
-        (double[] state, double[] rate, int n) = (integrator.State, integrator.Rate, starts.Length);
-        return Trajectory.Gather(
-            [
-                .. Enumerable
-                    .Range(nodes.Length, labels.Length)
-                    .Select(i => new Trajectory(
-                        [middle + state[i]],
-                        [rate[i]],
-                        density.At([labels[i - nodes.Length]]) * Math.Exp(state[n + i]),
-                        -rate[n + i],
-                        state[n + i]
-                    )),
-            ],
-            1
-        );
+        // The state is X at every start, and then log(ρ/ρ₀).
+        double[] state = integrator.State;
+        double[] rate = integrator.Rate;
+        Trajectory Of(double label, int k)
+        {
+            int position = nodes.Length + k;
+            int compression = starts.Length + position;
+            return new(
+                Position: [middle + state[position]],
+                Velocity: [rate[position]],
+                Density: density.At([label]) * Math.Exp(state[compression]),
+                Divergence: -rate[compression],
+                LogCompression: state[compression]
+            );
+        }
+
+        return Trajectory.Gather([.. labels.Select(Of)], dimension: 1);
     }
 
-    private bool IsResolved(ReadOnlySpan<double> values) =>
-        Chebyshev.Interpolate(transform, values) is var series
-        && Chebyshev.Tail(series, series.Length - 8) <= 1e-13 * Chebyshev.Tail(series, 0);
+    private bool IsResolved(ReadOnlySpan<double> values)
+    {
+        double[] series = Chebyshev.Interpolate(transform, values);
+        double tail = Chebyshev.Tail(series, series.Length - TailTerms);
+        return tail <= ResolvedTail * Chebyshev.Tail(series, 0);
+    }
 
     private sealed class Collocation(CubicFlow flow, double[] places) : IOdeSystem
     {
@@ -106,31 +128,27 @@ internal sealed class CubicFlow : ReferenceSolution
 
         public void Rate(double[] state, double[] rate)
         {
-            double[][] signed =
-            [
-                .. Enumerable
-                    .Range(0, 3)
-                    .Select(k =>
-                    {
-                        double[] below = Chebyshev.Integral(
-                            Chebyshev.Interpolate(
-                                flow.transform,
-                                [.. flow.weights.Select((w, j) => w * Geometry.Power(state[j], k))]
-                            )
-                        );
-                        double total = Chebyshev.Evaluate(below, 1);
-                        return Array.ConvertAll(places, x =>
-                            2 * Chebyshev.Evaluate(below, x) - total
-                        );
-                    }),
-            ];
+            double[] s0 = SignedMoment(state, 0);
+            double[] s1 = SignedMoment(state, 1);
+            double[] s2 = SignedMoment(state, 2);
             for (int i = 0; i < places.Length; i++)
             {
                 double x = state[i];
-                rate[i] =
-                    -flow.factor * (x * x * signed[0][i] - 2 * x * signed[1][i] + signed[2][i]);
-                rate[places.Length + i] = 2 * flow.factor * (x * signed[0][i] - signed[1][i]);
+                rate[i] = -flow.factor * (x * x * s0[i] - 2 * x * s1[i] + s2[i]);
+                rate[places.Length + i] = 2 * flow.factor * (x * s0[i] - s1[i]);
             }
+        }
+
+        // S_k at each place: twice the integral up to there, less the whole.
+        private double[] SignedMoment(double[] state, int k)
+        {
+            double[] integrand =
+            [
+                .. flow.weights.Select((w, j) => w * Geometry.Power(state[j], k)),
+            ];
+            double[] below = Chebyshev.Integral(Chebyshev.Interpolate(flow.transform, integrand));
+            double total = Chebyshev.Evaluate(below, 1);
+            return Array.ConvertAll(places, x => 2 * Chebyshev.Evaluate(below, x) - total);
         }
     }
 }

@@ -5,6 +5,9 @@ namespace BlobNotebooks;
 /// </summary>
 public abstract class ReferenceSolution
 {
+    // The time of blow-up is computed, so a time within this share of it is that time.
+    private const double TimeRounding = 1e-12;
+
     private protected ReferenceSolution(string name, int dimension)
     {
         Name = name;
@@ -48,9 +51,9 @@ public abstract class ReferenceSolution
     /// <inheritdoc/>
     public override string ToString() => Name;
 
-    internal bool Exists(double time) => time <= LastTime * (1 + 1e-12);
+    internal bool Exists(double time) => time <= LastTime * (1 + TimeRounding);
 
-    internal bool BlowsUpAt(double time) => time >= LastTime * (1 - 1e-12);
+    internal bool BlowsUpAt(double time) => time >= LastTime * (1 - TimeRounding);
 
     internal void RequireExists(double time, string advice = "") =>
         Require.That(
@@ -98,15 +101,14 @@ internal readonly record struct Trajectory(
 {
     public static Quantities Gather(Trajectory[] all, int dimension, string whyUndefined = "")
     {
+        // A quantity is undefined unless every trajectory has it.
         Column? Scalar(Func<Trajectory, double?> of) =>
             all.All(t => of(t) is not null) ? new([.. all.Select(t => of(t)!.Value)]) : null;
-        Column?[] velocity =
-        [
-            .. Enumerable.Range(0, dimension).Select(axis => Scalar(t => t.Velocity?[axis])),
-        ];
-        return new([
-            .. Enumerable.Range(0, dimension).Select(axis => Scalar(t => t.Position[axis])!),
-        ])
+
+        IEnumerable<int> axes = Enumerable.Range(0, dimension);
+        Column[] position = [.. axes.Select(axis => Scalar(t => t.Position[axis])!)];
+        Column?[] velocity = [.. axes.Select(axis => Scalar(t => t.Velocity?[axis]))];
+        return new(position)
         {
             Velocity = velocity[0] is null ? null : [.. velocity.OfType<Column>()],
             Density = Scalar(t => t.Density),

@@ -12,6 +12,12 @@ namespace BlobNotebooks;
 internal sealed class StickyFlow(double c, LineMass line)
     : ReferenceSolution("sticky-particle solution", 1)
 {
+    // They narrow an interval to 1e-21 of its width, which is below rounding.
+    private const int Halvings = 70;
+
+    // The side on which a peak lies is told by looking this share of its bracket to either side.
+    private const double SlopeStep = 1e-3;
+
     private protected override Quantities Follow(
         double time,
         double[] labels,
@@ -28,15 +34,16 @@ internal sealed class StickyFlow(double c, LineMass line)
             double velocity = Velocity(start);
             double initial = line.Density(start);
             double jacobian = 1 - c * time * initial;
-            return jacobian > 0
-                ? new(
-                    [start + time * velocity],
-                    [velocity],
-                    initial / jacobian,
-                    -c * initial / jacobian,
-                    -Math.Log(jacobian)
-                )
-                : new([start + time * velocity], [velocity], null);
+            double position = start + time * velocity;
+            if (jacobian <= 0)
+                return new([position], [velocity], Density: null);
+            return new(
+                [position],
+                [velocity],
+                Density: initial / jacobian,
+                Divergence: -c * initial / jacobian,
+                LogCompression: -Math.Log(jacobian)
+            );
         }
 
         return Trajectory.Gather(
@@ -49,10 +56,13 @@ internal sealed class StickyFlow(double c, LineMass line)
     // The least x in [low, high] at which a condition holds, if it holds from there on.
     private static double Bisect(Func<double, bool> holds, double low, double high)
     {
-        for (int step = 0; step < 70; step++)
+        for (int step = 0; step < Halvings; step++)
         {
-            (low, high) =
-                (low + high) / 2 is var middle && holds(middle) ? (low, middle) : (middle, high);
+            double middle = (low + high) / 2;
+            if (holds(middle))
+                high = middle;
+            else
+                low = middle;
         }
 
         return high;
@@ -68,19 +78,21 @@ internal sealed class StickyFlow(double c, LineMass line)
         double[] turns = [line.Edges[0] - reach, .. Turns(c * t), line.Edges[^1] + reach];
         double Free(double start) => start + t * Velocity(start);
         double[] heights = Array.ConvertAll(turns, Free);
+
+        // Branch k rises from turn 2k to turn 2k + 1. This is the α on it with Y(α) = x.
         double Start(int branch, double x) =>
             Bisect(start => Free(start) >= x, turns[2 * branch], turns[2 * branch + 1]);
+
+        // ∫ₐᵇ (Y − x) dα.
         double Excess(double a, double b, double x) =>
             (b - a) * ((a + b + reach) / 2 - x)
             - c * t * (line.IntegralOfBelow(b) - line.IntegralOfBelow(a));
+
         Clump Join(int left, int right)
         {
             double[] between = heights[(2 * left + 1)..(2 * right + 1)];
-            double x = Bisect(
-                x => Excess(Start(left, x), Start(right, x), x) <= 0,
-                between.Min(),
-                between.Max()
-            );
+            bool IsPastBalance(double x) => Excess(Start(left, x), Start(right, x), x) <= 0;
+            double x = Bisect(IsPastBalance, between.Min(), between.Max());
             double a = Start(left, x);
             double b = Start(right, x);
             return new(left, a, b, x, (Velocity(a) + Velocity(b)) / 2);
@@ -90,13 +102,10 @@ internal sealed class StickyFlow(double c, LineMass line)
         for (int branch = 1; branch < turns.Length / 2; branch++)
         {
             Clump clump = Join(branch - 1, branch);
-            for (
-                ;
-                clumps.Count > 0 && clump.Position <= clumps[^1].Position;
-                clumps.RemoveAt(clumps.Count - 1)
-            )
+            while (clumps.Count > 0 && clump.Position <= clumps[^1].Position)
             {
                 clump = Join(clumps[^1].LeftBranch, branch);
+                clumps.RemoveAt(clumps.Count - 1);
             }
 
             clumps.Add(clump);
@@ -110,36 +119,38 @@ internal sealed class StickyFlow(double c, LineMass line)
     private IEnumerable<double> Turns(double ct)
     {
         double[] edges = line.Edges;
-        double[] values = Array.ConvertAll(edges, line.Density);
-        IEnumerable<double> peaks = Enumerable
-            .Range(0, edges.Length)
-            .Select(k =>
-                (Here: k, Before: Math.Max(k - 1, 0), After: Math.Min(k + 1, edges.Length - 1))
-            )
-            .Where(k =>
-                values[k.Here] >= Math.Max(values[k.Before], values[k.After])
-                && values[k.Here] > Math.Min(values[k.Before], values[k.After])
-            )
-            .Select(k =>
-                Bisect(
-                    x =>
-                        line.Density(x + 1e-3 * (edges[k.After] - edges[k.Before]))
-                        <= line.Density(x - 1e-3 * (edges[k.After] - edges[k.Before])),
-                    edges[k.Before],
-                    edges[k.After]
-                )
-            );
         double[] samples =
         [
             Math.BitDecrement(edges[0]),
-            .. edges.Concat(peaks).Order(),
+            .. edges.Concat(PeaksOfDensity()).Order(),
             Math.BitIncrement(edges[^1]),
         ];
         bool Folds(double x) => x >= edges[0] && x <= edges[^1] && ct * line.Density(x) > 1;
-        return samples
-            .Zip(samples.Skip(1))
-            .Where(pair => Folds(pair.First) != Folds(pair.Second))
-            .Select(pair => Bisect(x => Folds(x) == Folds(pair.Second), pair.First, pair.Second));
+        foreach ((double before, double after) in samples.Zip(samples.Skip(1)))
+        {
+            bool foldsAfter = Folds(after);
+            if (Folds(before) != foldsAfter)
+                yield return Bisect(x => Folds(x) == foldsAfter, before, after);
+        }
+    }
+
+    private IEnumerable<double> PeaksOfDensity()
+    {
+        double[] edges = line.Edges;
+        double[] values = Array.ConvertAll(edges, line.Density);
+        for (int k = 0; k < edges.Length; k++)
+        {
+            int before = Math.Max(k - 1, 0);
+            int after = Math.Min(k + 1, edges.Length - 1);
+            bool isHighest = values[k] >= Math.Max(values[before], values[after]);
+            bool standsOut = values[k] > Math.Min(values[before], values[after]);
+            if (!isHighest || !standsOut)
+                continue;
+
+            double step = SlopeStep * (edges[after] - edges[before]);
+            bool Falls(double x) => line.Density(x + step) <= line.Density(x - step);
+            yield return Bisect(Falls, edges[before], edges[after]);
+        }
     }
 
     private sealed record Clump(

@@ -34,7 +34,9 @@ public sealed class StabilityProbe
         this.grid = grid;
         field = grid.CreateField();
         Particles start = grid.InitialParticles;
-        (_, indices, double[] labels) = StudyGrids.WithBall(grid, radius);
+        StudyGrid points = StudyGrids.WithBall(grid, radius);
+        indices = points.Indices;
+        double[] labels = points.Labels;
 
         FlowState? exact = reference?.At(time, labels, null, default);
         IReadOnlyList<IReadOnlyList<double>> axes = exact?.Position
@@ -66,10 +68,8 @@ public sealed class StabilityProbe
         double[][] Try(double[][] shape)
         {
             double[][] error = Perturbations.Scaled(shape, size);
-            double[][] change = Less(
-                unperturbed.Velocity,
-                FieldAt(Less(positions, error)).Velocity
-            );
+            FieldValues perturbed = FieldAt(Less(positions, error));
+            double[][] change = Less(unperturbed.Velocity, perturbed.Velocity);
             double cause = norm.Of(OnGrid(error));
             if (cause > 0)
                 largest = Math.Max(largest, norm.Of(OnGrid(change)) / cause);
@@ -135,7 +135,7 @@ public sealed class StabilityProbe
     private static double[][] Less(
         IReadOnlyList<IReadOnlyList<double>> left,
         IReadOnlyList<IReadOnlyList<double>> right
-    ) => [.. left.Zip(right, (a, b) => a.Zip(b, (x, y) => x - y).ToArray())];
+    ) => GridFunction.Difference(left, right);
 
     // At the particles alone, since the densities end there.
     private static double[] Times(double[] densities, IReadOnlyList<double> divergence) =>

@@ -11,7 +11,7 @@ internal sealed class StandIns(JsonFields fields, int mollifierOrder) : Settings
 
     public override Mollifier Mollifier(string text) =>
         Expressions.NamesUserData(text)
-            ? new(text, mollifierOrder, _ => throw Ask(text)) { IsAbsent = true }
+            ? new(text, mollifierOrder, _ => throw Ask(text)) { IsAbsent = true, IsCustom = true }
             : base.Mollifier(text);
 
     public override InitialDensity Density(string text) =>
@@ -51,5 +51,7 @@ internal sealed class StandIns(JsonFields fields, int mollifierOrder) : Settings
         internal override double Integral(int dimension, int axis = -1) => throw Ask(Expression);
 
         internal override bool IsAbsent => true;
+
+        internal override bool IsCustom => true;
     }
 }

@@ -19,6 +19,20 @@ internal sealed class FluxMinimiser
     private const double MinimisationShare = 0.05;
     private const double SolveShare = 0.01;
 
+    // The start need only be roughly right.
+    private const double StartTolerance = 1e-6;
+
+    // Added to the flux's squared norm, so that a solve has a tolerance while the flux is still 0.
+    private const double LeastSquaredFlux = 1e-6;
+
+    // A step stops this share of the way to the boundary, to stay inside. One that is shorter than
+    // the least has stalled.
+    private const double ShareToBoundary = 0.99;
+    private const double LeastStep = 1e-8;
+
+    // Steps whose gap is this many times the best so far are ruled by rounding.
+    private const double MostLostGround = 1000;
+
     private readonly FluxNetwork network;
     private readonly bool isOverFluxes;
     private readonly double[] g;
@@ -30,21 +44,28 @@ internal sealed class FluxMinimiser
 
     public FluxMinimiser(FluxNetwork network)
     {
-        (this.network, isOverFluxes) = (network, network.P < 2);
+        this.network = network;
+        isOverFluxes = network.P < 2;
 
         // The start is the answer for p = 2, in which the flux equals the slope, scaled to at most
         // 1.
-        double[] start = new GraphLaplacian(
-            network,
-            Array.ConvertAll(network.Links, _ => 1.0)
-        ).Solve(network.Source, 1e-6);
+        var laplacian = new GraphLaplacian(network, Array.ConvertAll(network.Links, _ => 1.0));
+        double[] start = laplacian.Solve(network.Source, StartTolerance);
         double[] slopes = network.Slopes(start);
         double scale = 1 / slopes.Max(Math.Abs);
         slopes = Array.ConvertAll(slopes, slope => scale * slope);
         x = new(slopes, network.Links, Math.Min(network.P, MeshAxis.Conjugate(network.P)));
-        (g, flux, load) = isOverFluxes
-            ? (new double[start.Length], slopes, scale)
-            : (Array.ConvertAll(start, value => scale * value), new double[slopes.Length], 0);
+        if (isOverFluxes)
+        {
+            g = new double[start.Length];
+            flux = slopes;
+            load = scale;
+        }
+        else
+        {
+            g = Array.ConvertAll(start, value => scale * value);
+            flux = new double[slopes.Length];
+        }
     }
 
     /// <summary>
@@ -52,16 +73,20 @@ internal sealed class FluxMinimiser
     /// </summary>
     public (Bounds Bounds, bool IsConverged) Run(double tolerance)
     {
-        (Bounds onMesh, Bounds onLattice) = (Bounds.None, Bounds.None);
-        for (int step = 0; step < MostSteps && Advance(onMesh.Gap); step++)
+        Bounds onMesh = Bounds.None;
+        Bounds onLattice = Bounds.None;
+        for (int step = 0; step < MostSteps; step++)
         {
+            if (!Advance(onMesh.Gap))
+                break;
             (Bounds mesh, Bounds lattice) = network.Certify(g, flux, load);
-            (onMesh, onLattice) = (onMesh.Intersect(mesh), onLattice.Intersect(lattice));
+            onMesh = onMesh.Intersect(mesh);
+            onLattice = onLattice.Intersect(lattice);
             if (onMesh.Gap <= MinimisationShare * Math.Max(tolerance, onLattice.Gap))
                 return (onLattice, true);
 
-            // Steps that lose this much ground are ruled by rounding.
-            if (!(mesh.Gap < 1000 * onMesh.Gap))
+            bool holdsItsGround = mesh.Gap < MostLostGround * onMesh.Gap;
+            if (!holdsItsGround)
                 break;
         }
 
@@ -83,12 +108,10 @@ internal sealed class FluxMinimiser
         double[] response = x.Linearise();
         double[] conductances = isOverFluxes ? response : Array.ConvertAll(response, c => 1 / c);
         var laplacian = new GraphLaplacian(network, conductances);
-        double accuracy =
-            SolveShare
-            * gap
-            * Math.Sqrt(
-                network.Links.Select((link, e) => link.Weight * flux[e] * flux[e]).Sum() + 1e-6
-            );
+        double squaredFlux = network
+            .Links.Select((link, e) => link.Weight * flux[e] * flux[e])
+            .Sum();
+        double accuracy = SolveShare * gap * Math.Sqrt(squaredFlux + LeastSquaredFlux);
         double[]? perLoad = isOverFluxes
             ? null
             : laplacian.Solve(network.Source, accuracy / (gap * Math.Max(load, 1)));
@@ -99,8 +122,12 @@ internal sealed class FluxMinimiser
         double FindDirection()
         {
             df = x.Drift(y);
-            for (int e = 0; !isOverFluxes && e < df.Length; e++)
-                df[e] = conductances[e] * (slopes[e] - x[e] - df[e]);
+            if (!isOverFluxes)
+            {
+                for (int e = 0; e < df.Length; e++)
+                    df[e] = conductances[e] * (slopes[e] - x[e] - df[e]);
+            }
+
             double[] drifted = [.. flux];
             Add(drifted, 1, df);
 
@@ -124,9 +151,12 @@ internal sealed class FluxMinimiser
             return x.Follow(isOverFluxes ? dSlopes : df);
         }
 
-        x.AimAtCentre(FindDirection());
-        double length = 0.99 * FindDirection();
-        if (!(length > 1e-8))
+        // Mehrotra's predictor, and then his corrector.
+        double predicted = FindDirection();
+        x.AimAtCentre(predicted);
+        double length = ShareToBoundary * FindDirection();
+        bool makesProgress = length > LeastStep;
+        if (!makesProgress)
             return false;
         Add(g, length, dg);
         Add(flux, length, df);

@@ -23,24 +23,26 @@ internal sealed class FluxNetwork
 {
     public const int MostNodes = 500_000;
 
+    private readonly MeshAxis[] axes;
+    private readonly double spacing;
     private readonly double[] testWeights;
     private readonly double[] fluxWeights;
 
     public FluxNetwork(LatticeBox box, MeshAxis[] axes, double p)
     {
+        this.axes = axes;
+        spacing = box.Spacing;
         P = p;
+
+        // Point i of the mesh has the place places[i], last axis fastest.
         int[] sizes = Array.ConvertAll(axes, axis => axis.Count);
         int count = sizes.Aggregate((a, b) => a * b);
-        int[] strides =
-        [
-            .. sizes.Select((_, axis) => sizes.Skip(axis + 1).Aggregate(1, (a, b) => a * b)),
-        ];
-        int[][] places =
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(i => sizes.Select((size, axis) => i / strides[axis] % size).ToArray()),
-        ];
+        int Stride(int axis) => sizes.Skip(axis + 1).Aggregate(1, (a, b) => a * b);
+        int[] strides = [.. Enumerable.Range(0, axes.Length).Select(Stride)];
+        int[] Place(int i) => [.. sizes.Select((size, axis) => i / strides[axis] % size)];
+        int[][] places = [.. Enumerable.Range(0, count).Select(Place)];
+
+        // The nodes are the points in their order of elimination, and point i is nodes[i].
         int[] order = [.. Enumerable.Range(0, count).OrderBy(i => EliminationRound(places[i]))];
         int[] nodes = new int[count];
         for (int node = 0; node < count; node++)
@@ -49,68 +51,22 @@ internal sealed class FluxNetwork
         foreach ((int place, double value) in box.Within(sizes, axes[0].Margin))
             Source[nodes[place]] = value;
 
-        double Section(int[] place, int along, bool withTails)
-        {
-            double product = 1;
-            for (int j = 0; j < axes.Length; j++)
-            {
-                product *=
-                    j == along
-                        ? 1
-                        : axes[j].Width(place[j])
-                            + (withTails ? axes[j].Tails(place[j]) * axes[j].TailWeight : 0);
-            }
-
-            return product;
-        }
-
-        List<(Link Link, double Test, double Flux)> links =
-        [
-            .. order
-                .Select(i => Section(places[i], -1, false))
-                .Select((w, node) => (new Link(node, count, 1, w), w, w)),
-        ];
+        List<WeightedLink> links = [.. order.Select(i => ValueLink(nodes[i], places[i]))];
         foreach (int i in order)
         {
             for (int j = 0; j < axes.Length; j++)
             {
-                (MeshAxis axis, int k, double h) = (axes[j], places[i][j], box.Spacing);
-                double section = Section(places[i], j, false);
-                double wider = Section(places[i], j, true);
-                double gap = axis.Gap(k);
-                if (k + 1 < axis.Count && nodes[i + strides[j]] is var next)
-                {
-                    var link = new Link(
-                        Math.Min(nodes[i], next),
-                        Math.Max(nodes[i], next),
-                        1 / (gap * h),
-                        gap * section
-                    );
-                    links.Add(
-                        (link, gap * wider, section * (axis.Width(k) + axis.Width(k + 1)) / 2)
-                    );
-                }
-
-                if (axis.Tails(k) is > 0 and var tails)
-                {
-                    double inLastCell =
-                        Math.Pow(Math.Min(1, h * axis.TailSlope), p) * (axis.Width(k) - 1) / 2;
-                    links.Add(
-                        (
-                            new(nodes[i], count, axis.TailSlope, tails * section),
-                            tails * wider,
-                            tails * section * (1 + inLastCell)
-                        )
-                    );
-                }
+                int k = places[i][j];
+                if (k + 1 < axes[j].Count)
+                    links.Add(DifferenceLink(nodes[i], nodes[i + strides[j]], places[i], j));
+                if (axes[j].Tails(k) > 0)
+                    links.Add(TailLink(nodes[i], places[i], j));
             }
         }
 
-        (Links, testWeights, fluxWeights) = (
-            [.. links.Select(l => l.Link)],
-            [.. links.Select(l => l.Test)],
-            [.. links.Select(l => l.Flux)]
-        );
+        Links = [.. links.Select(link => link.Link)];
+        testWeights = [.. links.Select(link => link.TestWeight)];
+        fluxWeights = [.. links.Select(link => link.FluxWeight)];
     }
 
     public double P { get; }
@@ -120,11 +76,14 @@ internal sealed class FluxNetwork
 
     public Link[] Links { get; }
 
+    private int Ground => Source.Length;
+
     /// <summary>B g.</summary>
-    public double[] Slopes(double[] g) =>
-        Array.ConvertAll(Links, link =>
-            link.Slope * (g[link.From] - (link.To < g.Length ? g[link.To] : 0))
-        );
+    public double[] Slopes(double[] g)
+    {
+        double At(int node) => node < g.Length ? g[node] : 0;
+        return Array.ConvertAll(Links, link => link.Slope * (g[link.From] - At(link.To)));
+    }
 
     /// <summary>load·u − Bᵀ(wf).</summary>
     public double[] Imbalance(double[] flux, double load)
@@ -152,11 +111,8 @@ internal sealed class FluxNetwork
         for (int node = 0; node < rest.Length; node++)
             balanced[node] += rest[node] / Links[node].Weight;
         double pairing = Math.Abs(GraphLaplacian.Dot(Source, g));
-        (double test, double extendedTest) = WeightedNorms(
-            Slopes(g),
-            MeshAxis.Conjugate(P),
-            testWeights
-        );
+        double q = MeshAxis.Conjugate(P);
+        (double test, double extendedTest) = WeightedNorms(Slopes(g), q, testWeights);
         (double cost, double extendedCost) = WeightedNorms(balanced, P, fluxWeights);
         return (
             new(pairing / test, cost / Math.Abs(load)),
@@ -168,8 +124,62 @@ internal sealed class FluxNetwork
     private static int EliminationRound(int[] place)
     {
         int level = place.Min(int.TrailingZeroCount);
-        int odd = place.Count(k => (k >> level & 1) == 1);
+        int odd = place.Count(k => int.IsOddInteger(k >> level));
         return 2 * level + 1 - odd % 2;
+    }
+
+    // The value at a node stands for all lattice points of its cell.
+    private WeightedLink ValueLink(int node, int[] place)
+    {
+        double volume = Section(place, along: -1, withTails: false);
+        return new(new(node, Ground, Slope: 1, volume), volume, volume);
+    }
+
+    // From a node to the next along an axis.
+    private WeightedLink DifferenceLink(int node, int next, int[] place, int along)
+    {
+        MeshAxis axis = axes[along];
+        int k = place[along];
+        double gap = axis.Gap(k);
+        double section = Section(place, along, withTails: false);
+        var link = new Link(
+            Math.Min(node, next),
+            Math.Max(node, next),
+            1 / (gap * spacing),
+            gap * section
+        );
+        double testWeight = gap * Section(place, along, withTails: true);
+        double fluxWeight = section * (axis.Width(k) + axis.Width(k + 1)) / 2;
+        return new(link, testWeight, fluxWeight);
+    }
+
+    // From a node at the end of an axis, over the half-line beyond it.
+    private WeightedLink TailLink(int node, int[] place, int along)
+    {
+        MeshAxis axis = axes[along];
+        int k = place[along];
+        int tails = axis.Tails(k);
+        double section = Section(place, along, withTails: false);
+        var link = new Link(node, Ground, axis.TailSlope, tails * section);
+        double testWeight = tails * Section(place, along, withTails: true);
+        double inLastCell =
+            Math.Pow(Math.Min(1, spacing * axis.TailSlope), P) * (axis.Width(k) - 1) / 2;
+        return new(link, testWeight, tails * section * (1 + inLastCell));
+    }
+
+    // The lattice points in a cell's section across an axis; for the axis −1, in the whole cell.
+    private double Section(int[] place, int along, bool withTails)
+    {
+        double product = 1;
+        for (int j = 0; j < axes.Length; j++)
+        {
+            if (j == along)
+                continue;
+            double inTails = withTails ? axes[j].Tails(place[j]) * axes[j].TailWeight : 0;
+            product *= axes[j].Width(place[j]) + inTails;
+        }
+
+        return product;
     }
 
     private (double OnMesh, double Extended) WeightedNorms(
@@ -188,10 +198,8 @@ internal sealed class FluxNetwork
         for (int e = 0; e < values.Length; e++)
         {
             double term = Math.Pow(Math.Abs(values[e]) / largest, exponent);
-            (onMesh, extended) = (
-                onMesh + Links[e].Weight * term,
-                extended + extendedWeights[e] * term
-            );
+            onMesh += Links[e].Weight * term;
+            extended += extendedWeights[e] * term;
         }
 
         return (
@@ -199,4 +207,7 @@ internal sealed class FluxNetwork
             largest * Math.Pow(extended, 1 / exponent)
         );
     }
+
+    /// <summary>A link, with its weights in the bounds on the two extensions.</summary>
+    private readonly record struct WeightedLink(Link Link, double TestWeight, double FluxWeight);
 }

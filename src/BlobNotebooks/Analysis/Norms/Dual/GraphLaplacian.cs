@@ -45,12 +45,11 @@ internal sealed class GraphLaplacian
         for (int i = 0; i < n; i++)
             residual[i] = right[i] - work[i];
         double previous = 1;
-        for (
-            int iteration = 0;
-            iteration < MostIterations && Size(residual) > tolerance;
-            iteration++
-        )
+        for (int iteration = 0; iteration < MostIterations; iteration++)
         {
+            bool isUnsolved = Size(residual) > tolerance;
+            if (!isUnsolved)
+                break;
             residual.CopyTo(work, 0);
             preconditioner.Solve(work);
             double current = Dot(residual, work);
@@ -58,11 +57,16 @@ internal sealed class GraphLaplacian
             for (int i = 0; i < n; i++)
                 direction[i] = work[i] + kept * direction[i];
             Multiply(direction, work);
-            double step = (previous = current) / Dot(direction, work);
+            double step = current / Dot(direction, work);
             if (!double.IsFinite(step))
                 break;
             for (int i = 0; i < n; i++)
-                (g[i], residual[i]) = (g[i] + step * direction[i], residual[i] - step * work[i]);
+            {
+                g[i] += step * direction[i];
+                residual[i] -= step * work[i];
+            }
+
+            previous = current;
         }
 
         return g;
@@ -81,7 +85,8 @@ internal sealed class GraphLaplacian
         Array.Clear(product);
         for (int e = 0; e < links.Length; e++)
         {
-            (int from, int to) = (links[e].From, links[e].To);
+            int from = links[e].From;
+            int to = links[e].To;
             double current = weights[e] * (g[from] - (to < g.Length ? g[to] : 0));
             product[from] += current;
             if (to < g.Length)

@@ -6,6 +6,10 @@ namespace BlobNotebooks;
 /// </summary>
 internal sealed class LatticeBox
 {
+    // The Fourier transform keeps a complex number for each cell, all in one array.
+    private const double BytesPerCell = 16;
+    private const int MostCells = 1 << 30;
+
     private readonly (GridIndex Index, double Value)[] points;
     private readonly long[] corner;
 
@@ -18,26 +22,22 @@ internal sealed class LatticeBox
                 .Indices.Zip(component, (index, value) => (index, value: value / largest))
                 .Where(point => point.value != 0),
         ];
-        corner =
-        [
-            .. Enumerable
-                .Range(0, function.Dimension)
-                .Select(axis => points.Min(point => point.Index[axis])),
-        ];
-        long[] sizes =
-        [
-            .. corner.Select((first, axis) => points.Max(point => point.Index[axis]) - first + 1),
-        ];
+        IEnumerable<int> axes = Enumerable.Range(0, function.Dimension);
+        corner = [.. axes.Select(axis => points.Min(point => point.Index[axis]))];
+        long Size(int axis) => points.Max(point => point.Index[axis]) - corner[axis] + 1;
+        long[] sizes = [.. axes.Select(Size)];
 
-        // The Fourier transform takes 16 bytes a point on a box up to four times as wide.
-        double cells = sizes.Aggregate(1.0, (product, size) =>
-            product * double.Exp2(Math.Ceiling(Math.Log2(2.0 * size)))
-        );
-        if (16 * cells > Require.MemoryBudget || cells > 1 << 30)
+        // The transform's period is twice the size, rounded up to a power of two.
+        static double Period(long size) => double.Exp2(Math.Ceiling(Math.Log2(2.0 * size)));
+        double cells = sizes.Aggregate(1.0, (product, size) => product * Period(size));
+        double bytes = BytesPerCell * cells;
+        if (bytes > Require.MemoryBudget || cells > MostCells)
         {
+            string box = string.Join(" × ", sizes.Select(size => Text.Count(size)));
             throw new InvalidOperationException(
-                $"The dual norm of a function on a box of {string.Join(" × ", sizes.Select(size => Text.Count(size)))} points needs about "
-                    + $"{Text.Bytes(16 * cells)}, which is too much for this machine. Use a larger spacing."
+                $"The dual norm of a function on a box of {box} points needs about "
+                    + $"{Text.Bytes(bytes)}, which is too much for this machine. "
+                    + "Use a larger spacing."
             );
         }
 
@@ -54,17 +54,16 @@ internal sealed class LatticeBox
     /// Each value with its place, last axis fastest, in a larger box that starts a margin before
     /// this one.
     /// </summary>
-    public IEnumerable<(int Place, double Value)> Within(int[] sizes, int margin) =>
-        points.Select(point =>
-            (
-                Enumerable
-                    .Range(0, sizes.Length)
-                    .Aggregate(0, (place, axis) =>
-                        place * sizes[axis] + margin + (int)(point.Index[axis] - corner[axis])
-                    ),
-                point.Value
-            )
-        );
+    public IEnumerable<(int Place, double Value)> Within(int[] sizes, int margin)
+    {
+        foreach ((GridIndex index, double value) in points)
+        {
+            int place = 0;
+            for (int axis = 0; axis < sizes.Length; axis++)
+                place = place * sizes[axis] + margin + (int)(index[axis] - corner[axis]);
+            yield return (place, value);
+        }
+    }
 
     public override string ToString() => string.Join(" × ", Sizes.Select(size => Text.Count(size)));
 }

@@ -15,6 +15,9 @@ internal static class LatticeGreen
     private const double Cutoff = 40;
     private const double Rounding = 1e-14;
 
+    // For short times the lattice's heat kernel reaches farther than a Gaussian of its variance.
+    private const int ExtraReach = 20;
+
     public static Bounds Norm(LatticeBox box)
     {
         (double square, double error) = box.Sizes.Length == 1 ? OnLine(box) : ByFourier(box);
@@ -33,7 +36,11 @@ internal static class LatticeGreen
         foreach ((int place, double value) in box.Within(box.Sizes, 0))
             values[place] = value;
         foreach (double value in values)
-            (sum, y) = (sum + y * y, theta * y + value);
+        {
+            sum += y * y;
+            y = theta * y + value;
+        }
+
         double square = (theta * h * root * sum + y * y) * h / root;
         return (square, Rounding * values.Length * square);
     }
@@ -46,60 +53,63 @@ internal static class LatticeGreen
         int[] periods = Array.ConvertAll(box.Sizes, size =>
             (int)BitOperations.RoundUpToPowerOf2(2 * (uint)size)
         );
-        Complex[] spectrum = Transform(box, periods);
+        double[] power = FoldedPower(Transform(box, periods), periods);
+        double[] symbol = Symbol(box, periods);
+        double square = power.Zip(symbol, (a, b) => a * b).Sum();
+        double error = Rounding * Math.Sqrt(power.Length) * symbol[0] * power.Sum();
+        return (square, error);
+    }
+
+    // The transform of G is even along each axis, so only the non-negative frequencies are kept.
+    private static int Frequencies(int period) => period / 2 + 1;
+
+    private static int Frequencies(int[] periods) =>
+        periods.Aggregate(1, (product, period) => product * Frequencies(period));
+
+    // The transform of G, by the trapezoid rule in log t.
+    private static double[] Symbol(LatticeBox box, int[] periods)
+    {
         double h = box.Spacing;
         double first = Math.Log(Math.Min(1, h * h)) - Cutoff;
-        double[] times =
-        [
-            .. Enumerable
-                .Range(0, (int)((Math.Log(Cutoff) - first) / Step) + 2)
-                .Select(k => Math.Exp(first + k * Step)),
-        ];
-        double[][][] heat =
-        [
-            .. periods.Select(
-                (period, axis) =>
-                    times.Select(t => HeatSymbol(t / (h * h), box.Sizes[axis], period)).ToArray()
-            ),
-        ];
-
-        // The symbol is even along each axis, so it is summed for the non-negative frequencies
-        // only.
-        int[] halves = Array.ConvertAll(periods, period => period / 2 + 1);
-        var symbol = new double[halves.Aggregate((a, b) => a * b)];
-        for (int k = 0; k < times.Length; k++)
+        int times = (int)((Math.Log(Cutoff) - first) / Step) + 2;
+        var symbol = new double[Frequencies(periods)];
+        for (int k = 0; k < times; k++)
         {
-            AddProduct(
-                symbol,
-                Step * times[k] * Math.Exp(-times[k]),
-                [.. heat.Select(axis => axis[k])]
-            );
+            double t = Math.Exp(first + k * Step);
+            double[] Heat(int size, int period) => HeatSymbol(t / (h * h), size, period);
+            AddProduct(symbol, Step * t * Math.Exp(-t), [.. box.Sizes.Zip(periods, Heat)]);
         }
 
-        var power = new double[symbol.Length];
+        return symbol;
+    }
+
+    // |û|², with each negative frequency added to its positive twin.
+    private static double[] FoldedPower(Complex[] spectrum, int[] periods)
+    {
+        var power = new double[Frequencies(periods)];
         for (int i = 0; i < spectrum.Length; i++)
         {
             int folded = 0;
-            for (int axis = 0, stride = spectrum.Length; axis < periods.Length; axis++)
+            int stride = spectrum.Length;
+            foreach (int period in periods)
             {
-                int frequency = i / (stride /= periods[axis]) % periods[axis];
-                folded = folded * halves[axis] + Math.Min(frequency, periods[axis] - frequency);
+                stride /= period;
+                int frequency = i / stride % period;
+                folded = folded * Frequencies(period) + Math.Min(frequency, period - frequency);
             }
 
-            power[folded] +=
-                spectrum[i].Real * spectrum[i].Real + spectrum[i].Imaginary * spectrum[i].Imaginary;
+            Complex z = spectrum[i];
+            power[folded] += z.Real * z.Real + z.Imaginary * z.Imaginary;
         }
 
-        return (
-            power.Zip(symbol, (a, b) => a * b).Sum(),
-            Rounding * Math.Sqrt(power.Length) * symbol[0] * power.Sum()
-        );
+        return power;
     }
 
     private static void AddProduct(Span<double> sum, double weight, ReadOnlySpan<double[]> factors)
     {
         double[] factor = factors[0];
-        for (int k = 0, stride = sum.Length / factor.Length; k < factor.Length; k++)
+        int stride = sum.Length / factor.Length;
+        for (int k = 0; k < factor.Length; k++)
         {
             if (factors.Length == 1)
                 sum[k] += weight * factor[k];
@@ -140,25 +150,24 @@ internal static class LatticeGreen
     // The trapezoid rule gives it for any s, its aliases lying beyond the kernel's reach.
     private static double[] HeatSymbol(double s, int size, int period)
     {
-        double reach = Math.Ceiling(Math.Sqrt(4 * Cutoff * s)) + 20;
+        double reach = Math.Ceiling(Math.Sqrt(4 * Cutoff * s)) + ExtraReach;
         double nodes = 2 * reach + 1;
         var kernel = new Complex[period];
-        for (
-            int j = 0;
-            j <= reach
-                && 4 * s * Math.Pow(Math.Sin(Math.PI * j / nodes), 2) is < Cutoff and var exponent;
-            j++
-        )
+        for (int j = 0; j <= reach; j++)
         {
+            double exponent = 4 * s * Math.Pow(Math.Sin(Math.PI * j / nodes), 2);
+            bool counts = exponent < Cutoff;
+            if (!counts)
+                break;
             double weight = (j == 0 ? 1 : 2) * Math.Exp(-exponent) / nodes;
             for (int n = 0; n < size && n <= reach; n++)
             {
-                kernel[(period - n) % period] = kernel[n] +=
-                    weight * Math.Cos(Math.Tau * j * n / nodes);
+                kernel[n] += weight * Math.Cos(Math.Tau * j * n / nodes);
+                kernel[(period - n) % period] = kernel[n];
             }
         }
 
         Fourier.Forward(kernel, FourierOptions.NoScaling);
-        return [.. kernel.Take(period / 2 + 1).Select(value => value.Real)];
+        return [.. kernel.Take(Frequencies(period)).Select(value => value.Real)];
     }
 }

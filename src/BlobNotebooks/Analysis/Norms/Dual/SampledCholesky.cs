@@ -20,17 +20,19 @@ internal sealed class SampledCholesky
 
     public SampledCholesky(int count, Link[] links, double[] weights)
     {
-        (starts, pivots, entries) = (new int[count + 1], new double[count], new(3 * links.Length));
+        starts = new int[count + 1];
+        pivots = new double[count];
+        entries = new(3 * links.Length);
         var graph = new Graph(count, links.Length);
         for (int e = 0; e < links.Length; e++)
             graph.Join(links[e].From, links[e].To, weights[e]);
 
         var random = new MersenneTwister(1, threadSafe: false);
-        (int[] neighbours, double[] ties, double[] sums) = (
-            new int[count],
-            new double[count],
-            new double[count + 1]
-        );
+        var neighbours = new int[count];
+        var ties = new double[count];
+
+        // sums[k] is the sum of the ties from k on.
+        var sums = new double[count + 1];
         for (int node = 0; node < count; node++)
         {
             int degree = graph.Remove(node, neighbours, ties);
@@ -48,15 +50,10 @@ internal sealed class SampledCholesky
                 graph.Ground[neighbours[k]] += share * graph.Ground[node];
                 if (k == degree - 1)
                     break;
+                double draw = random.NextDouble() * sums[k + 1];
                 int other = degree - 1;
-                for (
-                    double draw = random.NextDouble() * sums[k + 1];
-                    other > k + 1 && sums[other] <= draw;
-
-                )
-                {
+                while (other > k + 1 && sums[other] <= draw)
                     other--;
-                }
 
                 graph.Join(neighbours[k], neighbours[other], share * sums[k + 1]);
             }
@@ -89,9 +86,7 @@ internal sealed class SampledCholesky
     // elimination adds fewer than it frees.
     private sealed class Graph(int count, int edges)
     {
-        private readonly (int To, int Next, double Weight)[] slots = new (int, int, double)[
-            edges + 1
-        ];
+        private readonly Slot[] slots = new Slot[edges + 1];
         private readonly int[] heads = new int[count];
         private readonly int[] places = new int[count];
         private readonly Stack<int> free = new(Enumerable.Range(1, edges).Reverse());
@@ -108,7 +103,8 @@ internal sealed class SampledCholesky
             }
 
             int slot = free.Pop();
-            (slots[slot], heads[a]) = ((b, heads[a], weight), slot);
+            slots[slot] = new(To: b, Next: heads[a], weight);
+            heads[a] = slot;
         }
 
         /// <summary>
@@ -121,14 +117,25 @@ internal sealed class SampledCholesky
             for (int slot = heads[node]; slot != 0; slot = slots[slot].Next)
             {
                 (int to, _, double weight) = slots[slot];
-                if (places[to] < degree && neighbours[places[to]] == to)
+                bool isListed = places[to] < degree && neighbours[places[to]] == to;
+                if (isListed)
+                {
                     ties[places[to]] += weight;
+                }
                 else
-                    (neighbours[degree], ties[degree], places[to]) = (to, weight, degree++);
+                {
+                    neighbours[degree] = to;
+                    ties[degree] = weight;
+                    places[to] = degree;
+                    degree++;
+                }
+
                 free.Push(slot);
             }
 
             return degree;
         }
+
+        private readonly record struct Slot(int To, int Next, double Weight);
     }
 }

@@ -7,6 +7,12 @@ namespace BlobNotebooks;
 /// </summary>
 internal sealed class SplitVariable
 {
+    // The values are at most 1, and each part starts this far inside the boundary x = 0.
+    private const double StartMargin = 0.2;
+
+    // One step aims to lower the mean product to no less than this share.
+    private const double LeastCentring = 0.02;
+
     private readonly Link[] links;
     private readonly double r;
 
@@ -15,10 +21,12 @@ internal sealed class SplitVariable
 
     public SplitVariable(double[] values, Link[] links, double r)
     {
-        (this.links, this.r, parts) = (links, r, new Part[2 * values.Length]);
+        this.links = links;
+        this.r = r;
+        parts = new Part[2 * values.Length];
         for (int k = 0; k < parts.Length; k++)
         {
-            parts[k].X = Math.Max(Sign(k) * values[k / 2], 0) + 0.2;
+            parts[k].X = Math.Max(Sign(k) * values[k / 2], 0) + StartMargin;
             parts[k].Z = Math.Pow(parts[k].X, r - 1);
         }
     }
@@ -35,8 +43,10 @@ internal sealed class SplitVariable
         for (int k = 0; k < parts.Length; k++)
         {
             ref Part part = ref parts[k];
-            (part.Gradient, part.Target) = (Math.Pow(part.X, r - 1), 0);
-            response[k / 2] += part.Response = part.X / ((r - 1) * part.Gradient + part.Z);
+            part.Gradient = Math.Pow(part.X, r - 1);
+            part.Target = 0;
+            part.Response = part.X / ((r - 1) * part.Gradient + part.Z);
+            response[k / 2] += part.Response;
         }
 
         return response;
@@ -80,7 +90,7 @@ internal sealed class SplitVariable
     public void AimAtCentre(double length)
     {
         double now = MeanProduct(0);
-        double centre = now * Math.Max(0.02, Math.Pow(MeanProduct(length) / now, 2));
+        double centre = now * Math.Max(LeastCentring, Math.Pow(MeanProduct(length) / now, 2));
         foreach (ref Part part in parts.AsSpan())
             part.Target = centre - length * part.DX * part.DZ;
     }
@@ -88,9 +98,13 @@ internal sealed class SplitVariable
     public void Move(double length)
     {
         foreach (ref Part part in parts.AsSpan())
-            (part.X, part.Z) = (part.X + length * part.DX, part.Z + length * part.DZ);
+        {
+            part.X += length * part.DX;
+            part.Z += length * part.DZ;
+        }
     }
 
+    // +1 for a part x⁺, and −1 for a part x⁻.
     private static int Sign(int k) => 1 - 2 * (k & 1);
 
     private double MeanProduct(double length)
@@ -99,10 +113,9 @@ internal sealed class SplitVariable
         double weight = 0;
         for (int k = 0; k < parts.Length; k++)
         {
-            sum +=
-                links[k / 2].Weight
-                * (parts[k].X + length * parts[k].DX)
-                * (parts[k].Z + length * parts[k].DZ);
+            double x = parts[k].X + length * parts[k].DX;
+            double z = parts[k].Z + length * parts[k].DZ;
+            sum += links[k / 2].Weight * x * z;
             weight += links[k / 2].Weight;
         }
 
