@@ -10,6 +10,10 @@ internal static class Peaks
     private const double FinestReach = 1e-10;
     private const double PlaceRounding = 1e-14;
 
+    // Between the two sides of a jump lies a piece below this share of its radius. It holds only a
+    // few doubles, and the indices of a scan of it would overflow.
+    private const double Sliver = 1e-15;
+
     // Each step of a climb looks at a grid this many times finer than its reach.
     private const int Zoom = 4;
 
@@ -22,7 +26,16 @@ internal static class Peaks
             .Breaks.Prepend(0)
             .Zip(form.Breaks, (inner, outer) => new SupportBox([inner], [outer]))
             .Where(piece => piece.High[0] > piece.Low[0]);
-        return pieces.Max(piece => Within(piece, x => form.Profile(Math.Abs(x[0]))));
+        return pieces.Max(piece => OfPiece(piece, form.Profile));
+    }
+
+    private static double OfPiece(SupportBox piece, Func<double, double> profile)
+    {
+        double inner = piece.Low[0];
+        double outer = piece.High[0];
+        if (outer - inner < Sliver * outer)
+            return Math.Max(profile(inner), profile(outer));
+        return Within(piece, x => profile(Math.Abs(x[0])));
     }
 
     // The best sample of a scan need not lie on the highest peak, so the best of many blocks are
