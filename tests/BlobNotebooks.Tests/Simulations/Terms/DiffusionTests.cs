@@ -39,23 +39,29 @@ public class DiffusionTests
         Check.Close(2 * Math.Pow(0.01, 0.99), simulation.Delta!.Value, 1e-15);
     }
 
+    // The blobs replace the energy ∫ ρ F(ρ) by ∫ ρ F(φ ∗ ρ), which adds (δ²/4) ∫ ρ^(m−1) Δρ +
+    // O(δ⁴). So trajectories are off by O(δ²), but for m = 1, where that integral is 0, by O(δ⁴).
+    // The density is φ ∗ ρ, and is always off by O(δ²). With δ = 2 h^0.99 the grid's own error is
+    // below rounding, and an order in h is 0.99 of that in δ.
     [Theory]
-    [InlineData(2, 1, 0.12)]
-    [InlineData(2, 2, 0.04)]
-    [InlineData(3, 1.5, 0.12)]
-    public void ErrorsFallInThePlaneAndInSpace(int d, double m, double spacing)
+    [InlineData(1, 0.06, 4)]
+    [InlineData(3, 0.04, 2)]
+    public void InThePlaneErrorsFallAsPowersOfDelta(double m, double coarsest, int power)
     {
-        ConvergenceTable table = Simulation
-            .InDimension(d)
-            .WithInitialDensity(Densities.Barenblatt(m, 0.0625, d))
-            .WithDiffusion(m)
-            .Convergence(
-                0.01,
-                [2 * spacing, spacing],
-                Norms.Lp(1).On(x => Geometry.Length(x) < 0.5)
-            );
-        Assert.InRange(table.Rows[1].TrajectoryOrder!.Value, 1, 30);
-        Assert.InRange(table.Rows[1].DensityOrder!.Value, 1, 2.5);
+        double[] spacings = [coarsest, coarsest * 2 / 3, coarsest / 2];
+        ConvergenceTable table = ErrorsAtAnInnerPoint(m, spacings);
+        Assert.Equal(0.99 * power, LimitOf(table, row => row.TrajectoryOrder), tolerance: 0.05);
+        Assert.Equal(0.99 * 2, LimitOf(table, row => row.DensityOrder), tolerance: 0.05);
+    }
+
+    // For m = 2 the velocity is −2 ∇(φ ∗ ρ) and ρ is a parabola, which φ only shifts by a constant.
+    // So trajectories are exact until the error at the support's edge has spread to them.
+    [Fact]
+    public void ForTheExponentTwoInnerTrajectoriesAreExact()
+    {
+        ConvergenceRow finer = ErrorsAtAnInnerPoint(2, [0.04, 0.02]).Rows[1];
+        Assert.InRange(finer.TrajectoryError, 0, 1e-13);
+        Assert.Equal(0.99 * 2, finer.DensityOrder!.Value, tolerance: 1e-3);
     }
 
     [Theory]
@@ -196,5 +202,27 @@ public class DiffusionTests
                 ),
             "No exact solution"
         );
+    }
+
+    // One point that lies on every grid: a sum over a ball would vary with the points that it
+    // holds. The time is too short for the edge of the support to be felt there.
+    private static ConvergenceTable ErrorsAtAnInnerPoint(double m, double[] spacings)
+    {
+        double[] point = [0.24, 0];
+        GridNorm atPoint = Norms.Max().On(x => Geometry.Distance(x, point) < 1e-9);
+        return Simulation
+            .InDimension(2)
+            .WithInitialDensity(Densities.Barenblatt(m, 0.0625, 2))
+            .WithDiffusion(m)
+            .Convergence(0.001, spacings, atPoint);
+    }
+
+    // The order between δ₁ and δ₂ misses its limit by nearly a multiple of δ₁δ₂.
+    private static double LimitOf(ConvergenceTable table, Func<ConvergenceRow, double?> order)
+    {
+        double coarse = order(table.Rows[1])!.Value;
+        double fine = order(table.Rows[2])!.Value;
+        double ratioOfProducts = table.Rows[0].Delta!.Value / table.Rows[2].Delta!.Value;
+        return fine + (fine - coarse) / (ratioOfProducts - 1);
     }
 }
