@@ -30,10 +30,15 @@ internal sealed class FileLock : IDisposable
 
     private FileLock(SafeFileHandle? handle) => this.handle = handle;
 
-    private static int Locked =>
-        OperatingSystem.IsWindows() ? LockedOnWindows
-        : OperatingSystem.IsLinux() ? LockedOnLinux
-        : LockedOnBsd;
+    private static int Locked
+    {
+        get
+        {
+            if (OperatingSystem.IsWindows())
+                return LockedOnWindows;
+            return OperatingSystem.IsLinux() ? LockedOnLinux : LockedOnBsd;
+        }
+    }
 
     /// <summary>Null if someone else holds the lock.</summary>
     public static FileLock? TryTake(string path) => TryOpen(LockPath(AtomicFile.Target(path)));

@@ -3,12 +3,16 @@ namespace BlobNotebooks;
 /// <summary>Help with a misspelt name.</summary>
 internal static class Spelling
 {
+    private const int MostLettersOfChoices = 1000;
+    private const int MostLettersCompared = 100;
+
     /// <summary>Names the word, the nearest valid one, and all that are valid.</summary>
     public static string Unknown(string kind, string word, IReadOnlyCollection<string> valid)
     {
         string nearest = valid.MinBy(name => Distance(word, Excerpt(name))) ?? "";
-        return $"{Text.Quoted(Excerpt(word))} is no known {kind}; the nearest is {Text.Quoted(Excerpt(nearest))}. "
-            + $"The choices are {Excerpt(string.Join(", ", valid), 1000)}";
+        return $"{Text.Quoted(Excerpt(word))} is no known {kind}; "
+            + $"the nearest is {Text.Quoted(Excerpt(nearest))}. "
+            + $"The choices are {Excerpt(string.Join(", ", valid), MostLettersOfChoices)}";
     }
 
     /// <summary>
@@ -29,15 +33,16 @@ internal static class Spelling
     private static int Distance(string a, string b)
     {
         int[] row = [.. Enumerable.Range(0, b.Length + 1)];
-        foreach (char letter in a.Take(100))
+        foreach (char letter in a.Take(MostLettersCompared))
         {
-            int diagonal = row[0]++;
+            int[] above = [.. row];
+            row[0] = above[0] + 1;
             for (int j = 1; j <= b.Length; j++)
             {
-                int change =
-                    diagonal
-                    + (char.ToUpperInvariant(letter) == char.ToUpperInvariant(b[j - 1]) ? 0 : 1);
-                (diagonal, row[j]) = (row[j], Math.Min(change, Math.Min(row[j], row[j - 1]) + 1));
+                bool isSame = char.ToUpperInvariant(letter) == char.ToUpperInvariant(b[j - 1]);
+                int byChanging = above[j - 1] + (isSame ? 0 : 1);
+                int byAddingOrDropping = Math.Min(above[j], row[j - 1]) + 1;
+                row[j] = Math.Min(byChanging, byAddingOrDropping);
             }
         }
 

@@ -22,11 +22,15 @@ internal sealed record CaseOutcome(CaseStatus Status, string Reason = "")
     /// <summary>
     /// What a table says of the case: why it stopped or failed, and why it is not to be trusted.
     /// </summary>
-    public string Remark =>
-        string.Join(
-            Reason.EndsWith('.') ? " " : ". ",
-            new[] { Reason, Headlines }.Where(text => text != "")
-        );
+    public string Remark
+    {
+        get
+        {
+            if (Reason == "" || Headlines == "")
+                return Reason + Headlines;
+            return Reason.EndsWith('.') ? $"{Reason} {Headlines}" : $"{Reason}. {Headlines}";
+        }
+    }
 
     /// <summary>At the last output time; known for a saved run that reached it.</summary>
     public double? FinalEnergy { get; init; }

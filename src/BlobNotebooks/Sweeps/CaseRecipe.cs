@@ -15,11 +15,10 @@ internal sealed record CaseRecipe(object[] Values, Func<CaseRun> Make)
     {
         try
         {
-            Settings settings = (
-                simulation()
-                ?? throw new InvalidOperationException("The sweep's function returned null.")
-            ).Settings;
-            return new(values, () => new(new(settings), times));
+            Simulation made = simulation()
+                ?? throw new InvalidOperationException("The sweep's function returned null.");
+            Settings settings = made.Settings;
+            return new(values, () => new CaseRun(new Simulation(settings), times));
         }
         catch (Exception error)
         {

@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace BlobNotebooks;
 
 /// <summary>
@@ -12,11 +14,13 @@ public sealed class Sweep
         if (names.FirstOrDefault(SweepSummary.Columns.Contains) is { } taken)
         {
             throw new FormatException(
-                $"{Text.Quoted(taken)} is a column of a sweep's summary, so a swept value needs another name"
+                $"{Text.Quoted(taken)} is a column of a sweep's summary, "
+                    + "so a swept value needs another name"
             );
         }
 
-        (Names, Cases) = (names, cases);
+        Names = names;
+        Cases = cases;
     }
 
     /// <summary>The number of cases.</summary>
@@ -45,13 +49,12 @@ public sealed class Sweep
         ArgumentNullException.ThrowIfNull(cases);
         ArgumentNullException.ThrowIfNull(simulation);
         double[] outputs = Times.Checked(times, 0);
-        var properties = Array.FindAll(typeof(T).GetProperties(), property =>
-            property.GetMethod is { IsStatic: false } get && get.GetParameters().Length == 0
-        );
+        PropertyInfo[] properties = ValuesOf<T>();
         if (properties.Length == 0 || typeof(T) == typeof(string))
         {
             throw new ArgumentException(
-                $"A {typeof(T).Name} does not name its values: give objects such as new {{ h, order }}.",
+                $"A {typeof(T).Name} does not name its values: "
+                    + "give objects such as new { h, order }.",
                 nameof(cases)
             );
         }
@@ -60,22 +63,8 @@ public sealed class Sweep
         {
             T[] all = [.. cases.Take(MostCases + 1)];
             RequireCount(all.Length);
-            return new(
-                [.. properties.Select(property => property.Name)],
-                [
-                    .. all.Select(values =>
-                        CaseRecipe.Of(
-                            [
-                                .. properties.Select(property =>
-                                    SweptValues.Of(property.GetValue(values))
-                                ),
-                            ],
-                            () => simulation(values),
-                            outputs
-                        )
-                    ),
-                ]
-            );
+            string[] names = [.. properties.Select(property => property.Name)];
+            return new(names, Array.ConvertAll(all, RecipeOf));
         }
         catch (FormatException error)
         {
@@ -84,6 +73,14 @@ public sealed class Sweep
                 nameof(cases),
                 error
             );
+        }
+
+        CaseRecipe RecipeOf(T item)
+        {
+            object[] values = Array.ConvertAll(properties, property =>
+                SweptValues.Of(property.GetValue(item))
+            );
+            return CaseRecipe.Of(values, () => simulation(item), outputs);
         }
     }
 
@@ -94,9 +91,7 @@ public sealed class Sweep
     /// The file is faulty, or none of its cases is valid.
     /// </exception>
     public static Sweep Load(string path) =>
-        RunFile.Reading(path, json =>
-            SweepFileReader.Read(json, Path.GetDirectoryName(Path.GetFullPath(path))!)
-        );
+        RunFile.Reading(path, json => SweepFileReader.Read(json, FolderOf(path)));
 
     /// <summary>
     /// Writes a sweep file for <c>blob sweep</c>. Given particles and sampled densities go to CSV
@@ -108,10 +103,7 @@ public sealed class Sweep
     public void Save(string path)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
-        AtomicFile.Write(
-            path,
-            SweepFileWriter.Write(this, Path.GetDirectoryName(Path.GetFullPath(path))!)
-        );
+        AtomicFile.Write(path, SweepFileWriter.Write(this, FolderOf(path)));
     }
 
     /// <summary>
@@ -133,20 +125,13 @@ public sealed class Sweep
         IProgress<RunProgress>? progress = null
     )
     {
-        int atOnce = Require.AtLeast(
-            casesAtOnce ?? Environment.ProcessorCount,
-            1,
-            nameof(casesAtOnce)
-        );
+        int atOnce = casesAtOnce ?? Environment.ProcessorCount;
+        Require.AtLeast(atOnce, 1, nameof(casesAtOnce));
         using var supervision = new Supervision(progress, cancellationToken);
         SweepFolder? results = folder is null ? null : new(folder);
         using FileLock? claim = results?.Claim();
-        return new SweepRunner(this, results).Run(
-            atOnce,
-            null,
-            supervision.Report,
-            supervision.Token
-        );
+        var runner = new SweepRunner(this, results);
+        return runner.Run(atOnce, interval: null, supervision.Report, supervision.Token);
     }
 
     /// <inheritdoc/>
@@ -156,13 +141,24 @@ public sealed class Sweep
     /// <exception cref="FormatException">There are none, or too many.</exception>
     internal static void RequireCount(double cases)
     {
-        if (cases is < 1 or > MostCases)
+        if (cases < 1)
+            throw new FormatException("it has no cases");
+        if (cases > MostCases)
         {
             throw new FormatException(
-                cases < 1
-                    ? "it has no cases"
-                    : $"it has at least {Text.Count(cases)} cases, and the limit is {Text.Count(MostCases)}"
+                $"it has at least {Text.Count(cases)} cases, "
+                    + $"and the limit is {Text.Count(MostCases)}"
             );
         }
     }
+
+    /// <summary>The properties that hold the values of an object like <c>new { h }</c>.</summary>
+    internal static PropertyInfo[] ValuesOf<T>() =>
+        Array.FindAll(typeof(T).GetProperties(), IsPlainValue);
+
+    // Neither static nor an indexer.
+    private static bool IsPlainValue(PropertyInfo property) =>
+        property.GetMethod is { IsStatic: false } getter && getter.GetParameters().Length == 0;
+
+    private static string FolderOf(string path) => Path.GetDirectoryName(Path.GetFullPath(path))!;
 }

@@ -7,8 +7,12 @@ public sealed class SweepCase
 {
     private readonly IReadOnlyList<string> names;
 
-    internal SweepCase(IReadOnlyList<string> names, object[] values, CaseOutcome outcome) =>
-        (this.names, Row, Outcome) = (names, values, outcome);
+    internal SweepCase(IReadOnlyList<string> names, object[] values, CaseOutcome outcome)
+    {
+        this.names = names;
+        Row = values;
+        Outcome = outcome;
+    }
 
     /// <summary>The swept values by name. Each is a double or a string.</summary>
     public IReadOnlyDictionary<string, object> Values => names.Zip(Row).ToDictionary();
@@ -46,6 +50,9 @@ public sealed class SweepCase
         };
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        $"{SweptValues.Label(names, Row)}: {SweepSummary.Word(Status)}{(Outcome.Remark == "" ? "" : ". ")}{Outcome.Remark}";
+    public override string ToString()
+    {
+        string text = $"{SweptValues.Label(names, Row)}: {SweepSummary.Word(Status)}";
+        return Outcome.Remark == "" ? text : $"{text}. {Outcome.Remark}";
+    }
 }

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 
 namespace BlobNotebooks;
 
@@ -8,14 +7,15 @@ namespace BlobNotebooks;
 /// Reads a sweep file: a run file with "sweep", whose lists are combined in every way, or with
 /// "cases", given one by one.
 /// </summary>
-internal static partial class SweepFileReader
+internal static class SweepFileReader
 {
     public const string Lists = "sweep";
     public const string Cases = "cases";
     public const string Labels = "labels";
-    private const string Parameters = "parameters";
+    public const string Parameters = "parameters";
 
-    private static string[] Settable => [.. RunFile.Keys.Except(["format", Parameters])];
+    /// <summary>The keys of a run file that may differ between cases.</summary>
+    public static string[] Settable => [.. RunFile.Keys.Except(["format", Parameters])];
 
     /// <exception cref="FormatException">The content is faulty.</exception>
     public static Sweep Read(JsonNode? json, string folder)
@@ -26,157 +26,167 @@ internal static partial class SweepFileReader
             RunFile.Parse(json, folder);
 
         var fields = new JsonFields(json, "a sweep file", [.. RunFile.Keys, Lists, Cases]);
-        if (fields[Lists] is null == fields[Cases] is null)
+        bool hasLists = fields[Lists] is not null;
+        bool hasCases = fields[Cases] is not null;
+        if (hasLists && hasCases)
+            throw new FormatException($"give \"{Lists}\" or \"{Cases}\", not both");
+        if (!hasLists && !hasCases)
         {
             throw new FormatException(
-                fields[Lists] is null
-                    ? $"the key \"{Lists}\" is missing; a single run is for blob run"
-                    : $"give \"{Lists}\" or \"{Cases}\", not both"
+                $"the key \"{Lists}\" is missing; a single run is for blob run"
             );
         }
 
         JsonObject common = fields.CopyWithout(Lists, Cases);
-        Sweep sweep = fields[Lists] is null
-            ? fields.Required(Cases, node => OneByOne(node, common, folder))
-            : fields.Required(Lists, node => Combined(node, common, folder));
+        Sweep sweep = hasLists
+            ? fields.Required(Lists, node => Combined(node, common, folder))
+            : fields.Required(Cases, node => OneByOne(node, common, folder));
         RequireOneValid(sweep);
         return sweep;
     }
 
     private static Sweep Combined(JsonNode node, JsonObject common, string folder)
     {
-        JsonObject lists = node is JsonObject { Count: > 0 } given
-            ? given
-            : throw new FormatException(
+        if (node is not JsonObject { Count: > 0 } lists)
+        {
+            throw new FormatException(
                 "expected names and lists in braces, such as {\"spacing\": [0.1, 0.05]}"
             );
+        }
+
         string[] names = [.. lists.Select(list => list.Key)];
-        JsonNode[][] choices =
-        [
-            .. lists.Select(list =>
-                list.Value is JsonArray { Count: > 0 } values
-                && values.All(value => value is not null)
-                    ? values.OfType<JsonNode>().ToArray()
-                    : throw new FormatException(
-                        $"{Text.Quoted(list.Key)} needs a list in brackets, with one value or more and no null"
-                    )
-            ),
-        ];
+        JsonNode[][] choices = [.. lists.Select(list => ChoicesOf(list.Key, list.Value))];
         double count = choices.Aggregate(1.0, (product, list) => product * list.Length);
         Sweep.RequireCount(count);
-        string?[] keys = KeysOf(lists, common);
+        string?[] keys = SweptNames.KeysOf(lists, common);
         object[][] shown = [.. choices.Select(list => list.Select(Shown).ToArray())];
-        return new(
-            names,
-            [
-                .. Enumerable
-                    .Range(0, (int)count)
-                    .Select(place => Indices(place, choices))
-                    .Select(picks =>
-                        Recipe(
-                            [.. picks.Select((pick, k) => shown[k][pick])],
-                            common,
-                            folder,
-                            run =>
-                            {
-                                for (int k = 0; k < names.Length; k++)
-                                {
-                                    // Faulty parameters are left for the run file's reader to name.
-                                    if (
-                                        (
-                                            keys[k] is null
-                                                ? run[Parameters] ??= new JsonObject()
-                                                : run
-                                        )
-                                        is JsonObject target
-                                    )
-                                    {
-                                        target[keys[k] ?? names[k]] = choices[k]
-                                            [picks[k]]
-                                            .DeepClone();
-                                    }
-                                }
-                            }
-                        )
-                    ),
-            ]
+
+        var recipes = new List<CaseRecipe>();
+        for (int place = 0; place < count; place++)
+        {
+            int[] picks = Indices(place, choices);
+            object[] values = [.. picks.Select((pick, k) => shown[k][pick])];
+            recipes.Add(Recipe(values, common, folder, run => SetPicks(run, picks)));
+        }
+
+        return new(names, recipes);
+
+        void SetPicks(JsonObject run, int[] picks)
+        {
+            for (int k = 0; k < names.Length; k++)
+            {
+                JsonNode value = choices[k][picks[k]].DeepClone();
+                if (keys[k] is { } key)
+                    run[key] = value;
+                else
+                    SetParameter(run, names[k], value);
+            }
+        }
+    }
+
+    private static JsonNode[] ChoicesOf(string name, JsonNode? list)
+    {
+        if (list is JsonArray { Count: > 0 } values && values.All(value => value is not null))
+            return [.. values.OfType<JsonNode>()];
+        throw new FormatException(
+            $"{Text.Quoted(name)} needs a list in brackets, with one value or more and no null"
         );
+    }
+
+    private static void SetParameter(JsonObject run, string name, JsonNode value)
+    {
+        run[Parameters] ??= new JsonObject();
+
+        // Faulty parameters are left for the run file's reader to name.
+        if (run[Parameters] is JsonObject parameters)
+            parameters[name] = value;
     }
 
     private static Sweep OneByOne(JsonNode node, JsonObject common, string folder)
     {
-        JsonArray cases =
-            node as JsonArray ?? throw new FormatException("expected a list of cases in brackets");
+        if (node is not JsonArray cases)
+            throw new FormatException("expected a list of cases in brackets");
         Sweep.RequireCount(cases.Count);
         string[] keys = [Labels, Parameters, .. Settable];
         JsonFields[] entries = [.. cases.Select(entry => new JsonFields(entry, "a case", keys))];
-        JsonObject[] labels =
-        [
-            .. entries.Select(entry =>
-                entry[Labels] is JsonObject { Count: > 0 } given
-                    ? given
-                    : throw new FormatException(
-                        $"each case needs \"{Labels}\" for the summary, such as {{\"h\": 0.1}}"
-                    )
-            ),
-        ];
+        JsonObject[] labels = [.. entries.Select(LabelsOf)];
         string[] names = [.. labels[0].Select(label => label.Key)];
-        if (
-            Array.FindIndex(labels, given =>
-                given.Count != names.Length || !names.All(given.ContainsKey)
-            )
-            is var odd
-                and >= 0
-        )
+        RequireSameLabels(labels, names);
+
+        var recipes = new List<CaseRecipe>();
+        foreach ((JsonFields entry, JsonObject given) in entries.Zip(labels))
         {
-            throw new FormatException(
-                Text.Of(
-                    $"case {odd + 1} must have the labels of the first: {string.Join(", ", names)}"
-                )
-            );
+            object[] values = [.. names.Select(name => SweptValues.FromJson(given[name]))];
+            recipes.Add(Recipe(values, common, folder, run => SetKeys(run, entry)));
         }
 
-        return new(
-            names,
-            [
-                .. entries.Select(
-                    (entry, k) =>
-                        Recipe(
-                            [.. names.Select(name => SweptValues.FromJson(labels[k][name]))],
-                            common,
-                            folder,
-                            run =>
-                            {
-                                foreach ((string key, JsonNode? value) in entry.CopyWithout(Labels))
-                                    run[key] = value?.DeepClone();
-                            }
-                        )
-                ),
-            ]
+        return new(names, recipes);
+    }
+
+    private static JsonObject LabelsOf(JsonFields entry)
+    {
+        if (entry[Labels] is JsonObject { Count: > 0 } labels)
+            return labels;
+        throw new FormatException(
+            $"each case needs \"{Labels}\" for the summary, such as {{\"h\": 0.1}}"
         );
     }
 
+    private static void RequireSameLabels(JsonObject[] labels, string[] names)
+    {
+        foreach ((int k, JsonObject given) in labels.Index())
+        {
+            bool areSame = given.Count == names.Length && names.All(given.ContainsKey);
+            if (areSame)
+                continue;
+            string list = string.Join(", ", names);
+            throw new FormatException(
+                Text.Of($"case {k + 1} must have the labels of the first: {list}")
+            );
+        }
+    }
+
+    private static void SetKeys(JsonObject run, JsonFields entry)
+    {
+        foreach ((string key, JsonNode? value) in entry.CopyWithout(Labels))
+            run[key] = value?.DeepClone();
+    }
+
+    // A case is a copy of the common keys, with a change of its own.
     private static CaseRecipe Recipe(
         object[] values,
         JsonObject common,
         string folder,
         Action<JsonObject> change
-    ) => new(values, () =>
+    )
+    {
+        return new(values, Make);
+
+        CaseRun Make()
         {
             JsonObject run;
 
             // JSON nodes are built as they are first read, which is not safe across threads.
             lock (common)
-                change(run = common.DeepClone().AsObject());
+            {
+                run = common.DeepClone().AsObject();
+                change(run);
+            }
+
             return CaseRun.Of(RunFile.Parse(run, folder));
-        });
+        }
+    }
 
     // The last list changes fastest.
     private static int[] Indices(int place, JsonNode[][] choices)
     {
         var indices = new int[choices.Length];
         for (int k = choices.Length - 1; k >= 0; k--)
-            (place, indices[k]) = Math.DivRem(place, choices[k].Length);
+        {
+            indices[k] = place % choices[k].Length;
+            place /= choices[k].Length;
+        }
+
         return indices;
     }
 
@@ -193,91 +203,6 @@ internal static partial class SweepFileReader
         {
             return SweptValues.FromJson(node);
         }
-    }
-
-    // The key that each list sets, or null if it sets a parameter.
-    private static string?[] KeysOf(JsonObject lists, JsonObject common)
-    {
-        string[] declared =
-        [
-            .. (common[Parameters] as JsonObject)?.Select(field => field.Key) ?? [],
-        ];
-        string[] used = VariablesIn(lists, common);
-        var keys = new List<string?>();
-        foreach (string name in lists.Select(list => list.Key))
-        {
-            // A parameter may be called Delta, though delta is a key.
-            string? key = Spelling.Match(name, Settable);
-            if (key != name && used.Contains(name))
-                key = null;
-            if (key is not null && declared.Contains(name))
-            {
-                throw new FormatException(
-                    $"{Text.Quoted(name)} is both a key and a parameter; give the parameter another name"
-                );
-            }
-
-            if (key is not null && keys.Contains(key))
-            {
-                throw new FormatException(
-                    $"the key {Text.Quoted(key)} is given twice, in different letter case"
-                );
-            }
-
-            // A name that nothing reads would give one run under many labels.
-            if (key is null && !used.Contains(name))
-            {
-                throw new FormatException(
-                    Spelling.Unknown(
-                        "key, and no expression uses it as a parameter",
-                        name,
-                        [.. Settable.Union(used)]
-                    )
-                );
-            }
-
-            keys.Add(key);
-        }
-
-        return [.. keys];
-    }
-
-    private static string[] VariablesIn(JsonObject lists, JsonObject common)
-    {
-        IEnumerable<string> texts = Settable
-            .Where(key => key is not ("particles" or "summation"))
-            .SelectMany(key =>
-                Expressions(JsonFields.Find(lists, key) ?? common[key]).Concat(Shadowed(key))
-            );
-        return
-        [
-            .. texts
-                .SelectMany(text => Variable().Matches(text))
-                .Select(match => match.Groups["name"].Value)
-                .Where(name => name is not ("" or "none"))
-                .Distinct(),
-        ];
-
-        // A list called Spacing may be a parameter, as in "spacing": "Spacing / 2".
-        IEnumerable<string> Shadowed(string key) =>
-            lists.ContainsKey(key)
-                ? []
-                : Expressions(common[key])
-                    .Where(text =>
-                        Variable()
-                            .Matches(text)
-                            .Any(match =>
-                                key.Equals(match.Value, StringComparison.OrdinalIgnoreCase)
-                            )
-                    );
-
-        static IEnumerable<string> Expressions(JsonNode? node) =>
-            node switch
-            {
-                JsonArray list => list.SelectMany(Expressions),
-                JsonObject file => Expressions(JsonFields.Find(file, "extents")),
-                _ => node?.GetValueKind() == JsonValueKind.String ? [node.GetValue<string>()] : [],
-            };
     }
 
     // A fault that every case has is a fault of the file.
@@ -298,17 +223,8 @@ internal static partial class SweepFileReader
             }
         }
 
-        throw new FormatException(
-            $"no case is valid. With {SweptValues.Label(sweep.Names, sweep.Cases[0].Values)}: {first!.Message.TrimEnd('.')}",
-            first
-        );
+        string label = SweptValues.Label(sweep.Names, sweep.Cases[0].Values);
+        string cause = first!.Message.TrimEnd('.');
+        throw new FormatException($"no case is valid. With {label}: {cause}", first);
     }
-
-    // Skips quoted text, and takes the names that are not called.
-    [GeneratedRegex(
-        """
-            "(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\b(?<name>[A-Za-z]\w*)\b(?!\s*[(.:])
-            """
-    )]
-    private static partial Regex Variable();
 }

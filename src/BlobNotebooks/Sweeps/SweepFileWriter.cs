@@ -11,13 +11,14 @@ internal static class SweepFileWriter
     public static string Write(Sweep sweep, string folder)
     {
         JsonObject[] runs = [.. sweep.Cases.Select(recipe => RunOf(sweep, recipe, folder))];
-        var common = new JsonObject(
-            runs[0]
-                .Where(field =>
-                    runs.All(run => run[field.Key]?.ToJsonString() == field.Value!.ToJsonString())
-                )
-                .Select(field => KeyValuePair.Create(field.Key, field.Value?.DeepClone()))
-        );
+        var common = new JsonObject();
+        foreach ((string key, JsonNode? value) in runs[0])
+        {
+            string written = value!.ToJsonString();
+            if (runs.All(run => run[key]?.ToJsonString() == written))
+                common[key] = value.DeepClone();
+        }
+
         foreach ((JsonObject run, CaseRecipe recipe) in runs.Zip(sweep.Cases))
         {
             foreach ((string key, _) in common)
@@ -31,18 +32,16 @@ internal static class SweepFileWriter
     /// <summary>An object that ends in the list "cases", one on each line.</summary>
     public static string WithCases(JsonObject head, IEnumerable<JsonObject> cases)
     {
-        IEnumerable<string> lines = cases.Select(entry =>
-            string.Join(
-                ' ',
-                JsonFields
-                    .Print(entry)
-                    .Split(
-                        '\n',
-                        StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
-                    )
-            )
-        );
-        return $"{JsonFields.Print(head)[..^"\n}\n".Length]},\n  \"{SweepFileReader.Cases}\": [\n    {string.Join(",\n    ", lines)}\n  ]\n}}\n";
+        string opening = JsonFields.Print(head)[..^"\n}\n".Length];
+        string list = string.Join(",\n    ", cases.Select(OnOneLine));
+        return $"{opening},\n  \"{SweepFileReader.Cases}\": [\n    {list}\n  ]\n}}\n";
+    }
+
+    private static string OnOneLine(JsonObject entry)
+    {
+        const StringSplitOptions trimmed =
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        return string.Join(' ', JsonFields.Print(entry).Split('\n', trimmed));
     }
 
     private static JsonObject RunOf(Sweep sweep, CaseRecipe recipe, string folder)
@@ -54,8 +53,9 @@ internal static class SweepFileWriter
         }
         catch (Exception error) when (error is not (IOException or UnauthorizedAccessException))
         {
+            string label = SweptValues.Label(sweep.Names, recipe.Values);
             throw new InvalidOperationException(
-                $"The case {SweptValues.Label(sweep.Names, recipe.Values)} cannot be written: {error.Message}",
+                $"The case {label} cannot be written: {error.Message}",
                 error
             );
         }

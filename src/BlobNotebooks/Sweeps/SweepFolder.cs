@@ -59,7 +59,8 @@ internal sealed class SweepFolder
         if (hasOtherSummary && !wasListed)
         {
             throw new IOException(
-                $"{SummaryPath} is not from a sweep, and would be overwritten: choose another folder."
+                $"{SummaryPath} is not from a sweep, and would be overwritten: "
+                    + "choose another folder."
             );
         }
 
@@ -76,15 +77,8 @@ internal sealed class SweepFolder
     public SweepResult Read()
     {
         SweepIndex index = indexFile.Load();
-        return new(
-            index.Names,
-            index.Entries.Select(entry =>
-                (
-                    entry.Values,
-                    entry.Id is null ? new(CaseStatus.Failed, entry.Fault!) : Inspect(entry.Id)
-                )
-            )
-        );
+        var cases = index.Entries.Select(entry => (entry.Values, entry.Outcome(id => Inspect(id))));
+        return new(index.Names, cases);
     }
 
     public void Summarise(SweepResult result) =>
@@ -100,13 +94,10 @@ internal sealed class SweepFolder
             CaseOutcome saved = File.Exists(SolutionPath(id))
                 ? Saved(id, Solution.Load(SolutionPath(id)), settings)
                 : CaseOutcome.NotStarted;
-            return !saved.IsFinal && File.Exists(FailurePath(id))
-                ? saved with
-                {
-                    Status = CaseStatus.Failed,
-                    Reason = File.ReadAllText(FailurePath(id)),
-                }
-                : saved;
+            if (saved.IsFinal || !File.Exists(FailurePath(id)))
+                return saved;
+            string reason = File.ReadAllText(FailurePath(id));
+            return saved with { Status = CaseStatus.Failed, Reason = reason };
         }
         catch (Exception error)
             when (error is InvalidDataException or IOException or UnauthorizedAccessException)
@@ -211,16 +202,16 @@ internal sealed class SweepFolder
         }
     }
 
-    private CaseOutcome Saved(string id, Solution solution, Settings? settings) =>
-        CaseOutcome.Of(solution) with
+    private CaseOutcome Saved(string id, Solution solution, Settings? settings)
+    {
+        bool hasCustomFunctions = settings?.CustomFunctions.Any() == true;
+        return CaseOutcome.Of(solution) with
         {
             FinalEnergy = solution.Status.IsComplete ? solution.Final.Energy : null,
             File = Path.GetFileName(SolutionPath(id)),
-            Open = Opener(
-                SolutionPath(id),
-                settings?.CustomFunctions.Any() == true ? settings : null
-            ),
+            Open = Opener(SolutionPath(id), hasCustomFunctions ? settings : null),
         };
+    }
 
     // All the solutions together may not fit in memory, so each is kept only while it is in use.
     private static Func<Solution> Opener(string path, Settings? custom)
@@ -228,15 +219,10 @@ internal sealed class SweepFolder
         var recent = new WeakReference<Solution?>(null);
         return () =>
         {
-            if (!recent.TryGetTarget(out Solution? solution))
-            {
-                recent.SetTarget(
-                    solution = custom is null
-                        ? Solution.Load(path)
-                        : Solution.Load(path, new(custom))
-                );
-            }
-
+            if (recent.TryGetTarget(out Solution? solution))
+                return solution;
+            solution = custom is null ? Solution.Load(path) : Solution.Load(path, new(custom));
+            recent.SetTarget(solution);
             return solution;
         };
     }

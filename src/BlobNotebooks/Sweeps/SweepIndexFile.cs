@@ -45,9 +45,11 @@ internal sealed class SweepIndexFile(string folder)
         Save(Load());
     }
 
-    public bool ListsOtherCasesThan(SweepIndex index) =>
-        (TryLoad(path) ?? TryLoad(spare)) is { } listed
-        && !Cases(listed).SequenceEqual(Cases(index));
+    public bool ListsOtherCasesThan(SweepIndex index)
+    {
+        SweepIndex? listed = TryLoad(path) ?? TryLoad(spare);
+        return listed is not null && !Cases(listed).SequenceEqual(Cases(index));
+    }
 
     /// <summary>
     /// Refuses a newer index and a stranger's file. Tells whether there is a sound index.
@@ -79,16 +81,14 @@ internal sealed class SweepIndexFile(string folder)
         {
             return SweepIndex.Load(file);
         }
-        catch (Exception error)
-            when (error
-                    is InvalidDataException
-                        or FileNotFoundException
-                        or DirectoryNotFoundException
-            )
+        catch (Exception error) when (IsMissingOrFaulty(error))
         {
             return null;
         }
     }
+
+    private static bool IsMissingOrFaulty(Exception error) =>
+        error is InvalidDataException or FileNotFoundException or DirectoryNotFoundException;
 
     // Loading a newer index throws the error that says so.
     private void RequireNotNewer()

@@ -8,16 +8,7 @@ internal sealed class SweepProgress(int runs, Action<RunProgress>? report)
     private int ended;
 
     public Action<RunProgress>? For(string id) =>
-        report is null
-            ? null
-            : update =>
-            {
-                lock (gate)
-                {
-                    running[id] = update.Fraction;
-                    Tell();
-                }
-            };
+        report is null ? null : update => Note(id, update.Fraction);
 
     public void End(string id)
     {
@@ -29,11 +20,19 @@ internal sealed class SweepProgress(int runs, Action<RunProgress>? report)
         }
     }
 
-    private void Tell() =>
-        report?.Invoke(
-            new(
-                (ended + running.Values.Sum()) / runs,
-                $"{Text.Count(ended)} of {Text.Count(runs)} runs ended, {Text.Count(running.Count)} running"
-            )
-        );
+    private void Note(string id, double fraction)
+    {
+        lock (gate)
+        {
+            running[id] = fraction;
+            Tell();
+        }
+    }
+
+    private void Tell()
+    {
+        double fraction = (ended + running.Values.Sum()) / runs;
+        string done = $"{Text.Count(ended)} of {Text.Count(runs)} runs ended";
+        report?.Invoke(new(fraction, $"{done}, {Text.Count(running.Count)} running"));
+    }
 }

@@ -12,11 +12,11 @@ public sealed class SweepResult : IReadOnlyList<SweepCase>
     internal SweepResult(
         IReadOnlyList<string> names,
         IEnumerable<(object[] Values, CaseOutcome Outcome)> cases
-    ) =>
-        (Names, this.cases) = (
-            names,
-            [.. cases.Select(entry => new SweepCase(names, entry.Values, entry.Outcome))]
-        );
+    )
+    {
+        Names = names;
+        this.cases = [.. cases.Select(entry => new SweepCase(names, entry.Values, entry.Outcome))];
+    }
 
     /// <inheritdoc/>
     public int Count => cases.Length;
@@ -37,10 +37,8 @@ public sealed class SweepResult : IReadOnlyList<SweepCase>
                 .CountBy(entry => entry.Status)
                 .OrderBy(same => same.Key)
                 .Select(same => $"{Text.Count(same.Value)} {SweepSummary.Word(same.Key)}");
-            string warned =
-                WarnedCount == 0
-                    ? ""
-                    : $" {Text.Count(WarnedCount)} {(WarnedCount == 1 ? "has" : "have")} warnings.";
+            string verb = WarnedCount == 1 ? "has" : "have";
+            string warned = WarnedCount == 0 ? "" : $" {Text.Count(WarnedCount)} {verb} warnings.";
             return $"{SweepSummary.Cases(Count)}: {string.Join(", ", counts)}.{warned}";
         }
     }
@@ -67,21 +65,16 @@ public sealed class SweepResult : IReadOnlyList<SweepCase>
     /// </summary>
     public override string ToString()
     {
-        SweepCase[] faults =
+        // Those with a reason come before those with only a warning.
+        IEnumerable<SweepCase> remarked = cases.Where(entry => entry.Outcome.Remark != "");
+        SweepCase[] faults = [.. remarked.OrderBy(entry => entry.Reason == "")];
+        List<string> lines =
         [
-            .. cases
-                .Where(entry => entry.Outcome.Remark != "")
-                .OrderBy(entry => entry.Reason == ""),
+            Tally,
+            .. faults.Take(MostFaultsListed).Select(entry => $"  {entry}"),
         ];
-        IEnumerable<string> lines = faults
-            .Take(MostFaultsListed)
-            .Select(entry => $"  {entry}")
-            .Prepend(Tally);
-        return string.Join(
-            '\n',
-            faults.Length > MostFaultsListed
-                ? lines.Append($"  and {Text.Count(faults.Length - MostFaultsListed)} more")
-                : lines
-        );
+        if (faults.Length > MostFaultsListed)
+            lines.Add($"  and {Text.Count(faults.Length - MostFaultsListed)} more");
+        return string.Join('\n', lines);
     }
 }

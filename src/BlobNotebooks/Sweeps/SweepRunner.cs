@@ -19,14 +19,8 @@ internal sealed class SweepRunner
     public SweepRunner(Sweep sweep, SweepFolder? folder)
     {
         this.folder = folder;
-        index = new(
-            sweep.Names,
-            [
-                .. sweep.Cases.Select(recipe =>
-                    Survey(recipe, SweptValues.Label(sweep.Names, recipe.Values))
-                ),
-            ]
-        );
+        IndexEntry[] entries = [.. sweep.Cases.Select(recipe => Survey(recipe, sweep.Names))];
+        index = new(sweep.Names, entries);
     }
 
     /// <summary>The runs that have not ended for good.</summary>
@@ -72,14 +66,10 @@ internal sealed class SweepRunner
         );
         Parallel.ForEach(queue, new ParallelOptions { MaxDegreeOfParallelism = casesAtOnce }, run =>
         {
-            outcomes[run.Id] = folder?.Run(
-                run.Id,
-                run.Make,
-                interval,
-                progress.For(run.Id),
-                cancellationToken
-            )
-                ?? InMemory(run.Make, progress.For(run.Id), cancellationToken);
+            Action<RunProgress>? reportCase = progress.For(run.Id);
+            outcomes[run.Id] = folder is null
+                ? InMemory(run.Make, reportCase, cancellationToken)
+                : folder.Run(run.Id, run.Make, interval, reportCase, cancellationToken);
             if (!cancellationToken.IsCancellationRequested)
                 progress.End(run.Id);
         });
@@ -92,20 +82,7 @@ internal sealed class SweepRunner
     // result.
     private void SummariseAtEnd(SavePolicy policy)
     {
-        string? obstacle;
-        try
-        {
-            obstacle = IsFolderAnothers
-                ? "Another sweep has taken over the folder."
-                : WriteErrors
-                    .Persist(() => Summarise(), policy.PatienceAtEnd, policy.Warn)
-                    ?.Message;
-        }
-        catch (Exception error) when (error is InvalidDataException || WriteErrors.Includes(error))
-        {
-            obstacle = error.Message;
-        }
-
+        string? obstacle = TrySummarise(policy);
         IsSummaryStale = obstacle is not null;
         if (IsSummaryStale)
         {
@@ -116,8 +93,24 @@ internal sealed class SweepRunner
         }
     }
 
-    private CaseOutcome OutcomeOf(IndexEntry entry) =>
-        entry.Id is null ? new(CaseStatus.Failed, entry.Fault!) : outcomes[entry.Id];
+    // Null if the summary is written; otherwise what stood in the way.
+    private string? TrySummarise(SavePolicy policy)
+    {
+        try
+        {
+            if (IsFolderAnothers)
+                return "Another sweep has taken over the folder.";
+            return WriteErrors
+                .Persist(() => Summarise(), policy.PatienceAtEnd, policy.Warn)
+                ?.Message;
+        }
+        catch (Exception error) when (error is InvalidDataException || WriteErrors.Includes(error))
+        {
+            return error.Message;
+        }
+    }
+
+    private CaseOutcome OutcomeOf(IndexEntry entry) => entry.Outcome(id => outcomes[id]);
 
     private static CaseOutcome InMemory(
         Func<CaseRun> make,
@@ -144,21 +137,19 @@ internal sealed class SweepRunner
                 "An input file or a custom function changed while the sweep was running."
             );
 
-    private IndexEntry Survey(CaseRecipe recipe, string label)
+    private IndexEntry Survey(CaseRecipe recipe, IReadOnlyList<string> names)
     {
+        string label = SweptValues.Label(names, recipe.Values);
         try
         {
             CaseRun run = recipe.Make();
             string id = run.Id(label);
-            if (
-                !outcomes.ContainsKey(id)
-                && !(
-                    outcomes[id] = folder?.Inspect(id, run.Simulation.Settings)
-                        ?? CaseOutcome.NotStarted
-                ).IsFinal
-            )
+            if (!outcomes.ContainsKey(id))
             {
-                pending.Add((id, () => Unchanged(recipe.Make(), id, label)));
+                CaseOutcome? saved = folder?.Inspect(id, run.Simulation.Settings);
+                outcomes[id] = saved ?? CaseOutcome.NotStarted;
+                if (!outcomes[id].IsFinal)
+                    pending.Add((id, () => Unchanged(recipe.Make(), id, label)));
             }
 
             return new(recipe.Values, id, null);

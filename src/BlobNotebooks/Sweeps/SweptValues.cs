@@ -7,22 +7,19 @@ namespace BlobNotebooks;
 /// <summary>Swept values as a sweep keeps them: a finite double, or else text.</summary>
 internal static class SweptValues
 {
-    public static object Of(object? value) =>
-        value switch
+    public static object Of(object? value)
+    {
+        if (value is double or float or decimal or int or long or short or byte or uint)
         {
-            double
-            or float
-            or decimal
-            or int
-            or long
-            or short
-            or byte
-            or uint
-                when Convert.ToDouble(value, CultureInfo.InvariantCulture) is var number
-                    && double.IsFinite(number) => number,
-            IEnumerable<double> list => $"[{string.Join(", ", list.Select(Text.Exact))}]",
-            _ => Text.Of($"{value}"),
-        };
+            double number = Convert.ToDouble(value, CultureInfo.InvariantCulture);
+            if (double.IsFinite(number))
+                return number;
+        }
+
+        if (value is IEnumerable<double> list)
+            return $"[{string.Join(", ", list.Select(Text.Exact))}]";
+        return Text.Of($"{value}");
+    }
 
     public static object FromJson(JsonNode? node) =>
         node?.GetValueKind() switch
@@ -34,15 +31,13 @@ internal static class SweptValues
             _ => node?.ToJsonString() ?? "",
         };
 
-    public static JsonObject ToJson(IEnumerable<string> names, IEnumerable<object> values) =>
-        new(
-            names.Zip(values, (name, value) =>
-                KeyValuePair.Create(
-                    name,
-                    value is double number ? (JsonNode?)number : (string)value
-                )
-            )
-        );
+    public static JsonObject ToJson(IEnumerable<string> names, IEnumerable<object> values)
+    {
+        var json = new JsonObject();
+        foreach ((string name, object value) in names.Zip(values))
+            json.Add(name, value is double number ? (JsonNode?)number : (string)value);
+        return json;
+    }
 
     public static string Show(object value) =>
         value is double number ? Text.Exact(number) : (string)value;

@@ -55,10 +55,8 @@ internal static class DataKeys
     /// <summary>From the arguments of a call such as Read('rho.csv', extents: [0, 1]).</summary>
     public static ReadRequest FromArguments(object[] arguments, string folder)
     {
-        if (
-            arguments is not [string path, ..]
-            || !arguments.Skip(1).All(argument => argument is NamedArgument)
-        )
+        bool areOptionsNamed = arguments.Skip(1).All(argument => argument is NamedArgument);
+        if (arguments is not [string path, ..] || !areOptionsNamed)
         {
             throw new FormatException(
                 "Read is written Read('file'), or with named options: Read('file', header: true)"
@@ -74,9 +72,9 @@ internal static class DataKeys
         {
             string option = Spelling.Match(name, DensityOptions)
                 ?? throw new FormatException(Spelling.Unknown("option", name, DensityOptions));
-            request = seen.Add(option)
-                ? With(request, option, value)
-                : throw new FormatException($"{option} is given twice");
+            if (!seen.Add(option))
+                throw new FormatException($"{option} is given twice");
+            request = With(request, option, value);
         }
 
         return request;

@@ -38,7 +38,9 @@ internal sealed class ExpressionReader(string text, Func<object?, string, object
     private object Apply(object left, char symbol, object right)
     {
         bool isOfKernels = left is InteractionKernel || right is InteractionKernel;
-        if (isOfKernels && ++kernelOperations > MostKernelOperations)
+        if (isOfKernels)
+            kernelOperations++;
+        if (kernelOperations > MostKernelOperations)
         {
             throw new FormatException(
                 $"a kernel is limited to {Text.Count(MostKernelOperations)} operations"
@@ -67,7 +69,7 @@ internal sealed class ExpressionReader(string text, Func<object?, string, object
     {
         object value = Product();
         while (Peek() is '+' or '-')
-            value = Apply(value, text[position++], Product());
+            value = Apply(value, Next(), Product());
         return value;
     }
 
@@ -75,13 +77,14 @@ internal sealed class ExpressionReader(string text, Func<object?, string, object
     {
         object value = Signed();
         while (Peek() is '*' or '/')
-            value = Apply(value, text[position++], Signed());
+            value = Apply(value, Next(), Signed());
         return value;
     }
 
     private object Signed()
     {
-        if (++depth > DeepestNesting || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        depth++;
+        if (depth > DeepestNesting || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
             throw Expected("fewer brackets");
         object value = Take('-') ? Negated(Signed()) : Atom();
         while (Take('.'))
@@ -108,11 +111,10 @@ internal sealed class ExpressionReader(string text, Func<object?, string, object
 
         if (Take('['))
         {
-            return Items(']')
-                .Select(item =>
-                    item is double number ? number : throw Expected("a list of numbers")
-                )
-                .ToArray();
+            object[] items = Items(']');
+            if (!items.All(item => item is double))
+                throw Expected("a list of numbers");
+            return items.Cast<double>().ToArray();
         }
 
         return Peek() switch
@@ -162,24 +164,20 @@ internal sealed class ExpressionReader(string text, Func<object?, string, object
         string digits = Run(k =>
             char.IsAsciiDigit(text[k]) || text[k] is '.' or 'e' or 'E' || IsSignOfExponent(k)
         );
-        return double.TryParse(
-            digits,
-            NumberStyles.Float,
-            CultureInfo.InvariantCulture,
-            out double value
-        )
-            ? value
-            : throw Expected($"a number in place of {Spelling.Excerpt(digits)}");
+        if (double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double x))
+            return x;
+        throw Expected($"a number in place of {Spelling.Excerpt(digits)}");
     }
 
     private string Quoted()
     {
-        char quote = text[position++];
+        char quote = Next();
         var content = new StringBuilder();
-        for (; position < text.Length && text[position] != quote; position++)
+        while (position < text.Length && text[position] != quote)
         {
-            bool isEscape = text[position] == '\\' && position + 1 < text.Length;
-            content.Append(isEscape ? text[++position] : text[position]);
+            char letter = Next();
+            bool isEscape = letter == '\\' && position < text.Length;
+            content.Append(isEscape ? Next() : letter);
         }
 
         return Take(quote) ? content.ToString() : throw Expected("a closing quote");
@@ -205,10 +203,13 @@ internal sealed class ExpressionReader(string text, Func<object?, string, object
         return position < text.Length ? text[position] : '\0';
     }
 
+    private char Next() => text[position++];
+
     private bool Take(char symbol)
     {
         bool isThere = Peek() == symbol;
-        position += isThere ? 1 : 0;
+        if (isThere)
+            position++;
         return isThere;
     }
 

@@ -10,6 +10,8 @@ namespace BlobNotebooks;
 /// </summary>
 internal sealed class JsonFields
 {
+    private const int MostLettersShown = 60;
+
     private static readonly JsonSerializerOptions Compact = new()
     {
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
@@ -59,11 +61,13 @@ internal sealed class JsonFields
     /// <summary>
     /// The value of a key in any letter case, in an object whose keys are not yet checked.
     /// </summary>
-    public static JsonNode? Find(JsonNode? node, string key) =>
-        node is JsonObject json
-        && Spelling.Match(key, json.Select(field => field.Key)) is { } written
-            ? json[written]
-            : null;
+    public static JsonNode? Find(JsonNode? node, string key)
+    {
+        if (node is not JsonObject json)
+            return null;
+        string? written = Spelling.Match(key, json.Select(field => field.Key));
+        return written is null ? null : json[written];
+    }
 
     /// <summary>A copy with the keys in their usual spelling, and without some of them.</summary>
     public JsonObject CopyWithout(params string[] keys) =>
@@ -92,18 +96,20 @@ internal sealed class JsonFields
         }
         catch (JsonException error)
         {
-            throw new FormatException(
-                Text.Of(
-                    $"it is not JSON{(error.LineNumber is null ? "" : " at line ")}{error.LineNumber + 1}: {error.Message.Split(" LineNumber:")[0].TrimEnd('.')}"
-                ),
-                error
-            );
+            string place = error.LineNumber is { } line ? Text.Of($" at line {line + 1}") : "";
+            string cause = error.Message.Split(" LineNumber:")[0].TrimEnd('.');
+            throw new FormatException($"it is not JSON{place}: {cause}", error);
         }
     }
 
     /// <summary>An object with one key on each line.</summary>
-    public static string Print(JsonObject json) =>
-        $"{{\n{string.Join(",\n", json.Select(field => $"  {JsonValue.Create(field.Key).ToJsonString(Compact)}: {field.Value?.ToJsonString(Compact) ?? "null"}"))}\n}}\n";
+    public static string Print(JsonObject json)
+    {
+        IEnumerable<string> lines = json.Select(field =>
+            $"  {OnOneLine(JsonValue.Create(field.Key))}: {OnOneLine(field.Value)}"
+        );
+        return "{\n" + string.Join(",\n", lines) + "\n}\n";
+    }
 
     public static JsonArray ArrayOf(IEnumerable<double> values) =>
         [.. values.Select(value => JsonValue.Create(value))];
@@ -140,10 +146,13 @@ internal sealed class JsonFields
             _ => throw Mismatch(node, "a number"),
         };
 
-    public int Whole(JsonNode? node) =>
-        Number(node) is var value && value == (int)value
-            ? (int)value
-            : throw Mismatch(node, "a whole number");
+    public int Whole(JsonNode? node)
+    {
+        double value = Number(node);
+        if (value != (int)value)
+            throw Mismatch(node, "a whole number");
+        return (int)value;
+    }
 
     public double[] Numbers(JsonNode? node) =>
         node is JsonArray array
@@ -155,8 +164,11 @@ internal sealed class JsonFields
             ? node.GetValue<string>()
             : throw Mismatch(node, "text in quotes");
 
-    private static FormatException Mismatch(JsonNode? node, string expected) =>
-        new(
-            $"expected {expected}, but found {string.Concat((node?.ToJsonString(Compact) ?? "null").Take(60))}"
-        );
+    private static string OnOneLine(JsonNode? node) => node?.ToJsonString(Compact) ?? "null";
+
+    private static FormatException Mismatch(JsonNode? node, string expected)
+    {
+        string found = string.Concat(OnOneLine(node).Take(MostLettersShown));
+        return new($"expected {expected}, but found {found}");
+    }
 }

@@ -39,10 +39,12 @@ internal sealed class Vocabulary(string className) : IEnumerable<string>
 
         object Call(object? target, string name, object[]? arguments)
         {
-            if (target is null && arguments is null && !IsFunction(name, parameters))
+            bool isBareName = target is null && arguments is null;
+            if (isBareName && !IsFunction(name, parameters))
                 return Constant(name, parameters);
             bool standsAlone = target is null or Vocabulary;
-            if (standsAlone && readFile is not null && (Is(name, "Read") || Is(name, "ReadCsv")))
+            bool namesFile = standsAlone && (Is(name, "Read") || Is(name, "ReadCsv"));
+            if (namesFile && readFile is not null)
                 return readFile(arguments ?? []);
             if (Is(name, "Custom") || Is(name, "Radial"))
             {
@@ -94,21 +96,18 @@ internal sealed class Vocabulary(string className) : IEnumerable<string>
             throw new FormatException($"a number cannot call {Spelling.Excerpt(key)}");
         if (!words.TryGetValue(key, out Word? word))
         {
-            throw new FormatException(
-                Spelling.Unknown("name", key, readsFiles ? [.. words.Keys, "Read"] : words.Keys)
-            );
+            IEnumerable<string> known = readsFiles ? words.Keys.Append("Read") : words.Keys;
+            throw new FormatException(Spelling.Unknown("name", key, [.. known]));
         }
 
         string[] parameters = word.Parameters.Split(", ", StringSplitOptions.RemoveEmptyEntries);
         int needed = parameters.Count(parameter => !parameter.EndsWith('?'));
         double[] numbers = [.. arguments?.OfType<double>() ?? []];
-        bool fits =
-            numbers.Length == arguments?.Length
-            && numbers.Length >= needed
-            && numbers.Length <= parameters.Length;
-        return fits
-            ? word.Make(target, numbers)
-            : throw new FormatException($"{word.Name} is written {word.Name}({word.Parameters})");
+        bool areAllNumbers = numbers.Length == arguments?.Length;
+        bool isRightCount = numbers.Length >= needed && numbers.Length <= parameters.Length;
+        if (!areAllNumbers || !isRightCount)
+            throw new FormatException($"{word.Name} is written {word.Name}({word.Parameters})");
+        return word.Make(target, numbers);
     }
 
     private sealed record Word(

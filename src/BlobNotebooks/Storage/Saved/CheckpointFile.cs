@@ -71,34 +71,27 @@ internal sealed class CheckpointFile
         {
             SaveFirst(result);
         }
-        else if (
-            WriteErrors.Persist(() => Write(result), policy.PatienceAtEnd, policy.Warn) is
-            { } failure
-        )
+        else if (Persist(result, policy.PatienceAtEnd) is { } failure)
         {
             return new(result, $"{failure.Message} {Rescue(result)}");
         }
 
-        return current == path
-            ? new(result)
-            : new(
-                result,
-                $"{path} now holds something else, which is kept. This run is in {current}"
-            );
+        if (current == path)
+            return new(result);
+        string mishap = $"{path} now holds something else, which is kept. This run is in {current}";
+        return new(result, mishap);
     }
 
     private void SaveFirst(Solution solution)
     {
-        if (
-            WriteErrors.Persist(() => Write(solution), policy.PatienceAtStart, policy.Warn) is
-            { } failure
-        )
-        {
+        if (Persist(solution, policy.PatienceAtStart) is { } failure)
             ExceptionDispatchInfo.Throw(failure);
-        }
-
         hasSaved = true;
     }
+
+    // Null if it is written in time; otherwise the last error.
+    private Exception? Persist(Solution solution, TimeSpan patience) =>
+        WriteErrors.Persist(() => Write(solution), patience, policy.Warn);
 
     private void Write(Solution solution)
     {
@@ -144,7 +137,8 @@ internal sealed class CheckpointFile
         current = RescuePath(Path.GetDirectoryName(path)!);
         stamp = null;
         policy.Warn(
-            $"{replaced} was replaced while this run was writing to it. The run goes on in {current}"
+            $"{replaced} was replaced while this run was writing to it. "
+                + $"The run goes on in {current}"
         );
     }
 
@@ -158,7 +152,8 @@ internal sealed class CheckpointFile
                 return $"This run is saved in {file}";
         }
 
-        return $"No other folder took this run either, so only its last checkpoint is saved, in {current}";
+        return "No other folder took this run either, "
+            + $"so only its last checkpoint is saved, in {current}";
     }
 
     // The temporary folder is open to all, which the run's own folder may not be.

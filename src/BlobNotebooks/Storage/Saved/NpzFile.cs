@@ -56,15 +56,12 @@ internal static class NpzFile
         int slices = isFlat ? 1 : shape[0];
         double length = shape.Skip(isFlat ? 0 : 1).Aggregate(1.0, (product, n) => product * n);
         byte[] header = Header(shape);
-        bool fits =
-            shape.All(n => n >= 0)
-            && length <= Array.MaxLength
-            && entry.Length == header.Length + sizeof(double) * length * slices;
-        if (!fits)
+        bool isPossible = shape.All(n => n >= 0) && length <= Array.MaxLength;
+        double bytes = header.Length + sizeof(double) * length * slices;
+        if (!isPossible || entry.Length != bytes)
         {
-            throw new FormatException(
-                $"its array {name} does not have the shape {Text.Call("", shape.Select(n => (double)n))}"
-            );
+            string expected = Text.Call("", shape.Select(n => (double)n));
+            throw new FormatException($"its array {name} does not have the shape {expected}");
         }
 
         (byte[] found, double[][] values) = Read<double>(entry, header.Length, slices, (int)length);
@@ -130,7 +127,8 @@ internal static class NpzFile
         if (bytes > Require.MemoryBudget)
         {
             throw new FormatException(
-                $"it unpacks to {Text.Bytes(bytes)}, which is more than half of this machine's memory"
+                $"it unpacks to {Text.Bytes(bytes)}, "
+                    + "which is more than half of this machine's memory"
             );
         }
 
@@ -138,12 +136,18 @@ internal static class NpzFile
             RequireIntact(entry);
     }
 
-    private static void RequireIntact(ZipArchiveEntry entry) => Reading(entry, stream =>
-        {
-            var crc = new Crc32();
-            crc.Append(stream);
-            return crc.GetCurrentHashAsUInt32() == entry.Crc32 ? true : throw Damaged(entry);
-        });
+    private static void RequireIntact(ZipArchiveEntry entry)
+    {
+        if (Reading(entry, CrcOf) != entry.Crc32)
+            throw Damaged(entry);
+    }
+
+    private static uint CrcOf(Stream stream)
+    {
+        var crc = new Crc32();
+        crc.Append(stream);
+        return crc.GetCurrentHashAsUInt32();
+    }
 
     private static byte[] ReadData(ZipArchiveEntry entry, NpyHeader header) =>
         Read<byte>(entry, header.Length, 1, (int)(entry.Length - header.Length)).Slices[0];
@@ -154,7 +158,11 @@ internal static class NpzFile
         int slices,
         int length
     )
-        where T : struct => Reading(entry, stream =>
+        where T : struct
+    {
+        return Reading(entry, ReadChecked);
+
+        (byte[], T[][]) ReadChecked(Stream stream)
         {
             var crc = new Crc32();
             void Fill(Span<byte> bytes)
@@ -172,10 +180,11 @@ internal static class NpzFile
                 Fill(MemoryMarshal.AsBytes(all[k].AsSpan()));
             }
 
-            return crc.GetCurrentHashAsUInt32() == entry.Crc32
-                ? (header, all)
-                : throw Damaged(entry);
-        });
+            if (crc.GetCurrentHashAsUInt32() != entry.Crc32)
+                throw Damaged(entry);
+            return (header, all);
+        }
+    }
 
     // Opening an entry checks its packed length against the file, so no memory is taken on
     // its word alone.
@@ -209,17 +218,15 @@ internal static class NpzFile
     // multiple of 64 bytes.
     private static byte[] Header(int[] shape)
     {
+        const int alignment = 64;
         string sizes = string.Concat(shape.Select(n => Text.Of($"{n}, "))).TrimEnd();
         string dictionary = $"{{'descr': '<f8', 'fortran_order': False, 'shape': ({sizes}), }}";
-        string padded = dictionary.PadRight((dictionary.Length + 11 + 63) / 64 * 64 - 11) + "\n";
-        return
-        [
-            .. NpyHeader.Magic,
-            1,
-            0,
-            (byte)padded.Length,
-            (byte)(padded.Length >> 8),
-            .. Encoding.ASCII.GetBytes(padded),
-        ];
+
+        byte[] start = [.. NpyHeader.Magic, 1, 0];
+        int unpadded = start.Length + sizeof(ushort) + dictionary.Length + "\n".Length;
+        int padding = (alignment - unpadded % alignment) % alignment;
+        string padded = dictionary + new string(' ', padding) + "\n";
+        byte[] littleEndianLength = [(byte)padded.Length, (byte)(padded.Length >> 8)];
+        return [.. start, .. littleEndianLength, .. Encoding.ASCII.GetBytes(padded)];
     }
 }

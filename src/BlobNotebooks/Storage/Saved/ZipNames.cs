@@ -28,36 +28,33 @@ internal static class ZipNames
         long position = 0;
         while (NextHeader(stream, position) is { } header)
         {
-            var name = new byte[
-                BinaryPrimitives.ReadUInt16LittleEndian(header.AsSpan(PlaceOfNameLength))
-            ];
+            var name = new byte[LengthAt(header, PlaceOfNameLength)];
             stream.ReadExactly(name);
             long endOfName = stream.Position;
-            if (
-                archive.GetEntry(Encoding.UTF8.GetString(name))
-                    is not { CompressedLength: >= 0 } entry
-                || !seen.Add(entry)
-            )
-            {
+            ZipArchiveEntry? entry = archive.GetEntry(Encoding.UTF8.GetString(name));
+            if (entry is null || entry.CompressedLength < 0)
                 return false;
-            }
+            bool isNew = seen.Add(entry);
+            if (!isNew)
+                return false;
 
-            int extra = BinaryPrimitives.ReadUInt16LittleEndian(header.AsSpan(PlaceOfExtraLength));
+            int extra = LengthAt(header, PlaceOfExtraLength);
             position = endOfName + extra + Math.Min(entry.CompressedLength, stream.Length);
         }
 
         return seen.Count == archive.Entries.Count;
     }
 
+    private static int LengthAt(byte[] header, int place) =>
+        BinaryPrimitives.ReadUInt16LittleEndian(header.AsSpan(place));
+
     private static byte[]? NextHeader(Stream stream, long position)
     {
         var header = new byte[FixedLength];
-        foreach (
-            int trailer in TrailerLengths.Where(length =>
-                position + length + FixedLength <= stream.Length
-            )
-        )
+        foreach (int trailer in TrailerLengths)
         {
+            if (position + trailer + FixedLength > stream.Length)
+                continue;
             stream.Position = position + trailer;
             stream.ReadExactly(header);
             if (header is [(byte)'P', (byte)'K', 3, 4, ..])

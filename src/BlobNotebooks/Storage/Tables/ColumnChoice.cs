@@ -85,8 +85,8 @@ internal static class ColumnChoice
 
     private static string[] Unnamed(Table table, ReadRequest request)
     {
-        if (table.Doubt is var (place, cause))
-            throw request.Fault(place, $"{cause}. {Advice(table, request)}");
+        if (table.Doubt is { } doubt)
+            throw request.Fault(doubt.Place, $"{doubt.Cause}. {Advice(table, request)}");
         int width = table.NumberColumns.Length;
         if (width is 0 or > MostUnnamedColumns)
         {
@@ -105,10 +105,8 @@ internal static class ColumnChoice
 
     private static string[] Guess(Table table, ReadRequest request)
     {
-        string[] usual = Spread(
-            table,
-            UsualOrder(Math.Max(1, table.NumberColumns.Length), request)
-        );
+        int width = Math.Max(1, table.NumberColumns.Length);
+        string[] usual = Spread(table, UsualOrder(width, request));
         if (table.Headings is not { } headings)
         {
             // The remark may have the usual names in another order.
@@ -118,30 +116,20 @@ internal static class ColumnChoice
 
         // Of two columns with one name, the first is usually an index.
         string?[] known = ColumnNames.MeaningsOf(headings);
-        string[] names =
-        [
-            .. known.Select(
-                (name, k) =>
-                    name is not null && Array.LastIndexOf(known, name) == k
-                        ? name
-                        : ColumnNames.Ignored
-            ),
-        ];
+        bool IsLastOfItsName(int k) => Array.LastIndexOf(known, known[k]) == k;
+        var names = new string[known.Length];
+        for (int k = 0; k < known.Length; k++)
+            names[k] = known[k] is { } name && IsLastOfItsName(k) ? name : ColumnNames.Ignored;
+
         int unknown = table.NumberColumns.LastOrDefault(k => known[k] is null, -1);
         if (!names.Contains(request.Quantity) && unknown >= 0)
             names[unknown] = request.Quantity;
         if (!names.Contains(request.Quantity))
-        {
-            names =
-            [
-                .. names.Select(name => name == ColumnNames.Density ? ColumnNames.Ignored : name),
-            ];
-        }
+            names.AsSpan().Replace(ColumnNames.Density, ColumnNames.Ignored);
 
-        bool isComplete =
-            names.Contains("x")
-            && (names.Contains("y") || !names.Contains("z"))
-            && (names.Contains(request.Quantity) || !request.IsDensity);
+        bool skipsY = names.Contains("z") && !names.Contains("y");
+        bool lacksDensity = request.IsDensity && !names.Contains(request.Quantity);
+        bool isComplete = names.Contains("x") && !skipsY && !lacksDensity;
         return isComplete ? names : usual;
     }
 }

@@ -31,10 +31,11 @@ internal static partial class ColumnNames
     {
         if (heading.Length > LongestHeading)
             return null;
-        string name = heading.Split('(', '[', '/', ',')[0].Trim().Trim('"', '\'', '*', ':').Trim();
-        return IsIndex(heading)
-            ? Ignored
-            : Meanings.GetValueOrDefault(Decoration().Replace(name.ToLowerInvariant(), ""));
+        if (IsIndex(heading))
+            return Ignored;
+        string withoutUnit = heading.Split('(', '[', '/', ',')[0];
+        string name = withoutUnit.Trim().Trim('"', '\'', '*', ':').Trim().ToLowerInvariant();
+        return Meanings.GetValueOrDefault(Decoration().Replace(name, ""));
     }
 
     /// <summary>
@@ -137,7 +138,8 @@ internal static partial class ColumnNames
         if (!isDensity && meanings.Contains(Density) && !meanings.Contains(Mass))
         {
             throw new FormatException(
-                "there is a density but no column mass. Values on a grid are read as a density, not as particles"
+                "there is a density but no column mass. "
+                    + "Values on a grid are read as a density, not as particles"
             );
         }
     }

@@ -6,16 +6,13 @@ namespace BlobNotebooks;
 /// </summary>
 internal static class CsvText
 {
-    public static (string Name, IReadOnlyList<double> Values)[] NoColumns => [];
-
-    public static void Save(string path, (string Name, IReadOnlyList<double> Values)[] columns) =>
-        AtomicFile.Write(
-            path,
-            Enumerable
-                .Range(0, columns[0].Values.Count)
-                .Select(i => Line(columns.Select(column => (object)column.Values[i])))
-                .Prepend(Line(columns.Select(column => column.Name)))
-        );
+    public static void Save(string path, (string Name, IReadOnlyList<double> Values)[] columns)
+    {
+        string Row(int i) => Line(columns.Select(column => (object)column.Values[i]));
+        string header = Line(columns.Select(column => column.Name));
+        IEnumerable<string> rows = Enumerable.Range(0, columns[0].Values.Count).Select(Row);
+        AtomicFile.Write(path, rows.Prepend(header));
+    }
 
     public static string Line(IEnumerable<object?> fields) =>
         string.Join(',', fields.Select(Field)) + "\n";
@@ -26,11 +23,13 @@ internal static class CsvText
             null => "",
             double number => Text.Exact(number),
             bool flag => flag ? "true" : "false",
-            string text => Quoted(
-                text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text
-            ),
+            string text when LooksLikeFormula(text) => Quoted("'" + text),
+            string text => Quoted(text),
             _ => Text.Of($"{value}"),
         };
+
+    private static bool LooksLikeFormula(string text) =>
+        text.TrimStart() is ['=' or '+' or '-' or '@', ..];
 
     private static string Quoted(string text) =>
         text.Any(letter => letter is ',' or ';' or '"' || char.IsControl(letter))

@@ -17,12 +17,10 @@ internal static class DensityFile
             table.Headings is { } headings && ColumnNames.MeaningsOf(headings).Contains("x");
         if (request.Extents is not null)
         {
-            return namesCoordinates
-                ? throw request.Fault(
-                    table.HeaderPlace,
-                    "the file has coordinates of its own, so it takes no extents"
-                )
-                : DensityMatrix.WithExtents(table.ReadMatrix(), request);
+            const string cause = "the file has coordinates of its own, so it takes no extents";
+            if (namesCoordinates)
+                throw request.Fault(table.HeaderPlace, cause);
+            return DensityMatrix.WithExtents(table.ReadMatrix(), request);
         }
 
         int width = table.NumberColumns.Length;
@@ -54,33 +52,21 @@ internal static class DensityFile
 
     private static SampledDensity OfArrays(IReadOnlyList<NumberArray> arrays, ReadRequest request)
     {
-        NumberArray[] axes =
-        [
-            .. ColumnNames
-                .Choices.Take(3)
-                .Select(axis => arrays.FirstOrDefault(array => array.Meaning == axis))
-                .TakeWhile(axis => axis is not null)
-                .OfType<NumberArray>(),
-        ];
+        NumberArray[] axes = FindAxes(arrays);
         NumberArray? values = FindValues(arrays, axes, request);
         if (request.Extents is not null)
         {
-            return DensityMatrix.WithExtents(
-                values ?? throw NamedArrays.AskForPart(arrays, request),
-                request
-            );
+            if (values is null)
+                throw NamedArrays.AskForPart(arrays, request);
+            return DensityMatrix.WithExtents(values, request);
         }
 
         if (values is null || request.Columns is not null)
             return OfTable(NamedArrays.AsTable(arrays, request), request);
 
         int rank = values.Lengths.Length;
-        bool hasAxes =
-            rank > 0
-            && axes.Length == rank
-            && !axes.Contains(values)
-            && axes.All(axis => axis.IsList);
-        if (hasAxes)
+        bool hasAxisForEachIndex = rank > 0 && axes.Length == rank && !axes.Contains(values);
+        if (hasAxisForEachIndex && axes.All(axis => axis.IsList))
             return DensityMatrix.WithAxes(values, axes, request);
 
         bool standsAlone = axes.Length == 0 || axes.Contains(values);
@@ -91,6 +77,20 @@ internal static class DensityFile
         return mayBePoints
             ? OfTable(ArrayTable.Of(values), request)
             : throw AskForExtents(values.Lengths, request);
+    }
+
+    // The arrays x, y and z, as far as they go.
+    private static NumberArray[] FindAxes(IReadOnlyList<NumberArray> arrays)
+    {
+        var axes = new List<NumberArray>();
+        foreach (string name in ColumnNames.Choices.Take(3))
+        {
+            if (arrays.FirstOrDefault(array => array.Meaning == name) is not { } axis)
+                break;
+            axes.Add(axis);
+        }
+
+        return [.. axes];
     }
 
     private static InvalidDataException AskForExtents(int[] shape, ReadRequest request)

@@ -8,22 +8,18 @@ internal static class DensityMatrix
     {
         int[] lengths = [.. shape.Where(length => length != 1)];
         int dimension = Math.Clamp(lengths.Length, 1, 3);
-        double[] example =
-        [
-            .. Enumerable.Repeat<double[]>([-1, 1], dimension).SelectMany(ends => ends),
-        ];
-        ReadRequest remedy = request with { Extents = example };
+        double[] example = [-1, 1, -1, 1, -1, 1];
+        ReadRequest remedy = request with { Extents = example[..(2 * dimension)] };
+        string wanted = "the coordinates of the first and last along each axis";
         if (dimension > 1)
         {
-            remedy = remedy with
-            {
-                Axes = request.Axes ?? AxisList(Enumerable.Range(0, dimension)),
-            };
+            string axes = request.Axes ?? AxisList(Enumerable.Range(0, dimension));
+            remedy = remedy with { Axes = axes };
+            wanted += ", and the axis of each index";
         }
 
-        return $"If it holds {NumberArray.ShapeText(lengths)} values of the density, give the coordinates of the "
-            + $"first and last along each axis{(dimension > 1 ? ", and the axis of each index" : "")}, "
-            + $"as in {remedy.AsTyped}";
+        return $"If it holds {NumberArray.ShapeText(lengths)} values of the density, "
+            + $"give {wanted}, as in {remedy.AsTyped}";
     }
 
     public static SampledDensity WithExtents(NumberArray values, ReadRequest request)
@@ -42,11 +38,9 @@ internal static class DensityMatrix
         var axes = new double[dimension][];
         foreach ((int index, int axis) in axisOfIndex.Index())
         {
-            axes[axis] = EvenlySpaced(
-                extents[2 * axis],
-                extents[2 * axis + 1],
-                values.Lengths[index]
-            );
+            double first = extents[2 * axis];
+            double last = extents[2 * axis + 1];
+            axes[axis] = EvenlySpaced(first, last, values.Lengths[index]);
         }
 
         return Assemble(values, axes, axisOfIndex, request);
@@ -59,15 +53,10 @@ internal static class DensityMatrix
     )
     {
         double[][] axes = [.. lists.Select(list => list.Values)];
-        int[] plain = [.. Enumerable.Range(0, axes.Length)];
         bool Fits(int[] order) =>
             order.Select(axis => axes[axis].Length).SequenceEqual(values.Lengths);
 
-        // By default meshgrid exchanges the first two indices.
-        int[][] orders =
-            GivenOrder(request, axes.Length) is { } given ? [given]
-            : axes.Length == 1 ? [plain]
-            : [plain, [1, 0, .. plain[2..]]];
+        int[][] orders = PossibleOrders(request, axes.Length);
         SampledDensity[] readings =
         [
             .. orders.Where(Fits).Select(order => Assemble(values, axes, order, request)),
@@ -96,6 +85,19 @@ internal static class DensityMatrix
         return readings[0];
     }
 
+    private static int[][] PossibleOrders(ReadRequest request, int dimension)
+    {
+        if (GivenOrder(request, dimension) is { } given)
+            return [given];
+        int[] plain = [.. Enumerable.Range(0, dimension)];
+        if (dimension == 1)
+            return [plain];
+
+        // By default meshgrid exchanges the first two indices.
+        int[] exchanged = [1, 0, .. plain[2..]];
+        return [plain, exchanged];
+    }
+
     private static string AxisList(IEnumerable<int> order) =>
         string.Join(", ", order.Select(Points.AxisName));
 
@@ -103,28 +105,27 @@ internal static class DensityMatrix
     {
         if (request.Axes is null)
             return null;
-        int[] order =
-        [
-            .. request
-                .Axes.ToLowerInvariant()
-                .Where(letter => letter is not (',' or ' '))
-                .Select(letter => letter - 'x'),
-        ];
+        IEnumerable<char> letters = request
+            .Axes.ToLowerInvariant()
+            .Where(letter => letter is not (',' or ' '));
+        int[] order = [.. letters.Select(letter => letter - 'x')];
         IEnumerable<int> all = Enumerable.Range(0, dimension);
-        return order.Order().SequenceEqual(all)
-            ? order
-            : throw ReadRequest.BadOption(
-                "axes",
-                $"{Text.Quoted(request.Axes)}, but must name {AxisList(all)}, each once"
-            );
+        if (order.Order().SequenceEqual(all))
+            return order;
+        throw ReadRequest.BadOption(
+            "axes",
+            $"{Text.Quoted(request.Axes)}, but must name {AxisList(all)}, each once"
+        );
     }
 
-    private static double[] EvenlySpaced(double first, double last, int count) =>
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(k => k == count - 1 ? last : first + (last - first) * k / (count - 1)),
-        ];
+    private static double[] EvenlySpaced(double first, double last, int count)
+    {
+        var points = new double[count];
+        for (int k = 0; k < count - 1; k++)
+            points[k] = first + (last - first) * k / (count - 1);
+        points[^1] = last;
+        return points;
+    }
 
     // Puts x slowest, and turns round any axis that decreases.
     private static SampledDensity Assemble(
@@ -144,8 +145,12 @@ internal static class DensityMatrix
         {
             if (Amounts.Complaint(given[i], ColumnNames.Density) is { } complaint)
                 throw request.Fault(array.Place(i), complaint);
-            for (int index = axes.Length - 1, rest = i; index >= 0; index--)
-                (rest, point[axisOfIndex[index]]) = Math.DivRem(rest, lengths[index]);
+            int rest = i;
+            for (int index = axes.Length - 1; index >= 0; index--)
+            {
+                point[axisOfIndex[index]] = rest % lengths[index];
+                rest /= lengths[index];
+            }
 
             int place = 0;
             for (int axis = 0; axis < axes.Length; axis++)
@@ -166,14 +171,13 @@ internal static class DensityMatrix
         double[] sorted = [.. coordinates];
         if (sorted.Length > 1 && sorted[0] > sorted[^1])
             Array.Reverse(sorted);
-        bool isGrid =
-            sorted.Length > 1
-            && sorted.All(x => Math.Abs(x) < PointTable.LargestCoordinate)
-            && sorted.Zip(sorted.Skip(1)).All(pair => pair.First < pair.Second);
-        return isGrid
-            ? sorted
-            : throw new FormatException(
-                $"the values of {Points.AxisName(axis)} must be finite, and all rise or all fall"
-            );
+        bool isFinite = sorted.All(x => Math.Abs(x) < PointTable.LargestCoordinate);
+        bool rises =
+            sorted.Length > 1 && sorted.Zip(sorted.Skip(1)).All(pair => pair.First < pair.Second);
+        if (isFinite && rises)
+            return sorted;
+        throw new FormatException(
+            $"the values of {Points.AxisName(axis)} must be finite, and all rise or all fall"
+        );
     }
 }

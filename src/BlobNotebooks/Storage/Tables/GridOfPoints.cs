@@ -38,7 +38,8 @@ internal static class GridOfPoints
         var lines = new List<double>();
         double widest = 0;
         double leastGap = double.PositiveInfinity;
-        for (int first = 0, next = 1; next <= sorted.Length; next++)
+        int first = 0;
+        for (int next = 1; next <= sorted.Length; next++)
         {
             double gap =
                 next < sorted.Length ? sorted[next] - sorted[next - 1] : double.PositiveInfinity;
@@ -51,11 +52,8 @@ internal static class GridOfPoints
             first = next;
         }
 
-        return new(
-            [.. starts],
-            [.. lines],
-            lines.Count >= 2 && widest <= ShareOfSpacing * leastGap
-        );
+        bool isSound = lines.Count >= 2 && widest <= ShareOfSpacing * leastGap;
+        return new([.. starts], [.. lines], isSound);
     }
 
     private static SampledDensity Fill(Axis[] axes, double[][] coordinates, double[] samples)

@@ -60,32 +60,33 @@ public sealed partial class Particles
         );
 
     /// <summary>Writes the particles as CSV, in digits that read back exactly.</summary>
-    public void SaveCsv(string path) =>
-        CsvText.Save(
-            path,
-            [
-                .. Position.Select((values, axis) => (Points.AxisName(axis), values)),
-                (ColumnNames.Mass, Mass),
-                .. HasDensity ? [(ColumnNames.Density, Density)] : CsvText.NoColumns,
-            ]
+    public void SaveCsv(string path)
+    {
+        var columns = Position.Select((values, axis) => (Points.AxisName(axis), values)).ToList();
+        columns.Add((ColumnNames.Mass, Mass));
+        if (HasDensity)
+            columns.Add((ColumnNames.Density, Density));
+        CsvText.Save(path, [.. columns]);
+    }
+
+    internal static Particles Read(ReadRequest request) =>
+        DataFile.Read(request, file =>
+            FromTable(file.Table ?? NamedArrays.AsTable(file.Arrays, request), request)
         );
 
-    internal static Particles Read(ReadRequest request) => DataFile.Read(request, file =>
+    private static Particles FromTable(Table table, ReadRequest request)
+    {
+        var points = new PointTable(table, request);
+        double total = points[ColumnNames.Mass]?.Sum() ?? 1;
+        if (total == 0 || !double.IsFinite(total))
         {
-            var points = new PointTable(
-                file.Table ?? NamedArrays.AsTable(file.Arrays, request),
-                request
+            throw request.Fault(
+                $"the masses add up to {Text.Exact(total)}, but must have a positive, finite sum"
             );
-            double total = points[ColumnNames.Mass]?.Sum() ?? 1;
-            if (total == 0 || !double.IsFinite(total))
-            {
-                throw request.Fault(
-                    $"the masses add up to {Text.Exact(total)}, but must have a positive, finite sum"
-                );
-            }
+        }
 
-            return FromColumns(meaning => points[meaning]);
-        });
+        return FromColumns(meaning => points[meaning]);
+    }
 
     internal static Particles FromColumns(Func<string, double[]?> column)
     {

@@ -64,7 +64,8 @@ internal sealed class PointTable
         {
             double value = column[row];
             string? complaint = isAmount ? Amounts.Complaint(value, meaning) : null;
-            if (!isAmount && !(Math.Abs(value) < LargestCoordinate))
+            bool isInRange = Math.Abs(value) < LargestCoordinate;
+            if (!isAmount && !isInRange)
             {
                 complaint =
                     $"the {meaning} is {Text.Exact(value)}, but must be a finite number below 1e50";

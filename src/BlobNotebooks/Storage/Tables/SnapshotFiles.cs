@@ -42,7 +42,8 @@ public static class SnapshotFiles
         if (!path.EndsWith(".pvd", StringComparison.OrdinalIgnoreCase))
         {
             throw new ArgumentException(
-                $"\"{path}\" must end in .pvd, for a series. For one snapshot, call that snapshot's SaveVtk.",
+                $"\"{path}\" must end in .pvd, for a series. "
+                    + "For one snapshot, call that snapshot's SaveVtk.",
                 nameof(path)
             );
         }

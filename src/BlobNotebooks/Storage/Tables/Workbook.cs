@@ -60,16 +60,13 @@ internal static class Workbook
                 string name = reader.Name ?? "";
                 bool isWanted = request.Part?.Equals(name, StringComparison.OrdinalIgnoreCase)
                     ?? true;
-                if (isWanted && (double)reader.RowCount * reader.FieldCount > MostCells)
-                {
+                double cells = (double)reader.RowCount * reader.FieldCount;
+                if (!isWanted)
+                    sheets.Add((name, []));
+                else if (cells > MostCells)
                     tooLarge = name;
-                }
                 else
-                {
-                    sheets.Add(
-                        (name, isWanted ? ReadLines(reader, request.DecimalSeparator ?? '.') : [])
-                    );
-                }
+                    sheets.Add((name, ReadLines(reader, request.DecimalSeparator ?? '.')));
             }
         }
         catch (Exception error) when (error is not OutOfMemoryException)
@@ -78,12 +75,12 @@ internal static class Workbook
             throw new FormatException("it is a damaged workbook", error);
         }
 
-        return tooLarge is null
-            ? sheets
-            : throw new FormatException(
-                $"the sheet {Text.Quoted(tooLarge)} spans more than {Text.Count(MostCells)} cells, "
-                    + "which is the limit"
-            );
+        if (tooLarge is null)
+            return sheets;
+        throw new FormatException(
+            $"the sheet {Text.Quoted(tooLarge)} spans more than {Text.Count(MostCells)} cells, "
+                + "which is the limit"
+        );
     }
 
     private static List<TextLine> ReadLines(IExcelDataReader reader, char mark)
@@ -112,8 +109,10 @@ internal static class Workbook
         };
 
     // No letter of a text may end its cell.
-    private static char PlainLetter(char letter) =>
-        letter == '"' ? '\''
-        : char.IsControl(letter) ? ' '
-        : letter;
+    private static char PlainLetter(char letter)
+    {
+        if (letter == '"')
+            return '\'';
+        return char.IsControl(letter) ? ' ' : letter;
+    }
 }

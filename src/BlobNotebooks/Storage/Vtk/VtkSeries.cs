@@ -44,15 +44,13 @@ internal static partial class VtkSeries
             yield return new(snapshot.Tracers, 1, Text.Of($"{folder}/tracers-{number:D4}.vtp"));
     }
 
-    private static string[] FramesIn(string folder) =>
-        Directory.Exists(folder)
-            ?
-            [
-                .. Directory
-                    .GetFiles(folder)
-                    .Where(file => FrameName().IsMatch(Path.GetFileName(file))),
-            ]
-            : [];
+    private static string[] FramesIn(string folder)
+    {
+        if (!Directory.Exists(folder))
+            return [];
+        string[] files = Directory.GetFiles(folder);
+        return Array.FindAll(files, file => FrameName().IsMatch(Path.GetFileName(file)));
+    }
 
     [GeneratedRegex(@"\A(particles|tracers)-[0-9]{4,}\.vtp\z")]
     private static partial Regex FrameName();

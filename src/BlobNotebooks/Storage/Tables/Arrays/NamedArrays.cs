@@ -6,6 +6,7 @@ namespace BlobNotebooks;
 internal static class NamedArrays
 {
     private const int MostColumnsOfAnArray = 20;
+    private const int MostLettersOfNames = 200;
 
     private static readonly string[] PositionNames =
     [
@@ -28,21 +29,17 @@ internal static class NamedArrays
         string[] owners = [.. arrays.Select(array => array.Owner).OfType<string>().Distinct()];
         if (owners.Length > 1)
             throw AskForPart(owners, owners[0], request);
-        if (
-            arrays.FirstOrDefault(array => array.Meaning == "x" || HoldsPositions(array)) is
-            { } positions
-        )
-        {
+        NumberArray? positions = arrays.FirstOrDefault(array =>
+            array.Meaning == "x" || HoldsPositions(array)
+        );
+        if (positions is not null)
             return Gather(arrays, positions, request);
-        }
 
         NumberArray[] large = [.. arrays.Where(array => array.Count > 1 && !array.IsText)];
         if (large is [var only] && !arrays.Any(array => array.Meaning == ColumnNames.Mass))
             return OfOne(only, request);
-        bool fitTogether =
-            large.Length > 0
-            && large.All(array => array.Lengths[0] == large[0].Lengths[0])
-            && large.Any(array => array.IsList);
+        bool areEquallyLong = large.All(array => array.Lengths[0] == large[0].Lengths[0]);
+        bool fitTogether = areEquallyLong && large.Any(array => array.IsList);
         if (!fitTogether)
             throw AskForPart(arrays, request);
         return Gather(arrays, large.First(array => array.IsList), request);
@@ -79,7 +76,7 @@ internal static class NamedArrays
         ReadRequest request
     )
     {
-        string list = Spelling.Excerpt(string.Join(", ", names), 200);
+        string list = Spelling.Excerpt(string.Join(", ", names), MostLettersOfNames);
         return request.Fault(
             $"it holds the arrays {list}, whose names do not show which to read. "
                 + $"Choose one, as in {(request with { Part = guess }).AsTyped}"
@@ -96,15 +93,17 @@ internal static class NamedArrays
     {
         if (request.Columns is not null)
             return ArrayTable.Of(array);
-        if (IsNamed(array, PositionNames) || (array.IsList && ColumnNames.IsQuantity(array.Name)))
+        bool isOneQuantity = array.IsList && ColumnNames.IsQuantity(array.Name);
+        if (IsNamed(array, PositionNames) || isOneQuantity)
             return Gather([array], array, request);
         ArrayTable table = ArrayTable.Of(array);
         if (!IsNamed(array, VagueNames) || table.Width is not (2 or 3))
             return table;
+        string allCoordinates = request.Naming(ColumnNames.Choices.Take(table.Width));
+        string withMass = request.Naming(ColumnChoice.UsualOrder(table.Width, request));
         throw request.Fault(
             $"the last column of {array.Title} may be a coordinate or the mass. "
-                + $"For a coordinate, use {request.Naming(ColumnNames.Choices.Take(table.Width))}. "
-                + $"For the mass, use {request.Naming(ColumnChoice.UsualOrder(table.Width, request))}"
+                + $"For a coordinate, use {allCoordinates}. For the mass, use {withMass}"
         );
     }
 
@@ -116,7 +115,7 @@ internal static class NamedArrays
     )
     {
         // One row of two or three is a single point, unless there is a mass for each of them.
-        bool hasMasses = arrays.Any(array => array.Meaning == ColumnNames.Mass && array.Count > 1);
+        bool hasMasses = arrays.Any(HoldsMasses);
         bool isOnePoint = positions.Shape is [1, 2 or 3] && !hasMasses;
         bool isOneAxis =
             (positions.IsList && !isOnePoint) || arrays.Any(array => array.Meaning == "y");
@@ -124,7 +123,8 @@ internal static class NamedArrays
         // Matrices x and y are a meshgrid if there is a value at each point.
         // Otherwise they may be paths.
         bool isMeshgrid = isOneAxis && !positions.IsList;
-        if (isMeshgrid && !hasMasses && !request.IsDensity)
+        bool hasValues = hasMasses || request.IsDensity;
+        if (isMeshgrid && !hasValues)
         {
             throw new FormatException(
                 $"{Describe(positions)}, but must be a list. Save one time of it, or its ravel()"
@@ -159,22 +159,21 @@ internal static class NamedArrays
         );
         throw request.Fault(
             "its mass is one number, which may be the total or that of each particle. "
-                + $"Save a list of masses. Or, for equal masses of total 1, use {request.Naming(names)}"
+                + "Save a list of masses. "
+                + $"Or, for equal masses of total 1, use {request.Naming(names)}"
         );
     }
+
+    private static bool HoldsMasses(NumberArray array) =>
+        array.Meaning == ColumnNames.Mass && array.Count > 1;
 
     // A matrix with a row for each point, whose columns the user may then name.
     private static IEnumerable<ArrayColumn> UnknownColumns(NumberArray array, int count)
     {
-        if (
-            array.Shape is not [var rows, var width]
-            || rows != count
-            || width > MostColumnsOfAnArray
-        )
-        {
+        if (array.Shape is not [var rows, var width])
             yield break;
-        }
-
+        if (rows != count || width > MostColumnsOfAnArray)
+            yield break;
         for (int k = 0; k < width; k++)
             yield return new(Text.Of($"{array.Name}:{k}"), array, k, width);
     }
@@ -189,10 +188,9 @@ internal static class NamedArrays
             );
         }
 
-        long? masses = arrays
-            .FirstOrDefault(array => array.Meaning == ColumnNames.Mass && array.Count > 1)
-            ?.Count;
-        bool isTransposed = width > 3 || (rows <= 3 && masses == width && masses != rows);
+        long? masses = arrays.FirstOrDefault(HoldsMasses)?.Count;
+        bool hasMassForEachColumn = masses == width && masses != rows;
+        bool isTransposed = width > 3 || (rows <= 3 && hasMassForEachColumn);
         return isTransposed ? width : rows;
     }
 
@@ -200,13 +198,14 @@ internal static class NamedArrays
     {
         int dimension = (int)(positions.Count / count);
         bool hasRowForEachPoint = positions.Shape[0] == count;
-        return Enumerable
-            .Range(0, dimension)
-            .Select(axis =>
-                hasRowForEachPoint
-                    ? new ArrayColumn(Points.AxisName(axis), positions, axis, dimension)
-                    : new ArrayColumn(Points.AxisName(axis), positions, axis * count, 1)
-            );
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            string name = Points.AxisName(axis);
+            if (hasRowForEachPoint)
+                yield return new(name, positions, axis, dimension);
+            else
+                yield return new(name, positions, axis * count, 1);
+        }
     }
 
     private static string Describe(NumberArray array) =>

@@ -26,23 +26,23 @@ internal static class NpyFile
         var data = new Lazy<byte[]>(readData);
         bool isStructured = header.Fields is not [{ Name: "" }];
 
-        // A field with no name is padding.
-        return
-        [
-            .. header
-                .Fields.Where(field => field.Name != "" || !isStructured)
-                .Select(field =>
-                {
-                    string title = isStructured ? field.Name : name;
-                    return new NumberArray(title, [.. header.Shape, .. field.Shape], () =>
-                        Values(header, field, title, data)
-                    )
-                    {
-                        IsText = field.Type.IsText,
-                        Owner = isStructured ? name : null,
-                    };
-                }),
-        ];
+        var arrays = new List<NumberArray>();
+        foreach (NpyField field in header.Fields)
+        {
+            bool isPadding = isStructured && field.Name == "";
+            if (isPadding)
+                continue;
+            string title = isStructured ? field.Name : name;
+            int[] shape = [.. header.Shape, .. field.Shape];
+            var array = new NumberArray(title, shape, () => Values(header, field, title, data))
+            {
+                IsText = field.Type.IsText,
+                Owner = isStructured ? name : null,
+            };
+            arrays.Add(array);
+        }
+
+        return [.. arrays];
     }
 
     private static double[] Values(NpyHeader header, NpyField field, string name, Lazy<byte[]> data)
@@ -66,9 +66,8 @@ internal static class NpyFile
             var stored = new double[records];
             for (int record = 0; record < records; record++)
             {
-                stored[record] = field.Type.Value(
-                    bytes.AsSpan(offset + record * header.RecordSize)
-                );
+                int place = offset + record * header.RecordSize;
+                stored[record] = field.Type.Value(bytes.AsSpan(place));
             }
 
             if (header.IsColumnMajor)

@@ -37,10 +37,11 @@ internal sealed record NpyHeader(
         var damaged = new FormatException($"{title} is truncated or damaged");
         byte[] Next(long count)
         {
-            var bytes = new byte[count <= Math.Min(MostBytes, fileLength) ? count : throw damaged];
-            return stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == count
-                ? bytes
-                : throw damaged;
+            if (count > Math.Min(MostBytes, fileLength))
+                throw damaged;
+            var bytes = new byte[count];
+            int found = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+            return found == count ? bytes : throw damaged;
         }
 
         // Version 1 gives the header's length in two bytes, and later ones in four.
@@ -86,13 +87,10 @@ internal sealed record NpyHeader(
             return null;
         object? Entry(string key) =>
             entries.Chunk(2).FirstOrDefault(pair => key.Equals(pair[0]))?[1];
-        if (
-            Entry("fortran_order") is not bool isColumnMajor
-            || ParseShape(Entry("shape")) is not { } shape
-        )
-        {
+        if (Entry("fortran_order") is not bool isColumnMajor)
             return null;
-        }
+        if (ParseShape(Entry("shape")) is not { } shape)
+            return null;
 
         object? description = Entry("descr");
         List<object> declarations =
@@ -131,13 +129,10 @@ internal sealed record NpyHeader(
 
     private static int[]? ParseShape(object? literal)
     {
-        if (
-            literal is not List<object> { Count: <= MostIndices } items
-            || !items.All(item => item is long)
-        )
-        {
+        if (literal is not List<object> { Count: <= MostIndices } items)
             return null;
-        }
+        if (!items.All(item => item is long))
+            return null;
 
         long[] lengths = [.. items.Cast<long>()];
         double size = lengths.Aggregate(1.0, (product, length) => product * Math.Max(length, 1));

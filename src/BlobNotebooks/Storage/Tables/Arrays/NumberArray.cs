@@ -78,7 +78,11 @@ internal sealed class NumberArray(string name, int[] shape, Func<double[]> read)
     {
         var indices = new int[shape.Length];
         for (int k = shape.Length - 1; k >= 0; k--)
-            (position, indices[k]) = Math.DivRem(position, shape[k]);
+        {
+            indices[k] = position % shape[k];
+            position /= shape[k];
+        }
+
         return $"entry {Spelling.Excerpt(name)}[{string.Join(", ", indices)}], counting from 0";
     }
 }

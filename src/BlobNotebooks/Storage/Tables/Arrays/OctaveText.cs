@@ -14,12 +14,10 @@ internal static partial class OctaveText
     public static bool IsOne(string path)
     {
         string[] top = [.. TextLines.Of(path).Take(LinesBeforeFirstVariable)];
-        return top.Zip(top.Skip(1))
-            .Any(pair =>
-                KeyOf(pair.First) == "name"
-                && KeyOf(pair.Second) == "type"
-                && KnownType().IsMatch(pair.Second)
-            );
+        return top.Zip(top.Skip(1)).Any(pair => BeginVariable(pair.First, pair.Second));
+
+        static bool BeginVariable(string line, string next) =>
+            KeyOf(line) == "name" && KeyOf(next) == "type" && KnownType().IsMatch(next);
 
         static string KeyOf(string line) => Keyword().Match(line).Groups[1].Value;
     }
@@ -31,12 +29,14 @@ internal static partial class OctaveText
         {
             Match keyword = Keyword().Match(line);
             string key = keyword.Groups[1].Value;
+            string value = keyword.Groups[2].Value.Trim();
+            var numbered = new TextLine(k + 1, line);
             if (key == "name")
-                variables.Add(new(keyword.Groups[2].Value.Trim()));
+                variables.Add(new(value));
             else if (keyword.Success)
-                variables.LastOrDefault()?.Keywords.TryAdd(key, keyword.Groups[2].Value.Trim());
-            else if (!new TextLine(k + 1, line).IsComment && !string.IsNullOrWhiteSpace(line))
-                variables.LastOrDefault()?.Lines.Add(new(k + 1, line));
+                variables.LastOrDefault()?.Keywords.TryAdd(key, value);
+            else if (!numbered.IsComment && !string.IsNullOrWhiteSpace(line))
+                variables.LastOrDefault()?.Lines.Add(numbered);
         }
 
         return [.. variables.Select(ToArray)];
@@ -54,23 +54,23 @@ internal static partial class OctaveText
             var refusal = new FormatException(
                 $"{title} is of type {Spelling.Excerpt(type)}. Save it as a full matrix, such as [x]"
             );
-            return ColumnNames.IsQuantity(variable.Name)
-                ? throw refusal
-                : new(variable.Name, [], () => throw refusal) { IsText = true };
+            if (ColumnNames.IsQuantity(variable.Name))
+                throw refusal;
+            return new(variable.Name, [], () => throw refusal) { IsText = true };
         }
 
         // With "ndims", the first line is the shape and the values are stored first index fastest.
         bool isColumnMajor = variable.Keywords.ContainsKey("ndims");
-        string[] lengths = isColumnMajor
-            ? Fields(variable.Lines.FirstOrDefault().Text ?? "")
-            :
-            [
-                variable.Keywords.GetValueOrDefault("rows", "1"),
-                variable.Keywords.GetValueOrDefault("columns", "1"),
-            ];
-        int[] shape = lengths.All(NumberText.IsCount)
-            ? [.. lengths.Select(length => int.Parse(length, CultureInfo.InvariantCulture))]
-            : throw new FormatException($"the shape of {title} is damaged");
+        string rows = variable.Keywords.GetValueOrDefault("rows", "1");
+        string columns = variable.Keywords.GetValueOrDefault("columns", "1");
+        string firstLine = variable.Lines.FirstOrDefault().Text ?? "";
+        string[] lengths = isColumnMajor ? Fields(firstLine) : [rows, columns];
+        if (!lengths.All(NumberText.IsCount))
+            throw new FormatException($"the shape of {title} is damaged");
+        int[] shape =
+        [
+            .. lengths.Select(length => int.Parse(length, CultureInfo.InvariantCulture)),
+        ];
 
         double[] values = [.. variable.Lines.Skip(isColumnMajor ? 1 : 0).SelectMany(Numbers)];
         if (shape.Aggregate(1.0, (product, length) => product * length) != values.Length)
@@ -95,11 +95,8 @@ internal static partial class OctaveText
         {
             if (!NumberText.StandsForNumber(field))
             {
-                throw new FormatException(
-                    Text.Of(
-                        $"line {line.Number} has {Text.Quoted(Spelling.Excerpt(field))} for a number"
-                    )
-                );
+                string found = Text.Quoted(Spelling.Excerpt(field));
+                throw new FormatException(Text.Of($"line {line.Number} has {found} for a number"));
             }
 
             yield return NumberText.Parse(field) ?? double.NaN;

@@ -22,12 +22,7 @@ internal static partial class BracedLists
     public static List<TextLine> Rows(IEnumerable<TextLine> lines, ReadRequest request)
     {
         List<TextLine> statements = Statements(lines, request);
-        TextLine[] lists =
-        [
-            .. statements.Where(line =>
-                !line.IsComment && line.Text.AsSpan().ContainsAny('{', '[')
-            ),
-        ];
+        TextLine[] lists = [.. statements.Where(line => !line.IsComment && HasList(line))];
         foreach (TextLine list in lists)
         {
             bool isWrapped = list.Text.Contains('\n', StringComparison.Ordinal);
@@ -49,9 +44,11 @@ internal static partial class BracedLists
         ];
     }
 
+    private static bool HasList(TextLine line) => line.Text.AsSpan().ContainsAny('{', '[');
+
     private static bool IsOneRow(List<TextLine> items, ReadRequest request)
     {
-        int nested = items.Count(item => item.Text.AsSpan().ContainsAny('{', '['));
+        int nested = items.Count(HasList);
         if (nested > 0)
             return nested < items.Count;
         if (request.ColumnList is { } names)
@@ -84,7 +81,11 @@ internal static partial class BracedLists
             }
 
             if (depth == 0)
-                start = previous = line.Number;
+            {
+                start = line.Number;
+                previous = line.Number;
+            }
+
             text.Append('\n', line.Number - previous).Append(line.Text);
             previous = line.Number;
             foreach (char letter in line.Text)
@@ -105,12 +106,12 @@ internal static partial class BracedLists
             text.Clear();
         }
 
-        return depth == 0
-            ? statements
-            : throw request.Fault(
-                Text.Of($"line {start}"),
-                "a bracket is never closed, so the file may be cut short"
-            );
+        if (depth == 0)
+            return statements;
+        throw request.Fault(
+            Text.Of($"line {start}"),
+            "a bracket is never closed, so the file may be cut short"
+        );
     }
 
     // The items of the list that is the whole statement; null if it is not one list.

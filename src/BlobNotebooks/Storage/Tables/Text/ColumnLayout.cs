@@ -13,33 +13,26 @@ internal sealed class ColumnLayout
         if (headings is not null && HasRowNames(headings.Length, preamble.Header!, delimiter))
             headings = ["", .. headings];
 
-        int typicalWidth =
-            numeric.Length == 0
-                ? preamble.Typical.Width
-                : rows.CountBy(row => row.Width).MaxBy(widths => widths.Value).Key;
+        int typicalWidth = numeric.Length == 0 ? preamble.Typical.Width : CommonestWidth();
         int width = headings?.Length ?? WidthWithNotes(Math.Max(typicalWidth, numeric.Width));
 
         // An index has no heading, and comes first.
         int firstFilled = Enumerable.Range(0, width).FirstOrDefault(IsFilled);
         if (headings is not null)
             hasLabels |= headings[firstFilled] == "" || ColumnNames.IsIndex(headings[firstFilled]);
-        string[] names = headings?[(hasLabels ? firstFilled + 1 : firstFilled)..] ?? [];
+        int firstNamed = hasLabels ? firstFilled + 1 : firstFilled;
+        string[] names = headings?[firstNamed..] ?? [];
         Headings = names.All(ColumnNames.IsPlaceholder) ? null : headings;
 
         // The columns of a sheet need not begin at A.
-        int margin = delimiter == '\t' || hasLabels || headings is not null ? firstFilled : 0;
-        ColumnKind[] kinds =
-        [
-            .. Enumerable.Range(0, width).Select(k => k < margin ? ColumnKind.Text : KindOf(k)),
-        ];
+        bool mayHaveMargin = delimiter == '\t' || hasLabels || headings is not null;
+        int margin = mayHaveMargin ? firstFilled : 0;
+        Kinds = new ColumnKind[width];
+        for (int k = 0; k < width; k++)
+            Kinds[k] = k < margin ? ColumnKind.Text : KindOf(k);
         if (hasLabels)
-            kinds[firstFilled] = ColumnKind.RowLabels;
-        Kinds = kinds;
-        MayHaveIndex =
-            !hasLabels
-            && kinds is [ColumnKind.Numbers, ColumnKind.Numbers, ColumnKind.Numbers, ..]
-            && FirstColumnCounts()
-            && rows.All(row => NumberText.IsWrittenAsReal(row[1]));
+            Kinds[firstFilled] = ColumnKind.RowLabels;
+        MayHaveIndex = !hasLabels && CountsBesideReals();
     }
 
     public string[]? Headings { get; }
@@ -49,30 +42,41 @@ internal sealed class ColumnLayout
     /// <summary>Whether the first column could be row numbers as well as x.</summary>
     public bool MayHaveIndex { get; }
 
+    private int CommonestWidth() => rows.CountBy(row => row.Width).MaxBy(same => same.Value).Key;
+
+    private bool CountsBesideReals()
+    {
+        bool beginsWithThreeNumbers =
+            Kinds is [ColumnKind.Numbers, ColumnKind.Numbers, ColumnKind.Numbers, ..];
+        if (!beginsWithThreeNumbers)
+            return false;
+        return FirstColumnCounts() && rows.All(row => NumberText.IsWrittenAsReal(row[1]));
+    }
+
     // R leaves the column of row names out of the header.
     private bool HasRowNames(int headings, Row header, char delimiter)
     {
         bool EndsInBlank(Row row) =>
             delimiter != ' ' && row.Line.Text.TrimEnd(' ').EndsWith(delimiter);
+        bool HasFieldMore(Row row) =>
+            row.Width > headings || (row.Width == headings && EndsInBlank(row));
+
         if (rows.Any(row => row.Width > headings + 1))
             return false;
         if (AreQuotedRowNumbers() && !EndsInBlank(header))
-        {
-            return rows.All(row =>
-                row.Width > headings || (row.Width == headings && EndsInBlank(row))
-            );
-        }
-
-        if (2 * rows.Count(row => row.Width > headings) <= rows.Length)
+            return rows.All(HasFieldMore);
+        bool mostAreWider = 2 * rows.Count(row => row.Width > headings) > rows.Length;
+        if (!mostAreWider)
             return false;
+        bool beginWithWords = rows.All(row => row.Pattern[0] == 'w');
+        if (AreQuotedRowNumbers() || beginWithWords)
+            return true;
 
         // One field too many is also what a decimal comma gives.
         bool mayBeDecimalCommas =
             delimiter == ','
             && !rows.Any(row => row.Line.Text.Contains('.', StringComparison.Ordinal));
-        return AreQuotedRowNumbers()
-            || rows.All(row => row.Pattern[0] == 'w')
-            || (FirstColumnCounts() && !mayBeDecimalCommas);
+        return FirstColumnCounts() && !mayBeDecimalCommas;
     }
 
     private bool AreQuotedRowNumbers() =>
@@ -83,14 +87,10 @@ internal sealed class ColumnLayout
     {
         string label = $"\"{row[0]}\"";
         string text = row.Line.Text;
-        if (
-            !NumberText.IsCount(row[0])
-            || row.Numbers < 2
-            || !text.StartsWith(label, StringComparison.Ordinal)
-        )
-        {
+        bool beginsWithQuotedCount =
+            NumberText.IsCount(row[0]) && text.StartsWith(label, StringComparison.Ordinal);
+        if (!beginsWithQuotedCount || row.Numbers < 2)
             return false;
-        }
 
         string nextNumber = row[row.Pattern.IndexOf('n', 1)];
         return !text[label.Length..].Contains($"\"{nextNumber}\"", StringComparison.Ordinal);
@@ -120,11 +120,9 @@ internal sealed class ColumnLayout
 
         // Under a name, a gap such as NA says nothing. With no name, it shows that there is a
         // column.
-        string[] fields =
-        [
-            .. rows.Select(row => row[column])
-                .Where(field => field != "" && (isUnnamed || !IsGap(field))),
-        ];
+        string[] fields = [.. rows.Select(row => row[column]).Where(field => field != "")];
+        if (!isUnnamed)
+            fields = Array.FindAll(fields, field => !IsGap(field));
         int numbers = fields.Count(NumberText.IsNumber);
         if (numbers > 0 && 2 * numbers >= fields.Length)
             return ColumnKind.Numbers;

@@ -17,11 +17,13 @@ internal sealed class DecimalMarks(
         int at = field.AsSpan().IndexOfAny('.', ',');
         if (at < 0)
             return;
-        Sighting? sighting = null;
-        foreach (Sighting earlier in marks)
-            sighting = earlier.Mark == field[at] ? earlier : sighting;
+        Sighting? sighting = SightingOf(field[at]);
         if (sighting is null)
-            marks.Add(sighting = new(field[at], field, place(line, column)));
+        {
+            sighting = new(field[at], field, place(line, column));
+            marks.Add(sighting);
+        }
+
         sighting.IsCertain = sighting.IsCertain || !NumberText.CouldBeGrouped(field);
     }
 
@@ -39,8 +41,8 @@ internal sealed class DecimalMarks(
         {
             throw request.Fault(
                 other.Place,
-                $"the '{other.Mark}' in {field} may be a decimal separator or may group thousands. "
-                    + $"If it is decimal, use {(request with { DecimalSeparator = other.Mark }).AsTyped}. "
+                $"the '{other.Mark}' in {field} may be a decimal separator "
+                    + $"or may group thousands. If it is decimal, use {WithMark(other.Mark)}. "
                     + "If not, save the numbers without grouping"
             );
         }
@@ -48,13 +50,26 @@ internal sealed class DecimalMarks(
         // In a sheet, only numbers that were entered as text have a mark of their own.
         string remedy =
             isSheet && request.DecimalSeparator is null
-                ? $"If its cells of text have decimal commas, use {(request with { DecimalSeparator = ',' }).AsTyped}"
+                ? $"If its cells of text have decimal commas, use {WithMark(',')}"
                 : "Write all numbers with one separator, and without grouping";
         throw request.Fault(
             other.Place,
             $"{field} has '{other.Mark}' where the file's decimal separator is '{mark}'. {remedy}"
         );
     }
+
+    private Sighting? SightingOf(char mark)
+    {
+        foreach (Sighting sighting in marks)
+        {
+            if (sighting.Mark == mark)
+                return sighting;
+        }
+
+        return null;
+    }
+
+    private string WithMark(char mark) => (request with { DecimalSeparator = mark }).AsTyped;
 
     /// <summary>
     /// The first field with a mark, and whether any field shows that mark to be decimal.

@@ -16,11 +16,9 @@ internal static partial class Delimiters
         string[] lines = [.. sample.Where(line => !line.IsComment).Select(line => line.Text)];
         if (IsOneColumnWithCommas(sample, request))
             return None;
-        var readings = Candidates
-            .Select(mark =>
-                (Mark: mark, Rows: Array.ConvertAll(lines, line => Cells.Split(line, mark) ?? []))
-            )
-            .ToArray();
+        string[][] SplitAt(char mark) =>
+            Array.ConvertAll(lines, line => Cells.Split(line, mark) ?? []);
+        var readings = Candidates.Select(mark => (Mark: mark, Rows: SplitAt(mark))).ToArray();
         foreach ((char mark, string[][] rows) in readings)
         {
             if (HasHeaderAboveItsNumbers(rows, mark))
@@ -29,11 +27,9 @@ internal static partial class Delimiters
 
         // A lone number may be part of a title, so such rows count only if there are no others.
         bool hasSeveral = readings.Any(reading => reading.Rows.Any(HasSeveralNumbers));
-        return readings
-            .MaxBy(reading =>
-                reading.Rows.Where(row => !hasSeveral || HasSeveralNumbers(row)).Sum(Merit)
-            )
-            .Mark;
+        double TotalMerit(string[][] rows) =>
+            rows.Where(row => !hasSeveral || HasSeveralNumbers(row)).Sum(Merit);
+        return readings.MaxBy(reading => TotalMerit(reading.Rows)).Mark;
     }
 
     private static bool HasSeveralNumbers(string[] fields) =>
@@ -62,7 +58,8 @@ internal static partial class Delimiters
             string[] headings = rows[k];
             string[] row = rows[k + 1];
             int rowNames = Math.Max(0, row.Length - headings.Length);
-            bool fits = headings.Length >= 2 && rowNames <= 1 && (row.Length >= 2 || mark != ' ');
+            bool rowIsSplit = row.Length >= 2 || mark != ' ';
+            bool fits = headings.Length >= 2 && rowNames <= 1 && rowIsSplit;
             if (!fits || headings.Any(NumberText.IsNumber))
                 continue;
             int x = Array.IndexOf(ColumnNames.MeaningsOf(headings), "x");
@@ -77,54 +74,41 @@ internal static partial class Delimiters
     private static bool IsOneColumnWithCommas(IReadOnlyList<TextLine> sample, ReadRequest request)
     {
         TextLine[] top = [.. sample.TakeWhile(line => !NumberText.IsNumber(line.Text.Trim()))];
-        string[] rows =
-        [
-            .. sample
-                .Skip(top.Length)
-                .Where(line => !line.IsComment)
-                .Select(line => line.Text.Trim()),
-        ];
+        IEnumerable<TextLine> below = sample.Skip(top.Length).Where(line => !line.IsComment);
+        string[] rows = [.. below.Select(line => line.Text.Trim())];
         string[][] pairs =
         [
             .. rows.Select(row => row.Split(',')).Where(parts => parts.Length == 2),
         ];
-        bool couldBe =
-            pairs.Length > 0
-            && rows.All(row =>
-                NumberText.IsNumber(row) && !row.Contains('.', StringComparison.Ordinal)
-            );
+        bool couldBe = pairs.Length > 0 && rows.All(IsNumberWithoutPoint);
         if (!couldBe || request.DecimalSeparator == '.')
             return false;
         if (request.ColumnList is { } names)
             return names.Length == 1;
 
         string above = top.Length == 0 ? "" : top[^1].Text.TrimStart('#', '%', '!', '/');
-        if (above.Split(',', ' ').Count(ColumnNames.IsQuantity) > 1 || top.Any(IsRowOfCsv))
+        bool namesSeveral = above.Split(',', ' ').Count(ColumnNames.IsQuantity) > 1;
+        if (namesSeveral || top.Any(IsRowOfCsv))
             return false;
-        if (
-            request.DecimalSeparator == ','
-            || ColumnNames.IsQuantity(above)
-            || rows.Any(NoIntegers().IsMatch)
-        )
-        {
+        bool isSaidToBeOne = request.DecimalSeparator == ',' || ColumnNames.IsQuantity(above);
+        if (isSaidToBeOne || rows.Any(NoIntegers().IsMatch))
             return true;
-        }
 
         // Nobody puts two particles in one place, but many numbers share their whole part.
-        if (
-            request.KeepsFirstMeaning
-            || pairs.DistinctBy(parts => parts[0]).Count() == pairs.Length
-        )
-        {
+        bool firstPartsDiffer = pairs.DistinctBy(parts => parts[0]).Count() == pairs.Length;
+        if (request.KeepsFirstMeaning || firstPartsDiffer)
             return false;
-        }
 
+        string example = Spelling.Excerpt(string.Join(',', pairs[0]));
         throw request.Fault(
-            $"a line such as {Spelling.Excerpt(string.Join(',', pairs[0]))} may be one number or two. "
+            $"a line such as {example} may be one number or two. "
                 + $"For one, use {(request with { DecimalSeparator = ',' }).AsTyped}. "
                 + $"For two, use {(request with { DecimalSeparator = '.' }).AsTyped}"
         );
     }
+
+    private static bool IsNumberWithoutPoint(string text) =>
+        NumberText.IsNumber(text) && !text.Contains('.', StringComparison.Ordinal);
 
     private static bool IsRowOfCsv(TextLine line) =>
         !line.IsComment && line.Text.Split(',') is [_, var second, ..] && !second.StartsWith(' ');

@@ -6,6 +6,9 @@ namespace BlobNotebooks;
 /// <summary>Numbers as Excel, NumPy, R, MATLAB, Mathematica and Fortran write them.</summary>
 internal static partial class NumberText
 {
+    // Any number of so many digits fits an int.
+    private const int MostDigitsOfCount = 9;
+
     private const NumberStyles Style =
         NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
@@ -39,7 +42,7 @@ internal static partial class NumberText
 
     /// <summary>Whether the field is digits and nothing else, as a count or an index is.</summary>
     public static bool IsCount(string field) =>
-        field.Length is > 0 and < 10 && field.All(char.IsAsciiDigit);
+        field.Length is > 0 and <= MostDigitsOfCount && field.All(char.IsAsciiDigit);
 
     /// <summary>
     /// Whether it is a number that is not written as an integer: 1.0 is one, and 1 is not.
@@ -71,9 +74,9 @@ internal static partial class NumberText
     [GeneratedRegex(
         """
             ^(?<digits> [+-]? (?: [0-9]+ (?: \.[0-9]* | ,[0-9]+ )? | [.,][0-9]+ ) )
-            (?: ``? (?: [0-9]+ (?: \.[0-9]* )? )? )?                       # Mathematica's precision
+            (?: ``? (?: [0-9]+ (?: \.[0-9]* )? )? )?             # Mathematica's precision
             (?: (?: [eEdD] | \*\^ | \*10\^ ) (?<exponent> [+-]?[0-9]+ )
-              | (?<= \.[0-9]+ ) (?<exponent> [+-][0-9]{3} )                # Fortran drops the letter
+              | (?<= \.[0-9]+ ) (?<exponent> [+-][0-9]{3} )      # Fortran drops the letter
             )? \z
             """,
         RegexOptions.IgnorePatternWhitespace
@@ -87,7 +90,8 @@ internal static partial class NumberText
     private static partial Regex Grouped();
 
     [GeneratedRegex(
-        @"^(n/?a|<na>|null|none|missing|[+-]?inf|indeterminate|\*{3,}|#{3,}|#[a-z/0]+[!?]|#n/a|#nv)\z",
+        @"^(n/?a|<na>|null|none|missing|[+-]?inf|indeterminate"
+            + @"|\*{3,}|#{3,}|#[a-z/0]+[!?]|#n/a|#nv)\z",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex NoValue();

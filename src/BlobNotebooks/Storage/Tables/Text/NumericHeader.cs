@@ -16,6 +16,9 @@ internal sealed record NumericHeader(
     string? Doubt = null
 )
 {
+    /// <summary>One for the count, and one for the dimension.</summary>
+    public const int MostLinesOfCounts = 2;
+
     public static readonly NumericHeader None = new(0);
 }
 
@@ -31,8 +34,6 @@ internal sealed class NumericHeaderSearch(
     string place
 )
 {
-    private const int MostLinesOfCounts = 2;
-
     private readonly Row first = preamble.Rows[0];
     private readonly Row[] rest = preamble.Rows[1..];
 
@@ -80,6 +81,9 @@ internal sealed class NumericHeaderSearch(
 
     private static int Value(string count) => int.Parse(count, CultureInfo.InvariantCulture);
 
+    private static bool IsFraction(string field) =>
+        NumberText.Parse(field) is { } value && value % 1 != 0;
+
     private NumericHeader? ColumnNumbers()
     {
         string[] fields = Fields;
@@ -88,7 +92,7 @@ internal sealed class NumericHeaderSearch(
             bool areNumbered = fields[1..]
                 .Index()
                 .All(field => NumberText.Parse(field.Item) == field.Index);
-            bool hasIndex = rest.All(row => NumberText.Parse(row[margin]) % 1 is null or 0);
+            bool hasIndex = rest.All(row => !IsFraction(row[margin]));
             return areNumbered && hasIndex ? new(1, HasIndex: true, first.Width) : null;
         }
 
@@ -113,38 +117,34 @@ internal sealed class NumericHeaderSearch(
 
     private NumericHeader? NarrowCounts()
     {
-        Row[] lines =
-        [
-            .. preamble
-                .Rows.SkipLast(1)
-                .Take(MostLinesOfCounts)
-                .TakeWhile(row => row.IsAllCounts && row.Width < preamble.Typical.Numbers),
-        ];
+        IEnumerable<Row> top = preamble.Rows.SkipLast(1).Take(NumericHeader.MostLinesOfCounts);
+        int width = preamble.Typical.Numbers;
+        Row[] lines = [.. top.TakeWhile(row => row.IsAllCounts && row.Width < width)];
         if (lines.Length == 0)
             return null;
         int found = countRows() - lines.Length;
 
         // Release 0.1.0 took a lone whole number for a title.
         bool isTitle = request.KeepsFirstMeaning && lines.All(line => line.Width == 1);
-        return isTitle
-            ? new(lines.Length)
-            : OfCounts(lines, found)
-                ?? throw request.Fault(
-                    place,
-                    $"a field is missing, or this line counts the rows; but {Text.Count(found)} follow it. "
-                        + $"To pass over it, use {AsHeader}"
-                );
+        if (isTitle)
+            return new(lines.Length);
+        if (OfCounts(lines, found) is { } header)
+            return header;
+        throw request.Fault(
+            place,
+            "a field is missing, or this line counts the rows; "
+                + $"but {Text.Count(found)} follow it. To pass over it, use {AsHeader}"
+        );
     }
 
     // In one or two columns, a line of counts is as wide as a row.
     private NumericHeader? WideCount()
     {
-        bool mayCount =
-            first.IsAllCounts
-            && (first.Fields is [_] or [_, "1" or "2"])
-            && rest.Any(row => NumberText.IsWrittenAsReal(row[0]))
-            && Value(first[0]) == countRows() - 1;
-        if (!mayCount)
+        bool looksLikeCounts = first.IsAllCounts && (first.Fields is [_] or [_, "1" or "2"]);
+        if (!looksLikeCounts)
+            return null;
+        bool isAboveReals = rest.Any(row => NumberText.IsWrittenAsReal(row[0]));
+        if (!isAboveReals || Value(first[0]) != countRows() - 1)
             return null;
         bool isCertain = StandsOut && first.Width == 2 && rest.Length > 1;
         return isCertain ? OfCounts([first], Value(first[0])) : Ambiguous("count the rows");
@@ -160,20 +160,24 @@ internal sealed class NumericHeaderSearch(
 
         // Beside three columns, a 3 may be their number or the dimension. A 4 is no dimension.
         int width = preamble.Typical.Numbers;
-        if (numbers.All(number => number == width - 1 || (number == width && width > 3)))
+        bool LeavesRoomForMass(int number) => number == width - 1 || (number == width && width > 3);
+        if (numbers.All(LeavesRoomForMass))
             return new(lines.Length);
         const string doubt =
-            "this line counts the rows, but does not show whether the last column is a coordinate or the mass";
+            "this line counts the rows, "
+            + "but does not show whether the last column is a coordinate or the mass";
         return beginsWithCount ? new(lines.Length, Doubt: doubt) : null;
     }
 
     // Release 0.1.0 took such a line for data, if it had a coordinate and a mass.
-    private NumericHeader Ambiguous(string purpose) =>
-        request.KeepsFirstMeaning && Fields.Length > 1
-            ? NumericHeader.None
-            : throw request.Fault(
-                place,
-                $"this line may be data, or may {purpose}. "
-                    + $"If it is data, use {AsData}. If not, use {AsHeader}"
-            );
+    private NumericHeader Ambiguous(string purpose)
+    {
+        if (request.KeepsFirstMeaning && Fields.Length > 1)
+            return NumericHeader.None;
+        throw request.Fault(
+            place,
+            $"this line may be data, or may {purpose}. "
+                + $"If it is data, use {AsData}. If not, use {AsHeader}"
+        );
+    }
 }

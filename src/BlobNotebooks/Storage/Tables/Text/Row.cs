@@ -11,13 +11,7 @@ internal sealed class Row
         // A line with a stray quotation mark must still be seen to be a row, so that it is refused.
         Fields = fields
             ?? Cells.Split(line.Text.Replace('"', ' ').Replace('\n', delimiter), delimiter)!;
-        Pattern = string.Concat(
-            Fields.Select(field =>
-                field == "" ? '_'
-                : NumberText.StandsForNumber(field) ? 'n'
-                : 'w'
-            )
-        );
+        Pattern = string.Concat(Fields.Select(LetterOf));
     }
 
     public TextLine Line { get; }
@@ -40,4 +34,11 @@ internal sealed class Row
     public bool IsAllCounts => Width > 0 && Fields.All(NumberText.IsCount);
 
     public string this[int column] => column < Width ? Fields[column] : "";
+
+    private static char LetterOf(string field)
+    {
+        if (field == "")
+            return '_';
+        return NumberText.StandsForNumber(field) ? 'n' : 'w';
+    }
 }

@@ -36,10 +36,9 @@ internal readonly partial record struct TextLine(int Number, string Text)
             var line = new TextLine(k + 1, text.Trim('\u001A', '\uFEFF'));
             if (string.IsNullOrWhiteSpace(line.Text))
                 continue;
-            if (
-                open.Count == 0
-                && (!line.HasOddQuotes || line.IsComment || !QuoteOpensField().IsMatch(text))
-            )
+            bool opensQuote =
+                line.HasOddQuotes && !line.IsComment && QuoteOpensField().IsMatch(text);
+            if (open.Count == 0 && !opensQuote)
             {
                 yield return line.WithoutRemark();
                 continue;
@@ -66,12 +65,8 @@ internal readonly partial record struct TextLine(int Number, string Text)
     private TextLine WithoutRemark()
     {
         int mark = Text.IndexOf("# ", StringComparison.Ordinal);
-        return mark > 0 && OnlyNumbers().IsMatch(Text.AsSpan(0, mark))
-            ? this with
-            {
-                Text = Text[..mark],
-            }
-            : this;
+        bool followsNumbers = mark > 0 && OnlyNumbers().IsMatch(Text.AsSpan(0, mark));
+        return followsNumbers ? new(Number, Text[..mark]) : this;
     }
 
     [GeneratedRegex("""(^|[,;| \t])"(?>[^"]|"")*\z""")]

@@ -28,10 +28,8 @@ internal static class TextLines
         var start = new byte[Math.Min(stream.Length, SampleBytes)];
         stream.ReadExactly(start);
         stream.Position = 0;
-        if (
-            stream.Length > MostBytesInOneLine
-            && !start.AsSpan().ContainsAny((byte)'\n', (byte)'\r')
-        )
+        bool hasLineBreak = start.AsSpan().ContainsAny((byte)'\n', (byte)'\r');
+        if (stream.Length > MostBytesInOneLine && !hasLineBreak)
         {
             throw new InvalidDataException(
                 $"{path} has no line break in its first megabyte, but needs a row for each point."

@@ -39,19 +39,13 @@ internal sealed class TextTable : Table
 
         string extent =
             sample.Count == SampleLines ? $" in its first {Text.Count(SampleLines)} lines" : "";
-        preamble = Preamble.Of(
-            [.. sample.Select(line => new Row(line, delimiter))],
-            delimiter,
-            request.KeepsFirstMeaning
-        ) ?? throw request.Fault($"it has no row of numbers{extent}");
+        Row[] rows = [.. sample.Select(line => new Row(line, delimiter))];
+        preamble = Preamble.Of(rows, delimiter, request.KeepsFirstMeaning)
+            ?? throw request.Fault($"it has no row of numbers{extent}");
         linesOfNumbers = new(() => RowsFrom(0).Count());
         string place = LineOf(preamble.Rows[0]);
-        numericHeader = new NumericHeaderSearch(
-            preamble,
-            () => linesOfNumbers.Value,
-            request,
-            place
-        ).Find();
+        var search = new NumericHeaderSearch(preamble, () => linesOfNumbers.Value, request, place);
+        numericHeader = search.Find();
         if (numericHeader.Length == preamble.Rows.Length)
             throw request.Fault("it has no row of numbers below its header");
         layout = new(preamble, numericHeader, delimiter);
@@ -68,36 +62,7 @@ internal sealed class TextTable : Table
     public override string[] HintedNames =>
         preamble.Hint is { } hint ? Preamble.QuantitiesIn(hint) : [];
 
-    public override (string Place, string Cause)? Doubt
-    {
-        get
-        {
-            if (preamble.Header is null && preamble.Hint is { } hint)
-            {
-                return (
-                    LineOf(hint),
-                    "this line seems to name the columns, but is no header of the rows below"
-                );
-            }
-
-            if (numericHeader.Doubt is { } doubt)
-                return (LineOf(preamble.Rows[0]), doubt);
-            int firstLine = preamble.Rows[numericHeader.Length].Line.Number;
-            int empty = Array.IndexOf(layout.Kinds, ColumnKind.Empty);
-            if (empty >= 0)
-                return (PlaceOnLine(firstLine, empty), "the values of this column are missing");
-            if (!layout.MayHaveIndex || request.KeepsFirstMeaning)
-                return null;
-            string[] rest = ColumnChoice.UsualOrder(NumberColumns.Length - 1, request);
-            string remedy = request.Naming(
-                ColumnChoice.Spread(this, [ColumnNames.Ignored, .. rest])
-            );
-            return (
-                HeaderPlace,
-                $"the first column may be x, or may number the rows. To leave it out, use {remedy}"
-            );
-        }
-    }
+    public override (string Place, string Cause)? Doubt => FindDoubt();
 
     public static TextTable OfFile(ReadRequest request)
     {
@@ -113,12 +78,7 @@ internal sealed class TextTable : Table
 
     public override double[]?[] Read(IReadOnlyList<string> meanings)
     {
-        List<double>?[] columns =
-        [
-            .. meanings.Select(meaning =>
-                meaning == ColumnNames.Ignored ? null : new List<double>()
-            ),
-        ];
+        List<double>?[] columns = [.. meanings.Select(NewColumn)];
         int filled = columns.Count(column => column is not null);
         double mostRows = Math.Min(
             Particles.MostParticles,
@@ -134,18 +94,14 @@ internal sealed class TextTable : Table
                 string field = k < fields.Length ? fields[k] : "";
                 if (columns[k] is { } column)
                 {
-                    column.Add(
-                        NumberText.Parse(field) ?? throw NoNumber(field, line, k, meanings[k])
-                    );
+                    if (NumberText.Parse(field) is not { } value)
+                        throw NoNumber(field, line, k, meanings[k]);
+                    column.Add(value);
                     marks.See(field, line, k);
                 }
-                else if (isUnnamed && Kinds[k] == ColumnKind.Text && NumberText.IsNumber(field))
+                else if (isUnnamed)
                 {
-                    string advice = ColumnChoice.Advice(this, request);
-                    throw request.Fault(
-                        PlaceOnLine(line, k),
-                        $"this number is in a column that began without any. {advice}"
-                    );
+                    RefuseNumberAmongText(field, line, k);
                 }
             }
 
@@ -161,6 +117,46 @@ internal sealed class TextTable : Table
 
         marks.RequireOne();
         return [.. columns.Select(column => column?.ToArray())];
+    }
+
+    private static List<double>? NewColumn(string meaning) =>
+        meaning == ColumnNames.Ignored ? null : [];
+
+    private (string Place, string Cause)? FindDoubt()
+    {
+        if (preamble.Header is null && preamble.Hint is { } hint)
+        {
+            const string stray =
+                "this line seems to name the columns, but is no header of the rows below";
+            return (LineOf(hint), stray);
+        }
+
+        if (numericHeader.Doubt is { } doubt)
+            return (LineOf(preamble.Rows[0]), doubt);
+
+        int firstLine = preamble.Rows[numericHeader.Length].Line.Number;
+        int empty = Array.IndexOf(layout.Kinds, ColumnKind.Empty);
+        if (empty >= 0)
+            return (PlaceOnLine(firstLine, empty), "the values of this column are missing");
+
+        if (!layout.MayHaveIndex || request.KeepsFirstMeaning)
+            return null;
+        string[] rest = ColumnChoice.UsualOrder(NumberColumns.Length - 1, request);
+        string remedy = request.Naming(ColumnChoice.Spread(this, [ColumnNames.Ignored, .. rest]));
+        string cause =
+            $"the first column may be x, or may number the rows. To leave it out, use {remedy}";
+        return (HeaderPlace, cause);
+    }
+
+    private void RefuseNumberAmongText(string field, int line, int column)
+    {
+        if (Kinds[column] != ColumnKind.Text || !NumberText.IsNumber(field))
+            return;
+        string advice = ColumnChoice.Advice(this, request);
+        throw request.Fault(
+            PlaceOnLine(line, column),
+            $"this number is in a column that began without any. {advice}"
+        );
     }
 
     private static List<TextLine> Sample(IEnumerable<TextLine> lines)
@@ -218,20 +214,17 @@ internal sealed class TextTable : Table
 
     private InvalidDataException NoNumber(string field, int line, int column, string meaning)
     {
-        string cause =
-            field == ""
-                ? $"the {meaning} is missing"
-                : $"the {meaning} is {Text.Quoted(Spelling.Excerpt(field))}, but must be a finite number, with no unit or grouping";
+        string found = Text.Quoted(Spelling.Excerpt(field));
+        string complaint = $"is {found}, but must be a finite number, with no unit or grouping";
+        string cause = $"the {meaning} {(field == "" ? "is missing" : complaint)}";
         return request.Fault(PlaceOnLine(line, column), cause + AdviceOnFirstRow(line));
     }
 
     private string AdviceOnFirstRow(int line)
     {
-        bool mayBeHeader =
-            line == preamble.Rows[0].Line.Number
-            && preamble.Rows.Length > 1
-            && preamble.Header is not { Line.IsComment: false }
-            && request.Header is null;
+        bool isFirstOfSeveral = line == preamble.Rows[0].Line.Number && preamble.Rows.Length > 1;
+        bool hasPlainHeader = preamble.Header is { Line.IsComment: false };
+        bool mayBeHeader = isFirstOfSeveral && !hasPlainHeader && request.Header is null;
         return mayBeHeader
             ? $". If this line is no data, use {(request with { Header = true }).AsTyped}"
             : "";
