@@ -21,14 +21,9 @@ internal static class InstalledLibrary
 
         // All are loaded at once, so that a later install cannot leave this kernel with two
         // versions mixed.
-        foreach (
-            string path in Directory
-                .GetFiles(Folder, "*.dll")
-                .ExceptBy(KernelsOwnFiles(), Path.GetFileName)
-        )
-        {
+        string[] files = Directory.GetFiles(Folder, "*.dll");
+        foreach (string path in files.ExceptBy(KernelsOwnFiles(), Path.GetFileName))
             AssemblyLoadContext.Default.LoadFromAssemblyPath(path);
-        }
 
         kernel.AddAssemblyReferences(
             File.ReadAllLines(list).Select(file => Path.Combine(Folder, file))

@@ -18,7 +18,8 @@ namespace BlobNotebooks.KernelHook;
 internal sealed partial class LibraryChooser(CSharpKernel kernel)
 {
     private const string TooLate =
-        "This notebook names a copy of BlobNotebooks, but an earlier cell has loaded the kernel's own. "
+        "This notebook names a copy of BlobNotebooks, "
+        + "but an earlier cell has loaded the kernel's own. "
         + "Restart the kernel, and begin with the cell that names the copy.";
 
     private bool hasInstalledCopy;
@@ -42,13 +43,8 @@ internal sealed partial class LibraryChooser(CSharpKernel kernel)
     // The kernel restores a cell's packages before it runs the cell's code.
     private void NotePackage(KernelEvent happening)
     {
-        if (
-            happening is PackageAdded added
-            && CellSource.IsOurs(added.PackageReference.PackageName)
-        )
-        {
-            hasPackage = true;
-        }
+        if (happening is PackageAdded added)
+            hasPackage |= CellSource.IsOurs(added.PackageReference.PackageName);
     }
 
     private Task BeforeCommandAsync(

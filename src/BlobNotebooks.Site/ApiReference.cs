@@ -29,16 +29,9 @@ internal static partial class ApiReference
             foreach (string file in files)
             {
                 string markdown = Ancestry().Replace(File.ReadAllText(file), "");
-                markdown = CrossReference()
-                    .Replace(markdown, found =>
-                        Link(Uri.UnescapeDataString(found.Groups[1].Value), types)
-                    );
-                MarkdownPage.Write(
-                    site,
-                    PageOf(Path.GetFileNameWithoutExtension(file)),
-                    prose.ToHtml(markdown),
-                    "api"
-                );
+                markdown = CrossReference().Replace(markdown, found => Link(found, types));
+                string page = PageOf(Path.GetFileNameWithoutExtension(file));
+                MarkdownPage.Write(site, page, prose.ToHtml(markdown), "api");
             }
         }
         finally
@@ -55,15 +48,14 @@ internal static partial class ApiReference
         if (LinkCheck.IsRemote(address))
             return address;
         string[] parts = address.Split('#', 2);
-        return string.Join(
-            '#',
-            [PageOf(Path.GetFileNameWithoutExtension(parts[0])), .. parts[1..]]
-        );
+        parts[0] = PageOf(Path.GetFileNameWithoutExtension(parts[0]));
+        return string.Join('#', parts);
     }
 
     // docfx leaves <see cref> as an id such as BlobNotebooks.Solution.At(System.Double).
-    private static string Link(string id, HashSet<string> types)
+    private static string Link(Match reference, HashSet<string> types)
     {
+        string id = Uri.UnescapeDataString(reference.Groups[1].Value);
         string name = id.Split('(', '`')[0];
         string owner = name[..Math.Max(0, name.LastIndexOf('.'))];
         string member = name.Split('.')[^1];
@@ -71,7 +63,8 @@ internal static partial class ApiReference
             return $"<a href=\"{PageOf(name)}\"><code>{member}</code></a>";
         if (!types.Contains(owner))
             return $"<code>{WebUtility.HtmlEncode(member)}</code>";
-        return $"<a href=\"{PageOf(owner)}\"><code>{owner.Split('.')[^1]}.{WebUtility.HtmlEncode(member)}</code></a>";
+        string label = $"{owner.Split('.')[^1]}.{WebUtility.HtmlEncode(member)}";
+        return $"<a href=\"{PageOf(owner)}\"><code>{label}</code></a>";
     }
 
     private static string[] RunDocfx(string scratch, string toolFolder)
@@ -114,7 +107,8 @@ internal static partial class ApiReference
 
     // Every class inherits the same members from object, which only hide its own.
     [GeneratedRegex(
-        @"^#### (Inheritance\s+\[object\][^\n]*\n[^\n]*\n\s|Inherited Members\s+(\[(object|Exception|Enum|ValueType)\.[^\n]*\n)+)(?=\s*#)",
+        @"^#### (Inheritance\s+\[object\][^\n]*\n[^\n]*\n\s"
+            + @"|Inherited Members\s+(\[(object|Exception|Enum|ValueType)\.[^\n]*\n)+)(?=\s*#)",
         RegexOptions.Multiline
     )]
     private static partial Regex Ancestry();

@@ -5,11 +5,8 @@ internal static class Checkout
 {
     public static string Find()
     {
-        for (
-            var folder = new DirectoryInfo(AppContext.BaseDirectory);
-            folder is not null;
-            folder = folder.Parent
-        )
+        var start = new DirectoryInfo(AppContext.BaseDirectory);
+        for (DirectoryInfo? folder = start; folder is not null; folder = folder.Parent)
         {
             if (File.Exists(Path.Combine(folder.FullName, "BlobNotebooks.sln")))
                 return folder.FullName;

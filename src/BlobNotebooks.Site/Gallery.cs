@@ -23,16 +23,11 @@ internal sealed class Gallery
     /// <summary>Adds the notebooks and their folders to the pages of the site.</summary>
     public Gallery(string folder, Dictionary<string, string> pages)
     {
-        notebooks =
-        [
-            .. Groups
-                .SelectMany(group =>
-                    Directory
-                        .GetFiles(Path.Combine(folder, group.Folder), "*.ipynb")
-                        .Order(StringComparer.Ordinal)
-                )
-                .Select(Notebook.Read),
-        ];
+        IEnumerable<string> FilesOf(string group) =>
+            Directory
+                .GetFiles(Path.Combine(folder, group), "*.ipynb")
+                .Order(StringComparer.Ordinal);
+        notebooks = [.. Groups.SelectMany(group => FilesOf(group.Folder)).Select(Notebook.Read)];
         links = new(notebooks) { OtherPages = pages };
         foreach (Notebook notebook in notebooks)
             pages[notebook.FullPath] = links.AddressOf(notebook);
@@ -46,13 +41,10 @@ internal sealed class Gallery
         foreach ((string group, string heading) in Groups)
         {
             body.Append("<h2 id=\"" + group + "\">" + heading + "</h2>\n<div class=\"covers\">\n");
-            foreach (
-                Notebook notebook in notebooks.Where(notebook =>
-                    Path.GetFileName(notebook.Folder) == group
-                )
-            )
+            foreach (Notebook notebook in notebooks)
             {
-                body.Append(WritePage(site, notebook, faults));
+                if (Path.GetFileName(notebook.Folder) == group)
+                    body.Append(WritePage(site, notebook, faults));
             }
 
             body.Append("</div>\n");
@@ -72,10 +64,8 @@ internal sealed class Gallery
         var forms = data.ToDictionary(form => form.Key, form => Notebook.Joined(form.Value) ?? "");
 
         // Pictures are stored at twice the size at which they are shown.
-        if (
-            forms.TryGetValue("image/png", out string? png)
-            && stored["metadata"]?["image/png"]?["width"] is { } width
-        )
+        string? png = forms.GetValueOrDefault("image/png");
+        if (png is not null && stored["metadata"]?["image/png"]?["width"] is { } width)
         {
             forms["text/html"] =
                 $"<img alt=\"A chart\" width=\"{width}\" src=\"data:image/png;base64,{png}\">";

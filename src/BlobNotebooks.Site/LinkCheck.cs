@@ -44,20 +44,15 @@ internal static partial class LinkCheck
         string[] parts = Array.ConvertAll(address.Split('#', 2), Uri.UnescapeDataString);
         string folder = Path.GetDirectoryName(page)!;
         string target = parts[0] == "" ? page : Path.GetFullPath(parts[0], folder);
-        if (
-            !File.Exists(target)
-            || !target.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal)
-        )
-        {
+        string inside = folder + Path.DirectorySeparatorChar;
+        if (!File.Exists(target) || !target.StartsWith(inside, StringComparison.Ordinal))
             return "leads nowhere";
-        }
+        if (parts.Length == 1)
+            return null;
 
-        bool lacksPlace =
-            parts is [_, var place]
-            && !pages
-                .GetValueOrDefault(target, "")
-                .Contains($" id=\"{WebUtility.HtmlEncode(place)}\"", StringComparison.Ordinal);
-        return lacksPlace ? "leads to no heading" : null;
+        string heading = $" id=\"{WebUtility.HtmlEncode(parts[1])}\"";
+        string html = pages.GetValueOrDefault(target, "");
+        return html.Contains(heading, StringComparison.Ordinal) ? null : "leads to no heading";
     }
 
     [GeneratedRegex("<(?<tag>a|img|link|script)\\b[^>]*? (?:href|src)=\"(?<address>[^\"]*)\"")]

@@ -41,11 +41,14 @@ internal sealed class SiteBuilder(string checkout, string path)
 
     private string In(string name) => Path.GetFullPath(name, checkout);
 
-    private string PageOf(string file) =>
-        file == In("README.md") ? SiteFolder.Manual
-        : Path.GetFileName(file) == "README.md"
-            ? $"{Path.GetFileName(Path.GetDirectoryName(file))}.html"
-        : $"{Path.GetFileNameWithoutExtension(file)}.html";
+    private string PageOf(string file)
+    {
+        if (file == In("README.md"))
+            return SiteFolder.Manual;
+        if (Path.GetFileName(file) == "README.md")
+            return $"{Path.GetFileName(Path.GetDirectoryName(file))}.html";
+        return $"{Path.GetFileNameWithoutExtension(file)}.html";
+    }
 
     private void WriteManualPage(string file)
     {

@@ -12,21 +12,18 @@ internal sealed class SiteFolder
     public const string Gallery = "gallery.html";
     public const string Api = "api.html";
 
-    private const string Menu = $"""
-        <link rel="stylesheet" href="{PageFrame.AssetFolder}/site.css">
-        <nav><a href="{Manual}">BlobNotebooks</a><a href="{Manual}#manual">Manual</a><a href="{Gallery}">Notebooks</a><a href="{Api}">API reference</a></nav>
-        """;
+    private const string Menu =
+        $"<link rel=\"stylesheet\" href=\"{PageFrame.AssetFolder}/site.css\">\n"
+        + $"<nav><a href=\"{Manual}\">BlobNotebooks</a>"
+        + $"<a href=\"{Manual}#manual\">Manual</a>"
+        + $"<a href=\"{Gallery}\">Notebooks</a>"
+        + $"<a href=\"{Api}\">API reference</a></nav>";
 
     public SiteFolder(string path)
     {
         Root = Path.GetFullPath(path);
         string[] pages = Directory.Exists(Root) ? Directory.GetFiles(Root, "*.html") : [];
-        if (
-            pages.FirstOrDefault(page =>
-                !File.ReadLines(page).Take(5).Contains(PageFrame.Signature)
-            ) is
-            { } foreign
-        )
+        if (pages.FirstOrDefault(page => !PageFrame.IsOurs(page)) is { } foreign)
         {
             throw new IOException(
                 $"{foreign} is not part of an earlier site. Choose another folder."

@@ -27,18 +27,7 @@ internal static class BatchOptions
         {
             Description = "The seconds between checkpoints. By default 60.",
             HelpName = "SECONDS",
-            CustomParser = result =>
-                double.TryParse(
-                    result.Tokens[0].Value,
-                    NumberStyles.Float,
-                    CultureInfo.InvariantCulture,
-                    out double seconds
-                ) && seconds is >= 0 and <= LongestInterval
-                    ? TimeSpan.FromSeconds(seconds)
-                    : Refuse<TimeSpan?>(
-                        result,
-                        $"a number of seconds from 0 to {Text.Count(LongestInterval)}"
-                    ),
+            CustomParser = Seconds,
         };
 
     public static Option<int?> Count(string name, string description) =>
@@ -46,12 +35,30 @@ internal static class BatchOptions
         {
             Description = description,
             HelpName = "N",
-            CustomParser = result =>
-                int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count)
-                && count >= 1
-                    ? count
-                    : Refuse<int?>(result, "a whole number, 1 or more"),
+            CustomParser = PositiveCount,
         };
+
+    private static TimeSpan? Seconds(ArgumentResult result)
+    {
+        string text = result.Tokens[0].Value;
+        bool isNumber = double.TryParse(
+            text,
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double seconds
+        );
+        if (isNumber && seconds is >= 0 and <= LongestInterval)
+            return TimeSpan.FromSeconds(seconds);
+        string expected = $"a number of seconds from 0 to {Text.Count(LongestInterval)}";
+        return Refuse<TimeSpan?>(result, expected);
+    }
+
+    private static int? PositiveCount(ArgumentResult result)
+    {
+        string text = result.Tokens[0].Value;
+        bool isWhole = int.TryParse(text, CultureInfo.InvariantCulture, out int count);
+        return isWhole && count >= 1 ? count : Refuse<int?>(result, "a whole number, 1 or more");
+    }
 
     private static string? NotEmpty(ArgumentResult result) =>
         string.IsNullOrWhiteSpace(result.Tokens[0].Value)
@@ -60,9 +67,9 @@ internal static class BatchOptions
 
     private static T? Refuse<T>(ArgumentResult result, string expected)
     {
-        result.AddError(
-            $"{(result.Parent as OptionResult)?.Option.Name ?? result.Argument.Name} is {Text.Quoted(result.Tokens[0].Value)}, but must be {expected}."
-        );
+        string name = (result.Parent as OptionResult)?.Option.Name ?? result.Argument.Name;
+        string given = Text.Quoted(result.Tokens[0].Value);
+        result.AddError($"{name} is {given}, but must be {expected}.");
         return default;
     }
 }

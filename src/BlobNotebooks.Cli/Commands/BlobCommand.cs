@@ -22,24 +22,20 @@ internal static class BlobCommand
             KernelCommand.Create(terminal),
         };
 
+        // A file's name may begin with '@', so there are no response files.
+        var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var invocation = new InvocationConfiguration
+        {
+            Output = terminal.Output,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
+            // Unless a command listens for it, Ctrl+C ends the process at once, which is safe
+            // because files are written atomically.
+            ProcessTerminationTimeout = null,
+        };
         try
         {
-            // A file's name may begin with '@', so there are no response files.
-            return await blob.Parse(
-                    arguments,
-                    new ParserConfiguration { ResponseFileTokenReplacer = null }
-                )
-                .InvokeAsync(
-                    new InvocationConfiguration
-                    {
-                        Output = terminal.Output,
-                        Error = terminal.Error,
-                        EnableDefaultExceptionHandler = false,
-                        // Unless a command listens for it, Ctrl+C ends the process at once, which is safe
-                        // because files are written atomically.
-                        ProcessTerminationTimeout = null,
-                    }
-                );
+            return await blob.Parse(arguments, parsing).InvokeAsync(invocation);
         }
         catch (Exception error)
             when (error is IOException or InvalidDataException or UnauthorizedAccessException)

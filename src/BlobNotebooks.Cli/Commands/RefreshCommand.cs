@@ -17,7 +17,8 @@ internal static class RefreshCommand
         };
         var command = new Command(
             "refresh",
-            "Run notebooks and save their outputs in them, with a picture of each chart. Charts need Chromium, Chrome or Edge."
+            "Run notebooks and save their outputs in them, with a picture of each chart. "
+                + "Charts need Chromium, Chrome or Edge."
         )
         {
             paths,

@@ -44,7 +44,8 @@ internal static class ReproduceCommand
         if (!MathSvg.IsAvailable)
         {
             terminal.Say(
-                "RaTeX's native library does not load on this system, so the report shows mathematics as TeX."
+                "RaTeX's native library does not load on this system, "
+                    + "so the report shows mathematics as TeX."
             );
         }
 

@@ -25,32 +25,25 @@ internal static class RunCommand
             checkpoint,
         };
         command.SetAction(parsed =>
-            Run(
-                parsed.GetRequiredValue(file),
-                parsed.GetValue(output)
-                    ?? Path.ChangeExtension(parsed.GetRequiredValue(file), ".npz"),
-                parsed.GetValue(checkpoint),
-                terminal
-            )
-        );
+        {
+            string path = parsed.GetRequiredValue(file);
+            string saved = parsed.GetValue(output) ?? Path.ChangeExtension(path, ".npz");
+            return Run(path, saved, parsed.GetValue(checkpoint), terminal);
+        });
         return command;
     }
 
-    private static bool IsSweep(JsonNode? json) =>
-        json is JsonObject keys
-        && (
-            JsonFields.Find(keys, SweepFileReader.Lists)
-            ?? JsonFields.Find(keys, SweepFileReader.Cases)
-        )
-            is not null;
+    private static RunFile Parse(JsonNode? json, string path)
+    {
+        bool Has(string key) => JsonFields.Find(json, key) is not null;
+        if (Has(SweepFileReader.Lists) || Has(SweepFileReader.Cases))
+            throw new FormatException("it is a sweep file, which is for blob sweep");
+        return RunFile.Parse(json, Path.GetDirectoryName(Path.GetFullPath(path))!);
+    }
 
     private static int Run(string path, string output, TimeSpan? interval, Terminal terminal)
     {
-        RunFile file = RunFile.Reading(path, json =>
-            IsSweep(json)
-                ? throw new FormatException("it is a sweep file, which is for blob sweep")
-                : RunFile.Parse(json, Path.GetDirectoryName(Path.GetFullPath(path))!)
-        );
+        RunFile file = RunFile.Reading(path, json => Parse(json, path));
         terminal.Say($"{file}");
         if (File.Exists(output))
             terminal.Say($"Reading {output}, to go on from it.");
@@ -83,9 +76,9 @@ internal static class RunCommand
                 return 0;
             }
 
-            terminal.Fail(
-                $"{solution.Status}. The run so far is in {output}{(solution.Status.Reason == StopReason.Cancelled ? "; the same command goes on from there" : "")}."
-            );
+            bool canGoOn = solution.Status.Reason == StopReason.Cancelled;
+            string advice = canGoOn ? "; the same command goes on from there" : "";
+            terminal.Fail($"{solution.Status}. The run so far is in {output}{advice}.");
         }
         catch (InvalidDataException error) when (File.Exists(output))
         {

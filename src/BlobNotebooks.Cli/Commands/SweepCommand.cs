@@ -44,7 +44,8 @@ internal static class SweepCommand
         Option[] passedOn = [partition, time, memory, cpus];
         var command = new Command(
             "sweep",
-            "Run many cases into one folder with a summary. Run again, it skips those that are finished."
+            "Run many cases into one folder with a summary. "
+                + "Run again, it skips those that are finished."
         )
         {
             file,
@@ -63,7 +64,8 @@ internal static class SweepCommand
             bool Has(Option option) => result.GetResult(option) is { Implicit: false };
             if (!Has(slurm) && passedOn.FirstOrDefault(Has) is { } stray)
                 result.AddError($"{stray.Name} needs --slurm.");
-            if (Has(slurm) && new Option[] { jobs, status }.FirstOrDefault(Has) is { } clash)
+            Option[] onlyHere = [jobs, status];
+            if (Has(slurm) && onlyHere.FirstOrDefault(Has) is { } clash)
                 result.AddError($"{clash.Name} does not go with --slurm.");
         });
         command.SetAction(parsed =>
@@ -75,26 +77,15 @@ internal static class SweepCommand
             var folder = new SweepFolder(root, policy);
             if (parsed.GetValue(status))
                 return Status(sweep, folder, terminal);
-            string[] resources =
-            [
-                .. passedOn.SelectMany(option =>
-                    parsed.GetResult(option)?.Tokens.Select(token => $"{option.Name}={token.Value}")
-                    ?? []
-                ),
-            ];
-            return parsed.GetValue(slurm)
-                ? new SlurmSweep(folder, terminal).Submit(
-                    sweep,
-                    resources,
-                    parsed.GetValue(checkpoint)
-                )
-                : RunHere(
-                    sweep,
-                    folder,
-                    parsed.GetValue(jobs) ?? Environment.ProcessorCount,
-                    parsed.GetValue(checkpoint),
-                    terminal
-                );
+            TimeSpan? interval = parsed.GetValue(checkpoint);
+            if (parsed.GetValue(slurm))
+            {
+                string[] resources = [.. passedOn.SelectMany(option => AsGiven(option, parsed))];
+                return new SlurmSweep(folder, terminal).Submit(sweep, resources, interval);
+            }
+
+            int atOnce = parsed.GetValue(jobs) ?? Environment.ProcessorCount;
+            return RunHere(sweep, folder, atOnce, interval, terminal);
         });
         return command;
     }
@@ -108,10 +99,19 @@ internal static class SweepCommand
         return ListCases(result, terminal);
     }
 
+    private static IEnumerable<string> AsGiven(Option option, ParseResult parsed) =>
+        parsed.GetResult(option)?.Tokens.Select(token => $"{option.Name}={token.Value}") ?? [];
+
     private static int ListCases(SweepResult result, Terminal terminal)
     {
-        (result.IsComplete ? terminal.Say : (Action<string>)terminal.Fail)($"{result}");
-        return result.IsComplete ? 0 : 1;
+        if (result.IsComplete)
+        {
+            terminal.Say($"{result}");
+            return 0;
+        }
+
+        terminal.Fail($"{result}");
+        return 1;
     }
 
     private static int Status(Sweep sweep, SweepFolder folder, Terminal terminal)

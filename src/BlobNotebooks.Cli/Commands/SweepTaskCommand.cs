@@ -52,12 +52,15 @@ internal static class SweepTaskCommand
     private static int Run(SweepFolder folder, string id, TimeSpan? interval, Terminal terminal)
     {
         string path = SlurmSweep.RunFilePath(folder, id);
-        CaseRun Make() =>
-            CaseRun.Of(RunFile.Load(path)) is var run && run.Id() == id
-                ? run
-                : throw new InvalidDataException(
-                    $"{path} or an input of it changed after it was submitted."
-                );
+        CaseRun Make()
+        {
+            CaseRun run = CaseRun.Of(RunFile.Load(path));
+            if (run.Id() == id)
+                return run;
+            throw new InvalidDataException(
+                $"{path} or an input of it changed after it was submitted."
+            );
+        }
 
         terminal.Say($"Running {path}");
         using var signals = new StopSignals();

@@ -15,28 +15,8 @@ internal static class KernelSpec
     /// Follows Jupyter's rules for the user's data folder, so that Jupyter need not be installed
     /// yet.
     /// </summary>
-    public static string Folder(Func<string, string?> environment)
-    {
-        string home = Environment.GetFolderPath(
-            Environment.SpecialFolder.UserProfile,
-            Environment.SpecialFolderOption.DoNotVerify
-        );
-        string data =
-            environment("JUPYTER_DATA_DIR") is { Length: > 0 } chosen ? chosen
-            : OperatingSystem.IsWindows()
-                ? Path.Combine(
-                    Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData),
-                    "jupyter"
-                )
-            : OperatingSystem.IsMacOS() ? Path.Combine(home, "Library", "Jupyter")
-            : Path.Combine(
-                environment("XDG_DATA_HOME") is { Length: > 0 } shared
-                    ? shared
-                    : Path.Combine(home, ".local", "share"),
-                "jupyter"
-            );
-        return Path.GetFullPath(Path.Combine(data, "kernels", Name));
-    }
+    public static string Folder(Func<string, string?> environment) =>
+        Path.GetFullPath(Path.Combine(DataFolder(environment), "kernels", Name));
 
     public static void Write(string folder, string kernelAssembly)
     {
@@ -64,6 +44,27 @@ internal static class KernelSpec
             Path.Combine(folder, "kernel.json"),
             spec.ToJsonString(new() { WriteIndented = true }) + "\n"
         );
+    }
+
+    private static string DataFolder(Func<string, string?> environment)
+    {
+        if (environment("JUPYTER_DATA_DIR") is { Length: > 0 } chosen)
+            return chosen;
+        if (OperatingSystem.IsWindows())
+        {
+            string data = Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData);
+            return Path.Combine(data, "jupyter");
+        }
+
+        string home = Environment.GetFolderPath(
+            Environment.SpecialFolder.UserProfile,
+            Environment.SpecialFolderOption.DoNotVerify
+        );
+        if (OperatingSystem.IsMacOS())
+            return Path.Combine(home, "Library", "Jupyter");
+        if (environment("XDG_DATA_HOME") is { Length: > 0 } shared)
+            return Path.Combine(shared, "jupyter");
+        return Path.Combine(home, ".local", "share", "jupyter");
     }
 
     private static JsonNode Template() => JsonNode.Parse(Embedded.Text("kernel.json"))!;

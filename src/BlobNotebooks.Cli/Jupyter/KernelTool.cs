@@ -20,16 +20,16 @@ internal static class KernelTool
     /// <summary>
     /// The dotnet that runs this tool, by its full path: an editor's PATH may lack it.
     /// </summary>
-    public static string Dotnet =>
-        Path.GetFullPath(
-            Path.Combine(
-                RuntimeEnvironment.GetRuntimeDirectory(),
-                "..",
-                "..",
-                "..",
-                OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"
-            )
-        );
+    public static string Dotnet
+    {
+        get
+        {
+            // The runtime lies in shared/Microsoft.NETCore.App/VERSION, below dotnet's own folder.
+            string runtime = RuntimeEnvironment.GetRuntimeDirectory();
+            string name = OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet";
+            return Path.GetFullPath(Path.Combine(runtime, "..", "..", "..", name));
+        }
+    }
 
     /// <summary>
     /// Installs the tool below a folder, unless it is there, and returns the path of its main
@@ -83,7 +83,8 @@ internal static class KernelTool
             if (process.ExitCode != 0)
             {
                 throw new IOException(
-                    $"dotnet could not install Microsoft.dotnet-interactive {Version} from NuGet:\n{string.Concat(said).Trim()}"
+                    $"dotnet could not install Microsoft.dotnet-interactive {Version} "
+                        + $"from NuGet:\n{string.Concat(said).Trim()}"
                 );
             }
 

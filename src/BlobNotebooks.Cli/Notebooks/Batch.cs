@@ -25,11 +25,8 @@ internal static class Batch
             }
             else
             {
-                terminal.Say(
-                    Text.Of(
-                        $"      ran in {clock.Elapsed.TotalSeconds:F1} s{(run.Claims.Count > 0 ? $"; {new Tally(run.Claims)}" : "")}"
-                    )
-                );
+                string claims = run.Claims.Count > 0 ? $"; {new Tally(run.Claims)}" : "";
+                terminal.Say(Text.Of($"      ran in {clock.Elapsed.TotalSeconds:F1} s{claims}"));
             }
 
             yield return run;

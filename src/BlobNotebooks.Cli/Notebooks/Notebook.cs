@@ -36,16 +36,7 @@ internal sealed class Notebook
             ? Path.GetRelativePath(AppContext.BaseDirectory, FullPath)
             : path;
         bytes = File.ReadAllBytes(path);
-        using var reader = new StreamReader(
-            new MemoryStream(bytes),
-            new UTF8Encoding(false, throwOnInvalidBytes: true)
-        );
-        Json =
-            JsonNode.Parse(
-                reader.ReadToEnd(),
-                documentOptions: new() { AllowDuplicateProperties = false }
-            ) as JsonObject
-            ?? throw new JsonException("it holds no JSON object.");
+        Json = Parse(bytes);
         if (Json["nbformat"] is { } format && format.ToJsonString() != "4")
         {
             throw new JsonException(
@@ -53,12 +44,9 @@ internal sealed class Notebook
             );
         }
 
-        Cells =
-        [
-            .. (
-                Json["cells"] as JsonArray ?? throw new JsonException("it has no list of cells.")
-            ).Select(ReadCell),
-        ];
+        if (Json["cells"] is not JsonArray cells)
+            throw new JsonException("it has no list of cells.");
+        Cells = [.. cells.Select(ReadCell)];
     }
 
     /// <summary>The path as the user knows it, for messages.</summary>
@@ -86,8 +74,8 @@ internal sealed class Notebook
             {
                 DecoderFallbackException => "its text is not UTF-8.",
                 // The parser's own message counts lines from 0.
-                JsonException { LineNumber: { } line } =>
-                    $"its JSON is broken on line {line + 1}: {error.Message.Split(" LineNumber:")[0]}",
+                JsonException { LineNumber: { } line } => $"its JSON is broken on line {line + 1}: "
+                    + error.Message.Split(" LineNumber:")[0],
                 _ => error.Message,
             };
             throw new InvalidDataException($"{path} is not a Jupyter notebook: {cause}", error);
@@ -119,12 +107,27 @@ internal sealed class Notebook
         AtomicFile.Write(FullPath, text);
     }
 
-    private static Cell ReadCell(JsonNode? node, int index) =>
-        node is JsonObject cell
-        && Joined(cell["cell_type"]) is ("code" or "markdown" or "raw") and var kind
-        && Joined(cell["source"]) is { } source
-            ? new(index + 1, kind, source.Replace("\r\n", "\n", StringComparison.Ordinal), cell)
-            : throw new JsonException(
+    private static JsonObject Parse(byte[] bytes)
+    {
+        var strictUtf8 = new UTF8Encoding(false, throwOnInvalidBytes: true);
+        using var reader = new StreamReader(new MemoryStream(bytes), strictUtf8);
+        var options = new JsonDocumentOptions { AllowDuplicateProperties = false };
+        JsonNode? json = JsonNode.Parse(reader.ReadToEnd(), documentOptions: options);
+        return json as JsonObject ?? throw new JsonException("it holds no JSON object.");
+    }
+
+    private static Cell ReadCell(JsonNode? node, int index)
+    {
+        JsonObject cell = node as JsonObject ?? [];
+        string? kind = Joined(cell["cell_type"]);
+        bool isKnownKind = kind is "code" or "markdown" or "raw";
+        if (!isKnownKind || Joined(cell["source"]) is not { } source)
+        {
+            throw new JsonException(
                 $"cell {index + 1} needs a source, and a cell_type of code, markdown or raw."
             );
+        }
+
+        return new(index + 1, kind!, source.Replace("\r\n", "\n", StringComparison.Ordinal), cell);
+    }
 }

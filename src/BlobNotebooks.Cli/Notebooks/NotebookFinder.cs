@@ -41,20 +41,21 @@ internal static class NotebookFinder
         if (!Directory.Exists(path))
             throw new FileNotFoundException($"There is no notebook or folder \"{path}\".");
 
-        // Hidden folders hold Jupyter's checkpoint copies.
-        string[] found =
-        [
-            .. Directory
-                .EnumerateFiles(path, "*.ipynb", SearchOption.AllDirectories)
-                .Where(file =>
-                    !Path.GetRelativePath(path, file)
-                        .Split(Path.DirectorySeparatorChar)
-                        .Any(part => part.StartsWith('.'))
-                )
-                .Order(StringComparer.Ordinal),
-        ];
-        return found.Length > 0
-            ? found
-            : throw new FileNotFoundException($"The folder \"{path}\" holds no .ipynb file.");
+        IEnumerable<string> files = Directory.EnumerateFiles(
+            path,
+            "*.ipynb",
+            SearchOption.AllDirectories
+        );
+        string[] found = [.. files.Where(file => !IsHidden(file, path))];
+        if (found.Length == 0)
+            throw new FileNotFoundException($"The folder \"{path}\" holds no .ipynb file.");
+        return found.Order(StringComparer.Ordinal);
+    }
+
+    // Hidden folders hold Jupyter's checkpoint copies.
+    private static bool IsHidden(string file, string root)
+    {
+        string[] parts = Path.GetRelativePath(root, file).Split(Path.DirectorySeparatorChar);
+        return parts.Any(part => part.StartsWith('.'));
     }
 }

@@ -18,10 +18,14 @@ internal sealed record ValueOutput(
 /// <summary>What went wrong in a cell.</summary>
 internal sealed record CellFault(Cell Cell, string Message)
 {
+    private const int LongestOpening = 60;
+
     public string Describe(Notebook notebook)
     {
         string opening = Cell.Source.Trim().Split('\n')[0];
-        return $"{notebook.Name}, cell {Cell.Number} ({(opening.Length > 60 ? opening[..60] + "…" : opening)}): {Message}";
+        if (opening.Length > LongestOpening)
+            opening = opening[..LongestOpening] + "…";
+        return $"{notebook.Name}, cell {Cell.Number} ({opening}): {Message}";
     }
 }
 

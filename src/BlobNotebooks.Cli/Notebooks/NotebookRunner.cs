@@ -45,7 +45,8 @@ internal static partial class NotebookRunner
             using var subscription = kernel.KernelEvents.Subscribe(recorder.Record);
             foreach (var cell in notebook.Cells.Where(cell => cell.IsCode))
             {
-                showStatus(place = $"cell {cell.Number}/{notebook.Cells.Count}");
+                place = $"cell {cell.Number}/{notebook.Cells.Count}";
+                showStatus(place);
                 recorder.Begin(cell);
                 if (await RunAsync(kernel, cell) is { } message)
                     return new(notebook, recorder.Outputs, recorder.Claims, new(cell, message));
@@ -81,7 +82,10 @@ internal static partial class NotebookRunner
         // numbers right.
         string code = LibraryLoading().Replace(cell.Source, "");
         if (PackageLoading().Match(code) is { Success: true } package)
-            return $"blob restores no packages, so it cannot run {package.Value.Trim()}. Run this notebook with Jupyter or nbconvert.";
+        {
+            return $"blob restores no packages, so it cannot run {package.Value.Trim()}. "
+                + "Run this notebook with Jupyter or nbconvert.";
+        }
 
         var result = await kernel.SendAsync(new SubmitCode(code));
         return result.Events.OfType<CommandFailed>().FirstOrDefault() switch
@@ -94,8 +98,13 @@ internal static partial class NotebookRunner
     }
 
     [GeneratedRegex(
-        """^[ \t]*(#load[ \t]+"([^"\n]*[/\\])?environment[/\\]setup\.csx"|#r[ \t]+"nuget:[ \t]*BlobNotebooks(\.Views|\.Interactive)?[ \t]*(,[^"\n]*)?").*""",
-        RegexOptions.Multiline
+        """
+            ^[ \t]* (
+                \#load [ \t]+ "([^"\n]*[/\\])? environment[/\\]setup\.csx"
+              | \#r [ \t]+ "nuget:[ \t]* BlobNotebooks(\.Views|\.Interactive)? [ \t]*(,[^"\n]*)?"
+            ) .*
+            """,
+        RegexOptions.Multiline | RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex LibraryLoading();
 

@@ -23,7 +23,10 @@ internal sealed partial class OutputRecorder(Action<string> showProgress)
     public void Begin(Cell cell)
     {
         lock (gate)
-            Outputs[cell] = current = [];
+        {
+            current = [];
+            Outputs[cell] = current;
+        }
     }
 
     public void Record(KernelEvent happening)
@@ -32,11 +35,7 @@ internal sealed partial class OutputRecorder(Action<string> showProgress)
         {
             switch (happening)
             {
-                case DisplayEvent bar
-                    when bar.ValueId?.StartsWith(
-                        CellWatcher.DisplayIdPrefix,
-                        StringComparison.Ordinal
-                    ) == true:
+                case DisplayEvent bar when IsProgressBar(bar):
                     showProgress((string)bar.Value);
                     break;
                 case StandardOutputValueProduced text:
@@ -53,30 +52,29 @@ internal sealed partial class OutputRecorder(Action<string> showProgress)
                     Keep(display.Value as Claims);
                     break;
                 case CommandFailed { Exception: VerdictChangedException changed }:
-                    current.Add(
-                        new ValueOutput(
-                            new Dictionary<string, string>
-                            {
-                                ["text/html"] = Displays.ToHtml(changed.Claims),
-                            }
-                        )
-                    );
+                    current.Add(TableOf(changed.Claims));
                     Keep(changed.Claims);
                     break;
             }
         }
     }
 
-    // Restyling changes a chart in place, so its figure is taken as it is shown.
-    private static ValueOutput ToOutput(DisplayEvent display) =>
-        new(
-            display
-                .FormattedValues.Select(Simplify)
-                .DistinctBy(form => form.MimeType)
-                .ToDictionary(form => form.MimeType, form => form.Value),
-            display.ValueId,
-            display.Value is GenericChart chart ? ChartJson.Of(chart) : null
-        );
+    private static bool IsProgressBar(DisplayEvent display) =>
+        display.ValueId?.StartsWith(CellWatcher.DisplayIdPrefix, StringComparison.Ordinal) == true;
+
+    private static ValueOutput TableOf(Claims claims) =>
+        new(new Dictionary<string, string> { ["text/html"] = Displays.ToHtml(claims) });
+
+    private static ValueOutput ToOutput(DisplayEvent display)
+    {
+        Dictionary<string, string> forms = [];
+        foreach (FormattedValue form in display.FormattedValues.Select(Simplify))
+            forms.TryAdd(form.MimeType, form.Value);
+
+        // Restyling changes a chart in place, so its figure is taken as it is shown.
+        string? figure = display.Value is GenericChart chart ? ChartJson.Of(chart) : null;
+        return new(forms, display.ValueId, figure);
+    }
 
     // The kernel wraps even a number in HTML, with thirty lines of styles that reach every table on
     // the page.

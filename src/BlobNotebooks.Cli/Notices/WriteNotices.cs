@@ -45,13 +45,11 @@ public sealed class WriteNotices : Task
     public override bool Execute()
     {
         page.Append(
-            "The blob tool carries the packages below. Their licences and notices follow the list.\n"
+            "The blob tool carries the packages below. "
+                + "Their licences and notices follow the list.\n"
         );
-        foreach (
-            string package in Packages
-                .Distinct()
-                .OrderBy(name => name, StringComparer.OrdinalIgnoreCase)
-        )
+        var sorted = Packages.Distinct().OrderBy(name => name, StringComparer.OrdinalIgnoreCase);
+        foreach (string package in sorted)
             Describe(package);
         for (int k = 0; k < texts.Count; k++)
             page.Append($"\n======== Text {k + 1} ========\n\n{texts[k]}\n");
@@ -100,9 +98,13 @@ public sealed class WriteNotices : Task
         string[] known = names.Where(name => File.Exists(StandardText(name))).ToArray();
         bool isChoice = !expression.Contains(" AND ") && !expression.Contains(" WITH ");
         if (known.Length < (isChoice ? 1 : names.Length))
+        {
             Log.LogError(
-                $"{package} is under {expression}. Add the text of that licence to {StandardLicences}."
+                $"{package} is under {expression}. "
+                    + $"Add the text of that licence to {StandardLicences}."
             );
+        }
+
         foreach (string name in known)
             Line(name, TextNumber(StandardText(name)));
     }

@@ -39,7 +39,8 @@ internal static partial class NotebookJson
             {
                 metadata["dotnet_interactive"] = new JsonObject { ["language"] = "csharp" };
                 metadata["polyglot_notebook"] = new JsonObject { ["kernelName"] = "csharp" };
-                json["execution_count"] = ++executed;
+                executed++;
+                json["execution_count"] = executed;
                 json["outputs"] = new JsonArray([
                     .. run.Outputs[cell].Select(output => ToJson(output, pictures)),
                 ]);
@@ -67,12 +68,20 @@ internal static partial class NotebookJson
             ["language"] = "C#",
             ["name"] = KernelSpec.Name,
         };
-        metadata["language_info"] = JsonNode.Parse(
-            """{"file_extension": ".cs", "mimetype": "text/x-csharp", "name": "C#", "pygments_lexer": "csharp"}"""
-        );
-        metadata["polyglot_notebook"] = JsonNode.Parse(
-            """{"kernelInfo": {"defaultKernelName": "csharp", "items": [{"aliases": [], "name": "csharp"}]}}"""
-        );
+        metadata["language_info"] = new JsonObject
+        {
+            ["file_extension"] = ".cs",
+            ["mimetype"] = "text/x-csharp",
+            ["name"] = "C#",
+            ["pygments_lexer"] = "csharp",
+        };
+        var csharp = new JsonObject { ["aliases"] = new JsonArray(), ["name"] = "csharp" };
+        var kernels = new JsonObject
+        {
+            ["defaultKernelName"] = "csharp",
+            ["items"] = new JsonArray(csharp),
+        };
+        metadata["polyglot_notebook"] = new JsonObject { ["kernelInfo"] = kernels };
         return metadata;
     }
 
@@ -89,11 +98,8 @@ internal static partial class NotebookJson
         string id = Notebook.Joined(cell.Json["id"]) ?? "";
         while (!ValidId().IsMatch(id) || !taken.Add(id))
         {
-            id = Convert.ToHexStringLower(
-                SHA256.HashData(Encoding.UTF8.GetBytes(id + cell.Source)),
-                0,
-                4
-            );
+            byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(id + cell.Source));
+            id = Convert.ToHexStringLower(hash)[..8];
         }
 
         return id;
@@ -111,31 +117,29 @@ internal static partial class NotebookJson
                 ["name"] = stream.Stream,
                 ["text"] = Lines(stream.Text.ReplaceLineEndings("\n")),
             },
-            ValueOutput { Figure: { } figure } => Display(
-                new()
-                {
-                    ["image/png"] = Convert.ToBase64String(pictures[figure].Png),
-                    ["text/plain"] = Lines("Chart"),
-                },
-                new()
-                {
-                    ["image/png"] = new JsonObject
-                    {
-                        ["width"] = pictures[figure].Width,
-                        ["height"] = pictures[figure].Height,
-                    },
-                }
-            ),
-            ValueOutput value => Display(
-                new(
-                    value.Forms.Select(form =>
-                        KeyValuePair.Create(form.Key, Form(form.Key, form.Value))
-                    )
-                ),
-                []
-            ),
+            ValueOutput { Figure: { } figure } => PictureDisplay(pictures[figure]),
+            ValueOutput value => ValueDisplay(value),
             _ => throw new ArgumentOutOfRangeException(nameof(output)),
         };
+
+    private static JsonObject PictureDisplay(Picture picture)
+    {
+        var data = new JsonObject
+        {
+            ["image/png"] = Convert.ToBase64String(picture.Png),
+            ["text/plain"] = Lines("Chart"),
+        };
+        var size = new JsonObject { ["width"] = picture.Width, ["height"] = picture.Height };
+        return Display(data, metadata: new() { ["image/png"] = size });
+    }
+
+    private static JsonObject ValueDisplay(ValueOutput value)
+    {
+        var data = new JsonObject();
+        foreach ((string mimeType, string content) in value.Forms)
+            data[mimeType] = Form(mimeType, content);
+        return Display(data, metadata: []);
+    }
 
     private static JsonNode? Form(string mimeType, string content) =>
         mimeType.EndsWith("json", StringComparison.Ordinal)

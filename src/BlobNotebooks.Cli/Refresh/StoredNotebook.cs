@@ -39,17 +39,9 @@ internal static class StoredNotebook
     {
         Dictionary<string, Picture> pictures = [];
         Dictionary<string, int> steps = [];
-        foreach (
-            string figure in run
-                .Outputs.Values.SelectMany(outputs => outputs)
-                .OfType<ValueOutput>()
-                .Select(value => value.Figure)
-                .OfType<string>()
-                .Distinct()
-        )
-        {
+        var values = run.Outputs.Values.SelectMany(outputs => outputs).OfType<ValueOutput>();
+        foreach (string figure in values.Select(value => value.Figure).OfType<string>().Distinct())
             await DrawAsync(figure, 0);
-        }
 
         while (true)
         {
@@ -57,18 +49,24 @@ internal static class StoredNotebook
             int size = Encoding.UTF8.GetByteCount(text);
             if (size < SizeLimit)
                 return text;
-            string heaviest = pictures
-                .Keys.Where(figure => steps[figure] + 1 < Qualities.Length)
-                .MaxBy(figure => pictures[figure].Png.Length)
-                ?? throw new InvalidDataException(
-                    $"{run.Notebook.Name} would take {Text.Bytes(size)}, and the limit is {Text.Bytes(SizeLimit)}. It is left as it is: show less, or split it."
+            var reducible = pictures.Keys.Where(figure => steps[figure] + 1 < Qualities.Length);
+            string? heaviest = reducible.MaxBy(figure => pictures[figure].Png.Length);
+            if (heaviest is null)
+            {
+                throw new InvalidDataException(
+                    $"{run.Notebook.Name} would take {Text.Bytes(size)}, "
+                        + $"and the limit is {Text.Bytes(SizeLimit)}. "
+                        + "It is left as it is: show less, or split it."
                 );
+            }
+
             await DrawAsync(heaviest, steps[heaviest] + 1);
         }
 
         async Task DrawAsync(string figure, int step)
         {
-            var (scale, tolerance) = Qualities[steps[figure] = step];
+            steps[figure] = step;
+            var (scale, tolerance) = Qualities[step];
             var raster = await draw(figure, scale);
             pictures[figure] = new(
                 PalettePng.Encode(raster, tolerance),

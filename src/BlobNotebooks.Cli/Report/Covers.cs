@@ -29,5 +29,6 @@ internal static class Covers
     }
 
     private static string Cover(NotebookPage page) =>
-        $"<a href=\"{page.Address}\"><img alt=\"\"><span>{page.TitleHtml}</span><script type=\"application/json\">{page.Cover}</script></a>\n";
+        $"<a href=\"{page.Address}\"><img alt=\"\"><span>{page.TitleHtml}</span>"
+        + $"<script type=\"application/json\">{page.Cover}</script></a>\n";
 }

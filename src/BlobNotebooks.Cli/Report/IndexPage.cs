@@ -22,12 +22,11 @@ internal sealed class IndexPage(IReadOnlyList<NotebookPage> pages, int planned)
             {Covers.Of(pages)}
             {Findings()}
             <h2>Every notebook and measurement</h2>
-            <p>{Tally.Count(
-                pages.Count,
-                "notebook"
-            )} ran, and every value was measured in this run. {OwnChecks()}</p>
+            <p>{NotebookCount} ran, and every value was measured in this run. {OwnChecks()}</p>
             {string.Concat(pages.Select(Section))}
             """;
+
+    private string NotebookCount => Tally.Count(pages.Count, "notebook");
 
     private int FailedCount => pages.Count(page => Faults(page).Any());
 
@@ -39,24 +38,33 @@ internal sealed class IndexPage(IReadOnlyList<NotebookPage> pages, int planned)
 
     private static string Section(NotebookPage page)
     {
-        IEnumerable<string> faults = Faults(page)
-            .Select(fault =>
-                $"<pre class=\"failure\"><a href=\"{page.Address}#cell-{fault.Cell.Number}\">Cell {fault.Cell.Number}</a>: {HtmlEncode(fault.Message)}</pre>\n"
-            );
+        string html = $"<h3><a href=\"{page.Address}\">{page.TitleHtml}</a></h3>\n";
+        foreach (CellFault fault in Faults(page))
+        {
+            int cell = fault.Cell.Number;
+            string link = $"<a href=\"{page.Address}#cell-{cell}\">Cell {cell}</a>";
+            html += $"<pre class=\"failure\">{link}: {HtmlEncode(fault.Message)}</pre>\n";
+        }
+
+        if (page.Claims.Count == 0)
+            return html;
         string open = page.Claims.All(claim => claim.IsAsEstablished) ? "" : " open";
-        string claims =
-            page.Claims.Count == 0
-                ? ""
-                : $"<details{open}><summary>{new Tally(page.Claims)}</summary>{Displays.ToHtml(page.Claims)}</details>\n";
-        return $"<h3><a href=\"{page.Address}\">{page.TitleHtml}</a></h3>\n{string.Concat(faults)}{claims}";
+        string summary = $"<summary>{new Tally(page.Claims)}</summary>";
+        return $"{html}<details{open}>{summary}{Displays.ToHtml(page.Claims)}</details>\n";
     }
 
     private string Trouble()
     {
-        string failed = $"<p class=\"failure\">{Tally.Count(FailedCount, "notebook")} failed.</p>";
-        string unfinished =
-            $"<p class=\"failure\">This report is unfinished: {Tally.Count(planned - pages.Count, "notebook")} still to run.</p>";
-        return (FailedCount > 0 ? failed : "") + (pages.Count < planned ? unfinished : "");
+        string html = "";
+        if (FailedCount > 0)
+            html += $"<p class=\"failure\">{Tally.Count(FailedCount, "notebook")} failed.</p>";
+        if (pages.Count < planned)
+        {
+            string left = Tally.Count(planned - pages.Count, "notebook");
+            html += $"<p class=\"failure\">This report is unfinished: {left} still to run.</p>";
+        }
+
+        return html;
     }
 
     private string Answer()
@@ -67,40 +75,49 @@ internal sealed class IndexPage(IReadOnlyList<NotebookPage> pages, int planned)
             .Select(verdict =>
                 $"<li><b>{Text.Count(tally.With(verdict))}</b>{Claim.Words(verdict)}</li>"
             );
-        int loose = tally.Papers.Count(claim =>
-            claim is { Verdict: PaperVerdict.Reproduced, IsLooselyWorded: true }
-        );
-        string looseNote =
-            loose == 0
-                ? ""
-                : $" Of the {Text.Count(tally.With(PaperVerdict.Reproduced))} reproduced, {Text.Count(loose)} {(loose == 1 ? "holds" : "hold")} as meant but not word for word.";
         return $"""
             <div class="answer">
             <p><b>{(isWhole ? tally.Answer : "This run gives no verdict on the paper.")}</b>
-            We tested {Text.Count(tally.Papers.Count)} of its claims.{looseNote}</p>
+            We tested {Text.Count(tally.Papers.Count)} of its claims.{NoteOnLooseWording()}</p>
             <ul>{string.Concat(counts)}</ul>
             </div>
             """;
     }
 
+    private string NoteOnLooseWording()
+    {
+        int loose = tally.Papers.Count(claim =>
+            claim is { Verdict: PaperVerdict.Reproduced, IsLooselyWorded: true }
+        );
+        if (loose == 0)
+            return "";
+        string verb = loose == 1 ? "holds" : "hold";
+        return $" Of the {Text.Count(tally.With(PaperVerdict.Reproduced))} reproduced, "
+            + $"{Text.Count(loose)} {verb} as meant but not word for word.";
+    }
+
     // Every claim of the paper that is not plainly reproduced, the gravest first.
     private string Findings()
     {
-        string[] groups =
+        static bool IsFinding(Claim claim) =>
+            claim.Verdict != PaperVerdict.Reproduced || claim.IsLooselyWorded;
+        Claim[] findings =
         [
-            .. tally
-                .Papers.Where(claim =>
-                    claim.Verdict != PaperVerdict.Reproduced || claim.IsLooselyWorded
-                )
-                .OrderByDescending(claim => claim.Verdict)
-                .GroupBy(claim => claim.VerdictWords)
-                .Select(same =>
-                    $"<h3>{char.ToUpperInvariant(same.Key[0])}{same.Key[1..]}</h3>\n<ul class=\"findings\">\n{string.Concat(same.Select(Finding))}</ul>\n"
-                ),
+            .. tally.Papers.Where(IsFinding).OrderByDescending(claim => claim.Verdict),
         ];
-        return groups.Length == 0
-            ? ""
-            : $"<h2>What we found</h2>\n<p>Each item gives the paper's claim in italics, in our words, and then what we measured.</p>\n{string.Concat(groups)}";
+        if (findings.Length == 0)
+            return "";
+
+        string html =
+            "<h2>What we found</h2>\n<p>Each item gives the paper's claim in italics, "
+            + "in our words, and then what we measured.</p>\n";
+        foreach (IGrouping<string, Claim> same in findings.GroupBy(claim => claim.VerdictWords))
+        {
+            html += $"<h3>{char.ToUpperInvariant(same.Key[0])}{same.Key[1..]}</h3>\n";
+            html += $"<ul class=\"findings\">\n{string.Concat(same.Select(Finding))}</ul>\n";
+        }
+
+        return html;
     }
 
     private string Finding(Claim claim)
@@ -109,17 +126,19 @@ internal sealed class IndexPage(IReadOnlyList<NotebookPage> pages, int planned)
         string found = claim.IsAsEstablished
             ? claim.FailureEvidence!
             : "In this run a check did not come out as established.";
-        return $"<li><a href=\"{page.Address}\">{HtmlEncode(claim.Source)}</a>: <i>{HtmlEncode(claim.Statement)}</i> {HtmlEncode(found)}</li>\n";
+        string link = $"<a href=\"{page.Address}\">{HtmlEncode(claim.Source)}</a>";
+        return $"<li>{link}: <i>{HtmlEncode(claim.Statement)}</i> {HtmlEncode(found)}</li>\n";
     }
 
     private string OwnChecks()
     {
-        string whose =
-            tally.Papers.Count > 0 && tally.Own.Any(claim => !claim.Holds)
-                ? " Those are expectations of ours, which the paper never stated."
-                : "";
-        return tally.Own.Count == 0
-            ? ""
-            : $"There {(tally.Own.Count == 1 ? "is" : "are")} {(tally.Papers.Count > 0 ? "also " : "")}{tally.OfOwn}.{whose}";
+        if (tally.Own.Count == 0)
+            return "";
+        bool hasPaper = tally.Papers.Count > 0;
+        string verb = tally.Own.Count == 1 ? "is" : "are";
+        string text = $"There {verb} {(hasPaper ? "also " : "")}{tally.OfOwn}.";
+        if (hasPaper && tally.Own.Any(claim => !claim.Holds))
+            text += " Those are expectations of ours, which the paper never stated.";
+        return text;
     }
 }

@@ -15,28 +15,25 @@ internal static class MathFonts
     // offset, size), the files.
     private static Dictionary<string, byte[]> Read()
     {
+        Assembly bundle = Assembly.Load(Embedded.Bytes("math-fonts"));
         using var reader = new BinaryReader(
-            Assembly
-                .Load(Embedded.Bytes("math-fonts"))
-                .GetManifestResourceStream("!AvaloniaResources")!
+            bundle.GetManifestResourceStream("!AvaloniaResources")!
         );
         int start = sizeof(int) + reader.ReadInt32();
         reader.ReadInt32();
-        var entries = Enumerable
-            .Range(0, reader.ReadInt32())
-            .Select(_ =>
-                (Path: reader.ReadString(), Offset: reader.ReadInt32(), Size: reader.ReadInt32())
-            )
-            .ToList();
-        return entries
-            .Where(entry => entry.Path.EndsWith(".ttf", StringComparison.Ordinal))
-            .ToDictionary(
-                entry => Path.GetFileNameWithoutExtension(entry.Path),
-                entry =>
-                {
-                    reader.BaseStream.Position = start + entry.Offset;
-                    return reader.ReadBytes(entry.Size);
-                }
-            );
+        var entries = new (string Path, int Offset, int Size)[reader.ReadInt32()];
+        for (int k = 0; k < entries.Length; k++)
+            entries[k] = (reader.ReadString(), reader.ReadInt32(), reader.ReadInt32());
+
+        Dictionary<string, byte[]> faces = [];
+        foreach ((string path, int offset, int size) in entries)
+        {
+            if (!path.EndsWith(".ttf", StringComparison.Ordinal))
+                continue;
+            reader.BaseStream.Position = start + offset;
+            faces.Add(Path.GetFileNameWithoutExtension(path), reader.ReadBytes(size));
+        }
+
+        return faces;
     }
 }

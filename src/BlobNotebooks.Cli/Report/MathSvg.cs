@@ -11,6 +11,9 @@ internal static class MathSvg
     // Browsers round tiny font sizes, so the drawing has many units to the em.
     private const double UnitsPerEm = 100;
 
+    // An SVG element with no width or height draws nothing, not even what overflows.
+    private const double LeastSize = 0.01;
+
     /// <summary>Whether RaTeX has a native library for this system.</summary>
     public static bool IsAvailable { get; } = Probe();
 
@@ -20,25 +23,17 @@ internal static class MathSvg
         if (!IsAvailable)
             return $"<code>{WebUtility.HtmlEncode(tex)}</code>";
         var options = new RatexOptions { Mode = display ? RatexMode.Display : RatexMode.Inline };
-        if (
-            !Ratex.TryParseAndLayout(
-                tex.Replace('\0', ' '),
-                options,
-                out var formula,
-                out var error
-            )
-        )
-        {
+        string source = tex.Replace('\0', ' ');
+        if (!Ratex.TryParseAndLayout(source, options, out var formula, out var error))
             throw new FormatException($"cannot typeset ${tex.Trim()}$: {error.NativeMessage}");
-        }
 
-        // An SVG element with no width or height draws nothing, not even what overflows.
-        double width = Math.Max(formula.Width, 0.01);
-        double height = Math.Max(formula.TotalHeight, 0.01);
-        return $"<svg class=\"math\" role=\"math\" aria-label=\"{WebUtility.HtmlEncode(tex.Trim())}\" viewBox=\"0 0 {Units(width, height)}\" "
-            + Text.Of(
-                $"style=\"width:{width:0.###}em;height:{height:0.###}em;vertical-align:{-formula.Depth:0.###}em\">"
-            )
+        double width = Math.Max(formula.Width, LeastSize);
+        double height = Math.Max(formula.TotalHeight, LeastSize);
+        string label = WebUtility.HtmlEncode(tex.Trim());
+        string size = Text.Of($"width:{width:0.###}em;height:{height:0.###}em");
+        string baseline = Text.Of($"vertical-align:{-formula.Depth:0.###}em");
+        return $"<svg class=\"math\" role=\"math\" aria-label=\"{label}\" "
+            + $"viewBox=\"0 0 {Units(width, height)}\" style=\"{size};{baseline}\">"
             + string.Concat(formula.Items.Select(Draw))
             + "</svg>";
     }
@@ -46,19 +41,43 @@ internal static class MathSvg
     private static string Draw(DisplayItem item) =>
         item switch
         {
-            GlyphPathItem glyph =>
-                $"<text x=\"{Units(glyph.X)}\" y=\"{Units(glyph.Y)}\" font-size=\"{Units(glyph.Scale)}\" font-family=\"KaTeX_{glyph.Font},serif\"{Paint("fill", item)}>"
-                    + $"{WebUtility.HtmlEncode(char.ConvertFromUtf32((int)glyph.CodePoint))}</text>",
-            LineItem line =>
-                $"<path d=\"M{Units(line.X, line.Y)}h{Units(line.Width)}\" stroke-width=\"{Units(line.Thickness)}\"{Paint("stroke", item)}"
-                    + $"{(line.Dashed ? " stroke-dasharray=\"15\"" : "")}/>",
-            RectItem box =>
-                $"<path d=\"M{Units(box.X, box.Y)}h{Units(box.Width)}v{Units(box.Height)}h{Units(-box.Width)}z\"{Paint("fill", item)}/>",
-            PathItem path =>
-                $"<path transform=\"translate({Units(path.X, path.Y)})\" d=\"{string.Concat(path.Commands.Select(Draw))}\""
-                    + $"{(path.Fill ? Paint("fill", item) : " fill=\"none\" stroke-width=\"4\"" + Paint("stroke", item))}/>",
+            GlyphPathItem glyph => DrawGlyph(glyph),
+            LineItem line => DrawLine(line),
+            RectItem box => DrawBox(box),
+            PathItem path => DrawPath(path),
             _ => throw new NotSupportedException($"RaTeX gave a {item.GetType().Name}."),
         };
+
+    private static string DrawGlyph(GlyphPathItem glyph)
+    {
+        string place = $"x=\"{Units(glyph.X)}\" y=\"{Units(glyph.Y)}\"";
+        string font =
+            $"font-size=\"{Units(glyph.Scale)}\" font-family=\"KaTeX_{glyph.Font},serif\"";
+        string letter = WebUtility.HtmlEncode(char.ConvertFromUtf32((int)glyph.CodePoint));
+        return $"<text {place} {font}{Paint("fill", glyph)}>{letter}</text>";
+    }
+
+    private static string DrawLine(LineItem line)
+    {
+        string course = $"M{Units(line.X, line.Y)}h{Units(line.Width)}";
+        string stroke = $"stroke-width=\"{Units(line.Thickness)}\"{Paint("stroke", line)}";
+        string dashes = line.Dashed ? " stroke-dasharray=\"15\"" : "";
+        return $"<path d=\"{course}\" {stroke}{dashes}/>";
+    }
+
+    private static string DrawBox(RectItem box)
+    {
+        string sides = $"h{Units(box.Width)}v{Units(box.Height)}h{Units(-box.Width)}z";
+        return $"<path d=\"M{Units(box.X, box.Y)}{sides}\"{Paint("fill", box)}/>";
+    }
+
+    private static string DrawPath(PathItem path)
+    {
+        string course = string.Concat(path.Commands.Select(Draw));
+        string outline = " fill=\"none\" stroke-width=\"4\"" + Paint("stroke", path);
+        string paint = path.Fill ? Paint("fill", path) : outline;
+        return $"<path transform=\"translate({Units(path.X, path.Y)})\" d=\"{course}\"{paint}/>";
+    }
 
     private static string Draw(PathCommand command) =>
         command switch
@@ -70,12 +89,14 @@ internal static class MathSvg
             _ => "Z",
         };
 
-    private static string Paint(string attribute, DisplayItem item) =>
-        item.Color is { R: 0, G: 0, B: 0, A: 1 }
-            ? $" {attribute}=\"currentColor\""
-            : Text.Of(
-                $" {attribute}=\"rgba({255 * item.Color.R:F0},{255 * item.Color.G:F0},{255 * item.Color.B:F0},{item.Color.A:0.##})\""
-            );
+    private static string Paint(string attribute, DisplayItem item)
+    {
+        var colour = item.Color;
+        if (colour is { R: 0, G: 0, B: 0, A: 1 })
+            return $" {attribute}=\"currentColor\"";
+        string rgb = Text.Of($"{255 * colour.R:F0},{255 * colour.G:F0},{255 * colour.B:F0}");
+        return Text.Of($" {attribute}=\"rgba({rgb},{colour.A:0.##})\"");
+    }
 
     private static string Units(params double[] ems) =>
         string.Join(' ', ems.Select(em => Text.Of($"{UnitsPerEm * em:0.#}")));

@@ -23,18 +23,20 @@ internal sealed partial class NotebookPage
 
         var body = new StringBuilder();
         string? heading = null;
-        foreach (
-            var cell in run.Notebook.Cells.Where(cell => !string.IsNullOrWhiteSpace(cell.Source))
-        )
+        foreach (Cell cell in run.Notebook.Cells)
         {
+            if (string.IsNullOrWhiteSpace(cell.Source))
+                continue;
             var prose = new Prose(
                 link => links.Resolve(link, run.Notebook, cell),
                 message => faultsInProse.Add(new(cell, message))
             );
-            string html =
-                cell.IsProse ? prose.ToHtml(cell.Source)
-                : cell.IsCode ? CodeCell(cell, run, prose)
-                : Preformatted(cell.Source, "text");
+            string html = cell switch
+            {
+                { IsProse: true } => prose.ToHtml(cell.Source),
+                { IsCode: true } => CodeCell(cell, run, prose),
+                _ => Preformatted(cell.Source, "text"),
+            };
             if (cell.IsProse && Heading().Match(html) is { Success: true } found)
                 heading ??= found.Groups[1].Value;
             body.Append(Text.Of($"<section id=\"cell-{cell.Number}\">\n{html}</section>\n"));
@@ -73,49 +75,45 @@ internal sealed partial class NotebookPage
             return $"<div class=\"code not-run\">{code}</div>\n";
 
         // The table of claims says all that its long cells do.
-        bool isFolded = run.Failure?.Cell != cell && MakesClaims().IsMatch(cell.Source);
-        string source = $"<div class=\"code\">{code}</div>";
-        return (
-                isFolded
-                    ? $"<details><summary>The code of the checks</summary>{source}</details>\n"
-                    : $"{source}\n"
-            )
-            + string.Concat(outputs.Select(output => Show(output, prose)))
-            + (
-                run.Failure?.Cell == cell
-                    ? Preformatted(
-                        $"{run.Failure.Message}\n\nThe cells below did not run.",
-                        "failure"
-                    )
-                    : ""
-            );
+        CellFault? failure = run.Failure?.Cell == cell ? run.Failure : null;
+        bool isFolded = failure is null && MakesClaims().IsMatch(cell.Source);
+        string html = $"<div class=\"code\">{code}</div>";
+        if (isFolded)
+            html = $"<details><summary>The code of the checks</summary>{html}</details>";
+
+        html += "\n" + string.Concat(outputs.Select(output => Show(output, prose)));
+        if (failure is not null)
+            html += Preformatted($"{failure.Message}\n\nThe cells below did not run.", "failure");
+        return html;
     }
 
     private static string Show(Output output, Prose prose) =>
         output switch
         {
             StreamOutput stream => Preformatted(stream.Text, "text"),
-            ValueOutput { Figure: not null } chart
-                when chart.Forms.TryGetValue("text/html", out string? html) =>
-                $"<figure>{html}</figure>\n",
-            ValueOutput { Forms: var forms } => (
-                forms.GetValueOrDefault("text/html") ?? forms.GetValueOrDefault("image/svg+xml")
-            )
-                is { } markup
-                ? Framed(markup)
-            : forms.TryGetValue("image/png", out string? png)
-                ? Framed(
-                    $"<img alt=\"\" src=\"data:image/png;base64,{WebUtility.HtmlEncode(png)}\">"
-                )
-            : (forms.GetValueOrDefault("text/markdown") ?? forms.GetValueOrDefault("text/latex"))
-                is { } text
-                ? Framed(prose.ToHtml(text))
-            : Preformatted(
-                forms.GetValueOrDefault("text/plain") ?? forms.Values.FirstOrDefault() ?? "",
-                "text"
-            ),
+            ValueOutput value => ShowRichestForm(value, prose),
             _ => throw new ArgumentOutOfRangeException(nameof(output)),
         };
+
+    private static string ShowRichestForm(ValueOutput value, Prose prose)
+    {
+        string? Form(string mimeType) => value.Forms.GetValueOrDefault(mimeType);
+
+        if (value.Figure is not null && Form("text/html") is { } chart)
+            return $"<figure>{chart}</figure>\n";
+        if ((Form("text/html") ?? Form("image/svg+xml")) is { } markup)
+            return Framed(markup);
+        if (Form("image/png") is { } png)
+        {
+            string address = $"data:image/png;base64,{WebUtility.HtmlEncode(png)}";
+            return Framed($"<img alt=\"\" src=\"{address}\">");
+        }
+
+        if ((Form("text/markdown") ?? Form("text/latex")) is { } markdown)
+            return Framed(prose.ToHtml(markdown));
+        string text = Form("text/plain") ?? value.Forms.Values.FirstOrDefault() ?? "";
+        return Preformatted(text, "text");
+    }
 
     private static string Framed(string html) => $"<div class=\"output\"><div>{html}</div></div>\n";
 

@@ -7,7 +7,8 @@ namespace BlobNotebooks.Cli;
 /// </summary>
 internal static partial class PageFrame
 {
-    public const string Signature = """<meta name="generator" content="BlobNotebooks">""";
+    private const string Signature = """<meta name="generator" content="BlobNotebooks">""";
+    private const int LineOfSignature = 5;
 
     public const string AssetFolder = "blob-assets";
 
@@ -31,6 +32,10 @@ internal static partial class PageFrame
             </html>
 
             """;
+
+    /// <summary>Whether an existing file is a page that <see cref="Document"/> made.</summary>
+    public static bool IsOurs(string path) =>
+        File.ReadLines(path).Take(LineOfSignature).Contains(Signature);
 
     public static string WithoutTags(string html) => Tag().Replace(html, "");
 

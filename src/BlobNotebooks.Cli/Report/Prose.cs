@@ -28,17 +28,7 @@ internal sealed partial class Prose(Func<LinkInline, string?> resolve, Action<st
         // As in Jupyter, formulas are set aside first. Markdig's own rules miss "$n$th" and most
         // displays of several lines.
         List<Match> formulas = [];
-        var document = Markdown.Parse(
-            CodeOrMath()
-                .Replace(markdown, found =>
-                {
-                    if (found.Groups["verbatim"].Success)
-                        return found.Value;
-                    formulas.Add(found);
-                    return Text.Of($"\uE000{formulas.Count - 1}\uE001");
-                }),
-            Pipeline
-        );
+        var document = Markdown.Parse(CodeOrMath().Replace(markdown, SetAside), Pipeline);
 
         foreach (var link in document.Descendants<LinkInline>().ToList())
         {
@@ -47,14 +37,25 @@ internal sealed partial class Prose(Func<LinkInline, string?> resolve, Action<st
                 link.ReplaceBy(new ContainerInline());
         }
 
+        return VerbatimOrPlaceholder().Replace(document.ToHtml(Pipeline), PutBack);
+
+        string SetAside(Match found)
+        {
+            if (found.Groups["verbatim"].Success)
+                return found.Value;
+            formulas.Add(found);
+            return Text.Of($"\uE000{formulas.Count - 1}\uE001");
+        }
+
         // Inside a tag or a block of code, what looked like a formula goes back as it was.
-        return VerbatimOrPlaceholder()
-            .Replace(document.ToHtml(Pipeline), found =>
-                found.Groups["verbatim"].Success
-                    ? Placeholder()
-                        .Replace(found.Value, inner => WebUtility.HtmlEncode(Formula(inner).Value))
-                    : Typeset(Formula(found), found.Groups["punctuation"].Value)
-            );
+        string PutBack(Match found)
+        {
+            if (found.Groups["verbatim"].Success)
+                return Placeholder().Replace(found.Value, AsWritten);
+            return Typeset(Formula(found), found.Groups["punctuation"].Value);
+        }
+
+        string AsWritten(Match placeholder) => WebUtility.HtmlEncode(Formula(placeholder).Value);
 
         Match Formula(Match placeholder) =>
             formulas[int.Parse(placeholder.Groups["index"].Value, CultureInfo.InvariantCulture)];
@@ -64,21 +65,26 @@ internal sealed partial class Prose(Func<LinkInline, string?> resolve, Action<st
     {
         try
         {
+            bool isDisplay = formula.Groups["display"].Success;
+            string kind = isDisplay ? "display" : "inline";
+            string svg = MathSvg.Typeset(formula.Groups[kind].Value, isDisplay);
+
             // Without the span, a line could break between a formula and its comma.
-            return formula.Groups["display"].Success
-                ? $"<span class=\"display\">{MathSvg.Typeset(formula.Groups["display"].Value, display: true)}{punctuation}</span>"
-                : $"<span class=\"inline\">{MathSvg.Typeset(formula.Groups["inline"].Value, display: false)}{punctuation}</span>";
+            return $"<span class=\"{kind}\">{svg}{punctuation}</span>";
         }
         catch (FormatException error)
         {
             complain(error.Message);
-            return $"<code class=\"failure\">{WebUtility.HtmlEncode(formula.Value)}</code>{punctuation}";
+            string source = WebUtility.HtmlEncode(formula.Value);
+            return $"<code class=\"failure\">{source}</code>{punctuation}";
         }
     }
 
     [GeneratedRegex(
         """
-            (?<verbatim> ^[ ]*(?<fence>```+|~~~+).*?^[ ]*\k<fence> | (?<ticks>`+)((?!\n\n).)+?\k<ticks> | \\[\\$`] )
+            (?<verbatim> ^[ ]*(?<fence>```+|~~~+).*?^[ ]*\k<fence>
+              | (?<ticks>`+)((?!\n\n).)+?\k<ticks>
+              | \\[\\$`] )
             | \$\$(?<display>.+?)\$\$
             | (?<display> \\begin\{(?<environment>[a-z]+\*?)\}.*?\\end\{\k<environment>\} )
             | \$(?<inline> (\\.|(?!\n\n)[^$\\`])+ )\$

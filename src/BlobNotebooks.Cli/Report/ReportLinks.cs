@@ -44,21 +44,10 @@ internal sealed class ReportLinks
     {
         string address = link.Url ?? "";
         if (address.Split("attachment:", 2) is ["", var name])
-        {
-            return
-                (cell.Json["attachments"] as JsonObject)?[Uri.UnescapeDataString(name)]
-                    is JsonObject { Count: > 0 } forms
-                ? $"data:{forms.First().Key};base64,{Notebook.Joined(forms.First().Value)}"
-                : null;
-        }
-
-        if (
-            address.StartsWith('#')
-            || Uri.TryCreate(address, UriKind.Absolute, out var uri) && !uri.IsFile
-        )
-        {
+            return Attachment(cell, Uri.UnescapeDataString(name));
+        bool isRemote = Uri.TryCreate(address, UriKind.Absolute, out var uri) && !uri.IsFile;
+        if (isRemote || address.StartsWith('#'))
             return address;
-        }
 
         string[] parts = address.Split('#', 2);
         string path = Path.GetFullPath(
@@ -66,7 +55,11 @@ internal sealed class ReportLinks
             notebook.Folder
         );
         if (link.IsImage && File.Exists(path))
-            return $"data:image/{ImageType(path)};base64,{Convert.ToBase64String(File.ReadAllBytes(path))}";
+        {
+            string content = Convert.ToBase64String(File.ReadAllBytes(path));
+            return $"data:image/{ImageType(path)};base64,{content}";
+        }
+
         string? target = pages.TryGetValue(path, out string? page)
             ? Uri.EscapeDataString(page)
             : OtherPages.GetValueOrDefault(path);
@@ -74,6 +67,15 @@ internal sealed class ReportLinks
             return string.Join('#', [target, .. parts[1..]]);
         Unresolved.Add($"{notebook.Name}: {address}");
         return null;
+    }
+
+    private static string? Attachment(Cell cell, string name)
+    {
+        var attachments = cell.Json["attachments"] as JsonObject;
+        if (attachments?[name] is not JsonObject { Count: > 0 } forms)
+            return null;
+        (string mimeType, JsonNode? content) = forms.First();
+        return $"data:{mimeType};base64,{Notebook.Joined(content)}";
     }
 
     private static string ImageType(string path) =>

@@ -20,16 +20,16 @@ internal sealed class ReportWriter
         links = new(notebooks);
         if (File.Exists(this.folder))
             throw new IOException($"The report needs a folder, but \"{folder}\" is a file.");
-        foreach (
-            string path in notebooks
-                .Select(notebook => Path.Combine(this.folder, links.FileOf(notebook)))
-                .Append(IndexPath)
-        )
+        var pagePaths = notebooks.Select(notebook =>
+            Path.Combine(this.folder, links.FileOf(notebook))
+        );
+        foreach (string path in pagePaths.Append(IndexPath))
         {
-            if (File.Exists(path) && !File.ReadLines(path).Take(5).Contains(PageFrame.Signature))
+            if (File.Exists(path) && !PageFrame.IsOurs(path))
             {
                 throw new IOException(
-                    $"{path} is not part of an earlier report, and would be overwritten. Choose another folder with --out."
+                    $"{path} is not part of an earlier report, and would be overwritten. "
+                        + "Choose another folder with --out."
                 );
             }
         }
@@ -49,17 +49,13 @@ internal sealed class ReportWriter
     {
         var page = new NotebookPage(run, links);
         pages.Add(page);
-        AtomicFile.Write(
-            Path.Combine(folder, links.FileOf(run.Notebook)),
-            Document(
-                page.TitleHtml,
-                $"""
-                <script src="blob-assets/plotly.min.js"></script>
-                <nav><a href="index.html">All notebooks and claims</a></nav>
-                {page.Body}
-                """
-            )
-        );
+        string body = $"""
+            <script src="blob-assets/plotly.min.js"></script>
+            <nav><a href="index.html">All notebooks and claims</a></nav>
+            {page.Body}
+            """;
+        string path = Path.Combine(folder, links.FileOf(run.Notebook));
+        AtomicFile.Write(path, Document(page.TitleHtml, body));
         WriteIndex();
         return page.FaultsInProse;
     }
@@ -68,7 +64,8 @@ internal sealed class ReportWriter
         PageFrame.Document(
             titleHtml,
             body,
-            $"BlobNotebooks {PageFrame.Version} on {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}"
+            $"BlobNotebooks {PageFrame.Version} on {RuntimeInformation.FrameworkDescription}, "
+                + RuntimeInformation.RuntimeIdentifier
         );
 
     private void WriteIndex() =>

@@ -14,14 +14,9 @@ internal sealed class Tally
         Own = [.. all.Where(claim => claim.Source is null)];
 
         // A claim that two notebooks test is counted once, with the worse verdict.
-        Papers =
-        [
-            .. all.Where(claim => claim.Source is not null)
-                .GroupBy(
-                    claim => (claim.Source, claim.Statement),
-                    (_, same) => same.MaxBy(claim => claim.Verdict)!
-                ),
-        ];
+        var sameClaims = all.Where(claim => claim.Source is not null)
+            .GroupBy(claim => (claim.Source, claim.Statement));
+        Papers = [.. sameClaims.Select(same => same.MaxBy(claim => claim.Verdict)!)];
     }
 
     public IReadOnlyList<Claim> Papers { get; }
@@ -46,9 +41,11 @@ internal sealed class Tally
         {
             int held = Own.Count(claim => claim.Holds);
             int failed = Own.Count - held;
-            string others =
-                failed == 0 ? "" : $", {Text.Count(failed)} {(failed == 1 ? "does" : "do")} not";
-            return $"{Count(Own.Count, "check")} of our own: {Text.Count(held)} {(held == 1 ? "holds" : "hold")}{others}";
+            string text = $"{Count(Own.Count, "check")} of our own: ";
+            text += $"{Text.Count(held)} {(held == 1 ? "holds" : "hold")}";
+            if (failed > 0)
+                text += $", {Text.Count(failed)} {(failed == 1 ? "does" : "do")} not";
+            return text;
         }
     }
 
@@ -67,13 +64,13 @@ internal sealed class Tally
 
     public int With(PaperVerdict verdict) => Papers.Count(claim => claim.Verdict == verdict);
 
-    public override string ToString() =>
-        string.Join(
-            "; ",
-            new[]
-            {
-                Papers.Count > 0 ? OfPaper : null,
-                Own.Count > 0 ? OfOwn : null,
-            }.OfType<string>()
-        );
+    public override string ToString()
+    {
+        List<string> parts = [];
+        if (Papers.Count > 0)
+            parts.Add(OfPaper);
+        if (Own.Count > 0)
+            parts.Add(OfOwn);
+        return string.Join("; ", parts);
+    }
 }

@@ -24,12 +24,25 @@ internal sealed class JobScript(IEnumerable<string> tool, string folder)
     public string SummaryAndNextPart => $"{Head}{Exec} {SweepTaskCommand.NextPart}\n";
 
     // With exec, Slurm's SIGTERM goes to the tool and not to a shell.
-    private string Exec =>
-        $"exec {string.Join(' ', tool.Append(SweepTaskCommand.Name).Append(folder).Select(Quoted))}";
+    private string Exec
+    {
+        get
+        {
+            string[] words = [.. tool, SweepTaskCommand.Name, folder];
+            return $"exec {string.Join(' ', words.Select(Quoted))}";
+        }
+    }
 
     /// <summary>Task k of the array runs the case with the k-th id, counting from 0.</summary>
-    public string Array(IEnumerable<string> ids, TimeSpan? interval) =>
-        $"{Head}set -- {string.Join(' ', ids)}\nshift \"$SLURM_ARRAY_TASK_ID\"\n{Exec} \"$1\"{(interval is { } given ? $" --checkpoint {Text.Exact(given.TotalSeconds)}" : "")}\n";
+    public string Array(IEnumerable<string> ids, TimeSpan? interval)
+    {
+        string checkpoint = interval is { } given
+            ? $" --checkpoint {Text.Exact(given.TotalSeconds)}"
+            : "";
+        return $"{Head}set -- {string.Join(' ', ids)}\n"
+            + "shift \"$SLURM_ARRAY_TASK_ID\"\n"
+            + $"{Exec} \"$1\"{checkpoint}\n";
+    }
 
     private static string Quoted(string word) =>
         $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";

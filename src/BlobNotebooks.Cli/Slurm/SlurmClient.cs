@@ -22,8 +22,11 @@ internal static class SlurmClient
     /// Submits a script and gives the job's id, which sbatch may follow with a semicolon and the
     /// cluster.
     /// </summary>
-    public static string Submit(string script, IEnumerable<string> options) =>
-        Run("sbatch", ["--parsable", .. options], script).Split('\n')[^1].Split(';')[0];
+    public static string Submit(string script, IEnumerable<string> options)
+    {
+        string lastLine = Run("sbatch", ["--parsable", .. options], script).Split('\n')[^1];
+        return lastLine.Split(';')[0];
+    }
 
     public static void Cancel(string job) => Run("scancel", [job]);
 
@@ -77,7 +80,8 @@ internal static class SlurmClient
         catch (Win32Exception error)
         {
             throw new IOException(
-                $"--slurm needs Slurm's {start.FileName} on PATH, as on a cluster's login node. Without --slurm, the sweep runs here.",
+                $"--slurm needs Slurm's {start.FileName} on PATH, as on a cluster's login node. "
+                    + "Without --slurm, the sweep runs here.",
                 error
             );
         }

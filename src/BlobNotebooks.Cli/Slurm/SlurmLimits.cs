@@ -22,24 +22,34 @@ internal sealed record SlurmLimits(int ArrayTasks, int Jobs)
     /// </summary>
     public static SlurmLimits Parse(string config)
     {
-        int? Number(string pattern) =>
-            Regex.Match(
-                config,
-                pattern + @"\s*=\s*(\d{1,9})",
-                RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-            )
-                is { Success: true } match
-                ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
-                : null;
-        int size = Number("^MaxArraySize")
-            ?? throw new IOException(
-                "scontrol show config gives no MaxArraySize, so the size of a job array is not known."
+        if (Number(config, "^MaxArraySize") is not { } size)
+        {
+            throw new IOException(
+                "scontrol show config gives no MaxArraySize, "
+                    + "so the size of a job array is not known."
             );
-        int tasks = Math.Min(size, Number(@"^SchedulerParameters.*\bmax_array_tasks") ?? size);
-        return tasks > 0
-            ? new(tasks, Number("^MaxJobCount") ?? int.MaxValue)
-            : throw new IOException(
-                "This cluster has job arrays switched off. Run blob sweep without --slurm, inside a job of your own."
+        }
+
+        int? allowed = Number(config, @"^SchedulerParameters.*\bmax_array_tasks");
+        int tasks = Math.Min(size, allowed ?? size);
+        if (tasks == 0)
+        {
+            throw new IOException(
+                "This cluster has job arrays switched off. "
+                    + "Run blob sweep without --slurm, inside a job of your own."
             );
+        }
+
+        return new(tasks, Number(config, "^MaxJobCount") ?? int.MaxValue);
+    }
+
+    private static int? Number(string config, string namePattern)
+    {
+        const RegexOptions options =
+            RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+        Match match = Regex.Match(config, namePattern + @"\s*=\s*(\d{1,9})", options);
+        if (!match.Success)
+            return null;
+        return int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture);
     }
 }

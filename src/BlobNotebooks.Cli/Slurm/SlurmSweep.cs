@@ -18,7 +18,8 @@ internal sealed class SlurmSweep(SweepFolder folder, Terminal terminal)
         if (folder.Root.Contains('\\', StringComparison.Ordinal))
         {
             throw new IOException(
-                $"{folder.Root} has a backslash, with which Slurm cannot name a log for each task: choose another --out."
+                $"{folder.Root} has a backslash, "
+                    + "with which Slurm cannot name a log for each task: choose another --out."
             );
         }
 
@@ -84,7 +85,8 @@ internal sealed class SlurmSweep(SweepFolder folder, Terminal terminal)
     public IOException StillHasJobs() =>
         new(
             $"Slurm still has jobs for {folder.Root}. "
-                + $"Wait for them (squeue --name={part.JobName}) or cancel them (scancel --name={part.JobName})."
+                + $"Wait for them (squeue --name={part.JobName}) "
+                + $"or cancel them (scancel --name={part.JobName})."
         );
 
     // A task may start days later, so it reads its own copy of the settings and of the input files.

@@ -10,12 +10,14 @@ namespace BlobNotebooks.Interactive;
 internal static partial class ChartFormatter
 {
     private const string AdviceInNotebook =
-        "This chart is not drawn yet. If it stays so, trust the notebook, so that its scripts may run. "
+        "This chart is not drawn yet. "
+        + "If it stays so, trust the notebook, so that its scripts may run. "
         + "Then scroll to the first code cell, or run that cell again: "
         + "its output holds plotly.js, which draws the charts.";
 
     private const string AdviceInReport =
-        "This chart is not drawn yet. It needs JavaScript, and the other files of this page's folder.";
+        "This chart is not drawn yet. "
+        + "It needs JavaScript, and the other files of this page's folder.";
 
     public static void Register(Func<object, string> toHtml)
     {

@@ -13,6 +13,8 @@ internal static class DataFrameFormatter
 {
     private const int MostRowsShownWhole = 30;
     private const int RowsAtEachEnd = 5;
+    private const string TableStyle =
+        "border-collapse:collapse;border-top:1.5px solid;border-bottom:1.5px solid";
     private const string CellStyle =
         "padding:.2em .7em;text-align:right;font-variant-numeric:tabular-nums";
 
@@ -23,22 +25,27 @@ internal static class DataFrameFormatter
             frame => ToText((DataFrame)frame)
         );
 
-    public static string ToHtml(DataFrame frame) =>
-        "<div class=\"tex2jax_ignore mathjax_ignore\"><table style=\"border-collapse:collapse;border-top:1.5px solid;border-bottom:1.5px solid\">"
-        + $"<thead style=\"border-bottom:1px solid\">{HtmlRow("th", Header(frame))}</thead>"
-        + $"<tbody>{string.Concat(Body(frame).Select(row => HtmlRow("td", row)))}</tbody></table><small>{Size(frame)}</small></div>";
+    public static string ToHtml(DataFrame frame)
+    {
+        string body = string.Concat(Body(frame).Select(row => HtmlRow("td", row)));
+        return $"<div class=\"tex2jax_ignore mathjax_ignore\"><table style=\"{TableStyle}\">"
+            + $"<thead style=\"border-bottom:1px solid\">{HtmlRow("th", Header(frame))}</thead>"
+            + $"<tbody>{body}</tbody></table><small>{Size(frame)}</small></div>";
+    }
 
-    public static string ToText(DataFrame frame) =>
-        string.Join(
-            '\n',
-            Body(frame)
-                .Prepend(Header(frame))
-                .Select(row => string.Join('\t', row))
-                .Append(Size(frame))
-        );
+    public static string ToText(DataFrame frame)
+    {
+        IEnumerable<IEnumerable<string>> rows = Body(frame).Prepend(Header(frame));
+        IEnumerable<string> lines = rows.Select(row => string.Join('\t', row));
+        return string.Join('\n', lines.Append(Size(frame)));
+    }
 
-    private static string HtmlRow(string tag, IEnumerable<string> cells) =>
-        $"<tr>{string.Concat(cells.Select(cell => $"<{tag} style=\"{CellStyle}\">{WebUtility.HtmlEncode(cell)}</{tag}>"))}</tr>";
+    private static string HtmlRow(string tag, IEnumerable<string> cells)
+    {
+        string Cell(string text) =>
+            $"<{tag} style=\"{CellStyle}\">{WebUtility.HtmlEncode(text)}</{tag}>";
+        return $"<tr>{string.Concat(cells.Select(Cell))}</tr>";
+    }
 
     private static IEnumerable<string> Header(DataFrame frame) =>
         frame.Columns.Select(column => column.Name).Prepend("");

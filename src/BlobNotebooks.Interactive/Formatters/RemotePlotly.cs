@@ -34,13 +34,12 @@ internal static class RemotePlotly
             return "";
 
         // The serializer escapes '<', so no address can end the script.
+        string quoted = JsonSerializer.Serialize(address);
         return $$"""
             <script>
             (() => {
             {{Source.Value}}
-            fetchPlotlyFor("{{elementId}}", {{JsonSerializer.Serialize(
-                address
-            )}}, "{{Integrity.Value}}");
+            fetchPlotlyFor("{{elementId}}", {{quoted}}, "{{Integrity.Value}}");
             })();
             </script>
             """;
@@ -60,7 +59,8 @@ internal static class RemotePlotly
         if (isOnTheWeb)
             return value;
         throw new InvalidOperationException(
-            $"{Setting} is \"{value}\". It must be \"off\", or an address that begins with https:// or http://."
+            $"{Setting} is \"{value}\". "
+                + "It must be \"off\", or an address that begins with https:// or http://."
         );
     }
 

@@ -14,6 +14,11 @@ internal sealed class CellWatcher : IRunWatcher
     /// <summary>How the display id of every progress bar begins.</summary>
     public const string DisplayIdPrefix = "blob-progress-";
 
+    private const string BarStyle = "width:16em;vertical-align:middle";
+
+    private static readonly TimeSpan FirstShown = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan BetweenUpdates = TimeSpan.FromSeconds(0.25);
+
     private readonly string displayId = DisplayIdPrefix + Guid.NewGuid();
     private readonly Lock gate = new();
     private readonly KernelInvocationContext cell;
@@ -35,12 +40,7 @@ internal sealed class CellWatcher : IRunWatcher
         Stop = stop.Token;
         // A timer keeps messages off the solver's threads, and shows the bar even during a long
         // first step.
-        timer = clock.CreateTimer(
-            _ => Show(),
-            null,
-            TimeSpan.FromSeconds(1),
-            TimeSpan.FromSeconds(0.25)
-        );
+        timer = clock.CreateTimer(_ => Show(), state: null, FirstShown, BetweenUpdates);
     }
 
     public CancellationToken Stop { get; }
@@ -68,12 +68,9 @@ internal sealed class CellWatcher : IRunWatcher
             if (ended || progress == shown)
                 return;
             string text = progress.ToString();
-            Publish(
-                Text.Of(
-                    $"<div><progress value=\"{progress.Fraction:F3}\" style=\"width:16em;vertical-align:middle\"></progress> {WebUtility.HtmlEncode(text)}</div>"
-                ),
-                text
-            );
+            string share = Text.Of($"{progress.Fraction:F3}");
+            string bar = $"<progress value=\"{share}\" style=\"{BarStyle}\"></progress>";
+            Publish($"<div>{bar} {WebUtility.HtmlEncode(text)}</div>", text);
             shown = progress;
         }
     }

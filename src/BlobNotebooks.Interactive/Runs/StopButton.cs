@@ -28,10 +28,8 @@ internal sealed class StopButton : IDisposable
 
         // Only under environment/kernel/launch.sh does SIGWINCH mean "stop"; elsewhere it is a
         // resized terminal.
-        if (
-            !OperatingSystem.IsWindows()
-            && Environment.GetEnvironmentVariable("BLOB_STOP_SIGNAL") == "WINCH"
-        )
+        bool isUnderLauncher = Environment.GetEnvironmentVariable("BLOB_STOP_SIGNAL") == "WINCH";
+        if (isUnderLauncher && !OperatingSystem.IsWindows())
         {
             kernel.RegisterForDisposal(
                 PosixSignalRegistration.Create(PosixSignal.SIGWINCH, _ => button.Press())

@@ -16,11 +16,12 @@ public static partial class Charts
         ArgumentNullException.ThrowIfNull(solution);
         Snapshot[] snapshots = Chosen(solution, [], MostFrames);
 
+        const int MostInFrame = 4000;
+        const int MostInAllFrames = 200_000;
+
         // The same particles in every frame, so that none flickers.
-        int[] shown = Thinning.Sample(
-            snapshots[0].Count,
-            Math.Min(4000, 200_000 / snapshots.Length)
-        );
+        int most = Math.Min(MostInFrame, MostInAllFrames / snapshots.Length);
+        int[] shown = Thinning.Sample(snapshots[0].Count, most);
         Trace[] clouds = [.. snapshots.Select(snapshot => Cloud(Drawn(snapshot), shown))];
         GenericChart chart = Framed(clouds[0].Copy(), snapshots)
             .Noted(

@@ -44,16 +44,15 @@ public static partial class Charts
 
         GenericChart Panel(Series[] curves, IEnumerable<double> guides)
         {
-            var horizontal = Axis($"spacing {Italic("h")}")
-                .Set(
-                    new
-                    {
-                        type = "log",
-                        tickvals = ticks,
-                        ticktext = Array.ConvertAll(ticks, h => Text.Short(h, 3)),
-                        range = across,
-                    }
-                );
+            string[] labels = Array.ConvertAll(ticks, h => Text.Short(h, 3));
+            var look = new
+            {
+                type = "log",
+                tickvals = ticks,
+                ticktext = labels,
+                range = across,
+            };
+            var horizontal = Axis($"spacing {Italic("h")}").Set(look);
             var vertical = Axis("consistency error").Logarithmic(errors).Set(new { range = up });
             var points = curves.Select((curve, k) => (curve.X, curve.Y, Colour(k)));
             var traces = curves.Select((curve, k) => curve.ToTrace(k));

@@ -1,5 +1,4 @@
 using Plotly.NET;
-using Plotly.NET.LayoutObjects;
 using static BlobNotebooks.Views.Style;
 
 namespace BlobNotebooks.Views;
@@ -80,10 +79,11 @@ public static partial class Charts
         exact?.RequireDimension(solution.Simulation.Dimension, nameof(exact));
         foreach ((int k, Snapshot snapshot) in chosen.Index())
         {
-            if (ExactProfile(exact, solution, snapshot.Time) is { } curve)
+            if (DensityProfiles.Exact(exact, solution, snapshot.Time) is { } curve)
                 traces.Add(curve);
+            string name = TimeLabel(snapshot.Time);
             traces.Add(
-                Profile(TimeLabel(snapshot.Time), snapshot, densities[k], k, exact is not null)
+                DensityProfiles.Computed(name, snapshot, densities[k], k, exact is not null)
             );
         }
 
@@ -100,8 +100,9 @@ public static partial class Charts
             traces.Add(Scatter([double.NaN], [double.NaN], key));
         }
 
-        return Plane(traces, ProfileAxes(solution.Simulation.Dimension))
-            .Noted(ProfileRemarks(chosen, densities).Prepend(Remarks.OnStop(solution)));
+        IEnumerable<string?> remarks = DensityProfiles.Remarks(chosen, densities);
+        return Plane(traces, DensityProfiles.Axes(solution.Simulation.Dimension))
+            .Noted(remarks.Prepend(Remarks.OnStop(solution)));
     }
 
     /// <summary>
@@ -142,113 +143,31 @@ public static partial class Charts
 
         var traces = new List<Trace>();
         var remarks = new List<string>();
-        if (ExactProfile(exact, all[0].Solution, time) is { } curve)
+        if (DensityProfiles.Exact(exact, all[0].Solution, time) is { } curve)
             traces.Add(curve.Set(new { name = Label(exact!.Name), showlegend = true }));
         foreach ((int k, (string name, Solution solution)) in all.Index())
         {
             Snapshot snapshot = solution.At(time);
             DrawnDensity density = DrawnDensity.Of(snapshot, DensityKind.Auto);
-            traces.Add(Profile(Label(name), snapshot, density, k, exact is not null));
+            traces.Add(
+                DensityProfiles.Computed(Label(name), snapshot, density, k, exact is not null)
+            );
             if (density.Remark is not null)
                 remarks.Add($"{name}: {density.Remark}");
         }
 
-        return Plane(traces, ProfileAxes(d)).Noted(remarks);
+        return Plane(traces, DensityProfiles.Axes(d)).Noted(remarks);
     }
 
-    private static (LinearAxis X, LinearAxis Y) ProfileAxes(int dimension) =>
-        (
-            Axis(dimension == 1 ? Italic("x") : "distance from the centre"),
-            Axis($"density {Italic("ρ")}")
-        );
-
-    // Null if there is no exact density at that time.
-    private static Trace? ExactProfile(ReferenceSolution? exact, Solution solution, double time)
-    {
-        if (exact?.Exists(time) != true)
-            return null;
-        double[] ray = Ray(solution.Simulation, [.. solution.Snapshots[0].CentreOfMass]);
-        if (exact.At(time, ray, null, default) is not { HasDensity: true } curve)
-            return null;
-
-        // The ray's first point is the centre, and moves with it.
-        double[] centre = Column.Point(curve.Position, 0);
-        IEnumerable<double> along =
-            curve.Dimension == 1
-                ? curve.Position[0]
-                : Enumerable
-                    .Range(0, curve.Count)
-                    .Select(i => Geometry.Distance(Column.Point(curve.Position, i), centre));
-        return Scatter(
-            along,
-            curve.Density,
-            new
-            {
-                mode = "lines",
-                showlegend = false,
-                line = new { color = Ink, width = 1.2 },
-            }
-        );
-    }
-
-    private static Trace Profile(
-        string name,
-        Snapshot snapshot,
-        DrawnDensity density,
-        int k,
-        bool isBesideExact
-    )
-    {
-        double[] x = [.. snapshot.Dimension == 1 ? snapshot.Position[0] : snapshot.Radii];
-        int[] shown = [.. Thinning.Visible([x, density.Values], 4000).OrderBy(i => x[i])];
-        string colour = density.IsLost ? Faded : Colour(k);
-        return Scatter(
-            shown.Select(i => x[i]),
-            shown.Select(i => density.Values[i]),
-            new
-            {
-                name = name + density.Suffix,
-                showlegend = true,
-                mode = snapshot.Dimension > 1 ? "markers"
-                : shown.Length > 120 ? "lines"
-                : "lines+markers",
-                line = new
-                {
-                    color = colour,
-                    width = isBesideExact ? 1.4 : 1.8,
-                    dash = isBesideExact ? "3px,3px" : "solid",
-                },
-                marker = new
-                {
-                    color = colour,
-                    symbol = Symbol(k),
-                    size = shown.Length > 500 ? 3 : 5,
-                },
-            }
-        );
-    }
-
-    // One remark for each way of drawing, about the last curve that is drawn so. The legend names
-    // the others.
-    private static IEnumerable<string?> ProfileRemarks(
-        Snapshot[] snapshots,
-        DrawnDensity[] densities
-    ) =>
-        snapshots
-            .Zip(densities, (snapshot, density) => (snapshot.Time, Density: density))
-            .Where(curve => curve.Density.Remark is not null)
-            .GroupBy(curve => curve.Density.Suffix, (_, alike) => alike.Last())
-            .Select(curve =>
-                curve.Density.IsLost
-                    ? curve.Density.Remark
-                    : $"t = {Text.Short(curve.Time)}: {curve.Density.Remark}"
-            );
-
-    // A density that is constant but for numerical error is scaled from 0, so that it has one
-    // colour.
     private static object ColouredBy(DrawnDensity density, int[] shown, bool withBar)
     {
+        // An infinite density is drawn as this, so that the scale stays finite.
         const double Largest = 1e300;
+
+        // A density that is constant but for numerical error is scaled from 0, so that it has one
+        // colour.
+        const double NearlyConstant = 0.999;
+
         if (density.IsLost)
             return new { color = Faded };
         double least = Math.Min(density.Values.Min(), Largest);
@@ -257,39 +176,20 @@ public static partial class Charts
         {
             color = Compact(shown.Select(i => Math.Min(density.Values[i], Largest))),
             colorscale = Scale,
-            cmin = least < 0.999 * largest ? least : 0,
+            cmin = least < NearlyConstant * largest ? least : 0,
             cmax = largest,
             showscale = withBar,
         };
     }
 
-    private static Snapshot[] Chosen(Solution solution, IEnumerable<double> times, int most) =>
-        times.Select(solution.At).ToArray() is { Length: > 0 } given
-            ? given
-            : [.. Spread(solution.Snapshots.Count, most).Select(k => solution.Snapshots[k])];
-
-    // Starting points along the first axis, across the support in 1-D and outwards from the centre
-    // otherwise.
-    private static double[] Ray(Simulation simulation, double[] centre)
+    private static Snapshot[] Chosen(Solution solution, IEnumerable<double> times, int most)
     {
-        IEnumerable<double> ends = simulation.Settings.Density is { IsAbsent: false } density
-            ? density.Support(centre.Length).SelectMany(box => new[] { box.Low[0], box.High[0] })
-            : simulation.InitialParticles.Position[0];
-        double to = ends.Max();
-        double from = centre.Length == 1 ? ends.Min() : centre[0];
-        double beyond = 1e-9 * (to - from);
-
-        // One point just outside each end shows a jump to zero as one.
-        double[] x =
-        [
-            centre.Length == 1 ? from - beyond : from,
-            .. Enumerable.Range(0, 601).Select(k => from + (to - from) * k / 600),
-            to + beyond,
-        ];
+        Snapshot[] given = [.. times.Select(solution.At)];
+        if (given.Length > 0)
+            return given;
         return
         [
-            .. x,
-            .. centre.Skip(1).SelectMany(coordinate => Enumerable.Repeat(coordinate, x.Length)),
+            .. Thinning.Spread(solution.Snapshots.Count, most).Select(k => solution.Snapshots[k]),
         ];
     }
 }

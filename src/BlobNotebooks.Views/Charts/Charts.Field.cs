@@ -53,14 +53,11 @@ public static partial class Charts
         Viewport view = fields[0].View;
         ColourScale scale = FieldTrace.ScaleFor(fields, isLogarithmic, range);
         bool isLine = view.Axes.Length == 1;
-        Trace[] traces =
-        [
-            .. fields.Select(field =>
-                isLine ? FieldTrace.Curve(field) : FieldTrace.Filled(field, scale)
-            ),
-        ];
+        Trace Drawn(SampledField field) =>
+            isLine ? FieldTrace.Curve(field) : FieldTrace.Filled(field, scale);
+        Trace[] traces = [.. fields.Select(Drawn)];
         GenericChart chart = isLine
-            ? Plane([traces[0]], ProfileAxes(1))
+            ? Plane([traces[0]], DensityProfiles.Axes(1))
             : FilledPlane([traces[0]], view, scale);
         chart.Noted(SampledField.RemarksOn(fields));
         if (fields.Length > 1)
@@ -74,16 +71,18 @@ public static partial class Charts
         if (!isLine)
             return chart;
 
-        const double Headroom = 0.05;
-        double least = Math.Min(0, fields.Min(field => field.Values.Min()));
-        (double, double) heights = range
-            ?? (
-                isLogarithmic
-                    ? (double.Exp10(scale.Low), 2 * double.Exp10(scale.High))
-                    : (least - Headroom * scale.High, (1 + Headroom) * scale.High)
-            );
+        (double, double) heights = range ?? HeightsFor(fields, scale);
         chart = chart.Zoomed((view.Ranges[0][0], view.Ranges[0][1]), heights);
         return isLogarithmic ? chart.Logarithmic(y: true) : chart;
+    }
+
+    private static (double From, double To) HeightsFor(SampledField[] fields, ColourScale scale)
+    {
+        const double Headroom = 0.05;
+        if (scale.IsLogarithmic)
+            return (double.Exp10(scale.Low), 2 * double.Exp10(scale.High));
+        double least = Math.Min(0, fields.Min(field => field.Values.Min()));
+        return (least - Headroom * scale.High, (1 + Headroom) * scale.High);
     }
 
     // A square frame with a colour bar of the same height.

@@ -48,57 +48,49 @@ public static partial class Charts
             Margin: (84, 15)
         );
         var panels = new List<Panel>();
-        string Setting(string name, double value) =>
-            $"{(name.Length == 1 ? Italic(Label(name)) : Label(name))} = {Text.Short(value)}";
+        int most = Math.Max(2000, 3 * Thinning.MostPoints / all.Length);
         foreach ((double x, double y, Snapshot state, string kind) in all)
         {
-            int[] shown = Thinning.Visible(
-                state.Position,
-                Math.Max(2000, 3 * Thinning.MostPoints / all.Length)
-            );
+            int[] shown = Thinning.Visible(state.Position, most);
             string colour = Colour(kinds.IndexOf(kind));
-            Trace cloud = Cloud(state, shown)
-                .Set(
-                    new { marker = new { color = colour, size = 1.2 * MarkerSize(shown.Length) } }
-                );
+            var marker = new { color = colour, size = 1.2 * MarkerSize(shown.Length) };
+            Trace cloud = Cloud(state, shown).Set(new { marker });
+            Trace key = LegendEntry(kind, colour);
 
-            // The legend has a trace of its own, with no points, whose marker does not shrink with
-            // the panel.
-            Trace key = Scatter(
-                [double.NaN],
-                [double.NaN],
-                new
-                {
-                    name = Label(kind),
-                    mode = "markers",
-                    showlegend = kind != "",
-                    marker = new { color = colour, size = 9 },
-                }
-            );
             bool isLowest = !all.Any(other => other.Across == x && other.Up < y);
             bool isFirst = !all.Any(other => other.Up == y && other.Across < x);
             (var horizontal, var vertical) = EqualAxes(ranges);
-            horizontal.Set(
-                new
-                {
-                    showticklabels = isLowest,
-                    ticks = isLowest ? "outside" : "",
-                    title = new { text = isLowest ? Setting(across, x) : "" },
-                }
-            );
-            vertical.Set(
-                new
-                {
-                    showticklabels = isFirst,
-                    ticks = isFirst ? "outside" : "",
-                    title = new { text = isFirst ? Setting(up, y) : "" },
-                }
-            );
+            horizontal.Set(ParameterLabel(across, x, isShown: isLowest));
+            vertical.Set(ParameterLabel(up, y, isShown: isFirst));
             GenericChart chart = Plane([cloud, key], (horizontal, vertical))
                 .Noted(Remarks.OnPositions(state), Thinning.Remark(shown, state));
             panels.Add(new(rows.IndexOf(y) * columns.Count + columns.IndexOf(x), chart, ""));
         }
 
         return grid.Arrange(panels);
+    }
+
+    // A trace with no points, whose marker does not shrink with the panel.
+    private static Trace LegendEntry(string kind, string colour)
+    {
+        var look = new
+        {
+            name = Label(kind),
+            mode = "markers",
+            showlegend = kind != "",
+            marker = new { color = colour, size = 9 },
+        };
+        return Scatter([double.NaN], [double.NaN], look);
+    }
+
+    private static object ParameterLabel(string name, double value, bool isShown)
+    {
+        string symbol = name.Length == 1 ? Italic(Label(name)) : Label(name);
+        return new
+        {
+            showticklabels = isShown,
+            ticks = isShown ? "outside" : "",
+            title = new { text = isShown ? $"{symbol} = {Text.Short(value)}" : "" },
+        };
     }
 }

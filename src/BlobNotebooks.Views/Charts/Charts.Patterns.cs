@@ -38,33 +38,22 @@ public static partial class Charts
             Gap: (22, 22),
             Margin: (84, 15)
         );
+        int most = Math.Max(2000, 3 * Thinning.MostPoints / all.Length);
         var panels = new List<Panel>();
         foreach ((int k, Snapshot snapshot) in all.Index())
         {
             (int row, int column) = Math.DivRem(k, columns.Length);
-            int[] shown = Thinning.Visible(
-                snapshot.Position,
-                Math.Max(2000, 3 * Thinning.MostPoints / all.Length)
-            );
+            int[] shown = Thinning.Visible(snapshot.Position, most);
             Trace cloud = Cloud(snapshot, shown).Set(new { marker = new { color = Colour(row) } });
+
+            // Only the outer panels label their axes.
+            bool isBottom = row == rows.Length - 1;
+            bool isLeft = column == 0;
+            string xTitle = isBottom ? Italic("x") : "";
+            string yTitle = isLeft ? $"{Label(rows[row].Name)}<br>{Italic("y")}" : "";
             (var x, var y) = EqualAxes(ranges);
-            x.Set(
-                new
-                {
-                    showticklabels = row == rows.Length - 1,
-                    title = new { text = row == rows.Length - 1 ? Italic("x") : "" },
-                }
-            );
-            y.Set(
-                new
-                {
-                    showticklabels = column == 0,
-                    title = new
-                    {
-                        text = column == 0 ? $"{Label(rows[row].Name)}<br>{Italic("y")}" : "",
-                    },
-                }
-            );
+            x.Set(new { showticklabels = isBottom, title = new { text = xTitle } });
+            y.Set(new { showticklabels = isLeft, title = new { text = yTitle } });
             GenericChart chart = Plane([cloud], (x, y))
                 .Noted(Remarks.OnPositions(snapshot), Thinning.Remark(shown, snapshot));
             panels.Add(new(k, chart, row == 0 ? TimeLabel(snapshot.Time) : ""));
@@ -78,44 +67,38 @@ public static partial class Charts
             ? new FlowState(snapshot.Time, new([snapshot.Position[0], snapshot.Mass]))
             : snapshot;
 
-    private static GenericChart Framed(Trace cloud, Snapshot[] snapshots) =>
-        snapshots[0].Dimension switch
-        {
-            1 => Plane(
-                [cloud],
-                (
-                    Axis(Italic("x")).Set(new { range = Thinning.Cube(snapshots)[0] }),
-                    Axis("mass").Set(new { rangemode = "tozero" })
-                )
-            ),
-            2 => Plane([cloud], EqualAxes(Thinning.Cube(snapshots)), 520, 515),
-            _ => Space([cloud], "z", Thinning.Cube(snapshots)),
-        };
+    private static GenericChart Framed(Trace cloud, Snapshot[] snapshots)
+    {
+        double[][] ranges = Thinning.Cube(snapshots);
+        if (ranges.Length == 3)
+            return Space([cloud], "z", ranges);
+        if (ranges.Length == 2)
+            return Plane([cloud], EqualAxes(ranges), 520, 515);
+        var horizontal = Axis(Italic("x")).Set(new { range = ranges[0] });
+        var vertical = Axis("mass").Set(new { rangemode = "tozero" });
+        return Plane([cloud], (horizontal, vertical));
+    }
 
-    // Up to a few thousand points stay vector graphics; more need WebGL to stay quick.
     private static Trace Cloud(FlowState state, int[] shown)
     {
         IEnumerable<double> Along(int axis) => shown.Select(i => state.Position[axis][i]);
 
         // The markers of a thinned cloud cover their cells, or the gaps would draw a false pattern.
-        double size =
-            shown.Length < state.Count && state.Count > Thinning.MostPoints
-                ? 5
-                : MarkerSize(shown.Length);
+        bool isThinned = shown.Length < state.Count && state.Count > Thinning.MostPoints;
+        double size = isThinned ? 5 : MarkerSize(shown.Length);
         var attributes = new
         {
             mode = "markers",
             showlegend = false,
             marker = new { color = Colour(0), size = size * (state.Dimension == 3 ? 0.6 : 1) },
         };
-        return state.Dimension == 3
-            ? Scatter(Along(0), Along(1), Along(2), attributes)
-            : Scatter(
-                Along(0),
-                Along(1),
-                attributes,
-                shown.Length > 6000 ? "scattergl" : "scatter"
-            );
+        if (state.Dimension == 3)
+            return Scatter(Along(0), Along(1), Along(2), attributes);
+
+        // So many points stay vector graphics; more need WebGL to stay quick.
+        const int MostVectorPoints = 6000;
+        string type = shown.Length > MostVectorPoints ? "scattergl" : "scatter";
+        return Scatter(Along(0), Along(1), attributes, type);
     }
 
     private static double MarkerSize(int count) => Math.Clamp(230 / Math.Sqrt(count + 600), 2.2, 7);

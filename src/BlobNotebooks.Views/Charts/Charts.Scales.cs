@@ -27,27 +27,24 @@ public static partial class Charts
         }
 
         Layout layout = new Layout().CopyOf(GenericChart.getLayout(chart));
-        foreach (
-            (string name, (double From, double To)? range) in new[] { ("xaxis", x), ("yaxis", y) }
-        )
+        if (x is { } across)
+            Zoom("xaxis", across.From, across.To);
+        if (y is { } up)
+            Zoom("yaxis", up.From, up.To);
+        return GenericChart.setLayout(layout, chart);
+
+        void Zoom(string name, double from, double to)
         {
-            if (range is not var (from, to))
-                continue;
-            var axis =
-                layout.Get(name) as LinearAxis
-                ?? throw new ArgumentException("Only a plane chart can be zoomed.", nameof(chart));
-            Require.That(
-                Require.Finite(to) > Require.Finite(from),
-                to,
-                $"above {Text.Exact(from)}"
-            );
+            if (layout.Get(name) is not LinearAxis axis)
+                throw new ArgumentException("Only a plane chart can be zoomed.", nameof(chart));
+            Require.Finite(to);
+            Require.Finite(from);
+            Require.That(to > from, to, $"above {Text.Exact(from)}");
             if (axis.Get("type") is "log")
                 SetLogarithmicRange(axis, Require.Positive(from), to);
             else
                 axis.SetProperty("range", new[] { from, to });
         }
-
-        return GenericChart.setLayout(layout, chart);
     }
 
     /// <summary>
@@ -99,21 +96,18 @@ public static partial class Charts
         }
 
         // A grey field is not the solution, so it has no say in the scale.
-        ColourScale[] scales =
-        [
-            .. traces
-                .Where(trace => !FieldTrace.IsGrey(trace))
-                .Select(ColourScale.Of)
-                .OfType<ColourScale>(),
-        ];
+        IEnumerable<Trace> trusted = traces.Where(trace => !FieldTrace.IsGrey(trace));
+        ColourScale[] scales = [.. trusted.Select(ColourScale.Of).OfType<ColourScale>()];
         if (scales.Length == 0)
             return chart;
         ColourScale common = ColourScale.Common(scales);
-        return PanelRecipe.Map(chart, part => part.WithEachTrace(trace =>
-            {
-                if (ColourScale.Of(trace) is not null && !FieldTrace.IsGrey(trace))
-                    common.ApplyTo(trace);
-            }));
+        return PanelRecipe.Map(chart, part => part.WithEachTrace(Recolour));
+
+        void Recolour(Trace trace)
+        {
+            if (ColourScale.Of(trace) is not null && !FieldTrace.IsGrey(trace))
+                common.ApplyTo(trace);
+        }
     }
 
     private static GenericChart WithLogarithmicAxis(GenericChart chart, string letter)

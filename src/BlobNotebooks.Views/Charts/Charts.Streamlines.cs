@@ -38,12 +38,13 @@ public static partial class Charts
         Viewport view = field.View;
         Point[] velocities = VelocitiesOn(field);
         Point corner = new(view.Ranges[0][0], view.Ranges[1][0]);
-        Point[][] paths =
-        [
-            .. new StreamlineTracer(velocities, field.Count, 1.0 / lines)
-                .Trace()
-                .Select(path => Array.ConvertAll(path, point => corner + view.Side * point)),
-        ];
+        List<Point[]> inUnitSquare = new StreamlineTracer(
+            velocities,
+            field.Count,
+            1.0 / lines
+        ).Trace();
+        Point InView(Point point) => corner + view.Side * point;
+        Point[][] paths = [.. inUnitSquare.Select(path => Array.ConvertAll(path, InView))];
 
         double? error = snapshot.Resolution.Velocity;
         bool isLost = snapshot.Resolution.ArePositionsLost || error >= Resolution.LostFrom;
@@ -53,17 +54,18 @@ public static partial class Charts
         GenericChart chart = overDensity
             ? FilledPlane([FieldTrace.Filled(field, scale), .. traces], view, scale)
             : Plane(traces, view.EqualAxes(), 520, 515);
-        return chart.Noted([
-            .. overDensity
-                ? SampledField.RemarksOn([field])
-                : [view.Remark, Remarks.OnPositions(snapshot)],
-            view.Cut is null ? null : "the part of the velocity that lies in the slice",
-            error >= Resolution.WarnFrom
-                ? $"estimated error of the velocity {Resolution.Percent(error)}"
-                : null,
-            isLost ? DrawnDensity.NotTheSolution : null,
-            paths.Length == 0 ? "no streamlines: the flow is at rest" : null,
-        ]);
+        List<string?> remarks = overDensity
+            ? [.. SampledField.RemarksOn([field])]
+            : [view.Remark, Remarks.OnPositions(snapshot)];
+        if (view.Cut is not null)
+            remarks.Add("the part of the velocity that lies in the slice");
+        if (error >= Resolution.WarnFrom)
+            remarks.Add($"estimated error of the velocity {Resolution.Percent(error)}");
+        if (isLost)
+            remarks.Add(DrawnDensity.NotTheSolution);
+        if (paths.Length == 0)
+            remarks.Add("no streamlines: the flow is at rest");
+        return chart.Noted(remarks);
     }
 
     // The velocity in the chart's plane, at the points where the density was sampled.
@@ -83,12 +85,9 @@ public static partial class Charts
         IReadOnlyList<double> up = values.Velocity[field.View.Axes[1]];
         bool hasDiffusion = field.Snapshot.Simulation.Settings.Diffusion is not null;
         double empty = hasDiffusion ? EmptyShare * field.Values.Max() : double.NegativeInfinity;
-        return
-        [
-            .. field.Values.Select(
-                (density, i) => density > empty ? new Point(across[i], up[i]) : Point.NaN
-            ),
-        ];
+        Point VelocityAt(double density, int i) =>
+            density > empty ? new(across[i], up[i]) : Point.NaN;
+        return [.. field.Values.Select(VelocityAt)];
     }
 
     // All lines as one trace, with a gap after each.
@@ -122,28 +121,25 @@ public static partial class Charts
                 places.Add(path[k]);
 
                 // Plotly turns a marker clockwise from the top.
-                angles.Add(
-                    Math.Round(90 - double.RadiansToDegrees((path[k + 1] - path[k - 1]).Phase), 1)
-                );
+                double direction = double.RadiansToDegrees((path[k + 1] - path[k - 1]).Phase);
+                angles.Add(Math.Round(90 - direction, 1));
             }
         }
 
-        return Scatter(
-            places.Select(point => point.Real),
-            places.Select(point => point.Imaginary),
-            new
-            {
-                mode = "markers",
-                showlegend = false,
-                hoverinfo = "skip",
-                marker = new
-                {
-                    symbol = "arrow",
-                    size = 8,
-                    color = colour,
-                    angle = angles.ToArray(),
-                },
-            }
-        );
+        var marker = new
+        {
+            symbol = "arrow",
+            size = 8,
+            color = colour,
+            angle = angles.ToArray(),
+        };
+        var look = new
+        {
+            mode = "markers",
+            showlegend = false,
+            hoverinfo = "skip",
+            marker,
+        };
+        return Scatter(places.Select(p => p.Real), places.Select(p => p.Imaginary), look);
     }
 }

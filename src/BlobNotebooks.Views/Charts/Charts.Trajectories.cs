@@ -24,57 +24,29 @@ public static partial class Charts
         ArgumentNullException.ThrowIfNull(solution);
         int d = solution.Simulation.Dimension;
         exact?.RequireDimension(d, nameof(exact));
-        int[] chosen = Thinning.FarApart(solution.Snapshots[0], Require.AtLeast(most, 1));
-        FlowState[] computed =
-        [
-            .. solution.Snapshots.Select(snapshot => new FlowState(
-                snapshot.Time,
-                snapshot.Values.Select(chosen)
-            )),
-        ];
+        FlowState[] computed = ChosenParticles(solution, most);
         double[] starts = Points.Flatten(computed[0].Position);
         var traces = new List<Trace>();
         if (exact is not null)
         {
-            FlowState[] states =
-            [
-                .. computed
-                    .Where(state => exact.Exists(state.Time))
-                    .Select(state => exact.At(state.Time, starts, null, default)),
-            ];
-            traces.Add(
-                Paths(
-                    states,
-                    d == 1,
-                    new
-                    {
-                        name = Label(exact.Name),
-                        showlegend = true,
-                        line = new { color = Ink, width = 0.8 },
-                    }
-                )
-            );
+            IEnumerable<double> times = computed.Select(state => state.Time).Where(exact.Exists);
+            FlowState[] states = [.. times.Select(time => exact.At(time, starts, null, default))];
+            var thin = new
+            {
+                name = Label(exact.Name),
+                showlegend = true,
+                line = new { color = Ink, width = 0.8 },
+            };
+            traces.Add(Paths(states, withTime: d == 1, thin));
         }
 
-        traces.Add(
-            Paths(
-                computed,
-                d == 1,
-                new
-                {
-                    name = Label(solution.Simulation.Settings.MethodName),
-                    showlegend = exact is not null,
-                    line = new
-                    {
-                        color = Colour(exact is null ? 0 : 1),
-                        width = d == 3 ? 3
-                        : exact is null ? 1.2
-                        : 1.8,
-                        dash = exact is null || d == 3 ? "solid" : "5px,4px",
-                    },
-                }
-            )
-        );
+        var look = new
+        {
+            name = Label(solution.Simulation.Settings.MethodName),
+            showlegend = exact is not null,
+            line = PathLine(d, isBesideExact: exact is not null),
+        };
+        traces.Add(Paths(computed, withTime: d == 1, look));
         GenericChart chart = d switch
         {
             1 => Plane(traces, (Axis(Italic("x")), Axis(Italic("t")))),
@@ -93,42 +65,53 @@ public static partial class Charts
     {
         ArgumentNullException.ThrowIfNull(solution);
         RequirePlane(solution.Snapshots[0]);
-        int[] chosen = Thinning.FarApart(solution.Snapshots[0], Require.AtLeast(most, 1));
-        FlowState[] states =
-        [
-            .. solution.Snapshots.Select(snapshot => new FlowState(
-                snapshot.Time,
-                snapshot.Values.Select(chosen)
-            )),
-        ];
-        Trace paths = Paths(
-            states,
-            true,
-            new { showlegend = false, line = new { color = Colour(0), width = 3 } }
-        );
-        return Space([paths], "t", [.. Thinning.Cube(states), [0, states[^1].Time]])
+        FlowState[] states = ChosenParticles(solution, most);
+        var look = new { showlegend = false, line = new { color = Colour(0), width = 3 } };
+        Trace paths = Paths(states, withTime: true, look);
+        double[][] ranges = [.. Thinning.Cube(states), [0, states[^1].Time]];
+        return Space([paths], "t", ranges)
             .Noted(Remarks.OnStop(solution), Remarks.OnPositions(solution));
     }
 
-    // All paths as one trace, with a gap after each.
+    // A few particles that lie far apart at the start, in each snapshot.
+    private static FlowState[] ChosenParticles(Solution solution, int most)
+    {
+        int[] chosen = Thinning.FarApart(solution.Snapshots[0], Require.AtLeast(most, 1));
+        FlowState Thinned(Snapshot snapshot) => new(snapshot.Time, snapshot.Values.Select(chosen));
+        return [.. solution.Snapshots.Select(Thinned)];
+    }
+
+    private static object PathLine(int dimension, bool isBesideExact)
+    {
+        double widthInPlane = isBesideExact ? 1.8 : 1.2;
+        bool isDashed = isBesideExact && dimension < 3;
+        return new
+        {
+            color = Colour(isBesideExact ? 1 : 0),
+            width = dimension == 3 ? 3 : widthInPlane,
+            dash = isDashed ? "5px,4px" : "solid",
+        };
+    }
+
+    // All paths as one trace, with a gap after each. Time is the axis after those of space.
     private static Trace Paths(FlowState[] states, bool withTime, object attributes)
     {
-        IEnumerable<double> Along(int axis) =>
-            Enumerable
-                .Range(0, states[0].Count)
-                .SelectMany(i =>
-                    states
-                        .Select(state =>
-                            axis < state.Dimension ? state.Position[axis][i] : state.Time
-                        )
-                        .Append(double.NaN)
-                );
-        bool isSpatial = states[0].Dimension + (withTime ? 1 : 0) == 3;
-        return (
-            isSpatial
+        IEnumerable<double> Along(int axis)
+        {
+            for (int i = 0; i < states[0].Count; i++)
+            {
+                foreach (FlowState state in states)
+                    yield return axis < state.Dimension ? state.Position[axis][i] : state.Time;
+                yield return double.NaN;
+            }
+        }
+
+        int axes = states[0].Dimension + (withTime ? 1 : 0);
+        Trace paths =
+            axes == 3
                 ? Scatter(Along(0), Along(1), Along(2), attributes)
-                : Scatter(Along(0), Along(1), attributes)
-        ).Set(new { mode = "lines" });
+                : Scatter(Along(0), Along(1), attributes);
+        return paths.Set(new { mode = "lines" });
     }
 
     private static void RequirePlane(Snapshot snapshot)

@@ -15,14 +15,14 @@ public static partial class Charts
         string xTitle,
         string yTitle,
         params IEnumerable<Series> series
-    ) => General(xTitle, yTitle, series, false, false, []);
+    ) => General(xTitle, yTitle, series, isLogX: false, isLogY: false, slopes: []);
 
     /// <summary>Curves and points with a logarithmic vertical axis.</summary>
     public static GenericChart SemiLog(
         string xTitle,
         string yTitle,
         params IEnumerable<Series> series
-    ) => General(xTitle, yTitle, series, false, true, []);
+    ) => General(xTitle, yTitle, series, isLogX: false, isLogY: true, slopes: []);
 
     /// <summary>
     /// Curves and points on logarithmic axes, with a guide for each of some slopes.
@@ -32,7 +32,7 @@ public static partial class Charts
         string yTitle,
         IEnumerable<Series> series,
         params IEnumerable<double> slopes
-    ) => General(xTitle, yTitle, series, true, true, slopes);
+    ) => General(xTitle, yTitle, series, isLogX: true, isLogY: true, slopes);
 
     /// <summary>A quantity of the snapshots against time, for one or more named runs.</summary>
     public static GenericChart OverTime(
@@ -45,10 +45,12 @@ public static partial class Charts
         (string Name, Solution Solution)[] all = [.. runs];
         Series Curve(string name, Solution run) =>
             Series.Line(name, run.Snapshots.Select(s => s.Time), run.Snapshots.Select(quantity));
-        string? Remark(string name, Solution run) =>
-            Remarks.OnAnything(run) is { } remark && all.Length > 1
-                ? $"{name}: {remark}"
-                : Remarks.OnAnything(run);
+        string? Remark(string name, Solution run)
+        {
+            string? remark = Remarks.OnAnything(run);
+            return remark is not null && all.Length > 1 ? $"{name}: {remark}" : remark;
+        }
+
         return Lines("t", title, all.Select(run => Curve(run.Name, run.Solution)))
             .Noted(all.Select(run => Remark(run.Name, run.Solution)));
     }
@@ -63,20 +65,18 @@ public static partial class Charts
     )
     {
         Series[] all = AtLeastOne(series, nameof(series));
-        LinearAxis Titled(string title, bool isLog, IEnumerable<double> values) =>
-            Axis(title is [var letter] && char.IsLetter(letter) ? Italic(title) : Label(title))
-                is var axis
-            && isLog
-                ? axis.Logarithmic(values)
-                : axis;
-        var curves = all.Select((one, k) => (one.X, one.Y, Colour(k)));
-        return Plane(
-            [.. all.Select((one, k) => one.ToTrace(k)), .. SlopeGuides.For(curves, slopes)],
-            (
-                Titled(xTitle, isLogX, all.SelectMany(one => one.X)),
-                Titled(yTitle, isLogY, all.SelectMany(one => one.Y))
-            )
-        );
+        IEnumerable<Trace> traces = all.Select((one, k) => one.ToTrace(k));
+        Trace[] guides = SlopeGuides.For(all.Select((one, k) => (one.X, one.Y, Colour(k))), slopes);
+        LinearAxis x = TitledAxis(xTitle, isLogX, all.SelectMany(one => one.X));
+        LinearAxis y = TitledAxis(yTitle, isLogY, all.SelectMany(one => one.Y));
+        return Plane([.. traces, .. guides], (x, y));
+    }
+
+    private static LinearAxis TitledAxis(string title, bool isLog, IEnumerable<double> values)
+    {
+        bool isSymbol = title is [var letter] && char.IsLetter(letter);
+        LinearAxis axis = Axis(isSymbol ? Italic(title) : Label(title));
+        return isLog ? axis.Logarithmic(values) : axis;
     }
 
     private static T[] AtLeastOne<T>(IEnumerable<T> items, string name)
@@ -86,15 +86,4 @@ public static partial class Charts
         Require.That(all.Length > 0, all.Length, "1 or more", $"{name}.Length");
         return all;
     }
-
-    // At most so many indices below the count, evenly spread, with the first and the last.
-    private static int[] Spread(int count, int most) =>
-        count <= most
-            ? [.. Enumerable.Range(0, count)]
-            :
-            [
-                .. Enumerable
-                    .Range(0, most)
-                    .Select(k => (int)Math.Round(k * (count - 1.0) / Math.Max(1, most - 1))),
-            ];
 }

@@ -34,34 +34,31 @@ internal sealed record ColourScale(double Low, double High, bool IsLogarithmic, 
     {
         if (trace.Get("zmin") is double low && trace.Get("zmax") is double high)
             return new(low, high, trace.Get("meta") is LogarithmMark, IsField: true);
-        if (
-            trace.Get("marker", "cmin") is double least
-            && trace.Get("marker", "cmax") is double most
-        )
-        {
-            return new(least, most, IsLogarithmic: false, IsField: false);
-        }
-
-        return null;
+        if (trace.Get("marker", "cmin") is not double least)
+            return null;
+        if (trace.Get("marker", "cmax") is not double most)
+            return null;
+        return new(least, most, IsLogarithmic: false, IsField: false);
     }
 
     /// <summary>
     /// The object whose "showscale" and "colorbar" are the trace's, if it shows a bar.
     /// </summary>
-    public static DynamicObj.DynamicObj? BarOwner(Trace trace) =>
-        trace.Get("showscale") is true ? trace
-        : trace.Get("marker", "showscale") is true ? (DynamicObj.DynamicObj?)trace.Get("marker")
-        : null;
+    public static DynamicObj.DynamicObj? BarOwner(Trace trace)
+    {
+        if (trace.Get("showscale") is true)
+            return trace;
+        var marker = trace.Get("marker") as DynamicObj.DynamicObj;
+        return marker?.Get("showscale") is true ? marker : null;
+    }
 
     /// <summary>One scale that serves in place of several.</summary>
     public static ColourScale Common(IReadOnlyList<ColourScale> scales)
     {
         ColourScale first = scales[0];
-        if (
-            scales.Any(scale =>
-                (scale.IsLogarithmic, scale.IsField) != (first.IsLogarithmic, first.IsField)
-            )
-        )
+        bool IsOfSameKind(ColourScale scale) =>
+            scale.IsLogarithmic == first.IsLogarithmic && scale.IsField == first.IsField;
+        if (!scales.All(IsOfSameKind))
         {
             throw new ArgumentException(
                 "One colour scale cannot serve both linear and logarithmic fields, "
@@ -91,26 +88,19 @@ internal sealed record ColourScale(double Low, double High, bool IsLogarithmic, 
             ticktext,
             tickfont = new { size = FontSize },
         };
-        return IsField
-            ? trace.Set(
-                new
-                {
-                    zmin = Low,
-                    zmax = High,
-                    colorbar,
-                }
-            )
-            : trace.Set(
-                new
-                {
-                    marker = new
-                    {
-                        cmin = Low,
-                        cmax = High,
-                        colorbar,
-                    },
-                }
-            );
+        var field = new
+        {
+            zmin = Low,
+            zmax = High,
+            colorbar,
+        };
+        var marker = new
+        {
+            cmin = Low,
+            cmax = High,
+            colorbar,
+        };
+        return IsField ? trace.Set(field) : trace.Set(new { marker });
     }
 
     // We choose the labels, so that their width is known. A common power of ten goes into the
@@ -127,7 +117,8 @@ internal sealed record ColourScale(double Low, double High, bool IsLogarithmic, 
         double low = IsLogarithmic ? double.Exp10(Low) : Low;
         double high = IsLogarithmic ? double.Exp10(High) : High;
         double size = Math.Max(Math.Abs(low), Math.Abs(high));
-        double power = size is 0 or (>= 0.01 and < 1e4) ? 0 : Math.Floor(Math.Log10(size));
+        bool isShortInFull = size is 0 or (>= 0.01 and < 1e4);
+        double power = isShortInFull ? 0 : Math.Floor(Math.Log10(size));
         double[] values = high > low ? Multiples(RoundStep(high - low), low, high) : [low];
         string Written(double value) =>
             Text.Short(value / double.Exp10(power), 6).Replace('-', '−');
@@ -148,6 +139,7 @@ internal sealed record ColourScale(double Low, double High, bool IsLogarithmic, 
 
     private static double[] Multiples(double step, double low, double high)
     {
+        // An end that is a multiple but for rounding still gets its tick.
         const double Rounding = 1e-9;
         double first = Math.Ceiling(low / step - Rounding);
         int count = (int)(Math.Floor(high / step + Rounding) - first) + 1;

@@ -22,9 +22,12 @@ internal sealed record DrawnDensity(
 
     /// <summary>What a legend adds to the time.</summary>
     public string Suffix =>
-        IsLost ? ", not resolved"
-        : IsSumOfBlobs ? ", sum of blobs"
-        : "";
+        this switch
+        {
+            { IsLost: true } => ", not resolved",
+            { IsSumOfBlobs: true } => ", sum of blobs",
+            _ => "",
+        };
 
     public static DrawnDensity Of(Snapshot snapshot, DensityKind kind)
     {
@@ -46,22 +49,23 @@ internal sealed record DrawnDensity(
         if (!takesBlobs)
         {
             return isLost
-                ? new(snapshot.Density, false, true, NotTheSolution)
+                ? new(snapshot.Density, IsSumOfBlobs: false, IsLost: true, NotTheSolution)
                 : AsComputed(snapshot);
         }
 
         var blobs = new BlobSum(snapshot);
         string why = kind == DensityKind.Auto ? ", as the density along trajectories is lost" : "";
         string remark = $"sum of blobs of width {Text.Short(blobs.Width, 2)}{why}";
-        return new(blobs.AtParticles, true, isLost, isLost ? NotTheSolution : remark);
+        return new(blobs.AtParticles, IsSumOfBlobs: true, isLost, isLost ? NotTheSolution : remark);
     }
 
     /// <summary>Whether even the sum of blobs is not the solution.</summary>
-    public static bool AreBlobsLost(Snapshot snapshot) =>
-        snapshot.Resolution.ArePositionsLost
-        || (
-            snapshot.Simulation.Settings.Diffusion is not null && snapshot.Resolution.IsDensityLost
-        );
+    public static bool AreBlobsLost(Snapshot snapshot)
+    {
+        Resolution resolution = snapshot.Resolution;
+        bool hasDiffusion = snapshot.Simulation.Settings.Diffusion is not null;
+        return resolution.ArePositionsLost || (hasDiffusion && resolution.IsDensityLost);
+    }
 
     private static DrawnDensity AsComputed(Snapshot snapshot)
     {
@@ -70,6 +74,6 @@ internal sealed record DrawnDensity(
             error >= Resolution.WarnFrom
                 ? $"estimated error {Resolution.Percent(error)}"
                 : Remarks.OnPositions(snapshot);
-        return new(snapshot.Density, false, false, remark);
+        return new(snapshot.Density, IsSumOfBlobs: false, IsLost: false, remark);
     }
 }

@@ -49,27 +49,18 @@ internal static class FieldTrace
         // scale.
         const double Negligible = 1e-3;
         Snapshot first = fields[0].Snapshot;
-        peak = Math.Max(
-            peak,
-            Negligible * first.TotalMass / Math.Pow(fields[0].View.Side, first.Dimension)
-        );
+        double volume = Math.Pow(fields[0].View.Side, first.Dimension);
+        peak = Math.Max(peak, Negligible * first.TotalMass / volume);
 
-        (double from, double to) = range
-            ?? (isLogarithmic ? peak * double.Exp10(-Decades) : 0, peak);
-        Require.That(
-            Require.Finite(to, "range.To") > Require.Finite(from, "range.From"),
-            to,
-            $"above {Text.Exact(from)}",
-            "range.To"
-        );
-        return isLogarithmic
-            ? new(
-                Math.Log10(Require.Positive(from, "range.From")),
-                Math.Log10(to),
-                IsLogarithmic: true,
-                IsField: true
-            )
-            : new(from, to, IsLogarithmic: false, IsField: true);
+        double bottom = isLogarithmic ? peak * double.Exp10(-Decades) : 0;
+        (double from, double to) = range ?? (bottom, peak);
+        Require.Finite(to, "range.To");
+        Require.Finite(from, "range.From");
+        Require.That(to > from, to, $"above {Text.Exact(from)}", "range.To");
+        if (!isLogarithmic)
+            return new(from, to, IsLogarithmic: false, IsField: true);
+        Require.Positive(from, "range.From");
+        return new(Math.Log10(from), Math.Log10(to), IsLogarithmic: true, IsField: true);
     }
 
     public static Trace Curve(SampledField field) =>
@@ -86,16 +77,19 @@ internal static class FieldTrace
 
     public static Trace Filled(SampledField field, ColourScale scale)
     {
-        // Four digits are more than the eye can tell, and keep a page light.
+        // Four digits are more than the eye can tell, and keep a page light. So does writing 0 for
+        // what is below this share of the scale.
         const double Unseen = 1e-6;
         double floor = double.Exp10(scale.Low - 1);
-        double Drawn(double value) =>
-            scale.IsLogarithmic ? Math.Round(Math.Log10(Math.Max(value, floor)), 3)
-            : Math.Abs(value) < Unseen * Math.Abs(scale.High) ? 0
-            : double.Parse(
-                value.ToString("G4", CultureInfo.InvariantCulture),
-                CultureInfo.InvariantCulture
-            );
+        double Drawn(double value)
+        {
+            if (scale.IsLogarithmic)
+                return Math.Round(Math.Log10(Math.Max(value, floor)), 3);
+            if (Math.Abs(value) < Unseen * Math.Abs(scale.High))
+                return 0;
+            string fourDigits = value.ToString("G4", CultureInfo.InvariantCulture);
+            return double.Parse(fourDigits, CultureInfo.InvariantCulture);
+        }
 
         double cell = field.View.Side / (field.Count - 1);
         Trace trace = new Trace2D("heatmap").Set(

@@ -65,19 +65,16 @@ internal sealed record PanelGrid(
     {
         Dictionary<Panel, Trace[]> traces = panels.ToDictionary(panel => panel, CopyTraces);
         bool sharesLegend = PanelLegends.CanBeShared([.. traces.Values]);
+        double ownWidth = Cell.X + Math.Min(Gap.X, 20);
         FittedLegend? OwnLegend(Panel panel) =>
-            sharesLegend
-                ? null
-                : PanelLegends.Fit(
-                    traces[panel],
-                    "legend" + panel.Suffix,
-                    Cell.X + Math.Min(Gap.X, 20),
-                    false
-                );
-        Dictionary<Panel, FittedLegend?> legends = panels.ToDictionary(panel => panel, OwnLegend);
+            PanelLegends.Fit(traces[panel], "legend" + panel.Suffix, ownWidth, isFullWidth: false);
+        Dictionary<Panel, FittedLegend?> legends = panels.ToDictionary(
+            panel => panel,
+            panel => sharesLegend ? null : OwnLegend(panel)
+        );
         Trace[] all = [.. traces.Values.SelectMany(own => own)];
         FittedLegend? shared = sharesLegend
-            ? PanelLegends.Fit(all, "legend", FramesWidth, true)
+            ? PanelLegends.Fit(all, "legend", FramesWidth, isFullWidth: true)
             : null;
 
         Row[] rows = Rows(panels, legends);
@@ -111,23 +108,16 @@ internal sealed record PanelGrid(
 
         double outside = rowTitleRoom + Margin.Left - paper.Lead;
         int width = (int)(rowTitleRoom + Margin.Left + FramesWidth + Margin.Right);
-        GenericChart figure = Style.Figure(
-            all,
-            width,
-            (int)Math.Ceiling(paper.Height + 2 * Space),
-            new
-            {
-                annotations,
-                margin = new
-                {
-                    l = outside,
-                    t = Space,
-                    r = Margin.Right,
-                    b = Space,
-                    autoexpand = false,
-                },
-            }
-        );
+        int height = (int)Math.Ceiling(paper.Height + 2 * Space);
+        var margin = new
+        {
+            l = outside,
+            t = Space,
+            r = Margin.Right,
+            b = Space,
+            autoexpand = false,
+        };
+        GenericChart figure = Style.Figure(all, width, height, new { annotations, margin });
         foreach ((string name, object part) in layout.GetProperties(false))
             GenericChart.getLayout(figure).SetProperty(name, part);
         return PanelRecipe.Attach(figure, [.. panels.Select(panel => panel.Chart)], charts =>
@@ -143,13 +133,10 @@ internal sealed record PanelGrid(
         double top
     )
     {
-        if (fitted is not null)
-        {
-            layout.SetProperty(
-                fitted.Id,
-                fitted.Legend.Set(new { x = paper.X(middle), y = paper.Y(top) })
-            );
-        }
+        if (fitted is null)
+            return;
+        fitted.Legend.Set(new { x = paper.X(middle), y = paper.Y(top) });
+        layout.SetProperty(fitted.Id, fitted.Legend);
     }
 
     private static void PlaceBar(
@@ -231,24 +218,25 @@ internal sealed record PanelGrid(
                 .Set(new { xanchor = "center", yanchor = "bottom" });
         if (panel.Title != "")
             yield return Caption(TitleOf(panel)).Set(new { yshift = 3 + row.RemarksHeight });
-        if (RemarksOf(panel) is not "" and var remarks)
+        string remarks = RemarksOf(panel);
+        if (remarks != "")
         {
             yield return Caption(remarks)
                 .Set(new { font = new { size = RemarkSize, color = Style.Guide } });
         }
     }
 
-    private static Annotation RowCaption(Row row, Paper paper) =>
-        Note(row.Title, 0, paper.Y(row.Top + row.Height / 2))
-            .Set(
-                new
-                {
-                    xanchor = "right",
-                    yanchor = "middle",
-                    textangle = -90,
-                    xshift = paper.Lead - paper.Margin - Space / 2,
-                }
-            );
+    private static Annotation RowCaption(Row row, Paper paper)
+    {
+        var upright = new
+        {
+            xanchor = "right",
+            yanchor = "middle",
+            textangle = -90,
+            xshift = paper.Lead - paper.Margin - Space / 2,
+        };
+        return Note(row.Title, 0, paper.Y(row.Top + row.Height / 2)).Set(upright);
+    }
 
     private static Annotation Note(string text, double x, double y) =>
         new Annotation().Set(
@@ -314,11 +302,10 @@ internal sealed record PanelGrid(
         );
         if (axis.Get("ticktext") is not string[] { Length: > 1 } labels)
             return axis;
-        int stride = (int)
-            Math.Ceiling(labels.Length * (7.0 * labels.Max(label => label.Length) + 6) / Cell.X);
-        return axis.Set(
-            new { ticktext = labels.Select((label, k) => k % stride == 0 ? label : "").ToArray() }
-        );
+        double labelWidth = 7.0 * labels.Max(label => label.Length) + 6;
+        int stride = (int)Math.Ceiling(labels.Length * labelWidth / Cell.X);
+        string[] ticktext = [.. labels.Select((label, k) => k % stride == 0 ? label : "")];
+        return axis.Set(new { ticktext });
     }
 
     private Trace[] CopyTraces(Panel panel)
@@ -334,9 +321,8 @@ internal sealed record PanelGrid(
             // The markers of a cloud shrink with its panel.
             if (trace.Get("showlegend") is false && trace.Get("marker", "size") is double size)
             {
-                trace.Set(
-                    new { marker = new { size = Math.Max(1.8, size * Math.Min(1, Cell.X / 330)) } }
-                );
+                double shrunk = Math.Max(1.8, size * Math.Min(1, Cell.X / 330));
+                trace.Set(new { marker = new { size = shrunk } });
             }
         }
 

@@ -29,14 +29,18 @@ internal static class PanelLegends
             return false;
         foreach (IGrouping<string?, Trace> alike in entries.GroupBy(ColourOf))
         {
-            int[] meanings =
-            [
-                .. panels
-                    .Select(traces => traces.Where(trace => ColourOf(trace) == alike.Key).ToArray())
-                    .Where(traces => traces.Length > 0)
-                    .Select(traces => traces.Where(IsEntry).DistinctBy(NameOf).Count()),
-            ];
-            if (meanings.Min() == 0 || meanings.Max() < alike.DistinctBy(NameOf).Count())
+            // How many names each panel that uses this colour gives to it.
+            var meanings = new List<int>();
+            foreach (Trace[] panel in panels)
+            {
+                Trace[] coloured = Array.FindAll(panel, trace => ColourOf(trace) == alike.Key);
+                if (coloured.Length > 0)
+                    meanings.Add(coloured.Where(IsEntry).DistinctBy(NameOf).Count());
+            }
+
+            bool isUsedWithoutName = meanings.Min() == 0;
+            bool onePanelHasAllNames = meanings.Max() >= alike.DistinctBy(NameOf).Count();
+            if (isUsedWithoutName || !onePanelHasAllNames)
                 return false;
         }
 
@@ -84,10 +88,8 @@ internal static class PanelLegends
             return null;
         double[] widths = [.. names.Select(name => SampleWidth + TextSize.Width(name, FontSize))];
         bool fitsOneRow = widths.Sum() + Border <= width;
-        int columns =
-            fitsOneRow ? names.Count
-            : isFullWidth ? (int)((width - Border) / widths.Max())
-            : 1;
+        int columnsIfWrapped = isFullWidth ? (int)((width - Border) / widths.Max()) : 1;
+        int columns = fitsOneRow ? names.Count : columnsIfWrapped;
         double[] heights = [.. names.Select(name => TextSize.Height(name, FontSize) + RowGap)];
         double height =
             columns > 1

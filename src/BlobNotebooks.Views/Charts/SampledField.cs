@@ -46,8 +46,9 @@ internal sealed record SampledField(
             Require.Positive(given, nameof(blobWidth));
         BlobSum[] sums = [.. snapshots.Select(snapshot => new BlobSum(snapshot, blobWidth))];
         Viewport view = Slice.Through(snapshots, slice, Margin * sums.Max(sum => sum.Width));
-        (int fewest, int most) =
-            view.Axes.Length == 1 ? (FewestOnLine, MostOnLine) : (FewestInPlane, mostInPlane);
+        bool isLine = view.Axes.Length == 1;
+        int fewest = isLine ? FewestOnLine : FewestInPlane;
+        int most = isLine ? MostOnLine : mostInPlane;
         double wanted = WantedCells * view.Side / sums.Min(sum => sum.Width);
 
         // An odd count puts a point at the centre, where a peak often is.
@@ -57,18 +58,13 @@ internal sealed record SampledField(
         // A narrower blob could fall between the points, and its mass would vanish from the
         // picture.
         double narrowest = FewestCells * view.Side / (count - 1);
-        return [.. snapshots.Zip(sums, (snapshot, sum) =>
-            {
-                BlobSum drawn = sum.Width >= narrowest ? sum : new(snapshot, narrowest);
-                return new SampledField(
-                    snapshot,
-                    view,
-                    count,
-                    drawn.At(points),
-                    drawn.Width,
-                    drawn.HasLoneBlobs()
-                );
-            })];
+        return [.. snapshots.Zip(sums, Sample)];
+
+        SampledField Sample(Snapshot snapshot, BlobSum sum)
+        {
+            BlobSum drawn = sum.Width >= narrowest ? sum : new(snapshot, narrowest);
+            return new(snapshot, view, count, drawn.At(points), drawn.Width, drawn.HasLoneBlobs());
+        }
     }
 
     /// <summary>What a chart of these fields must say about them.</summary>
@@ -80,20 +76,16 @@ internal sealed record SampledField(
         SampledField last = fields[^1];
         string narrowest = Text.Short(fields.Min(field => field.Width), 2);
         string widest = Text.Short(fields.Max(field => field.Width), 2);
-        string blobs =
-            $"blobs of width {(narrowest == widest ? widest : $"{narrowest} to {widest}")}";
+        string widths = narrowest == widest ? widest : $"{narrowest} to {widest}";
+        string blobs = $"blobs of width {widths}";
         bool hasOwnBlobs = last.Snapshot.Simulation.Settings.Delta is not null;
         string what = hasOwnBlobs ? $"sum of {blobs}" : $"particle method, smoothed by {blobs}";
         yield return last.View.Remark is { } slice ? $"{slice}, {what}" : what;
 
         double least = fields.Min(field => field.Values.Min());
-        if (
-            last.View.Axes.Length == 2
-            && least < -VisibleDip * fields.Max(field => field.Values.Max())
-        )
-        {
+        double peak = fields.Max(field => field.Values.Max());
+        if (last.View.Axes.Length == 2 && least < -VisibleDip * peak)
             yield return $"negative values, to {Text.Short(least, 2).Replace('-', '−')}, are white";
-        }
 
         if (fields.Any(field => field.ShowsSingleBlobs && !field.IsLost))
             yield return "single blobs show where particles are sparse";
@@ -107,10 +99,9 @@ internal sealed record SampledField(
     {
         bool hasDiffusion = fields[0].Snapshot.Simulation.Settings.Diffusion is not null;
         double? error = fields.Max(field => field.Snapshot.Resolution.Density);
-        return hasDiffusion && error >= Resolution.WarnFrom
-            ? $"estimated error {Resolution.Percent(error)}"
-            : fields
-                .Select(field => Remarks.OnPositions(field.Snapshot))
-                .FirstOrDefault(remark => remark is not null);
+        if (hasDiffusion && error >= Resolution.WarnFrom)
+            return $"estimated error {Resolution.Percent(error)}";
+        IEnumerable<string?> remarks = fields.Select(field => Remarks.OnPositions(field.Snapshot));
+        return remarks.FirstOrDefault(remark => remark is not null);
     }
 }

@@ -22,7 +22,11 @@ public sealed class Series
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(x);
         ArgumentNullException.ThrowIfNull(y);
-        (this.name, this.mode, this.dash, X, Y) = (name, mode, dash, [.. x], [.. y]);
+        this.name = name;
+        this.mode = mode;
+        this.dash = dash;
+        X = [.. x];
+        Y = [.. y];
         Require.That(
             X.Length == Y.Length,
             Y.Length,
@@ -37,6 +41,14 @@ public sealed class Series
 
     private bool IsGuide => name == "" && dash != "solid";
 
+    private double MarkerSize =>
+        X.Length switch
+        {
+            > 200 => 3.5,
+            > 30 => 5,
+            _ => 8,
+        };
+
     /// <summary>A line through the points.</summary>
     public static Series Line(string name, IEnumerable<double> x, IEnumerable<double> y) =>
         new(name, x, y, "lines");
@@ -45,8 +57,14 @@ public sealed class Series
     public static Series Line(string name, Func<double, double> function, double from, double to)
     {
         ArgumentNullException.ThrowIfNull(function);
-        Require.That(Require.Finite(to) > Require.Finite(from), to, $"above {Text.Exact(from)}");
-        double[] x = [.. Enumerable.Range(0, 401).Select(k => from + (to - from) * k / 400)];
+        Require.Finite(to);
+        Require.Finite(from);
+        Require.That(to > from, to, $"above {Text.Exact(from)}");
+        const int Pieces = 400;
+        double[] x =
+        [
+            .. Enumerable.Range(0, Pieces + 1).Select(k => from + (to - from) * k / Pieces),
+        ];
         return Line(name, x, x.Select(function));
     }
 
@@ -64,29 +82,28 @@ public sealed class Series
     /// <inheritdoc/>
     public override string ToString() => $"{name}: {Text.Count(X.Length)} points";
 
-    internal Trace ToTrace(int k) =>
-        Style.Scatter(
-            X,
-            Y,
-            new
-            {
-                name = Style.Label(name),
-                mode,
-                showlegend = name != "",
-                line = new
-                {
-                    color = IsGuide ? Style.Guide : Style.Colour(k),
-                    width = IsGuide ? 1.2 : 2,
-                    dash = dash == "solid" ? dash : "6px,4px",
-                },
-                marker = new
-                {
-                    color = Style.Colour(k),
-                    symbol = Style.Symbol(k),
-                    size = X.Length > 200 ? 3.5
-                    : X.Length > 30 ? 5
-                    : 8,
-                },
-            }
-        );
+    internal Trace ToTrace(int k)
+    {
+        var line = new
+        {
+            color = IsGuide ? Style.Guide : Style.Colour(k),
+            width = IsGuide ? 1.2 : 2,
+            dash = dash == "solid" ? dash : "6px,4px",
+        };
+        var marker = new
+        {
+            color = Style.Colour(k),
+            symbol = Style.Symbol(k),
+            size = MarkerSize,
+        };
+        var look = new
+        {
+            name = Style.Label(name),
+            mode,
+            showlegend = name != "",
+            line,
+            marker,
+        };
+        return Style.Scatter(X, Y, look);
+    }
 }

@@ -36,12 +36,8 @@ public sealed class Slice
             );
         }
 
-        double[][] cube =
-        [
-            .. Thinning
-                .Cube([.. snapshots.Select(Massive)])
-                .Select(range => new[] { range[0] - margin, range[1] + margin }),
-        ];
+        double[][] cube = Thinning.Cube([.. snapshots.Select(Massive)]);
+        cube = [.. cube.Select(range => new[] { range[0] - margin, range[1] + margin })];
         if (first.Dimension < 3)
             return new([.. Enumerable.Range(0, first.Dimension)], cube, null);
 
@@ -49,8 +45,8 @@ public sealed class Slice
         const double Rounding = 1e-9;
         slice ??= Z();
         double centre = first.CentreOfMass[slice.normal];
-        double level = slice.place
-            ?? (Math.Abs(centre) < Rounding * (cube[0][1] - cube[0][0]) ? 0 : centre);
+        bool isZero = Math.Abs(centre) < Rounding * (cube[0][1] - cube[0][0]);
+        double level = slice.place ?? (isZero ? 0 : centre);
         int[] axes = [.. Enumerable.Range(0, 3).Where(axis => axis != slice.normal)];
         return new(axes, [.. axes.Select(axis => cube[axis])], (slice.normal, level));
     }

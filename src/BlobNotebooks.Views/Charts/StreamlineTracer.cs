@@ -126,7 +126,9 @@ internal sealed class StreamlineTracer(Point[] velocities, int count, double spa
         Point meanDirection = Direction(seed) + Direction(next);
         double alignment =
             (gap * Point.Conjugate(meanDirection)).Real / (gap.Magnitude * meanDirection.Magnitude);
-        if (points.Count <= StepsPerSpacing || gap.Magnitude > spacing / 2 || !(alignment > HeadOn))
+        bool hasComeRound = points.Count > StepsPerSpacing && gap.Magnitude <= spacing / 2;
+        bool isClosed = hasComeRound && alignment > HeadOn;
+        if (!isClosed)
             return points;
         Take(next, line, points.Count + 1);
         return [.. points, next, seed];
@@ -152,21 +154,29 @@ internal sealed class StreamlineTracer(Point[] velocities, int count, double spa
     // A line's own last few points do not count.
     private bool IsNear(Point point, double distance, int line, int place)
     {
-        (int column, int row) = CellOf(point);
-        for (int k = 0; k < 9; k++)
+        foreach (var other in TakenAround(point))
         {
-            foreach (
-                var other in taken.GetValueOrDefault((column + k % 3 - 1, row + k / 3 - 1)) ?? []
-            )
-            {
-                bool isJustBehind =
-                    other.Line == line && Math.Abs(other.Place - place) <= StepsPerSpacing;
-                if (!isJustBehind && (other.Point - point).Magnitude < distance)
-                    return true;
-            }
+            bool isJustBehind =
+                other.Line == line && Math.Abs(other.Place - place) <= StepsPerSpacing;
+            if (!isJustBehind && (other.Point - point).Magnitude < distance)
+                return true;
         }
 
         return false;
+    }
+
+    // What lies in a point's cell and in the eight around it.
+    private IEnumerable<(Point Point, int Line, int Place)> TakenAround(Point point)
+    {
+        (int column, int row) = CellOf(point);
+        for (int j = row - 1; j <= row + 1; j++)
+        {
+            for (int i = column - 1; i <= column + 1; i++)
+            {
+                foreach (var other in taken.GetValueOrDefault((i, j)) ?? [])
+                    yield return other;
+            }
+        }
     }
 
     private void Take(Point point, int line, int place)

@@ -1,14 +1,12 @@
 using System.Globalization;
 using System.Net;
+using Microsoft.FSharp.Collections;
 using Plotly.NET;
 using Plotly.NET.LayoutObjects;
-using Plotly.NET.TraceObjects;
 
 namespace BlobNotebooks.Views;
 
-/// <summary>
-/// The look that all charts share, and the means to write Plotly's attributes briefly.
-/// </summary>
+/// <summary>The look that all charts share.</summary>
 internal static class Style
 {
     public const string Ink = "#222222";
@@ -19,6 +17,10 @@ internal static class Style
     /// The width in pixels of a figure of several panels: that of a report's column.
     /// </summary>
     public const int FullWidth = 800;
+
+    // With 17 digits, a double is read back exactly.
+    private const int FewestDigits = 7;
+    private const int MostDigits = 17;
 
     // Okabe and Ito's colours, which stay apart for every common colour blindness; their yellow is
     // too faint on white.
@@ -81,20 +83,20 @@ internal static class Style
         double[] all = [.. values];
         double[] finite = [.. all.Where(double.IsFinite).DefaultIfEmpty()];
         double spread = (finite.Max() - finite.Min()) / finite.Max(Math.Abs);
-        string format = Text.Of(
-            $"G{(spread > 0 ? Math.Clamp(7 - (int)Math.Log10(spread), 7, 17) : 7)}"
-        );
-        return
-        [
-            .. all.Select(x =>
-                double.IsFinite(x)
-                    ? double.Parse(
-                        x.ToString(format, CultureInfo.InvariantCulture),
-                        CultureInfo.InvariantCulture
-                    )
-                    : (double?)null
-            ),
-        ];
+
+        // Values that lie close together need as many more digits as they have in common.
+        int sharedDigits = spread > 0 ? -(int)Math.Log10(spread) : 0;
+        int digits = Math.Clamp(FewestDigits + sharedDigits, FewestDigits, MostDigits);
+        string format = Text.Of($"G{digits}");
+        return Array.ConvertAll(all, Rounded);
+
+        double? Rounded(double x)
+        {
+            if (!double.IsFinite(x))
+                return null;
+            string text = x.ToString(format, CultureInfo.InvariantCulture);
+            return double.Parse(text, CultureInfo.InvariantCulture);
+        }
     }
 
     public static Trace Scatter(
@@ -109,17 +111,16 @@ internal static class Style
         IEnumerable<double> y,
         IEnumerable<double> z,
         object attributes
-    ) =>
-        new Trace3D("scatter3d")
-            .Set(
-                new
-                {
-                    x = Compact(x),
-                    y = Compact(y),
-                    z = Compact(z),
-                }
-            )
-            .Set(attributes);
+    )
+    {
+        var points = new
+        {
+            x = Compact(x),
+            y = Compact(y),
+            z = Compact(z),
+        };
+        return new Trace3D("scatter3d").Set(points).Set(attributes);
+    }
 
     public static LinearAxis Axis(string title) =>
         new LinearAxis().Set(
@@ -159,11 +160,12 @@ internal static class Style
         );
         if (decades > 2)
         {
+            double decadesPerTick = Math.Ceiling(decades / 7);
             return axis.Set(
                 new
                 {
                     tickmode = "linear",
-                    dtick = Math.Ceiling(decades / 7),
+                    dtick = decadesPerTick,
                     minexponent = 0,
                 }
             );
@@ -171,20 +173,18 @@ internal static class Style
 
         int least = (int)Math.Floor(Math.Log10(positive.Min())) - 1;
         double[] steps = decades > 0.7 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 7];
-        double[] ticks =
-        [
-            .. Enumerable
-                .Range(least, 5)
-                .SelectMany(k => steps.Select(step => step * Math.Pow(10, k))),
-        ];
+        IEnumerable<int> powers = Enumerable.Range(least, 5);
+        double[] ticks = [.. powers.SelectMany(k => steps.Select(step => step * Math.Pow(10, k)))];
 
         // If any label needs an exponent, all get one.
+        bool needsExponent = positive.Min() < 1e-3 || positive.Max() > 1e4;
+        int minexponent = needsExponent ? 0 : 4;
         return axis.Set(
             new
             {
                 tickmode = "array",
                 tickvals = ticks,
-                minexponent = positive.Min() < 1e-3 || positive.Max() > 1e4 ? 0 : 4,
+                minexponent,
             }
         );
     }
@@ -192,28 +192,13 @@ internal static class Style
     /// <summary>
     /// Gives two axes the same scale and the same extent, so that a circle looks like one.
     /// </summary>
-    public static (LinearAxis X, LinearAxis Y) EqualAxes(double[][] ranges) =>
-        (
-            Axis(Italic("x"))
-                .Set(
-                    new
-                    {
-                        range = ranges[0],
-                        constrain = "domain",
-                        nticks = 6,
-                    }
-                ),
-            Axis(Italic("y"))
-                .Set(
-                    new
-                    {
-                        range = ranges[1],
-                        constrain = "domain",
-                        nticks = 6,
-                        scaleanchor = "x",
-                    }
-                )
-        );
+    public static (LinearAxis X, LinearAxis Y) EqualAxes(double[][] ranges)
+    {
+        var common = new { constrain = "domain", nticks = 6 };
+        LinearAxis x = Axis(Italic("x")).Set(new { range = ranges[0] }).Set(common);
+        LinearAxis y = Axis(Italic("y")).Set(new { range = ranges[1] }).Set(common);
+        return (x, y.Set(new { scaleanchor = "x" }));
+    }
 
     public static GenericChart Plane(
         IEnumerable<Trace> traces,
@@ -239,6 +224,12 @@ internal static class Style
                     showbackground = false,
                 }
             );
+        var center = new
+        {
+            x = 0,
+            y = 0,
+            z = -0.15,
+        };
         var scene = new Scene().Set(
             new
             {
@@ -246,34 +237,17 @@ internal static class Style
                 yaxis = Edge("y", 1),
                 zaxis = Edge(height, 2),
                 aspectmode = "cube",
-                camera = new
-                {
-                    eye = Eye(1),
-                    center = new
-                    {
-                        x = 0,
-                        y = 0,
-                        z = -0.15,
-                    },
-                },
+                camera = new { eye = Eye(1), center },
             }
         );
-        return Figure(
-            traces,
-            560,
-            520,
-            new
-            {
-                scene,
-                margin = new
-                {
-                    l = 10,
-                    r = 10,
-                    t = 40,
-                    b = 10,
-                },
-            }
-        );
+        var margin = new
+        {
+            l = 10,
+            r = 10,
+            t = 40,
+            b = 10,
+        };
+        return Figure(traces, width: 560, height: 520, new { scene, margin });
     }
 
     /// <summary>Where the camera of a scene stands, at a multiple of its usual distance.</summary>
@@ -292,167 +266,44 @@ internal static class Style
         object attributes
     )
     {
-        Trace[] all = [.. traces];
-        Layout layout = new Layout()
-            .Set(
-                new
-                {
-                    width,
-                    height,
-                    font = new
-                    {
-                        family = "Helvetica, Arial, Liberation Sans, sans-serif",
-                        size = 14,
-                        color = Ink,
-                    },
-                    paper_bgcolor = "white",
-                    plot_bgcolor = "white",
-                    colorway = Palette,
-                    margin = new
-                    {
-                        l = 70,
-                        r = 30,
-                        t = 40,
-                        b = 55,
-                    },
-                    legend = new
-                    {
-                        orientation = "h",
-                        x = 0.5,
-                        xanchor = "center",
-                        y = 0,
-                        yanchor = "bottom",
-                        yref = "container",
-                        traceorder = "normal",
-                    },
-                    hovermode = "closest",
-                }
-            )
-            .Set(attributes);
-        GenericChart empty = GenericChart.ofTraceObjects(
-            false,
-            Microsoft.FSharp.Collections.ListModule.OfArray(all)
-        );
-        return GenericChart.setConfig(
-            new Config().Set(new { displaylogo = false, responsive = false }),
-            GenericChart.setLayout(layout, empty)
-        );
-    }
-
-    /// <summary>
-    /// Sets the attributes named by an anonymous object, merging nested ones. Those get the types
-    /// that Plotly.NET's own styling functions look for, so that users can restyle without losing
-    /// ours.
-    /// </summary>
-    public static T Set<T>(this T target, object attributes)
-        where T : DynamicObj.DynamicObj
-    {
-        foreach (var property in attributes.GetType().GetProperties())
+        var font = new
         {
-            object? value = property.GetValue(attributes);
-            if (
-                value is not (null or Array)
-                && value.GetType().Name.Contains("AnonymousType", StringComparison.Ordinal)
-            )
-            {
-                value = (
-                    target.Get(property.Name) as DynamicObj.DynamicObj ?? Create(property.Name)
-                ).Set(value);
-            }
-
-            if (value is not null)
-                target.SetProperty(property.Name, value);
-        }
-
-        return target;
-    }
-
-    public static object? Get(this DynamicObj.DynamicObj source, string name) =>
-        source.TryGetPropertyValue(name)?.Value;
-
-    /// <summary>A nested attribute, or null if any part of its path is missing.</summary>
-    public static object? Get(
-        this DynamicObj.DynamicObj source,
-        string name,
-        params string[] path
-    ) =>
-        path.Aggregate(source.Get(name), (value, next) =>
-            (value as DynamicObj.DynamicObj)?.Get(next)
-        );
-
-    /// <summary>
-    /// Copies the attributes of one object to another, so that changing them leaves the first as it
-    /// was.
-    /// </summary>
-    public static T CopyOf<T>(this T target, DynamicObj.DynamicObj source)
-        where T : DynamicObj.DynamicObj
-    {
-        foreach ((string name, object value) in source.GetProperties(false))
-        {
-            target.SetProperty(
-                name,
-                value is DynamicObj.DynamicObj nested ? Create(name).CopyOf(nested) : value
-            );
-        }
-
-        return target;
-    }
-
-    /// <summary>A trace that can be changed without changing this one.</summary>
-    public static Trace Copy(this Trace trace) =>
-        trace is Trace3D
-            ? new Trace3D(trace.type).CopyOf(trace)
-            : new Trace2D(trace.type).CopyOf(trace);
-
-    /// <summary>
-    /// A copy of a chart with a changed copy of each trace, those of an animation's frames too.
-    /// </summary>
-    public static GenericChart WithEachTrace(this GenericChart chart, Action<Trace> change)
-    {
-        Trace Changed(Trace trace)
-        {
-            Trace copy = trace.Copy();
-            change(copy);
-            return copy;
-        }
-
-        Layout layout = new Layout().CopyOf(GenericChart.getLayout(chart));
-        if (Frame.Of(chart) is { Length: > 0 } frames)
-        {
-            Frame.Store(
-                layout,
-                frames.Select(frame => frame with { Data = [.. frame.Data.Select(Changed)] })
-            );
-        }
-
-        var traces = Microsoft.FSharp.Collections.ListModule.OfSeq(
-            GenericChart.getTraces(chart).Select(Changed)
-        );
-        GenericChart copy = GenericChart.setLayout(
-            layout,
-            GenericChart.ofTraceObjects(false, traces)
-        );
-        copy = GenericChart.setDisplayOptions(GenericChart.getDisplayOptions(chart), copy);
-        return GenericChart.setConfig(GenericChart.getConfig(chart), copy);
-    }
-
-    /// <summary>A chart's traces, and those of its frames if it is an animation.</summary>
-    public static IEnumerable<Trace> AllTraces(this GenericChart chart) =>
-        GenericChart.getTraces(chart).Concat(Frame.Of(chart).SelectMany(frame => frame.Data));
-
-    private static DynamicObj.DynamicObj Create(string name) =>
-        name switch
-        {
-            "title" => new Title(),
-            "font" or "tickfont" or "textfont" => new Font(),
-            "margin" => new Margin(),
-            "legend" => new Legend(),
-            "marker" => new Marker(),
-            "line" => new Line(),
-            "colorbar" => new ColorBar(),
-            "camera" => new Camera(),
-            _ when name.StartsWith("scene", StringComparison.Ordinal) => new Scene(),
-            _ when name.AsSpan(1).StartsWith("axis") => new LinearAxis(),
-            _ => new DynamicObj.DynamicObj(),
+            family = "Helvetica, Arial, Liberation Sans, sans-serif",
+            size = 14,
+            color = Ink,
         };
+        var margin = new
+        {
+            l = 70,
+            r = 30,
+            t = 40,
+            b = 55,
+        };
+        var legend = new
+        {
+            orientation = "h",
+            x = 0.5,
+            xanchor = "center",
+            y = 0,
+            yanchor = "bottom",
+            yref = "container",
+            traceorder = "normal",
+        };
+        var usual = new
+        {
+            width,
+            height,
+            font,
+            paper_bgcolor = "white",
+            plot_bgcolor = "white",
+            colorway = Palette,
+            margin,
+            legend,
+            hovermode = "closest",
+        };
+        Layout layout = new Layout().Set(usual).Set(attributes);
+        Config config = new Config().Set(new { displaylogo = false, responsive = false });
+        GenericChart chart = GenericChart.ofTraceObjects(false, ListModule.OfSeq(traces));
+        return GenericChart.setConfig(config, GenericChart.setLayout(layout, chart));
+    }
 }

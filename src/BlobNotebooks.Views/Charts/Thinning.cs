@@ -5,6 +5,11 @@ internal static class Thinning
 {
     public const int MostPoints = 20_000;
 
+    private const int MostCellsAlongAxis = 1024;
+
+    // Its multiples, modulo 1, spread evenly and never repeat.
+    private const double InverseGoldenRatio = 0.6180339887498949;
+
     /// <summary>
     /// All the points if they are few. Otherwise one for each cell of the finest grid that leaves
     /// few enough, so that no outlier is lost: the one with the highest rank. They come in order of
@@ -16,32 +21,11 @@ internal static class Thinning
         IReadOnlyList<double>? rank = null
     )
     {
-        int[] shown =
-        [
-            .. Enumerable
-                .Range(0, axes[0].Count)
-                .Where(i => axes.All(axis => double.IsFinite(axis[i]))),
-        ];
-        (double Low, double High)[] bounds =
-            shown.Length <= most
-                ? []
-                : [.. axes.Select(axis => (shown.Min(i => axis[i]), shown.Max(i => axis[i])))];
-        int[] ranked = shown = rank is null ? shown : [.. shown.OrderByDescending(i => rank[i])];
-        for (int cells = 1024; shown.Length > most; cells = cells * 3 / 4)
-        {
-            long Cell(int i) =>
-                axes.Index()
-                    .Aggregate(0L, (key, axis) =>
-                        2048 * key
-                        + (long)(
-                            cells
-                            * (axis.Item[i] - bounds[axis.Index].Low)
-                            / (bounds[axis.Index].High - bounds[axis.Index].Low + double.Epsilon)
-                        )
-                    );
-            shown = [.. ranked.DistinctBy(Cell)];
-        }
-
+        bool IsFinite(int i) => axes.All(axis => double.IsFinite(axis[i]));
+        int[] ranked = [.. Enumerable.Range(0, axes[0].Count).Where(IsFinite)];
+        if (rank is not null)
+            ranked = [.. ranked.OrderByDescending(i => rank[i])];
+        int[] shown = ranked.Length <= most ? ranked : FirstOfEachCell(axes, ranked, most);
         return [.. shown.Reverse()];
     }
 
@@ -50,7 +34,21 @@ internal static class Thinning
     /// grid.
     /// </summary>
     public static int[] Sample(int count, int most) =>
-        [.. Enumerable.Range(0, count).OrderBy(i => i * 0.6180339887498949 % 1).Take(most).Order()];
+        [.. Enumerable.Range(0, count).OrderBy(i => i * InverseGoldenRatio % 1).Take(most).Order()];
+
+    /// <summary>
+    /// At most so many indices below the count, evenly spread, with the first and the last.
+    /// </summary>
+    public static int[] Spread(int count, int most)
+    {
+        if (count <= most)
+            return [.. Enumerable.Range(0, count)];
+        int gaps = Math.Max(1, most - 1);
+        return
+        [
+            .. Enumerable.Range(0, most).Select(k => (int)Math.Round(k * (count - 1.0) / gaps)),
+        ];
+    }
 
     /// <summary>
     /// Points that cover a cloud evenly: every k-th on a line, and otherwise each the farthest from
@@ -71,10 +69,8 @@ internal static class Thinning
         ];
         double[] centre = [.. state.Position.Select(axis => axis.Average())];
         double[] gaps = [.. points.Select(_ => double.PositiveInfinity)];
-        var chosen = new List<int>
-        {
-            Enumerable.Range(0, points.Length).MinBy(i => Geometry.Distance(points[i], centre)),
-        };
+        IEnumerable<int> all = Enumerable.Range(0, points.Length);
+        List<int> chosen = [all.MinBy(i => Geometry.Distance(points[i], centre))];
         while (chosen.Count < most)
         {
             for (int i = 0; i < gaps.Length; i++)
@@ -90,17 +86,12 @@ internal static class Thinning
     /// </summary>
     public static double[][] Cube(IReadOnlyList<FlowState> states)
     {
-        (double Low, double High)[] bounds =
-        [
-            .. Enumerable
-                .Range(0, states[0].Dimension)
-                .Select(axis =>
-                    (
-                        states.Min(state => state.Position[axis].Min()),
-                        states.Max(state => state.Position[axis].Max())
-                    )
-                ),
-        ];
+        var bounds = new (double Low, double High)[states[0].Dimension];
+        for (int axis = 0; axis < bounds.Length; axis++)
+        {
+            bounds[axis].Low = states.Min(state => state.Position[axis].Min());
+            bounds[axis].High = states.Max(state => state.Position[axis].Max());
+        }
 
         // A cloud within the rounding of its place is one point, and is framed by the unit of
         // length.
@@ -109,16 +100,42 @@ internal static class Thinning
         double place = bounds.Max(b => Math.Max(Math.Abs(b.Low), Math.Abs(b.High)));
         double unit = (states[0] as Snapshot)?.Simulation.Settings.UnitLength ?? 1;
         double half = size > Rounding * place ? 0.56 * size : unit;
-        return
-        [
-            .. bounds.Select(b =>
-                new[] { (b.Low + b.High) / 2 - half, (b.Low + b.High) / 2 + half }
-            ),
-        ];
+        IEnumerable<double> middles = bounds.Select(b => (b.Low + b.High) / 2);
+        return [.. middles.Select(middle => new[] { middle - half, middle + half })];
     }
 
     public static string? Remark(int[] shown, FlowState state) =>
         shown.Length < state.Count
             ? $"{Text.Count(shown.Length)} of {Text.Count(state.Count)} particles shown"
             : null;
+
+    // The grid is coarsened until few enough of its cells hold a point.
+    private static int[] FirstOfEachCell(
+        IReadOnlyList<IReadOnlyList<double>> axes,
+        int[] points,
+        int most
+    )
+    {
+        double[] low = [.. axes.Select(axis => points.Min(i => axis[i]))];
+        double[] high = [.. axes.Select(axis => points.Max(i => axis[i]))];
+        int[] shown = points;
+        for (int cells = MostCellsAlongAxis; shown.Length > most; cells = cells * 3 / 4)
+            shown = [.. points.DistinctBy(i => CellOf(i, cells))];
+        return shown;
+
+        // The cell's indices are the digits of one number, in a base above any of them.
+        long CellOf(int i, int cells)
+        {
+            long key = 0;
+            for (int axis = 0; axis < axes.Count; axis++)
+            {
+                // Never zero, even for a flat cloud.
+                double length = high[axis] - low[axis] + double.Epsilon;
+                long index = (long)(cells * (axes[axis][i] - low[axis]) / length);
+                key = 2 * MostCellsAlongAxis * key + index;
+            }
+
+            return key;
+        }
+    }
 }

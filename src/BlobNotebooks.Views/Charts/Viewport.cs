@@ -11,7 +11,7 @@ internal sealed record Viewport(int[] Axes, double[][] Ranges, (int Axis, double
     public double Side => Ranges[0][1] - Ranges[0][0];
 
     public string? Remark =>
-        Cut is var (axis, level) ? $"slice {Points.AxisName(axis)} = {Text.Short(level)}" : null;
+        Cut is { } cut ? $"slice {Points.AxisName(cut.Axis)} = {Text.Short(cut.Level)}" : null;
 
     /// <summary>
     /// Evenly spaced places along the chart's first or second axis, with both ends.
@@ -32,8 +32,8 @@ internal sealed record Viewport(int[] Axes, double[][] Ranges, (int Axis, double
         var lists = new double[Cut is null ? 2 : 3][];
         lists[Axes[0]] = [.. up.SelectMany(_ => across)];
         lists[Axes[1]] = [.. up.SelectMany(height => Enumerable.Repeat(height, count))];
-        if (Cut is var (axis, level))
-            lists[axis] = [.. Enumerable.Repeat(level, count * count)];
+        if (Cut is { } cut)
+            lists[cut.Axis] = [.. Enumerable.Repeat(cut.Level, count * count)];
         return lists;
     }
 

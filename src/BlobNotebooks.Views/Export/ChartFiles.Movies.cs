@@ -42,7 +42,8 @@ public static partial class ChartFiles
         if (frames.Length == 0)
         {
             throw new ArgumentException(
-                "Only a chart from Charts.Animation or Charts.DensityAnimation can be saved as a movie.",
+                "Only a chart from Charts.Animation or Charts.DensityAnimation "
+                    + "can be saved as a movie.",
                 nameof(chart)
             );
         }
@@ -54,24 +55,21 @@ public static partial class ChartFiles
         CancellationToken token = supervision.Token;
 
         // On the thread pool, because waiting on a caller's synchronization context could deadlock.
-        byte[] movie = Task.Run(
-                async () =>
-                {
-                    List<byte[]> pictures = await DrawFramesAsync(frames, scale, supervision);
-                    return ffmpeg is null
-                        ? await GifMovie.EncodeAsync(pictures, framesPerSecond, token)
-                        : await ffmpeg.EncodeAsync(pictures, framesPerSecond, token);
-                },
-                token
-            )
-            .GetAwaiter()
-            .GetResult();
+        byte[] movie = Task.Run(FilmAsync, token).GetAwaiter().GetResult();
         AtomicFile.Write(
             path,
             stream => stream.Write(movie),
             lastCheck: token.ThrowIfCancellationRequested
         );
         supervision.Report?.Invoke(new(1, "saved"));
+
+        async Task<byte[]> FilmAsync()
+        {
+            List<byte[]> pictures = await DrawFramesAsync(frames, scale, supervision);
+            return ffmpeg is null
+                ? await GifMovie.EncodeAsync(pictures, framesPerSecond, token)
+                : await ffmpeg.EncodeAsync(pictures, framesPerSecond, token);
+        }
     }
 
     private static async Task<List<byte[]>> DrawFramesAsync(
@@ -90,11 +88,8 @@ public static partial class ChartFiles
             string description = Text.Of($"frame {k + 1} of {frames.Length}, t = {time}");
             supervision.Report?.Invoke(new(ShareOfWork * k / frames.Length, description));
             supervision.Token.ThrowIfCancellationRequested();
-            pictures.Add(
-                await renderer
-                    .RenderAsync(StillFigure.Of(chart), "png", scale)
-                    .WaitAsync(supervision.Token)
-            );
+            Task<byte[]> drawing = renderer.RenderAsync(StillFigure.Of(chart), "png", scale);
+            pictures.Add(await drawing.WaitAsync(supervision.Token));
         }
 
         supervision.Report?.Invoke(new(ShareOfWork, "joining the frames"));

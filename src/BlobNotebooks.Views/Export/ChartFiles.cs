@@ -41,7 +41,8 @@ public static partial class ChartFiles
         else
         {
             throw new ArgumentException(
-                $"\"{path}\" must end in .html, .svg, .pdf or .png, or for an animation in .gif or .mp4.",
+                $"\"{path}\" must end in .html, .svg, .pdf or .png, "
+                    + "or for an animation in .gif or .mp4.",
                 nameof(path)
             );
         }
@@ -52,15 +53,13 @@ public static partial class ChartFiles
 
     // On the thread pool, because waiting on a caller's synchronization context could deadlock.
     private static byte[] Draw(string figure, string format, double scale) =>
-        Task.Run(async () =>
-            {
-                await using var renderer = await PictureRenderer.StartAsync();
-                return await (
-                    format == "pdf"
-                        ? renderer.PrintAsync(figure)
-                        : renderer.RenderAsync(figure, format, format == "png" ? scale : 1)
-                );
-            })
-            .GetAwaiter()
-            .GetResult();
+        Task.Run(() => DrawAsync(figure, format, scale)).GetAwaiter().GetResult();
+
+    private static async Task<byte[]> DrawAsync(string figure, string format, double scale)
+    {
+        await using var renderer = await PictureRenderer.StartAsync();
+        if (format == "pdf")
+            return await renderer.PrintAsync(figure);
+        return await renderer.RenderAsync(figure, format, format == "png" ? scale : 1);
+    }
 }

@@ -27,11 +27,15 @@ internal static class ChartPage
             </head>
             <body>
             {PlotlyScript.Draw(chart, Guid.Empty, Advice)}
-            {RenderView.AsString.htmlNodes(
-                DisplayOptions.getChartDescription(GenericChart.getDisplayOptions(chart))
-            )}
+            {DescriptionOf(chart)}
             </body>
             </html>
 
             """;
+
+    private static string DescriptionOf(GenericChart chart)
+    {
+        DisplayOptions options = GenericChart.getDisplayOptions(chart);
+        return RenderView.AsString.htmlNodes(DisplayOptions.getChartDescription(options));
+    }
 }

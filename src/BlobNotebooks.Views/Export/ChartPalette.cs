@@ -35,9 +35,13 @@ internal sealed class ChartPalette : IQuantizer
         // paper is.
         long area = census.Sum(pair => pair.Value) / 100;
         int exact = census.Count(pair => pair.Value > area);
-        List<Rgb24>? chosen;
-        while ((chosen = Choose(colours, exact, tolerance)) is null)
+        List<Rgb24>? chosen = Choose(colours, exact, tolerance);
+        while (chosen is null)
+        {
             tolerance += 2;
+            chosen = Choose(colours, exact, tolerance);
+        }
+
         entries = chosen;
         indexOf = colours.ToDictionary(colour => colour, Nearest);
     }

@@ -25,25 +25,27 @@ internal sealed class Ffmpeg(string program)
 
     internal static Ffmpeg Find(string? chosen, string searchPath)
     {
-        if (!string.IsNullOrEmpty(chosen) && !File.Exists(chosen))
+        if (!string.IsNullOrEmpty(chosen))
         {
+            if (File.Exists(chosen))
+                return new(Path.GetFullPath(chosen));
             throw new FileNotFoundException(
                 $"{Setting} is \"{chosen}\", but there is no such file."
             );
         }
 
         string name = OperatingSystem.IsWindows() ? "ffmpeg.exe" : "ffmpeg";
-        string? found = !string.IsNullOrEmpty(chosen)
-            ? chosen
-            : searchPath
-                .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-                .Select(folder => Path.Combine(folder, name))
-                .FirstOrDefault(File.Exists);
-        return found is not null
-            ? new(Path.GetFullPath(found))
-            : throw new FileNotFoundException(
-                $"An .mp4 needs ffmpeg, and none was found. Install it, set {Setting} to its path, or save a .gif."
-            );
+        string[] folders = searchPath.Split(
+            Path.PathSeparator,
+            StringSplitOptions.RemoveEmptyEntries
+        );
+        IEnumerable<string> candidates = folders.Select(folder => Path.Combine(folder, name));
+        if (candidates.FirstOrDefault(File.Exists) is { } found)
+            return new(Path.GetFullPath(found));
+        throw new FileNotFoundException(
+            "An .mp4 needs ffmpeg, and none was found. "
+                + $"Install it, set {Setting} to its path, or save a .gif."
+        );
     }
 
     /// <param name="pictures">PNG pictures of one size.</param>

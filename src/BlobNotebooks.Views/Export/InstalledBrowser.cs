@@ -45,7 +45,8 @@ internal static class InstalledBrowser
 
         return candidates.FirstOrDefault(File.Exists)
             ?? throw new FileNotFoundException(
-                $"Pictures of charts need Chromium, Chrome or Edge, and none was found. Install one, or set {Setting} to its path."
+                "Pictures of charts need Chromium, Chrome or Edge, and none was found. "
+                    + $"Install one, or set {Setting} to its path."
             );
     }
 

@@ -24,22 +24,19 @@ internal static class MovieFrames
     // enough.
     private static string[] Clock(double[] times)
     {
+        const int MostDecimals = 4;
+
+        // A time such as 3 × 0.1 has one decimal, but for rounding.
         const double Rounding = 1e-9;
-        for (int decimals = 0; decimals <= 4; decimals++)
+
+        for (int decimals = 0; decimals <= MostDecimals; decimals++)
         {
-            if (
-                times.All(time =>
-                    Math.Abs(Math.Round(time, decimals) - time) <= Rounding * Math.Abs(time)
-                )
-            )
-            {
-                return
-                [
-                    .. times.Select(time =>
-                        time.ToString(Text.Of($"F{decimals}"), CultureInfo.InvariantCulture)
-                    ),
-                ];
-            }
+            bool IsExact(double time) =>
+                Math.Abs(Math.Round(time, decimals) - time) <= Rounding * Math.Abs(time);
+            if (!times.All(IsExact))
+                continue;
+            string format = Text.Of($"F{decimals}");
+            return [.. times.Select(time => time.ToString(format, CultureInfo.InvariantCulture))];
         }
 
         return [.. times.Select(time => Text.Short(time))];

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+using System.Text;
 using PuppeteerSharp;
 
 namespace BlobNotebooks.Views;
@@ -16,8 +18,35 @@ internal sealed class PictureRenderer : IAsyncDisposable
     private const string KeepLabelsAsText = """
         const serialize = XMLSerializer.prototype.serializeToString;
         XMLSerializer.prototype.serializeToString = function (node) {
-          return serialize.call(this, node).replaceAll("&amp;", "&amp;#38;").replaceAll("&gt;", "&amp;#62;").replace(/[\0-\x08\v\f\x0e-\x1f]/g, " ");
+          return serialize.call(this, node)
+            .replaceAll("&amp;", "&amp;#38;")
+            .replaceAll("&gt;", "&amp;#62;")
+            .replace(/[\0-\x08\v\f\x0e-\x1f]/g, " ");
         };
+        """;
+
+    private const string DrawPicture = """
+        (json, format, scale) => {
+          const { data, layout, config } = JSON.parse(json);
+          const { width, height } = layout;
+          const options = { format, scale, width, height, imageDataOnly: true };
+          return Plotly.toImage({ data, layout, config }, options);
+        }
+        """;
+
+    private const string FillPageWithPicture = """
+        async svg => {
+          const picture = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+          const size = `${picture.getAttribute("width")}px ${picture.getAttribute("height")}px`;
+          const style = document.createElement("style");
+          style.textContent = `@page { size: ${size}; margin: 0 }
+            body { margin: 0 } body > svg { display: block }`;
+          document.title = "Figure";
+          document.body.replaceChildren(style, picture);
+          const images = [...picture.querySelectorAll("image")];
+          await Promise.allSettled(images.map(image => image.decode()));
+          return true;
+        }
         """;
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
@@ -26,8 +55,11 @@ internal sealed class PictureRenderer : IAsyncDisposable
     private readonly HeadlessBrowser browser;
     private readonly IPage page;
 
-    private PictureRenderer(HeadlessBrowser browser, IPage page) =>
-        (this.browser, this.page) = (browser, page);
+    private PictureRenderer(HeadlessBrowser browser, IPage page)
+    {
+        this.browser = browser;
+        this.page = page;
+    }
 
     /// <summary>Opens the installed browser.</summary>
     /// <exception cref="IOException">There is no browser, or it does not start.</exception>
@@ -46,13 +78,7 @@ internal sealed class PictureRenderer : IAsyncDisposable
                 .WaitAsync(Patience);
             return new(browser, page);
         }
-        catch (Exception error)
-            when (error
-                    is PuppeteerException
-                        or ProcessException
-                        or TimeoutException
-                        or System.ComponentModel.Win32Exception
-            )
+        catch (Exception error) when (IsFailureToStart(error))
         {
             string cause = browser.Complaints is { Length: > 0 } complaints
                 ? complaints
@@ -76,28 +102,19 @@ internal sealed class PictureRenderer : IAsyncDisposable
     /// <param name="scale">Pixels of the picture for each pixel of the chart.</param>
     public async Task<byte[]> RenderAsync(string figure, string format, double scale)
     {
-        string picture = await CallAsync<string>(
-            """
-            (json, format, scale) => {
-              const { data, layout, config } = JSON.parse(json);
-              return Plotly.toImage({ data, layout, config }, { format, scale, width: layout.width, height: layout.height, imageDataOnly: true });
-            }
-            """,
-            figure,
-            format,
-            scale
-        );
+        string picture = await CallAsync<string>(DrawPicture, figure, format, scale);
 
         // A canvas of no pixels, or of too many, gives an empty address and no error.
         if (picture is "" or "data:,")
         {
             throw new IOException(
-                $"The browser cannot make a picture of this chart at a scale of {Text.Exact(scale)}: it would be too large or too small."
+                "The browser cannot make a picture of this chart "
+                    + $"at a scale of {Text.Exact(scale)}: it would be too large or too small."
             );
         }
 
         return format == "svg"
-            ? System.Text.Encoding.UTF8.GetBytes(picture)
+            ? Encoding.UTF8.GetBytes(picture)
             : Convert.FromBase64String(picture);
     }
 
@@ -107,36 +124,23 @@ internal sealed class PictureRenderer : IAsyncDisposable
     /// </summary>
     public async Task<byte[]> PrintAsync(string figure)
     {
-        await CallAsync<bool>(
-            """
-            async svg => {
-              const picture = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
-              const style = document.createElement("style");
-              style.textContent = `@page { size: ${picture.getAttribute("width")}px ${picture.getAttribute("height")}px; margin: 0 }
-                body { margin: 0 } body > svg { display: block }`;
-              document.title = "Figure";
-              document.body.replaceChildren(style, picture);
-              await Promise.allSettled([...picture.querySelectorAll("image")].map(image => image.decode()));
-              return true;
-            }
-            """,
-            System.Text.Encoding.UTF8.GetString(await RenderAsync(figure, "svg", 1))
-        );
-        return await AnswerAsync(
-            page.PdfDataAsync(
-                new PdfOptions
-                {
-                    PreferCSSPageSize = true,
-                    PrintBackground = true,
-                    PageRanges = "1",
-                    Tagged = false,
-                }
-            )
-        );
+        byte[] svg = await RenderAsync(figure, "svg", scale: 1);
+        await CallAsync<bool>(FillPageWithPicture, Encoding.UTF8.GetString(svg));
+        var options = new PdfOptions
+        {
+            PreferCSSPageSize = true,
+            PrintBackground = true,
+            PageRanges = "1",
+            Tagged = false,
+        };
+        return await AnswerAsync(page.PdfDataAsync(options));
     }
 
     /// <inheritdoc/>
     public ValueTask DisposeAsync() => browser.DisposeAsync();
+
+    private static bool IsFailureToStart(Exception error) =>
+        error is PuppeteerException or ProcessException or TimeoutException or Win32Exception;
 
     private Task<T> CallAsync<T>(string function, params object[] arguments) =>
         AnswerAsync(page.EvaluateFunctionAsync<T>(function, arguments));

@@ -74,14 +74,16 @@ internal static class PlotlyScript
 
     private static string Resource(string ending)
     {
-        using var reader = new StreamReader(
-            typeof(GenericChart).Assembly.GetManifestResourceStream(
-                $"Plotly.NET.plotly-{Globals.PLOTLYJS_VERSION}.{ending}"
-            )
-                ?? throw new InvalidOperationException(
-                    "This version of Plotly.NET does not carry plotly.js."
-                )
-        );
+        string name = $"Plotly.NET.plotly-{Globals.PLOTLYJS_VERSION}.{ending}";
+        Stream? stream = typeof(GenericChart).Assembly.GetManifestResourceStream(name);
+        if (stream is null)
+        {
+            throw new InvalidOperationException(
+                "This version of Plotly.NET does not carry plotly.js."
+            );
+        }
+
+        using var reader = new StreamReader(stream);
         return reader.ReadToEnd();
     }
 

@@ -18,7 +18,8 @@ internal static class StillFigure
         figure["layout"]!.AsObject().Remove("updatemenus");
         foreach (var trace in figure["data"]!.AsArray())
         {
-            if ((string?)trace!["type"] is ("scattergl" or "scatterpolargl") and var type)
+            string? type = (string?)trace!["type"];
+            if (type is "scattergl" or "scatterpolargl")
                 trace["type"] = type[..^"gl".Length];
         }
 

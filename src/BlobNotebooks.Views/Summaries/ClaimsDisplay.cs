@@ -11,23 +11,25 @@ internal static class ClaimsDisplay
     {
         Claim[] papers = [.. claims.Where(claim => claim.Source is not null)];
         Claim[] own = [.. claims.Where(claim => claim.Source is null)];
-        return (papers.Length == 0 ? "" : Table("the paper's claims", papers.Select(PaperRows)))
-            + (
-                own.Length == 0
-                    ? ""
-                    : Table("our own checks", own.Select(claim => CheckRow(claim, isPart: false)))
-            );
+        string html = "";
+        if (papers.Length > 0)
+            html += Table("the paper's claims", papers.Select(PaperRows));
+        if (own.Length > 0)
+            html += Table("our own checks", own.Select(claim => CheckRow(claim, isPart: false)));
+        return html;
     }
 
     private static string Table(string whose, IEnumerable<string> rows) =>
         "<table class=\"ruled words claims\">"
-        + $"<thead><tr><th>{whose}</th><th>measured</th><th>criterion</th><th>verdict</th></tr></thead>"
+        + $"<thead><tr><th>{whose}</th>"
+        + "<th>measured</th><th>criterion</th><th>verdict</th></tr></thead>"
         + $"<tbody>{string.Concat(rows)}</tbody></table>";
 
     private static string PaperRows(Claim claim)
     {
         string style = claim.Holds ? "holds" : "fails";
-        return $"<tr class=\"claim\"><td colspan=\"3\"><b>{Escape(claim.Statement)}</b> <span class=\"note\">({Escape(claim.Source!)})</span></td>"
+        return $"<tr class=\"claim\"><td colspan=\"3\"><b>{Escape(claim.Statement)}</b> "
+            + $"<span class=\"note\">({Escape(claim.Source!)})</span></td>"
             + $"<td><span class=\"{style}\">{claim.VerdictWords}</span></td></tr>"
             + string.Concat(claim.Checks.Select(check => CheckRow(check, isPart: true)));
     }
@@ -45,8 +47,11 @@ internal static class ClaimsDisplay
         string surprise = check.IsAsEstablished
             ? ""
             : Paragraph("not the established verdict", "warn");
-        return $"<tr class=\"{(isPart ? "part" : "claim")}\"><td>{Escape(check.Statement)}{evidence}</td>"
-            + $"<td><b>{Notation.Number(check.Measured, check.Digits)}</b>{Paragraph(Escape(check.Quantity), "note")}</td>"
-            + $"<td style=\"white-space:nowrap\">{Escape(check.Criterion)}</td><td>{outcome}{surprise}</td></tr>";
+        string kind = isPart ? "part" : "claim";
+        string measured = Notation.Number(check.Measured, check.Digits);
+        return $"<tr class=\"{kind}\"><td>{Escape(check.Statement)}{evidence}</td>"
+            + $"<td><b>{measured}</b>{Paragraph(Escape(check.Quantity), "note")}</td>"
+            + $"<td style=\"white-space:nowrap\">{Escape(check.Criterion)}</td>"
+            + $"<td>{outcome}{surprise}</td></tr>";
     }
 }

@@ -11,31 +11,20 @@ internal static class SweepDisplay
 
     public static string Of(SweepResult result)
     {
-        IEnumerable<SweepCase> shown =
-            result.Count <= MostRows
-                ? result
-                : result
-                    .OrderBy(entry => entry.Reason == "")
-                    .ThenBy(entry => entry.Outcome.Warnings == "")
-                    .Take(MostRows);
-        return Paragraph(
-                $"<b>{Escape(result.Tally)}</b>",
-                result.IsComplete && result.WarnedCount == 0 ? null : "warn"
-            )
-            + Table(
-                [.. result.Names.Select(Escape), "status", "particles", "steps", ""],
-                shown.Select(Row),
-                "words"
-            )
-            + (
-                result.Count <= MostRows
-                    ? ""
-                    : Paragraph(
-                        $"{Text.Count(result.Count - MostRows)} more are in ToDataFrame().",
-                        "note"
-                    )
-            );
+        int hidden = result.Count - MostRows;
+        IEnumerable<SweepCase> shown = hidden > 0 ? WorstFirst(result).Take(MostRows) : result;
+        bool isFine = result.IsComplete && result.WarnedCount == 0;
+        string[] headings = [.. result.Names.Select(Escape), "status", "particles", "steps", ""];
+
+        string html = Paragraph($"<b>{Escape(result.Tally)}</b>", isFine ? null : "warn");
+        html += Table(headings, shown.Select(Row), "words");
+        if (hidden > 0)
+            html += Paragraph($"{Text.Count(hidden)} more are in ToDataFrame().", "note");
+        return html;
     }
+
+    private static IEnumerable<SweepCase> WorstFirst(SweepResult result) =>
+        result.OrderBy(entry => entry.Reason == "").ThenBy(entry => entry.Outcome.Warnings == "");
 
     private static IEnumerable<string> Row(SweepCase entry) =>
         [

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Reflection;
 using Microsoft.Data.Analysis;
 
 namespace BlobNotebooks.Views;
@@ -16,43 +17,17 @@ public static class DataFrames
     {
         ArgumentNullException.ThrowIfNull(rows);
         T[] all = [.. rows];
-        var properties = Array.FindAll(typeof(T).GetProperties(), property =>
-            property.GetMethod is { IsStatic: false } get && get.GetParameters().Length == 0
-        );
+        PropertyInfo[] properties = Sweep.ValuesOf<T>();
         if (properties.Length == 0)
         {
             throw new ArgumentException(
-                $"A {typeof(T).Name} has no properties to make columns of: give objects such as new {{ h, error }}.",
+                $"A {typeof(T).Name} has no properties to make columns of: "
+                    + "give objects such as new { h, error }.",
                 nameof(rows)
             );
         }
 
-        return new(
-            properties.Select(
-                DataFrameColumn (property) =>
-                {
-                    object?[] values = [.. all.Select(row => property.GetValue(row))];
-                    Type type = Nullable.GetUnderlyingType(property.PropertyType)
-                        ?? property.PropertyType;
-                    return type == typeof(double)
-                            ? new DoubleDataFrameColumn(property.Name, values.Cast<double?>())
-                        : type == typeof(int)
-                            ? new Int32DataFrameColumn(property.Name, values.Cast<int?>())
-                        : type == typeof(long)
-                            ? new Int64DataFrameColumn(property.Name, values.Cast<long?>())
-                        : type == typeof(float)
-                            ? new SingleDataFrameColumn(property.Name, values.Cast<float?>())
-                        : type == typeof(decimal)
-                            ? new DecimalDataFrameColumn(property.Name, values.Cast<decimal?>())
-                        : type == typeof(bool)
-                            ? new BooleanDataFrameColumn(property.Name, values.Cast<bool?>())
-                        : new StringDataFrameColumn(
-                            property.Name,
-                            values.Select(value => value is null ? null : Text.Of($"{value}"))
-                        );
-                }
-            )
-        );
+        return new(properties.Select(property => ColumnOf(property, all)));
     }
 
     /// <summary>
@@ -61,11 +36,8 @@ public static class DataFrames
     public static DataFrame ToDataFrame(this FlowState state)
     {
         ArgumentNullException.ThrowIfNull(state);
-        return new(
-            state
-                .NamedColumns()
-                .Select(column => new DoubleDataFrameColumn(column.Name, column.Values))
-        );
+        var columns = state.NamedColumns();
+        return new(columns.Select(column => new DoubleDataFrameColumn(column.Name, column.Values)));
     }
 
     /// <summary>
@@ -76,22 +48,23 @@ public static class DataFrames
     {
         ArgumentNullException.ThrowIfNull(solution);
         IReadOnlyList<Snapshot> all = solution.Snapshots;
-        return new([
-            new DoubleDataFrameColumn(
-                "time",
-                all.SelectMany(snapshot => Enumerable.Repeat(snapshot.Time, snapshot.Count))
-            ),
-            new Int32DataFrameColumn(
-                "particle",
-                all.SelectMany(snapshot => Enumerable.Range(0, snapshot.Count))
-            ),
-            .. all.SelectMany(snapshot => snapshot.NamedColumns())
-                .GroupBy(column => column.Name)
-                .Select(same => new DoubleDataFrameColumn(
-                    same.Key,
-                    same.SelectMany(column => column.Values)
-                )),
-        ]);
+        var times = all.SelectMany(snapshot => Enumerable.Repeat(snapshot.Time, snapshot.Count));
+        var numbers = all.SelectMany(snapshot => Enumerable.Range(0, snapshot.Count));
+        List<DataFrameColumn> columns =
+        [
+            new DoubleDataFrameColumn("time", times),
+            new Int32DataFrameColumn("particle", numbers),
+        ];
+
+        var pieces = all.SelectMany(snapshot => snapshot.NamedColumns());
+        foreach (var same in pieces.GroupBy(piece => piece.Name))
+        {
+            columns.Add(
+                new DoubleDataFrameColumn(same.Key, same.SelectMany(piece => piece.Values))
+            );
+        }
+
+        return new(columns);
     }
 
     /// <summary>
@@ -107,11 +80,8 @@ public static class DataFrames
         try
         {
             string[] headings = [.. frame.Columns.Select(column => column.Name)];
-            string[] meanings = ColumnNames.Match(
-                headings,
-                [.. frame.Columns.Select(KindOf)],
-                isDensity: false
-            );
+            ColumnKind[] kinds = [.. frame.Columns.Select(KindOf)];
+            string[] meanings = ColumnNames.Match(headings, kinds, isDensity: false);
             if (Values(ColumnNames.Time)?.Distinct().Count() > 1)
                 throw new FormatException("the time changes, but it must hold one time only");
             return Particles.FromColumns(Values);
@@ -119,8 +89,10 @@ public static class DataFrames
             double[]? Values(string meaning)
             {
                 int place = Array.IndexOf(meanings, meaning);
-                double[]? values = place < 0 ? null : Doubles(frame.Columns[place]);
-                if (values is not null && meaning is ColumnNames.Mass or ColumnNames.Density)
+                if (place < 0)
+                    return null;
+                double[] values = Doubles(frame.Columns[place]);
+                if (meaning is ColumnNames.Mass or ColumnNames.Density)
                     Amounts.ClearRounding(values, meaning);
                 return values;
             }
@@ -143,53 +115,63 @@ public static class DataFrames
     public static DataFrame ToDataFrame(this ConvergenceComparison tables)
     {
         ArgumentNullException.ThrowIfNull(tables);
-        (ConvergenceTable Table, ConvergenceRow Row)[] rows =
-        [
-            .. tables.SelectMany(table => table.Rows.Select(row => (table, row))),
-        ];
+        ConvergenceRow[] rows = [.. tables.SelectMany(table => table.Rows)];
+        ConvergenceTable[] studies = [.. tables.SelectMany(table => table.Rows.Select(_ => table))];
         DoubleDataFrameColumn Numbers(string name, Func<ConvergenceRow, double?> of) =>
-            new(name, rows.Select(row => of(row.Row)));
-        DoubleDataFrameColumn OfPositions(
-            string name,
-            bool isDistance,
-            Func<ConvergenceRow, double?> of
-        ) =>
-            new(
-                name,
-                rows.Select(row => row.Table.Norm.IsDistance == isDistance ? of(row.Row) : null)
-            );
-        DataFrameColumn[] distances = tables.Any(table => table.Norm.IsDistance)
-            ?
-            [
-                OfPositions("wasserstein_distance", true, row => row.TrajectoryError),
-                OfPositions("wasserstein_order", true, row => row.TrajectoryOrder),
-            ]
-            : [];
-        return new([
-            new StringDataFrameColumn("study", rows.Select(row => row.Table.Name)),
+            new(name, rows.Select(of));
+        BooleanDataFrameColumn Flags(string name, Func<ConvergenceRow, bool> of) =>
+            new(name, rows.Select(of));
+
+        // A study measures its positions by a norm or by a distance, and has nulls under the other.
+        DoubleDataFrameColumn InNorm(string name, Func<ConvergenceRow, double?> of) =>
+            new(name, rows.Select((row, k) => studies[k].Norm.IsDistance ? null : of(row)));
+        DoubleDataFrameColumn InDistance(string name, Func<ConvergenceRow, double?> of) =>
+            new(name, rows.Select((row, k) => studies[k].Norm.IsDistance ? of(row) : null));
+
+        List<DataFrameColumn> columns =
+        [
+            new StringDataFrameColumn("study", studies.Select(study => study.Name)),
             Numbers("spacing", row => row.Spacing),
-            new Int32DataFrameColumn("count", rows.Select(row => row.Row.Count)),
+            new Int32DataFrameColumn("count", rows.Select(row => row.Count)),
             Numbers("delta", row => row.Delta),
-            OfPositions("trajectory_error", false, row => row.TrajectoryError),
-            OfPositions("trajectory_order", false, row => row.TrajectoryOrder),
+            InNorm("trajectory_error", row => row.TrajectoryError),
+            InNorm("trajectory_order", row => row.TrajectoryOrder),
             Numbers("velocity_error", row => row.VelocityError),
             Numbers("velocity_order", row => row.VelocityOrder),
             Numbers("density_error", row => row.DensityError),
             Numbers("density_order", row => row.DensityOrder),
-            new DoubleDataFrameColumn(
-                "predicted_order",
-                rows.Select(row => row.Table.PredictedOrder)
-            ),
-            new BooleanDataFrameColumn(
-                "rounding_limited",
-                rows.Select(row => row.Row.IsRoundingLimited)
-            ),
-            new BooleanDataFrameColumn(
-                "reference_limited",
-                rows.Select(row => row.Row.IsReferenceLimited)
-            ),
-            .. distances,
-        ]);
+            new DoubleDataFrameColumn("predicted_order", studies.Select(s => s.PredictedOrder)),
+            Flags("rounding_limited", row => row.IsRoundingLimited),
+            Flags("reference_limited", row => row.IsReferenceLimited),
+        ];
+        if (tables.Any(table => table.Norm.IsDistance))
+        {
+            columns.Add(InDistance("wasserstein_distance", row => row.TrajectoryError));
+            columns.Add(InDistance("wasserstein_order", row => row.TrajectoryOrder));
+        }
+
+        return new(columns);
+    }
+
+    private static DataFrameColumn ColumnOf<T>(PropertyInfo property, T[] rows)
+    {
+        string name = property.Name;
+        object?[] values = [.. rows.Select(row => property.GetValue(row))];
+        Type type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+        if (type == typeof(double))
+            return new DoubleDataFrameColumn(name, values.Cast<double?>());
+        if (type == typeof(int))
+            return new Int32DataFrameColumn(name, values.Cast<int?>());
+        if (type == typeof(long))
+            return new Int64DataFrameColumn(name, values.Cast<long?>());
+        if (type == typeof(float))
+            return new SingleDataFrameColumn(name, values.Cast<float?>());
+        if (type == typeof(decimal))
+            return new DecimalDataFrameColumn(name, values.Cast<decimal?>());
+        if (type == typeof(bool))
+            return new BooleanDataFrameColumn(name, values.Cast<bool?>());
+        var texts = values.Select(value => value is null ? null : Text.Of($"{value}"));
+        return new StringDataFrameColumn(name, texts);
     }
 
     private static ColumnKind KindOf(DataFrameColumn column, int place)
@@ -204,28 +186,31 @@ public static class DataFrames
         return hasNumbers ? ColumnKind.Doubtful : ColumnKind.Text;
     }
 
-    private static double[] Doubles(DataFrameColumn column) =>
-        [
-            .. Enumerable
-                .Range(0, checked((int)column.Length))
-                .Select(row =>
-                    column[row] switch
-                    {
-                        double value => value,
-                        null => throw new FormatException(
-                            Text.Of($"column {Text.Quoted(column.Name)} has no value in row {row}")
-                        ),
-                        float => throw new FormatException(
-                            $"column {Text.Quoted(column.Name)} has single precision, as DataFrame.LoadCsv gives, and has lost digits; use Particles.ReadCsv"
-                        ),
-                        var value when column.IsNumericColumn() => Convert.ToDouble(
-                            value,
-                            CultureInfo.InvariantCulture
-                        ),
-                        _ => throw new FormatException(
-                            $"column {Text.Quoted(column.Name)} holds {column.DataType.Name}, not numbers"
-                        ),
-                    }
-                ),
-        ];
+    private static double[] Doubles(DataFrameColumn column)
+    {
+        var values = new double[checked((int)column.Length)];
+        for (int row = 0; row < values.Length; row++)
+            values[row] = NumberAt(column, row);
+        return values;
+    }
+
+    private static double NumberAt(DataFrameColumn column, int row)
+    {
+        FormatException Fault(string cause) => new($"column {Text.Quoted(column.Name)} {cause}");
+
+        object? value = column[row];
+        if (value is null)
+            throw Fault(Text.Of($"has no value in row {row}"));
+        if (value is float)
+        {
+            throw Fault(
+                "has single precision, as DataFrame.LoadCsv gives, and has lost digits; "
+                    + "use Particles.ReadCsv"
+            );
+        }
+
+        if (value is not double && !column.IsNumericColumn())
+            throw Fault($"holds {column.DataType.Name}, not numbers");
+        return Convert.ToDouble(value, CultureInfo.InvariantCulture);
+    }
 }

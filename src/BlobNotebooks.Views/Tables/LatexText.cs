@@ -5,18 +5,22 @@ internal static class LatexText
 {
     private const string GreekLetters = "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΣΦΨΩ";
 
-    private static readonly string[] GreekNames =
-        "alpha beta gamma delta varepsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega Gamma Delta Theta Lambda Sigma Phi Psi Omega".Split(
-            ' '
-        );
+    private const string NamesOfGreekLetters =
+        "alpha beta gamma delta varepsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau "
+        + "phi chi psi omega Gamma Delta Theta Lambda Sigma Phi Psi Omega";
 
-    public static string Escape(string text) =>
+    private static readonly Dictionary<char, string> GreekNames = GreekLetters
+        .Zip(NamesOfGreekLetters.Split(' '))
+        .ToDictionary();
+
+    public static string Escape(string text)
+    {
         // Two hyphens would join into a dash.
-        string.Concat(
-            text.Select(
-                (letter, k) => letter == '-' && k > 0 && text[k - 1] == '-' ? "{}-" : Escape(letter)
-            )
+        bool IsSecondHyphen(int k) => k > 0 && text[k - 1] == '-' && text[k] == '-';
+        return string.Concat(
+            text.Select((letter, k) => IsSecondHyphen(k) ? "{}-" : Escape(letter))
         );
+    }
 
     /// <summary>The library's own sentences, in which exponents are raised.</summary>
     public static string Prose(string text) =>
@@ -52,8 +56,7 @@ internal static class LatexText
             '⁻' => "$^-$",
             '⁰' or (>= '⁴' and <= '⁹') => $"$^{(char)(letter - '⁰' + '0')}$",
             >= '₀' and <= '₉' => $"$_{(char)(letter - '₀' + '0')}$",
-            _ when GreekLetters.IndexOf(letter, StringComparison.Ordinal) is >= 0 and var k =>
-                $@"$\{GreekNames[k]}$",
+            _ when GreekNames.TryGetValue(letter, out string? name) => $@"$\{name}$",
             _ => char.IsControl(letter) ? " " : $"{letter}",
         };
 }

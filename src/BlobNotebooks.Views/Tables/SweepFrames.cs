@@ -29,15 +29,12 @@ public static class SweepFrames
         ArgumentNullException.ThrowIfNull(result);
         ArgumentNullException.ThrowIfNull(measure);
         string[] taken = [.. result.Names, SweepSummary.Status, SweepSummary.Reason];
-        if (
-            DataFrames
-                .FromRows<T>([])
-                .Columns.FirstOrDefault(column => taken.Contains(column.Name)) is
-            { } twice
-        )
+        DataFrameColumnCollection wanted = DataFrames.FromRows<T>([]).Columns;
+        if (wanted.FirstOrDefault(column => taken.Contains(column.Name)) is { } twice)
         {
             throw new ArgumentException(
-                $"The table has a column {Text.Quoted(twice.Name)} already, so the measurement needs another name.",
+                $"The table has a column {Text.Quoted(twice.Name)} already, "
+                    + "so the measurement needs another name.",
                 nameof(measure)
             );
         }
@@ -45,16 +42,15 @@ public static class SweepFrames
         var measured = new List<T>();
         var places = new Int64DataFrameColumn("place", result.Count);
         string[] reasons = [.. result.Select(entry => entry.Outcome.Remark)];
-        foreach (
-            (int row, SweepCase entry) in result.Index().Where(entry => entry.Item.Outcome.IsFinal)
-        )
+        foreach ((int row, SweepCase entry) in result.Index())
         {
+            if (!entry.Outcome.IsFinal)
+                continue;
             try
             {
-                measured.Add(
-                    measure(entry)
-                        ?? throw new InvalidOperationException("The function returned null.")
-                );
+                T values = measure(entry)
+                    ?? throw new InvalidOperationException("The function returned null.");
+                measured.Add(values);
                 places[row] = measured.Count - 1;
             }
             catch (Exception error)
@@ -63,36 +59,31 @@ public static class SweepFrames
             }
         }
 
-        return Frame(
-            result,
-            DataFrames.FromRows(measured).Columns.Select(column => column.Clone(places)),
-            reasons
-        );
+        // Cloning by places moves each measurement to its case's row, and leaves nulls between.
+        DataFrameColumnCollection compact = DataFrames.FromRows(measured).Columns;
+        return Frame(result, compact.Select(column => column.Clone(places)), reasons);
     }
 
     private static DataFrame Frame(
         SweepResult result,
         IEnumerable<DataFrameColumn> measurements,
         IEnumerable<string> reasons
-    ) =>
-        new([
-            .. result.Names.Select(
-                DataFrameColumn (name, k) =>
-                    result.All(entry => entry.Row[k] is double)
-                        ? new DoubleDataFrameColumn(
-                            name,
-                            result.Select(entry => (double)entry.Row[k])
-                        )
-                        : new StringDataFrameColumn(
-                            name,
-                            result.Select(entry => SweptValues.Show(entry.Row[k]))
-                        )
-            ),
-            new StringDataFrameColumn(
-                SweepSummary.Status,
-                result.Select(entry => SweepSummary.Word(entry.Status))
-            ),
+    )
+    {
+        IEnumerable<string> statuses = result.Select(entry => SweepSummary.Word(entry.Status));
+        return new([
+            .. result.Names.Select((name, k) => SweptColumn(result, name, k)),
+            new StringDataFrameColumn(SweepSummary.Status, statuses),
             .. measurements,
             new StringDataFrameColumn(SweepSummary.Reason, reasons),
         ]);
+    }
+
+    private static DataFrameColumn SweptColumn(SweepResult result, string name, int k)
+    {
+        object[] values = [.. result.Select(entry => entry.Row[k])];
+        if (values.All(value => value is double))
+            return new DoubleDataFrameColumn(name, values.Cast<double>());
+        return new StringDataFrameColumn(name, values.Select(SweptValues.Show));
+    }
 }

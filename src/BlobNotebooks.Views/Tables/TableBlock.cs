@@ -6,15 +6,16 @@ internal sealed record TableBlock(IReadOnlyList<TableColumn> Columns)
     private const int MostPairs = 3;
 
     /// <summary>The runs of columns that belong to one study; empty if there is only one.</summary>
-    public IReadOnlyList<(string Study, int Width)> Groups =>
-        Columns.All(column => column.Study == "")
-            ? []
-            :
-            [
-                .. Columns
-                    .CountBy(column => column.Study)
-                    .Select(group => (group.Key, group.Value)),
-            ];
+    public IReadOnlyList<(string Study, int Width)> Groups
+    {
+        get
+        {
+            if (Columns.All(column => column.Study == ""))
+                return [];
+            var widths = Columns.CountBy(column => column.Study);
+            return [.. widths.Select(group => (group.Key, group.Value))];
+        }
+    }
 
     /// <summary>
     /// The whole table if it fits, and otherwise one quantity at a time. Each block repeats the
@@ -22,12 +23,9 @@ internal sealed record TableBlock(IReadOnlyList<TableColumn> Columns)
     /// </summary>
     public static IEnumerable<TableBlock> Of(TableLayout table)
     {
-        TableColumn[] leading =
-        [
-            .. table.Columns.TakeWhile(column =>
-                column.Entries.All(entry => entry.Kind != EntryKind.Error)
-            ),
-        ];
+        static bool HasNoErrors(TableColumn column) =>
+            column.Entries.All(entry => entry.Kind != EntryKind.Error);
+        TableColumn[] leading = [.. table.Columns.TakeWhile(HasNoErrors)];
         TableColumn[][] pairs = [.. table.Columns.Skip(leading.Length).Chunk(2)];
         IEnumerable<TableColumn[][]> blocks =
             pairs.Length <= MostPairs
