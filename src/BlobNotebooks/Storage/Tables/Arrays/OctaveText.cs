@@ -52,7 +52,8 @@ internal static partial class OctaveText
         {
             // A range might be a coordinate, so it must not pass for a parameter.
             var refusal = new FormatException(
-                $"{title} is of type {Spelling.Excerpt(type)}. Save it as a full matrix, such as [x]"
+                $"{title} is of type {Spelling.Excerpt(type)}. "
+                    + "Save it as a full matrix, such as [x]"
             );
             if (ColumnNames.IsQuantity(variable.Name))
                 throw refusal;
