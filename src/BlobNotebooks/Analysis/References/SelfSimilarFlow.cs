@@ -55,9 +55,11 @@ internal static class SelfSimilarFlow
     {
         double? ofPotential = 0;
         if (settings.Potential is RadialPotential radial)
+        {
             ofPotential = radial.Centre.SequenceEqual(form.Centre)
                 ? radial.Kernel.PowerFactor(2)
                 : null;
+        }
         if (settings.Kernel is not { } kernel)
             return ofPotential;
         return ofPotential + kernel.PowerFactor(2) * density.Integral(settings.Dimension);

@@ -80,11 +80,13 @@ internal sealed class SnapshotMaker
     {
         var moving = new Quantities(state.AxesOf(points)) { Velocity = rate.AxesOf(points) };
         if (simulation.Model.WhyNoDivergence is { } reason)
+        {
             return moving with
             {
                 Density = sumOfBlobs is null ? null : new Column(sumOfBlobs[points]),
                 WhyUndefined = reason,
             };
+        }
 
         Quantities carried = moving with
         {

@@ -114,9 +114,11 @@ internal static class Runner
             if (stop is not null)
                 return stop;
             if (!run.TryStep())
+            {
                 return run.KnownObstacle()
                     ?? FirstAnswer(callback => callback.WhyNoStep())
                     ?? run.NoStep();
+            }
 
             // Every callback hears of the step, even if an earlier one has ended the run.
             foreach (StepCallback callback in callbacks)

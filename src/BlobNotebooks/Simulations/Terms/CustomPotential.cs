@@ -50,12 +50,14 @@ internal sealed class CustomPotential(
         double[] slope = gradient([.. point]);
         ArgumentNullException.ThrowIfNull(slope, nameof(gradient));
         if (slope.Length != point.Length)
+        {
             Require.That(
                 false,
                 slope.Length,
                 $"the dimension of space, in the potential {QuotedName}",
                 "gradient.Length"
             );
+        }
         return slope;
     }
 

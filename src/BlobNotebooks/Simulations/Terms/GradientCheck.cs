@@ -117,7 +117,9 @@ internal sealed class GradientCheck(CustomPotential potential, CloudBox box, dou
             DifferencedDivergence.Contradiction(given, potential.Gradient, point, unit)
             is not { } found
         )
+        {
             return;
+        }
         throw new ArgumentException(
             $"The Laplacian of the potential {potential.QuotedName} is {Text.Short(given, 9)} "
                 + $"where its gradient gives {Text.Short(found, 9)}."

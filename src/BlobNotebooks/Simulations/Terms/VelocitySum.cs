@@ -50,9 +50,11 @@ public sealed class VelocitySum
     {
         Interaction interaction = cloud.Model.InteractionOf(kernel, rotation);
         if (NeedsDivergence && interaction.WhyNoDivergence is { } reason)
+        {
             throw new InvalidOperationException(
                 $"It cannot have a divergence: {reason}. Let its HasDivergence be false."
             );
+        }
         if (!double.IsFinite(strength))
             NotFiniteAt ??= 0;
         if (isUnwritten)

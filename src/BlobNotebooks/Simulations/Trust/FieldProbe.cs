@@ -149,10 +149,12 @@ internal sealed class FieldProbe
             // need none.
             double change = Math.Abs(widerRate[k] + divergence[indices[k]]);
             if (change > largest && double.IsFinite(logDensities[k]))
+            {
                 largest = Math.Max(
                     largest,
                     change * Math.Exp(logDensities[k] - logDensities[densest])
                 );
+            }
         }
 
         // A wrong mass makes the clock run fast or slow, and so gives log(ρ/ρ₀) the same relative

@@ -188,7 +188,7 @@ public sealed class RunFile
         });
     }
 
-    private static IEnumerable<double> ReadTimes(JsonNode node, JsonFields fields) =>
+    private static double[] ReadTimes(JsonNode node, JsonFields fields) =>
         node.GetValueKind() switch
         {
             JsonValueKind.Array => fields.Numbers(node),

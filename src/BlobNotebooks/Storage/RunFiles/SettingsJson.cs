@@ -95,9 +95,11 @@ internal static class SettingsJson
             Simulation.InDimension(given.Whole(node))
         );
         foreach (Field field in Fields)
+        {
             simulation = given.Apply(simulation, field.Key, (s, node) =>
                 field.Apply(s, new(node, source))
             );
+        }
         return simulation;
     }
 

@@ -16,9 +16,11 @@ internal static class UsersFunctionsJson
         if (settings.UsersTerms.Any())
             json[Terms] = new JsonArray([.. settings.UsersTerms.Select(Describe)]);
         if (!settings.Conditions.IsEmpty)
+        {
             json[Conditions] = new JsonArray([
                 .. settings.Conditions.Select(condition => JsonValue.Create(condition.Name)),
             ]);
+        }
     }
 
     public static IEnumerable<(string Name, bool HasDivergence, bool HasEnergy)> ReadTerms(

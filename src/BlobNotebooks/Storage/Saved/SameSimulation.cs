@@ -45,7 +45,9 @@ internal static class SameSimulation
             if (
                 !AreWithin(allowed, Points.Flatten(snapshot.Velocity), Points.Flatten(now.Velocity))
             )
+            {
                 return $"its {name} gave other velocities than the function of that name does now";
+            }
         }
 
         return null;

@@ -58,11 +58,13 @@ public class CallbackTests : ScratchFolder
                 (Steppers.Euler(1e-3), 1e-3),
             }
         )
+        {
             Check.Close(
                 TimeToShrink(0.5),
                 Shrunk(0.5).WithStepper(stepper).Run(10).Status.Time,
                 error
             );
+        }
     }
 
     [Fact]
@@ -141,10 +143,12 @@ public class CallbackTests : ScratchFolder
         );
 
         for (int call = 0; call < 2; call++)
+        {
             Assert.Equal(
                 whole.Final.Position[0],
                 simulation.RunWithCheckpoints(In("run.npz"), [0.5, 10]).Final.Position[0]
             );
+        }
         Check.Refused(
             () =>
             {
