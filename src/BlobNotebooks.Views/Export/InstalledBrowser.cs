@@ -72,8 +72,9 @@ internal static class InstalledBrowser
             Environment.SpecialFolder.ProgramFiles,
             Environment.SpecialFolder.ProgramFilesX86,
         ];
-        return from root in roots
-            from program in WindowsPrograms
-            select Path.Combine(Environment.GetFolderPath(root), program);
+        IEnumerable<string> folders = roots.Select(Environment.GetFolderPath);
+        return folders.SelectMany(folder =>
+            WindowsPrograms.Select(program => Path.Combine(folder, program))
+        );
     }
 }
