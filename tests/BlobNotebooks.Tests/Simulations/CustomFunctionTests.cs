@@ -143,7 +143,7 @@ public class CustomFunctionTests : ScratchFolder
     }
 
     private static void AssertCustom(bool expected, InteractionKernel kernel) =>
-        AssertBoth(expected, kernel.IsCustom, new(1) { Kernel = kernel });
+        AssertBoth(expected, kernel.IsCustom, new(1) { Terms = [new InteractionTerm(kernel)] });
 
     private static void AssertCustom(bool expected, Mollifier mollifier) =>
         AssertBoth(expected, mollifier.IsCustom, new(1) { Mollifier = mollifier });
