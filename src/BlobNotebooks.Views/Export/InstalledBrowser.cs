@@ -45,7 +45,8 @@ internal static class InstalledBrowser
 
         return candidates.FirstOrDefault(File.Exists)
             ?? throw new FileNotFoundException(
-                $"Pictures of charts need Chromium, Chrome or Edge, and none was found. Install one, or set {Setting} to its path."
+                "Pictures of charts need Chromium, Chrome or Edge, and none was found. "
+                    + $"Install one, or set {Setting} to its path."
             );
     }
 
@@ -71,8 +72,9 @@ internal static class InstalledBrowser
             Environment.SpecialFolder.ProgramFiles,
             Environment.SpecialFolder.ProgramFilesX86,
         ];
-        return from root in roots
-            from program in WindowsPrograms
-            select Path.Combine(Environment.GetFolderPath(root), program);
+        IEnumerable<string> folders = roots.Select(Environment.GetFolderPath);
+        return folders.SelectMany(folder =>
+            WindowsPrograms.Select(program => Path.Combine(folder, program))
+        );
     }
 }

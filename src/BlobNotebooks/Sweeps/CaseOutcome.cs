@@ -22,11 +22,15 @@ internal sealed record CaseOutcome(CaseStatus Status, string Reason = "")
     /// <summary>
     /// What a table says of the case: why it stopped or failed, and why it is not to be trusted.
     /// </summary>
-    public string Remark =>
-        string.Join(
-            Reason.EndsWith('.') ? " " : ". ",
-            new[] { Reason, Headlines }.Where(text => text != "")
-        );
+    public string Remark
+    {
+        get
+        {
+            if (Reason == "" || Headlines == "")
+                return Reason + Headlines;
+            return Reason.EndsWith('.') ? $"{Reason} {Headlines}" : $"{Reason}. {Headlines}";
+        }
+    }
 
     /// <summary>At the last output time; known for a saved run that reached it.</summary>
     public double? FinalEnergy { get; init; }
@@ -40,7 +44,7 @@ internal sealed record CaseOutcome(CaseStatus Status, string Reason = "")
     public static CaseOutcome Of(Solution solution) =>
         new(
             StatusOf(solution.Status.Reason),
-            solution.Status.IsComplete ? "" : $"{solution.Status}"
+            solution.Status.Reason == StopReason.Completed ? "" : $"{solution.Status}"
         )
         {
             TimeReached = solution.Status.Time,
@@ -61,9 +65,10 @@ internal sealed record CaseOutcome(CaseStatus Status, string Reason = "")
     private static CaseStatus StatusOf(StopReason reason) =>
         reason switch
         {
-            StopReason.Completed => CaseStatus.Completed,
+            StopReason.Completed or StopReason.Steady or StopReason.Condition =>
+                CaseStatus.Completed,
             StopReason.Cancelled or StopReason.Checkpoint => CaseStatus.Unfinished,
-            StopReason.MeshTooLarge => CaseStatus.Failed,
+            StopReason.MeshTooLarge or StopReason.FunctionFailed => CaseStatus.Failed,
             _ => CaseStatus.Stopped,
         };
 }

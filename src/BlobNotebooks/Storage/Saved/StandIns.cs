@@ -1,3 +1,5 @@
+using static BlobNotebooks.AbsentFunctions;
+
 namespace BlobNotebooks;
 
 /// <summary>
@@ -11,7 +13,7 @@ internal sealed class StandIns(JsonFields fields, int mollifierOrder) : Settings
 
     public override Mollifier Mollifier(string text) =>
         Expressions.NamesUserData(text)
-            ? new(text, mollifierOrder, _ => throw Ask(text)) { IsAbsent = true }
+            ? new(text, mollifierOrder, _ => throw Ask(text)) { IsAbsent = true, IsCustom = true }
             : base.Mollifier(text);
 
     public override InitialDensity Density(string text) =>
@@ -20,11 +22,6 @@ internal sealed class StandIns(JsonFields fields, int mollifierOrder) : Settings
     /// <summary>Whether a loaded run's field depends on a function that is not there.</summary>
     public static bool AreNeededToEvaluate(Settings settings) =>
         (settings with { Density = null }).CustomFunctions.Any();
-
-    private static InvalidOperationException Ask(string name) =>
-        new(
-            $"{name} was yours, and a saved solution holds only its name. Give it again: Solution.Load(path, simulation), with the simulation that was run."
-        );
 
     private sealed record AbsentTerm(string Expression) : KernelTerm
     {
@@ -51,5 +48,7 @@ internal sealed class StandIns(JsonFields fields, int mollifierOrder) : Settings
         internal override double Integral(int dimension, int axis = -1) => throw Ask(Expression);
 
         internal override bool IsAbsent => true;
+
+        internal override bool IsCustom => true;
     }
 }
