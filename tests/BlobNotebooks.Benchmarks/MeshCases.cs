@@ -82,40 +82,6 @@ internal static class MeshCases
     }
 
     /// <summary>
-    /// How much slower the cost model's choice is than the better method, at worst, about the
-    /// crossover.
-    /// </summary>
-    public static void Auto()
-    {
-        foreach ((int dimension, int least) in new[] { (1, 1000), (2, 2000), (3, 20_000) })
-        {
-            var regrets = new List<(double Factor, int Count)>();
-            foreach (int count in new[] { least, 2 * least, 4 * least, 8 * least })
-            {
-                Cloud cloud = Cloud.Ball(count, dimension: dimension);
-                double Time(SummationMethod method) =>
-                    cloud.Timer(
-                        cloud.With(Kernels.PowerLaw(4, 1.5), method, 1e-10).CreateField()
-                    )();
-                regrets.Add(
-                    (
-                        Time(SummationMethod.Auto)
-                            / Math.Min(Time(SummationMethod.Direct), Time(SummationMethod.Mesh)),
-                        count
-                    )
-                );
-            }
-
-            Table.Row(
-                $"Auto against the better method, {dimension}-D",
-                "",
-                $"at worst {regrets.Max().Factor:0.0} ×",
-                string.Join(", ", regrets.Select(r => $"{r.Factor:0.0} at {r.Count:N0}"))
-            );
-        }
-    }
-
-    /// <summary>
     /// The libraries' transforms alone, with no spreading or copying, for the meshes of a million
     /// particles.
     /// </summary>

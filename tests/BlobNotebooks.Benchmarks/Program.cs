@@ -13,7 +13,10 @@ var sections = new Dictionary<string, Action>
     ["estimate"] = EstimateCases.Cost,
     ["others"] = DirectCases.Others,
     ["growth"] = MeshCases.Growth,
-    ["auto"] = MeshCases.Auto,
+    ["tree"] = TreeCases.Targets,
+    ["tree-narrow"] = TreeCases.WithoutAvx512,
+    ["tree-growth"] = TreeCases.Growth,
+    ["auto"] = AutoCases.Regret,
     ["prepare"] = RunCases.Preparation,
     ["fft"] = MeshCases.LibraryTransforms,
 };
@@ -23,6 +26,8 @@ if (args is [Table.ChildFlag, .. var task])
     Action child = task switch
     {
         ["narrow"] => DirectCases.Narrow,
+        ["tree", string row] => () =>
+            TreeCases.Measure(int.Parse(row, CultureInfo.InvariantCulture)),
         _ => () => MeshCases.Million(task[1], double.Parse(task[2], CultureInfo.InvariantCulture)),
     };
     child();

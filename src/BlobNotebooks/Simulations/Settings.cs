@@ -9,14 +9,14 @@ internal sealed record Settings(int Dimension)
     public const double DefaultTolerance = 1e-8;
     public const double TightestTolerance = 1e-14;
 
-    /// <summary>The tightest steps for which a plain run lets Auto take a mesh.</summary>
+    /// <summary>The tightest steps for which a plain run lets Auto take a mesh or a tree.</summary>
     public const double TightestForMesh = 1e-11;
 
     // A mesh's error is noise to the stepper, so by default it is this many times below the steps'.
     private const double MeshMargin = 100;
     private const double LoosestMesh = 1e-6;
 
-    // Tighter than any mesh, so that Auto takes none.
+    // Tighter than any mesh or tree, so that Auto takes neither.
     private const double BeyondAnyMesh = 1e-13;
 
     private static readonly Mollifier DefaultMollifier = Mollifiers.OfOrder(4);
@@ -113,7 +113,7 @@ internal sealed record Settings(int Dimension)
         }
     }
 
-    /// <summary>The error that a mesh may make in a run.</summary>
+    /// <summary>The error that a mesh or a tree may make in a run.</summary>
     public double MeshTolerance
     {
         get

@@ -28,7 +28,7 @@ internal static class SettingsFaults
         if (settings.Mollifier is not null || settings.Summation != SummationMethod.Mesh)
             return null;
         return "SummationMethod.Mesh needs a mollifier: "
-            + "the particle method's kernel is not smooth enough for a mesh.";
+            + "the particle method's kernel is not smooth enough for a mesh. Use Auto or Tree.";
     }
 
     private static string? OfDelta(Settings settings)

@@ -205,21 +205,23 @@ public sealed partial class Simulation
     /// </summary>
     /// <param name="method">The method.</param>
     /// <param name="tolerance">
-    /// The error that a mesh may make, relative to the field's largest value, from 1e-12 to 1e-2;
-    /// below, Auto takes no mesh. By default it is a hundredth of the steps' tolerance in a run,
-    /// and 1e-12 otherwise. If only this one is set, steps are no tighter than it.
+    /// The error that a mesh or a tree may make, relative to the field's largest value, from 1e-12
+    /// to 1e-2; below, Auto takes neither. By default it is a hundredth of the steps' tolerance in
+    /// a run, and 1e-12 otherwise. If only this one is set, steps are no tighter than it.
     /// </param>
     public Simulation WithSummation(SummationMethod method, double? tolerance = null)
     {
-        Require.That(Enum.IsDefined(method), (int)method, "Auto, Direct or Mesh", nameof(method));
+        Require.That(
+            Enum.IsDefined(method),
+            (int)method,
+            "Auto, Direct, Mesh or Tree",
+            nameof(method)
+        );
         if (tolerance is { } given)
         {
-            Require.Between(
-                given,
-                method == SummationMethod.Mesh ? MeshCalibration.TightestTolerance : 1e-16,
-                1e-2,
-                nameof(tolerance)
-            );
+            bool isFast = method is SummationMethod.Mesh or SummationMethod.Tree;
+            double tightest = isFast ? MeshCalibration.TightestTolerance : 1e-16;
+            Require.Between(given, tightest, 1e-2, nameof(tolerance));
         }
 
         return new(

@@ -102,14 +102,7 @@ internal sealed class RadialProfile
             ? dimension * origin.Factor
             : 0;
         if (FarFactor(kernel, dimension) is { } scale)
-        {
-            return new(dimension, 0, r => (r > 0 ? 1 / Geometry.Power(r, dimension) : 0, 0))
-            {
-                Scale = scale,
-                Reach = 0,
-                Beyond = FarField.Newtonian,
-            };
-        }
+            return PointNewtonian(dimension, scale);
 
         return new(dimension, 0, At) { Floor = r => kernel.NegligibleAt(r, isForValue: false) };
 
@@ -122,6 +115,15 @@ internal sealed class RadialProfile
             return (force, kernel.SecondDerivative(r, dimension) + (dimension - 1) * force);
         }
     }
+
+    /// <summary>F = r^(−d) and L = 0, times a scale.</summary>
+    public static RadialProfile PointNewtonian(int dimension, double scale) =>
+        new(dimension, 0, r => (r > 0 ? 1 / Geometry.Power(r, dimension) : 0, 0))
+        {
+            Scale = scale,
+            Reach = 0,
+            Beyond = FarField.Newtonian,
+        };
 
     /// <summary>K_δ, as the scalar.</summary>
     public static RadialProfile Potential(MollifiedKernel kernel) =>

@@ -22,10 +22,14 @@ internal sealed class Summer(
     // Products of two squared distances stay finite within this.
     private const double FarthestCoordinate = 1e70;
 
-    private readonly ISumMethod[] candidates = Candidates(profile, method, tolerance, team);
-    private readonly int[] evaluations = new int[Enum.GetValues<SummationMethod>().Length];
+    // A cheaper direct sum, of fewer than about 800 particles, cannot repay a fast one's
+    // preparation.
+    private const double LeastCostToBeat = 4e5;
 
-    public int MeshEvaluations => evaluations[(int)SummationMethod.Mesh];
+    private readonly ISumMethod[] candidates = Candidates(profile, method, tolerance, team);
+
+    /// <summary>The method that summed the last cloud; the direct sum if none did.</summary>
+    public SummationMethod MethodUsed { get; private set; }
 
     /// <summary>
     /// Why the method that was asked for could not sum the last finite cloud, or null. A refusal
@@ -46,6 +50,7 @@ internal sealed class Summer(
         bool isForTargetsOnly = false
     )
     {
+        MethodUsed = SummationMethod.Direct;
         Box box = Box.Around(positions, profile.Dimension, count);
         if (!IsFinite(box))
         {
@@ -63,7 +68,7 @@ internal sealed class Summer(
             return;
         }
 
-        evaluations[(int)chosen.Name]++;
+        MethodUsed = chosen.Name;
         chosen.Evaluate(request, sums);
     }
 
@@ -82,13 +87,16 @@ internal sealed class Summer(
         Team team
     )
     {
-        var direct = new DirectMethod(profile, team);
-        bool isSmooth = profile.Smoothing is not null;
-        if (method == SummationMethod.Direct || !isSmooth)
-            return [direct];
+        bool isForced = method != SummationMethod.Auto;
+        List<ISumMethod> all = [new DirectMethod(profile, team)];
+        if (profile.Smoothing is not null)
+            all.Add(new MeshMethod(profile, tolerance, team, isForced));
+        all.Add(new TreeMethod(profile, tolerance, team, isForced));
+        if (!isForced)
+            return [.. all];
 
-        var mesh = new MeshMethod(profile, tolerance, team, method == SummationMethod.Mesh);
-        return method == SummationMethod.Mesh ? [mesh] : [direct, mesh];
+        // A mesh cannot take a profile that has no mollifier.
+        return [all.Find(candidate => candidate.Name == method) ?? all[0]];
     }
 
     private static bool IsFinite(Box box)
@@ -102,6 +110,9 @@ internal sealed class Summer(
     {
         ISumMethod chosen = candidates[0];
         Quote best = chosen.QuoteFor(request, double.PositiveInfinity);
+        if (best.Cost < LeastCostToBeat)
+            return (chosen, best);
+
         foreach (ISumMethod rival in candidates.AsSpan(1))
         {
             Quote quote = rival.QuoteFor(request, best.Cost);

@@ -50,7 +50,10 @@ internal sealed class Team(int threads) : IThreadPoolWorkItem
 
     /// <summary>Runs the numbers from 0 up to count, as ranges from a first up to an end.</summary>
     public void RunRanges(int count, int length, Action<int, int> work) =>
-        Run(task => work(task * length, Math.Min(count, (task + 1) * length)), (count + length - 1) / length);
+        Run(
+            task => work(task * length, Math.Min(count, (task + 1) * length)),
+            (count + length - 1) / length
+        );
 
     void IThreadPoolWorkItem.Execute()
     {

@@ -59,9 +59,11 @@ internal sealed class ErrorMeter(
     /// <summary>The errors that rounding alone would cause.</summary>
     public Errors Rounding()
     {
-        // A forced mesh cannot give way to the direct sum, so its tightest tolerance is the level.
-        bool isMeshForced = Simulation.Settings.Summation == SummationMethod.Mesh;
-        double level = isMeshForced ? MeshCalibration.TightestTolerance : RelativeRounding;
+        // A forced mesh or tree cannot give way to the direct sum, so its tightest tolerance is the
+        // level.
+        bool isForced =
+            Simulation.Settings.Summation is SummationMethod.Mesh or SummationMethod.Tree;
+        double level = isForced ? MeshCalibration.TightestTolerance : RelativeRounding;
         var random = new MersenneTwister(1, threadSafe: false);
         Column Blur(IReadOnlyList<double> values) =>
             new([.. values.Select(value => value * (1 + level * random.NextDouble()))]);

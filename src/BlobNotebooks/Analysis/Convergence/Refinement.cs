@@ -20,7 +20,7 @@ internal sealed class Refinement(double? usersTolerance)
     private const double ThirdDigit = 10 * Negligible;
 
     // A mesh is this many times more accurate than the steps, which would take its error for
-    // theirs.
+    // theirs. Here and below, what is said of a mesh holds for a tree, which takes its tolerance.
     private const double MeshMargin = 100;
 
     private const double TightestSteps = Settings.TightestTolerance;

@@ -97,11 +97,10 @@ internal sealed class CloudSums(Model model, SummationMethod method, double tole
             summers.Add(profile, summer);
         }
 
-        int onMeshBefore = summer.MeshEvaluations;
         summer.Evaluate(state.Values, state.Masses, state.Count, sums.Values, isForTracersOnly);
         Refusal ??= summer.Refusal;
-        if (summer.MeshEvaluations > onMeshBefore)
-            MethodUsed = SummationMethod.Mesh;
+        if (summer.MethodUsed != SummationMethod.Direct)
+            MethodUsed = summer.MethodUsed;
     }
 
     // Particles that only draw closer come to coincide by rounding, so the sums take the limit at

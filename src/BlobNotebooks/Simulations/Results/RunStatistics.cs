@@ -30,6 +30,9 @@ public sealed class RunStatistics
     /// <summary>How many of them used a mesh.</summary>
     public int MeshEvaluations => Evaluations.Mesh;
 
+    /// <summary>How many of them used a tree.</summary>
+    public int TreeEvaluations => Evaluations.Tree;
+
     /// <summary>The wall-clock time.</summary>
     public TimeSpan Elapsed { get; }
 
@@ -39,8 +42,12 @@ public sealed class RunStatistics
     public override string ToString()
     {
         string steps = $"{Text.Count(Steps)} steps ({Text.Count(StabilisedSteps)} stabilised)";
-        string how =
-            MeshEvaluations == 0 ? "all direct" : $"{Text.Count(MeshEvaluations)} on a mesh";
+        List<string> fast = [];
+        if (MeshEvaluations > 0)
+            fast.Add($"{Text.Count(MeshEvaluations)} on a mesh");
+        if (TreeEvaluations > 0)
+            fast.Add($"{Text.Count(TreeEvaluations)} by a tree");
+        string how = fast.Count == 0 ? "all direct" : string.Join(", ", fast);
         return $"{steps}, {Text.Count(RejectedSteps)} rejected, "
             + $"{Text.Count(FieldEvaluations)} field evaluations ({how})";
     }

@@ -15,7 +15,7 @@ public enum StopReason
     /// <summary>No step could meet the tolerance and keep the solution finite.</summary>
     StepTooSmall,
 
-    /// <summary>The cloud outgrew the memory for the mesh that was asked for.</summary>
+    /// <summary>The mesh or the tree that was asked for can no longer sum the cloud.</summary>
     MeshTooLarge,
 
     /// <summary>It had not stopped: this is a checkpoint, saved on the way.</summary>

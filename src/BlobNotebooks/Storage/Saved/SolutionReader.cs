@@ -104,9 +104,10 @@ internal sealed class SolutionReader
         TimeSpan elapsed = TimeSpan.FromTicks(
             (long)Math.Round(Number("seconds") * TimeSpan.TicksPerSecond)
         );
+        int byTree = header["treeEvaluations"] is null ? 0 : Whole("treeEvaluations");
         var statistics = new RunStatistics(
             bookmark.Control,
-            new(Whole("directEvaluations"), Whole("meshEvaluations")),
+            new(Whole("directEvaluations"), Whole("meshEvaluations"), byTree),
             elapsed
         );
         return new(simulation, snapshots, last, verdict, statistics, bookmark);

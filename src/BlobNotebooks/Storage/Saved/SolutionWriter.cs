@@ -58,6 +58,7 @@ internal static class SolutionWriter
             ["stopDetail"] = solution.Status.Detail,
             ["directEvaluations"] = solution.Statistics.DirectEvaluations,
             ["meshEvaluations"] = solution.Statistics.MeshEvaluations,
+            ["treeEvaluations"] = solution.Statistics.TreeEvaluations,
             ["seconds"] = solution.Statistics.Elapsed.TotalSeconds,
             ["resumeTime"] = solution.Bookmark.Time,
             ["pendingTimes"] = JsonFields.ArrayOf(solution.Bookmark.PendingTimes),

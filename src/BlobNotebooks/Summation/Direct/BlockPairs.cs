@@ -7,7 +7,10 @@ namespace BlobNotebooks;
 /// Sums a block of pairs, one leaf of rows against successive leaves of columns, by the cheapest
 /// way to F and L.
 /// </summary>
-internal sealed unsafe class BlockPairs<TV, TDimension>(RadialProfile profile)
+internal sealed unsafe class BlockPairs<TV, TDimension>(
+    RadialProfile profile,
+    PolynomialCache polynomials
+)
     where TV : unmanaged, ILanes<TV>
     where TDimension : struct, IConstant
 {
@@ -106,7 +109,7 @@ internal sealed unsafe class BlockPairs<TV, TDimension>(RadialProfile profile)
         }
 
         double nearest = rowBox.NearestSquared(around);
-        Window? window = table.Polynomials.WindowOver(nearest, farthest, TV.Count);
+        Window? window = polynomials.WindowOver(nearest, farthest, TV.Count);
         bool isWorthHalving = window is null ? leaves > 1 : window.Terms > ManyTerms && leaves > 2;
         if (!isWorthHalving)
         {
@@ -197,7 +200,7 @@ internal sealed unsafe class BlockPairs<TV, TDimension>(RadialProfile profile)
         double shift = window is null ? 0 : table.Shift;
         PairLoop<TV, TDimension>.WriteDistances(row, columns, leaves, forces, shift);
         if (window is null)
-            table.Polynomials.EvaluateEach(forces, scalars, pairs);
+            polynomials.EvaluateEach(forces, scalars, pairs);
         else
             window.Evaluate<TV>(forces, scalars, pairs);
         Add<StoredPairs<TV>, TMutual>(row, rowSums, columns, leaves, new(forces, scalars));

@@ -35,7 +35,7 @@ internal sealed unsafe class ChunkPairs<TV, TDimension>(RadialProfile profile) :
     where TV : unmanaged, ILanes<TV>
     where TDimension : struct, IConstant
 {
-    private readonly BlockPairs<TV, TDimension> blocks = new(profile);
+    private readonly BlockPairs<TV, TDimension> blocks = new(profile, profile.Table.Polynomials);
 
     public override int Lanes => TV.Count;
 

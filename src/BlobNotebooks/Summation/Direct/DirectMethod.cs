@@ -7,6 +7,10 @@ internal sealed class DirectMethod(RadialProfile profile, Team team) : ISumMetho
     private const double NearPair = 0.8;
     private const double NearPairInSpace = 1.1;
     private const double FarPair = 0.3;
+    private const double FarPairInSpace = 0.55;
+
+    // Sorting a point, and the short loops about it.
+    private const double Point = 200;
 
     private DirectSum? sum;
 
@@ -16,8 +20,10 @@ internal sealed class DirectMethod(RadialProfile profile, Team team) : ISumMetho
     {
         double nearShare = NearShare(request.Box);
         double near = profile.Dimension == 3 ? NearPairInSpace : NearPair;
-        double far = profile.Beyond == FarField.Zero ? 0 : FarPair;
-        return new(request.Pairs * (near * nearShare + far * (1 - nearShare)));
+        double newtonian = profile.Dimension == 3 ? FarPairInSpace : FarPair;
+        double far = profile.Beyond == FarField.Zero ? 0 : newtonian;
+        double perPair = near * nearShare + far * (1 - nearShare);
+        return new(request.Count * Point + request.Pairs * perPair);
     }
 
     public void Evaluate(SumRequest request, double[] sums)

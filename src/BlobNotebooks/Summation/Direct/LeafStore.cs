@@ -105,8 +105,10 @@ internal sealed unsafe class LeafStore(int dimension, int lanes)
             double* sums = Slot(firstLeaf, k) + (dimension + 1) * lanes;
             int index = double.ConvertToIntegerNative<int>(points[k][3]);
             for (int axis = 0; axis < dimension; axis++)
-                output.Sums[axis * output.Stride + index] = -output.VectorScale * sums[axis * lanes];
-            output.Sums[dimension * output.Stride + index] = output.ScalarScale * sums[dimension * lanes];
+                output.Sums[axis * output.Stride + index] =
+                    -output.VectorScale * sums[axis * lanes];
+            output.Sums[dimension * output.Stride + index] =
+                output.ScalarScale * sums[dimension * lanes];
         }
     }
 

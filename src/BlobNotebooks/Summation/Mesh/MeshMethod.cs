@@ -8,9 +8,6 @@ namespace BlobNotebooks;
 internal sealed class MeshMethod(RadialProfile profile, double tolerance, Team team, bool isForced)
     : ISumMethod
 {
-    // A sum that costs less than this by another method cannot repay a mesh's preparation.
-    private const double LeastCostToBeat = 5e5;
-
     // The transforms' error, relative to the kernel's largest value on the mesh.
     private const double Rounding = 2e-16;
 
@@ -61,7 +58,7 @@ internal sealed class MeshMethod(RadialProfile profile, double tolerance, Team t
     // Calibration takes a while, so first judge by the spacing that the paper's mollifier needs.
     private bool IsWorthCalibrating(SumRequest request, double costToBeat)
     {
-        if (tolerance < MeshCalibration.TightestTolerance || costToBeat < LeastCostToBeat)
+        if (tolerance < MeshCalibration.TightestTolerance)
             return false;
 
         double delta = (profile.Narrower ?? profile).Delta;
@@ -77,7 +74,7 @@ internal sealed class MeshMethod(RadialProfile profile, double tolerance, Team t
         double perParticle = 25 * D + 2 * vectorsPerWindow;
         double perButterfly = D switch
         {
-            1 => 5, // One long line, which fills no vector.
+            1 => 2.5, // One long line, which fills no vector.
             2 => 0.7,
             _ => 0.5,
         };

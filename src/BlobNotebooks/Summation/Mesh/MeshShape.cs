@@ -16,9 +16,6 @@ namespace BlobNotebooks;
 /// </param>
 internal readonly record struct MeshShape(Extent Used, Extent Period, int SeamDecay)
 {
-    // One array holds at most 2³¹ doubles.
-    private static double MostBytes => Math.Min(Require.MemoryBudget, 16e9);
-
     public static MeshShape For(
         RadialProfile profile,
         Box box,
@@ -59,14 +56,14 @@ internal readonly record struct MeshShape(Extent Used, Extent Period, int SeamDe
         return SpecialFunctions.Erfc((j - period / 2.0) * Math.PI / (2 * Math.Sqrt(SeamDecay))) / 2;
     }
 
-    public bool Fits(int dimension) => Bytes(dimension) <= MostBytes;
+    public bool Fits(int dimension) => Bytes(dimension) <= AlignedBuffer.MostBytes;
 
     public string WhyTooLarge(int dimension)
     {
         double[] sides = [Period.Outer, Period.Middle, Period.Inner];
         string size = string.Join(" × ", sides.Where(side => side > 1).Select(Text.Count));
         return $"the cloud needs a mesh of {size} points, "
-            + $"taking about {Text.Bytes(Bytes(dimension))}, and the limit is {Text.Bytes(MostBytes)}";
+            + $"taking about {Text.Bytes(Bytes(dimension))}, and the limit is {Text.Bytes(AlignedBuffer.MostBytes)}";
     }
 
     private static double SeamWidth(int decay) => 4 * decay / Math.PI;

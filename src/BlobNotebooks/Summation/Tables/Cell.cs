@@ -41,6 +41,7 @@ internal sealed class Cell
 
     private readonly double[] force;
     private readonly double[] scalar;
+    private readonly double ownSize;
 
     /// <summary>
     /// Fits a function of x in [−1, 1], to a tolerance relative to its size here or a floor.
@@ -55,7 +56,8 @@ internal sealed class Cell
         force = Chebyshev.Interpolate(Transform, Array.ConvertAll(values, value => value.Force));
         scalar = Chebyshev.Interpolate(Transform, Array.ConvertAll(values, value => value.Scalar));
         Floor = floor;
-        Size = Math.Max(floor, values.Max(SizeOf)) + LeastSize;
+        ownSize = values.Max(SizeOf);
+        Size = Math.Max(floor, ownSize) + LeastSize;
         double sizeAtEnd = Math.Max(floor, SizeOf(values[^1]));
         IsSteep = Size > SteepRatio * sizeAtEnd + LeastSteepSize;
         Roughness = Tail(Degree - 2);
@@ -121,6 +123,15 @@ internal sealed class Cell
 
     public (double Force, double Scalar) Evaluate(double x) =>
         (Chebyshev.Evaluate(force, x), Chebyshev.Evaluate(scalar, x));
+
+    /// <summary>The number of terms for an error relative to the function's size here.</summary>
+    public int TermsFor(double error)
+    {
+        int terms = Terms;
+        while (terms > 2 && Tail(terms - 1) * Size < error * ownSize)
+            terms--;
+        return terms;
+    }
 
     /// <summary>
     /// Writes the first terms in powers of the place, highest first, with F before L, at every

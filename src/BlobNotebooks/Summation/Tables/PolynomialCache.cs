@@ -7,7 +7,9 @@ namespace BlobNotebooks;
 /// The cells of a table, laid out for the loops and found by a plain index for the distances that
 /// runs meet.
 /// </summary>
-internal sealed unsafe class PolynomialCache(RadialTable table)
+/// <param name="table">The cells.</param>
+/// <param name="error">A relative error for which windows may leave out terms, or 0.</param>
+internal sealed unsafe class PolynomialCache(RadialTable table, double error = 0)
 {
     // With a mollifier s starts at the shift. Without one nothing names a length, so r runs from
     // 2^(−192) to 2^192.
@@ -123,7 +125,7 @@ internal sealed unsafe class PolynomialCache(RadialTable table)
             new Window?[octaves << Math.Max(bits, 3)]
         );
         return LazyInitializer.EnsureInitialized(ref level[slot], () =>
-            new(table, first, count, bits, lanes)
+            new(table, first, count, bits, lanes, error)
         );
     }
 

@@ -12,11 +12,11 @@ internal sealed unsafe class Window
     private readonly AlignedBuffer coefficients;
     private readonly int bits;
 
-    public Window(RadialTable table, long first, int count, int bits, int lanes)
+    public Window(RadialTable table, long first, int count, int bits, int lanes, double error)
     {
         Cell[] cells = [.. Enumerable.Range(0, count).Select(k => table.CellAt(first + k, bits))];
         FitsLoops = cells.All(cell => cell.FitsLoops);
-        Terms = FitsLoops ? cells.Max(cell => cell.Terms) : 0;
+        Terms = FitsLoops ? cells.Max(cell => cell.TermsFor(error)) : 0;
         this.bits = bits;
         coefficients = new(2 * Terms * lanes);
         for (int k = 0; k < count && FitsLoops; k++)

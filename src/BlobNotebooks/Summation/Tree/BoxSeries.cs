@@ -4,26 +4,20 @@ using System.Runtime.Intrinsics;
 namespace BlobNotebooks;
 
 /// <summary>
-/// For each box that needs them, the moments Σ mⱼ T_β(vⱼ) of its points, and the Chebyshev series of
-/// the field that far boxes make in it. Both pass between a box and its children without error.
+/// For each box that needs them, the moments Σ mⱼ T_β(vⱼ) of its points, and the Chebyshev series
+/// of the field that far boxes make in it. Both pass between a box and its children without error.
 /// </summary>
 internal sealed unsafe class BoxSeries(int dimension)
 {
+    /// <summary>A moment, and the four components of the field.</summary>
+    public const int BytesPerTerm = 5 * sizeof(double);
+
     private readonly Halving halving = new(TermOrder.In(dimension));
     private AlignedBuffer? moments;
     private AlignedBuffer? fields;
     private long[] starts = [];
 
     public TermOrder Order { get; } = TermOrder.In(dimension);
-
-    /// <summary>The number of terms in all the boxes of a tree.</summary>
-    public static long TermsIn(BoxTree tree, TermOrder order)
-    {
-        long terms = 0;
-        foreach (ref Node node in tree.Nodes.AsSpan(0, tree.Count))
-            terms += node.HasSeries ? order.CountUpTo(node.Degree) : 0;
-        return terms;
-    }
 
     public double* Moments(int node) => moments!.Start + starts[node];
 
@@ -69,7 +63,9 @@ internal sealed unsafe class BoxSeries(int dimension)
         }
     }
 
-    /// <summary>Adds a parent's field to its child's: the transpose of <see cref="PassUp"/>.</summary>
+    /// <summary>
+    /// Adds a parent's field to its child's: the transpose of <see cref="PassUp"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void PassDown(Node[] nodes, int child, Vector256<double>* work)
     {

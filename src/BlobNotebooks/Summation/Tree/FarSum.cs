@@ -12,13 +12,15 @@ internal sealed unsafe class FarSum<TV, TDimension>(TreePlan plan, LeafStore sto
     where TDimension : struct, IConstant
 {
     // The series of so many targets stay in the second-level cache, and their pairs fill batches.
-    private static readonly int TargetsPerTask = (int)TreeCosts.K("TPT", TDimension.Value == 3 ? 64 : 128);
+    private static readonly int TargetsPerTask = TDimension.Value == 3 ? 64 : 128;
     private const int TasksPerLevel = 32;
 
     private readonly BoxSeries series = new(TDimension.Value);
     private readonly Scratch scratch = new();
     private readonly Groups<FarPair> byTranslation = new();
     private readonly Groups<FarPair> byTarget = new();
+
+    private delegate void BoxWork(int index, double* work);
 
     private BoxTree Tree => plan.Tree;
 
@@ -28,23 +30,17 @@ internal sealed unsafe class FarSum<TV, TDimension>(TreePlan plan, LeafStore sto
         series.Reserve(Tree);
         for (int level = Tree.LevelCount - 1; level >= 0; level--)
             ForEachSeries(level, FindMoments);
-        Clock.Lap("up");
 
         Links links = plan.Links;
         Span<FarPair> pairs = CollectionsMarshal.AsSpan(plan.FarPairs);
         byTranslation.Sort(pairs, links.TranslationCount, pair => links[pair.Link].Number);
         int tasks = Tree.Count / TargetsPerTask + 1;
         byTarget.Sort(byTranslation.All, tasks, pair => pair.Target / TargetsPerTask);
-        Clock.Lap("fsort");
         team.Run(Translate, tasks);
-        Clock.Lap("m2l");
 
         for (int level = 0; level < Tree.LevelCount; level++)
             ForEachSeries(level, (index, work) => SpreadField(index, scalarFactor, work));
-        Clock.Lap("down");
     }
-
-    private delegate void BoxWork(int index, double* work);
 
     private void ForEachSeries(int level, BoxWork work)
     {
@@ -55,7 +51,9 @@ internal sealed unsafe class FarSum<TV, TDimension>(TreePlan plan, LeafStore sto
             foreach (ref Node node in Tree.Nodes.AsSpan(first + from, to - from))
                 degree = Math.Max(degree, node.Degree);
 
-            using Scratch.Loan loan = scratch.Borrow(PointLoops<TV, TDimension>.WorkLength(series.Order, degree));
+            using Scratch.Loan loan = scratch.Borrow(
+                PointLoops<TV, TDimension>.WorkLength(series.Order, degree)
+            );
             for (int index = first + from; index < first + to; index++)
             {
                 if (Tree.Nodes[index].HasSeries)
@@ -82,7 +80,14 @@ internal sealed unsafe class FarSum<TV, TDimension>(TreePlan plan, LeafStore sto
             if (nodes[child].HasSeries)
                 series.PassUp(nodes, child, work);
             else
-                PointLoops<TV, TDimension>.AddMoments(store, nodes[child], box, series.Order, moments, work);
+                PointLoops<TV, TDimension>.AddMoments(
+                    store,
+                    nodes[child],
+                    box,
+                    series.Order,
+                    moments,
+                    work
+                );
         }
     }
 
@@ -97,13 +102,22 @@ internal sealed unsafe class FarSum<TV, TDimension>(TreePlan plan, LeafStore sto
             while (run < rest.Length && plan.Links[rest[run].Link].Translation == translation)
                 run++;
 
-            using Scratch.Loan loan = scratch.Borrow(TranslationLoop<TV, TDimension>.WorkLength(translation));
-            TranslationLoop<TV, TDimension>.Apply(translation, rest[..run], plan.Links, series, loan.Start);
+            using Scratch.Loan loan = scratch.Borrow(
+                TranslationLoop<TV, TDimension>.WorkLength(translation)
+            );
+            TranslationLoop<TV, TDimension>.Apply(
+                translation,
+                rest[..run],
+                plan.Links,
+                series,
+                loan.Start
+            );
             rest = rest[run..];
         }
     }
 
-    // Takes the parent's field, and evaluates the total at the points that no child's series serves.
+    // Takes the parent's field, and evaluates the total at the points that no child's series
+    // serves.
     private void SpreadField(int index, double scalarFactor, double* work)
     {
         Node[] nodes = Tree.Nodes;
@@ -113,12 +127,28 @@ internal sealed unsafe class FarSum<TV, TDimension>(TreePlan plan, LeafStore sto
 
         Vector256<double>* field = series.Field(index);
         if (!box.HasChildren)
-            PointLoops<TV, TDimension>.AddField(store, box, box, series.Order, field, scalarFactor, work);
+            PointLoops<TV, TDimension>.AddField(
+                store,
+                box,
+                box,
+                series.Order,
+                field,
+                scalarFactor,
+                work
+            );
 
         foreach (ref Node child in nodes.AsSpan(box.FirstChild..box.EndChild))
         {
             if (!child.HasSeries)
-                PointLoops<TV, TDimension>.AddField(store, child, box, series.Order, field, scalarFactor, work);
+                PointLoops<TV, TDimension>.AddField(
+                    store,
+                    child,
+                    box,
+                    series.Order,
+                    field,
+                    scalarFactor,
+                    work
+                );
         }
     }
 }

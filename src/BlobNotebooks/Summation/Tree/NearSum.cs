@@ -4,20 +4,25 @@ using static BlobNotebooks.SortedCloud;
 namespace BlobNotebooks;
 
 /// <summary>A plan's near pairs, by the direct sum's own loops.</summary>
-internal sealed unsafe class NearSum<TV, TDimension>(RadialProfile profile, LeafStore store, Team team)
+internal sealed unsafe class NearSum<TV, TDimension>(
+    RadialProfile profile,
+    TreePlan plan,
+    LeafStore store,
+    Team team
+)
     where TV : unmanaged, ILanes<TV>
     where TDimension : struct, IConstant
 {
     // So many tiles of columns stay in the first-level cache while the rows pass.
     private const int MostTiles = 12;
 
-    private readonly BlockPairs<TV, TDimension> pairs = new(profile);
+    private readonly BlockPairs<TV, TDimension> pairs = new(profile, plan.NearTable);
     private readonly NearSchedule schedule = new();
 
     /// <summary>The factor that the sums of L still lack.</summary>
     public double ScalarFactor => pairs.ScalarFactor;
 
-    public void Add(TreePlan plan)
+    public void Add()
     {
         schedule.Make(plan);
         foreach (List<int> round in schedule.Rounds)

@@ -18,7 +18,9 @@ internal static unsafe class PointLoops<TV, TDimension>
     // The vectors that one vector of points takes in the store.
     private static int Fields => 2 * (D + 1);
 
-    /// <summary>The doubles of work space that a box needs, here or to pass its series on.</summary>
+    /// <summary>
+    /// The doubles of work space that a box needs, here or to pass its series on.
+    /// </summary>
     public static long WorkLength(TermOrder order, int degree) =>
         (6L * Size + order.CountUpTo(degree)) * 8;
 
@@ -56,7 +58,9 @@ internal static unsafe class PointLoops<TV, TDimension>
             moments[term] += TV.Sum(sums[term]);
     }
 
-    /// <summary>Adds a box's series Σ c_α T_α(u) to the sums of the points of a part of it.</summary>
+    /// <summary>
+    /// Adds a box's series Σ c_α T_α(u) to the sums of the points of a part of it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddField(
         LeafStore store,
@@ -120,7 +124,13 @@ internal static unsafe class PointLoops<TV, TDimension>
     // T_k(u) along each axis, as [axis][k], by T_(k+1) = 2u T_k − T_(k−1). Those along the first
     // axis are multiplied by the weights.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void WritePolynomials(TV* first, TV* second, in Node box, Twin<TV> weights, Twin<TV>* polynomials)
+    private static void WritePolynomials(
+        TV* first,
+        TV* second,
+        in Node box,
+        Twin<TV> weights,
+        Twin<TV>* polynomials
+    )
     {
         TV one = TV.Of(1);
         for (int axis = 0; axis < D; axis++)

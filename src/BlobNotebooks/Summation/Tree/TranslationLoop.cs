@@ -16,7 +16,9 @@ internal static unsafe class TranslationLoop<TV, TDimension>
 
     private static int Batch => 2 * TV.Count;
 
-    /// <summary>The doubles of work space: each term's moment and four sums, and a spare row.</summary>
+    /// <summary>
+    /// The doubles of work space: each term's moment and four sums, and a spare row.
+    /// </summary>
     public static long WorkLength(Translation translation) =>
         (5L * translation.Terms.Length + 1) * Batch;
 
@@ -39,7 +41,8 @@ internal static unsafe class TranslationLoop<TV, TDimension>
             for (int place = 0; place < terms.Length; place += TermsAtOnce)
                 Fetch(Part(terms, place), batch, links, series, moments + place * Batch);
 
-            Multiply(translation.Blocks, (Twin<TV>*)moments, (Twin<TV>*)sums);
+            fixed (double* values = translation.Values)
+                Multiply(translation.Blocks, values, (Twin<TV>*)moments, (Twin<TV>*)sums);
             for (int place = 0; place < terms.Length; place += TermsAtOnce)
                 Deliver(Part(terms, place), batch, links, series, sums + 4 * place * Batch);
         }
@@ -73,7 +76,12 @@ internal static unsafe class TranslationLoop<TV, TDimension>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Multiply(Translation.Block[] blocks, Twin<TV>* moments, Twin<TV>* sums)
+    private static void Multiply(
+        Translation.Block[] blocks,
+        double* values,
+        Twin<TV>* moments,
+        Twin<TV>* sums
+    )
     {
         foreach (Translation.Block block in blocks)
         {
@@ -83,20 +91,16 @@ internal static unsafe class TranslationLoop<TV, TDimension>
             Twin<TV> sum3 = default;
             Twin<TV> sum4 = default;
             Twin<TV> sum5 = default;
-            fixed (double* first = block.Values)
+            foreach (int column in block.Columns)
             {
-                double* values = first;
-                foreach (int column in block.Columns)
-                {
-                    Twin<TV> moment = new(moments[column].First, moments[column].Second);
-                    sum0 = moment.MultiplyAdd(TV.Of(values[0]), sum0);
-                    sum1 = moment.MultiplyAdd(TV.Of(values[1]), sum1);
-                    sum2 = moment.MultiplyAdd(TV.Of(values[2]), sum2);
-                    sum3 = moment.MultiplyAdd(TV.Of(values[3]), sum3);
-                    sum4 = moment.MultiplyAdd(TV.Of(values[4]), sum4);
-                    sum5 = moment.MultiplyAdd(TV.Of(values[5]), sum5);
-                    values += Translation.BlockRows;
-                }
+                Twin<TV> moment = new(moments[column].First, moments[column].Second);
+                sum0 = moment.MultiplyAdd(TV.Of(values[0]), sum0);
+                sum1 = moment.MultiplyAdd(TV.Of(values[1]), sum1);
+                sum2 = moment.MultiplyAdd(TV.Of(values[2]), sum2);
+                sum3 = moment.MultiplyAdd(TV.Of(values[3]), sum3);
+                sum4 = moment.MultiplyAdd(TV.Of(values[4]), sum4);
+                sum5 = moment.MultiplyAdd(TV.Of(values[5]), sum5);
+                values += Translation.BlockRows;
             }
 
             sums[block.Rows[0]] = sum0;
@@ -121,9 +125,10 @@ internal static unsafe class TranslationLoop<TV, TDimension>
     {
         for (int lane = 0; lane < batch.Length; lane++)
         {
-            Symmetry symmetry = links[batch[lane].Link].Symmetry;
+            BoxLink link = links[batch[lane].Link];
+            Symmetry symmetry = link.Symmetry;
             Symmetry.SignedTerm[] turned = symmetry.Terms;
-            Vector256<double> signs = symmetry.ComponentSigns;
+            Vector256<double> factors = link.Scale * symmetry.ComponentSigns;
             nint x = symmetry.StandardAxis[0] * Batch;
             nint y = symmetry.StandardAxis[1] * Batch;
             nint z = symmetry.StandardAxis[2] * Batch;
@@ -135,7 +140,7 @@ internal static unsafe class TranslationLoop<TV, TDimension>
                 double alongY = TDimension.Value > 1 ? from[y] : 0;
                 double alongZ = TDimension.Value > 2 ? from[z] : 0;
                 var value = Vector256.Create(from[x], alongY, alongZ, from[3 * Batch]);
-                field[index] = Vector256.MultiplyAddEstimate(value, signs * sign, field[index]);
+                field[index] = Vector256.MultiplyAddEstimate(value, factors * sign, field[index]);
                 from += 4 * Batch;
             }
         }

@@ -46,24 +46,20 @@ internal sealed class TreeSum<TV, TDimension> : TreeSum
         this.profile = profile;
         this.plan = plan;
         this.team = team;
-        near = new(profile, store, team);
+        near = new(profile, plan, store, team);
         far = new(plan, store, team);
     }
 
     public override void Evaluate(SumRequest request, double[] sums)
     {
-        Clock.Lap("plan");
         store.Reserve(plan.LeafCount);
         ForEachLastBox(index => Load(plan.Tree.Nodes[index], request.Masses));
-        Clock.Lap("load");
-        near.Add(plan);
-        Clock.Lap("near");
+        near.Add();
         far.Add(near.ScalarFactor);
 
         double scale = profile.Scale;
         var output = new SumOutput(sums, request.Count, scale, scale * near.ScalarFactor);
         ForEachLastBox(index => Unload(plan.Tree.Nodes[index], output));
-        Clock.Lap("unload");
     }
 
     // By halves, so that the rounding of a million equal masses does not pile up.

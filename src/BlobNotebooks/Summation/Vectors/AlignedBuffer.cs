@@ -14,6 +14,9 @@ internal sealed unsafe class AlignedBuffer(long length)
         pinned: true
     );
 
+    /// <summary>The most that one sum may take. An array holds at most 2³¹ doubles.</summary>
+    public static double MostBytes => Math.Min(Require.MemoryBudget, 16e9);
+
     public int Length => (int)length;
 
     public double* Start =>

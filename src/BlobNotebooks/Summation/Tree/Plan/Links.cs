@@ -8,6 +8,7 @@ internal sealed class Links(Translations translations, int dimension)
     private readonly List<BoxLink> links = [];
     private readonly Dictionary<Translation, int> numbers = [];
     private readonly Dictionary<Offset, int> atLevel = [];
+    private readonly TranslationBuilder builder = new(TermOrder.In(dimension));
     private double side;
 
     public int TranslationCount => numbers.Count;
@@ -31,21 +32,24 @@ internal sealed class Links(Translations translations, int dimension)
     /// offset has the index that differs from it in the lowest bit.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int IndexOf(Offset offset) => atLevel.TryGetValue(offset, out int index) ? index : Add(offset);
+    public int IndexOf(Offset offset) =>
+        atLevel.TryGetValue(offset, out int index) ? index : Add(offset);
 
     private int Add(Offset offset)
     {
         (Offset standard, Symmetry forward) = Symmetry.Of(offset, dimension);
-        if (translations.Between(side, standard) is not { } translation)
+        (Translation? translation, double scale) = translations.Between(side, standard, builder);
+        if (translation is null)
         {
             atLevel[offset] = -1;
             return -1;
         }
 
         numbers.TryAdd(translation, numbers.Count);
+        Symmetry backward = Symmetry.Of(-offset, dimension).Symmetry;
         int index = links.Count;
-        links.Add(new(translation, forward, numbers[translation]));
-        links.Add(new(translation, Symmetry.Of(-offset, dimension).Symmetry, numbers[translation]));
+        links.Add(new(translation, forward, scale, numbers[translation]));
+        links.Add(new(translation, backward, scale, numbers[translation]));
         atLevel[-offset] = index + 1;
         atLevel[offset] = index;
         return index;

@@ -33,8 +33,12 @@ internal struct Node
     /// <summary>Whether it or an ancestor is in a pair that is summed directly.</summary>
     public bool HasNearPairs;
 
-    /// <summary>Whether it keeps moments and a series. If not, an ancestor's serve its points.</summary>
+    /// <summary>
+    /// Whether it keeps moments and a series. If not, an ancestor's serve its points.
+    /// </summary>
     public bool HasSeries;
+
+    public readonly bool CanSplit => Side > BoxTree.LeastSide;
 
     public readonly bool HasChildren => EndChild > FirstChild;
 

@@ -4,44 +4,100 @@ namespace BlobNotebooks;
 
 /// <summary>
 /// What the parts of a tree's sum take, in about nanoseconds on one core. They are fixed numbers,
-/// measured once, so that a plan never depends on the machine's load.
+/// fitted to the benchmark, so that a plan never depends on the machine's load.
 /// </summary>
-internal sealed class TreeCosts(RadialProfile profile, double tolerance)
+internal sealed class TreeCosts
 {
-    public static double K(string n, double v) => double.TryParse(Environment.GetEnvironmentVariable(n), out double x) ? x : v;
+    /// <summary>Storing a point, and writing its sums.</summary>
+    public const double Point = 15;
+
+    /// <summary>Moving a point one level down the tree.</summary>
+    public const double PointInLevel = 6;
+
+    /// <summary>Sorting a point into its leaf, for the near pairs.</summary>
+    public const double PointInLeaf = 50;
+
+    /// <summary>
+    /// One term of a series at one point, for its moments and its field together.
+    /// </summary>
+    public const double TermAtPoint = 0.4;
+
+    /// <summary>One term of a box's series, on its way up the tree and down again.</summary>
+    public const double TermInBox = 25;
+
+    // Of a translation: one multiplication, fetching and delivering one term, and the bookkeeping.
+    private const double Product = 0.027;
+    private const double TranslatedTerm = 3;
+    private const double Bookkeeping = 20;
+
+    // Splitting pays once the children's far pairs, and their series, cost less than their pairs of
+    // points. That takes a direct sum worth this many translations, and boxes of several leaves.
+    private const double TranslationsToSplit = 80;
+    private const double LeastToSplit = 4000;
+
     private const int PairsOfTwoLeaves = SortedCloud.LeafSize * SortedCloud.LeafSize;
 
-    // A translation's multiplications, and fetching and adding each of its terms.
-    private static readonly double Product = K("PROD", 0.027);
-    private static readonly double Term = K("TERM", 3.0);
-    private const double Overhead = 20;
+    private readonly int dimension;
+    private readonly double digits;
+    private readonly double squaredReach;
+    private readonly double pairWithinReach;
+    private readonly double pairBeyondReach;
 
-    private readonly double squaredReach = profile.Reach * profile.Reach;
-    private readonly double nearPair = profile.ClosedForm == ClosedForm.None ? K("NEAR", profile.Dimension == 3 ? 1.0 : 1.3) : 0.65;
-    private readonly double farPair = profile.Dimension == 3 ? 0.6 : 0.35;
+    public TreeCosts(RadialProfile profile, double tolerance)
+    {
+        dimension = profile.Dimension;
+        digits = -Math.Log10(tolerance);
+        squaredReach = profile.Reach * profile.Reach;
+
+        // In space the boxes are larger, and so the loops are longer and more efficient.
+        double fromTable = dimension == 3 ? 0.9 : 1.2;
+        pairWithinReach = profile.ClosedForm == ClosedForm.None ? fromTable : 0.65;
+        pairBeyondReach = dimension == 3 ? 0.6 : 0.4;
+        LeastForTranslation = TypicalTranslation / 2;
+        LeastForSplitting = Math.Max(LeastToSplit, TranslationsToSplit * TypicalTranslation);
+    }
 
     /// <summary>A direct sum cheaper than this is not worth asking for a translation.</summary>
-    public double LeastForTranslation { get; } = K("LEAST", 0.5) * TypicalTranslation(profile.Dimension, tolerance);
+    public double LeastForTranslation { get; }
 
     /// <summary>A direct sum cheaper than this is not worth splitting its boxes.</summary>
-    public double LeastForSplitting { get; } = Math.Max(K("MINSPLIT", 4000), K("SPLIT", 70) * TypicalTranslation(profile.Dimension, tolerance));
+    public double LeastForSplitting { get; }
 
-    public static double Of(Translation translation) =>
-        Overhead + Product * translation.Products + Term * translation.Terms.Length;
+    /// <summary>All else that one point takes, in a cloud that suits the tree well.</summary>
+    public double TypicalPoint =>
+        dimension switch
+        {
+            1 => 130,
+            2 => 280 * Math.Pow(digits / 6, 1.5),
+            _ => 3000 * Math.Pow(digits / 6, 2.3),
+        };
 
-    /// <summary>Summing two boxes pair by pair, when their points are at least so far apart.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Direct(in Node a, in Node b, double squaredGap) =>
-        (double)a.Leaves * b.Leaves * PairsOfTwoLeaves * (squaredGap > squaredReach || squaredReach == 0 ? farPair : nearPair);
+    /// <summary>
+    /// The translations of one box that has no near pairs, because K_δ is smooth on it.
+    /// </summary>
+    public double TypicalSmoothBox => 25 * TypicalTranslation;
 
-    private static double TypicalTranslation(int dimension, double tolerance)
-    {
-        double digits = -Math.Log10(tolerance);
-        return dimension switch
+    private double TypicalTranslation =>
+        dimension switch
         {
             1 => 50,
             2 => 30 + 200 * Math.Pow(digits / 6, 2.5),
             _ => 100 + 1500 * Math.Pow(digits / 6, 3.5),
         };
+
+    public static double Of(Translation translation) =>
+        Bookkeeping
+        + Product * translation.Values.Length
+        + TranslatedTerm * translation.Terms.Length;
+
+    /// <summary>
+    /// Summing two boxes pair by pair, when their points are at least so far apart.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Direct(in Node a, in Node b, double squaredGap)
+    {
+        bool isBeyondReach = squaredGap > squaredReach || squaredReach == 0;
+        double pairs = (double)a.Leaves * b.Leaves * PairsOfTwoLeaves;
+        return pairs * (isBeyondReach ? pairBeyondReach : pairWithinReach);
     }
 }

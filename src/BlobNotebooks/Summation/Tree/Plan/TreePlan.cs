@@ -7,13 +7,17 @@ namespace BlobNotebooks;
 /// <summary>
 /// Decides how each pair of points is summed. It starts with the root paired with itself. A pair of
 /// boxes is translated if a series resolves the kernel between them and that is cheaper, summed
-/// directly if it is small, and otherwise replaced by the pairs of their children. So the tree grows
-/// only where the cloud and the kernel need it, and the boxes of a pair always have one size.
+/// directly if it is small, and otherwise replaced by the pairs of their children. So the tree
+/// grows only where the cloud and the kernel need it, and the boxes of a pair always have one size.
 /// </summary>
 internal sealed class TreePlan(RadialProfile profile, double tolerance, Team team)
 {
     // A larger box is split, and its children get series, only so that threads can share it.
     private const int MostPointsInTask = 16_384;
+
+    // A kernel that is rough everywhere would fill the memory with pairs of boxes. Beyond this many
+    // they are summed directly instead of being split.
+    private const int MostPairsPerPoint = 32;
 
     // Farther offsets arise only along a kink, and would not be worth their translations.
     private const double LargestOffset = 1 << 20;
@@ -27,6 +31,8 @@ internal sealed class TreePlan(RadialProfile profile, double tolerance, Team tea
     private List<BoxPair> parents = [];
     private SumRequest request;
 
+    public PolynomialCache NearTable { get; } = profile.Translations(tolerance).NearTable;
+
     public BoxTree Tree { get; } = new(profile.Dimension, team);
 
     public Links Links { get; } = new(profile.Translations(tolerance), profile.Dimension);
@@ -38,10 +44,13 @@ internal sealed class TreePlan(RadialProfile profile, double tolerance, Team tea
 
     public int LeafCount { get; private set; }
 
-    /// <summary>The cost of the near and the far pairs.</summary>
-    public double PairCost { get; private set; }
+    /// <summary>The number of terms in the series of all the boxes.</summary>
+    public long SeriesTerms { get; private set; }
 
-    public double NearCost;
+    /// <summary>
+    /// What it takes to follow the plan, in the units of <see cref="TreeCosts"/>.
+    /// </summary>
+    public double Cost { get; private set; }
 
     public void Make(SumRequest newRequest)
     {
@@ -51,8 +60,7 @@ internal sealed class TreePlan(RadialProfile profile, double tolerance, Team tea
         NearPairs.Clear();
         FarPairs.Clear();
         waiting.Clear();
-        PairCost = 0;
-        NearCost = 0;
+        Cost = request.Count * TreeCosts.Point;
 
         StartLevel();
         Place(0, 0);
@@ -63,6 +71,7 @@ internal sealed class TreePlan(RadialProfile profile, double tolerance, Team tea
         }
 
         ChooseSeries();
+        CostBoxes();
         LeafCount = NumberLeaves(0, 0);
     }
 
@@ -71,10 +80,8 @@ internal sealed class TreePlan(RadialProfile profile, double tolerance, Team tea
         (int first, int end) = Tree.Level(Tree.LevelCount - 1);
         Links.StartLevel(Tree.Nodes[first].Side);
         foreach (ref Node node in Tree.Nodes.AsSpan(first..end))
-            node.MustSplit = node.Count > MostPointsInTask && !node.IsHeap && CanSplit(node);
+            node.MustSplit = node.Count > MostPointsInTask && !node.IsHeap && node.CanSplit;
     }
-
-    private static bool CanSplit(in Node node) => node.Side > BoxTree.LeastSide;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PlaceChildren()
@@ -119,7 +126,7 @@ internal sealed class TreePlan(RadialProfile profile, double tolerance, Team tea
             return;
 
         bool areHeaps = a.IsHeap && b.IsHeap;
-        if (direct > costs.LeastForSplitting && !areHeaps && CanSplit(a))
+        if (direct > costs.LeastForSplitting && !areHeaps && a.CanSplit && HasRoomToSplit())
         {
             a.MustSplit = true;
             b.MustSplit = true;
@@ -130,8 +137,14 @@ internal sealed class TreePlan(RadialProfile profile, double tolerance, Team tea
         a.HasNearPairs = true;
         b.HasNearPairs = true;
         NearPairs.Add(new(first, second));
-        PairCost += first == second ? direct / 2 : direct;
-        NearCost += first == second ? direct / 2 : direct;
+        Cost += first == second ? direct / 2 : direct;
+    }
+
+    private bool HasRoomToSplit()
+    {
+        long promised = (long)waiting.Count << (2 * profile.Dimension);
+        return NearPairs.Count + FarPairs.Count + promised
+            < (long)MostPairsPerPoint * request.Count;
     }
 
     // Whether one box has sources, and the other has points whose sums are wanted.
@@ -187,7 +200,7 @@ internal sealed class TreePlan(RadialProfile profile, double tolerance, Team tea
     private void AddFarPair(FarPair pair, Translation translation, double cost)
     {
         FarPairs.Add(pair);
-        PairCost += cost;
+        Cost += cost;
         foreach (int end in (ReadOnlySpan<int>)[pair.Target, pair.Source])
         {
             ref Node node = ref Tree.Nodes[end];
@@ -211,6 +224,24 @@ internal sealed class TreePlan(RadialProfile profile, double tolerance, Team tea
             node.HasSeries |= parent.Count > MostPointsInTask && !parent.IsHeap;
             parent.HasSeries |= node.HasSeries;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CostBoxes()
+    {
+        TermOrder order = TermOrder.In(profile.Dimension);
+        SeriesTerms = 0;
+        foreach (ref Node node in Tree.Nodes.AsSpan(0, Tree.Count))
+        {
+            int terms = order.CountUpTo(node.Degree);
+            SeriesTerms += node.HasSeries ? terms : 0;
+            double sorting = node.HasNearPairs ? TreeCosts.PointInLeaf : 0;
+            double asLastBox = sorting + TreeCosts.TermAtPoint * terms;
+            int points = node.IsHeap ? 1 : node.Count;
+            Cost += points * (node.HasChildren ? TreeCosts.PointInLevel : asLastBox);
+        }
+
+        Cost += TreeCosts.TermInBox * SeriesTerms;
     }
 
     // Depth first, so that the leaves of each box stand together. Returns the next free leaf.

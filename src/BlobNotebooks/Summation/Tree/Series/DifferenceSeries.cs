@@ -11,7 +11,7 @@ internal sealed class DifferenceSeries
 {
     // A series in which the axes' degrees add up to more than this many times the degree along one
     // is too long to be of use.
-    private static readonly double MostTotalDegree = TreeCosts.K("TOT", 1.5);
+    private const double MostTotalDegree = 1.5;
 
     private static readonly double[][]?[] Transforms = new double[][]?[TermOrder.MostDegree + 1];
 
@@ -29,9 +29,15 @@ internal sealed class DifferenceSeries
     }
 
     /// <summary>Receives the coefficient of T_target(u) T_source(v).</summary>
-    public delegate void TermVisitor(Degrees target, Degrees source, Vector256<double> coefficient);
+    public delegate void TermVisitor(
+        in Degrees target,
+        in Degrees source,
+        Vector256<double> coefficient
+    );
 
-    /// <summary>The series without its negligible terms, or null if this degree is too low.</summary>
+    /// <summary>
+    /// The series without its negligible terms, or null if this degree is too low.
+    /// </summary>
     public static DifferenceSeries? TryFit(
         RadialProfile profile,
         double side,
@@ -59,9 +65,13 @@ internal sealed class DifferenceSeries
 
     /// <summary>The matrix of <see cref="Chebyshev.Transform"/>, made once.</summary>
     public static double[][] TransformOf(int degree) =>
-        LazyInitializer.EnsureInitialized(ref Transforms[degree], () => Chebyshev.Transform(degree));
+        LazyInitializer.EnsureInitialized(ref Transforms[degree], () =>
+            Chebyshev.Transform(degree)
+        );
 
-    /// <summary>Rewrites the series in u and v by the addition theorem, one axis at a time.</summary>
+    /// <summary>
+    /// Rewrites the series in u and v by the addition theorem, one axis at a time.
+    /// </summary>
     public void Separate(TermVisitor visit) => Separate(coefficients, 0, default, default, visit);
 
     private Degrees DegreesAt(int place) =>
@@ -125,7 +135,8 @@ internal sealed class DifferenceSeries
         }
     }
 
-    // The last two degrees along each axis stand for those beyond. A value that is not finite fails.
+    // The last two degrees along each axis stand for those beyond. A value that is not finite
+    // fails.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool HasConverged(Vector256<double> allowed)
     {

@@ -21,7 +21,7 @@ internal readonly record struct ErrorBudget(Vector256<double> Allowed, Vector256
 
     // A series errs most where the boxes are nearest, and at the far end at least this many times
     // less. So a kernel that falls by no more than this is measured at the near end.
-    private const double MostFall = 8;
+    private const double MostFall = 4;
 
     // A table's noise shows in its last coefficients, and a value holds a few times as much.
     private const double NoiseInValue = 4;
@@ -31,13 +31,19 @@ internal readonly record struct ErrorBudget(Vector256<double> Allowed, Vector256
     // An error this many times the noise is always allowed.
     private const double NoiseMargin = 10;
 
-    public static ErrorBudget For(RadialProfile profile, double tolerance, double side, Offset offset)
+    public static ErrorBudget For(
+        RadialProfile profile,
+        double tolerance,
+        double side,
+        Offset offset
+    )
     {
         (double nearest, double farthest) = offset.Distances(profile.Dimension, side);
         nearest = Math.Max(nearest, LeastSpan * side);
-        double innermost = profile.Delta > 0
-            ? Math.Min(nearest, profile.Delta / 2)
-            : Math.ScaleB(nearest, -OctavesLookedBack);
+        double innermost =
+            profile.Delta > 0
+                ? Math.Min(nearest, profile.Delta / 2)
+                : Math.ScaleB(nearest, -OctavesLookedBack);
         double[] radii = Ladder(innermost, farthest);
         int firstInRange = Array.FindLastIndex(radii, r => r <= nearest);
         firstInRange = Math.Max(0, firstInRange);
@@ -82,7 +88,12 @@ internal readonly record struct ErrorBudget(Vector256<double> Allowed, Vector256
     // Where a kernel passes through 0 or dies exponentially, its own value is no measure. So its
     // size is an envelope that falls no faster than r^(−d−1), which still has a finite sum over a
     // cloud. A singular core that is steeper sets no envelope, as no particles need be that close.
-    private static double SizeInRange(RadialProfile profile, double[] radii, double[] values, int first)
+    private static double SizeInRange(
+        RadialProfile profile,
+        double[] radii,
+        double[] values,
+        int first
+    )
     {
         double envelope = values[0];
         double least = first == 0 ? envelope : double.PositiveInfinity;

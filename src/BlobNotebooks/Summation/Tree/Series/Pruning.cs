@@ -15,7 +15,7 @@ internal sealed class Pruning(Vector256<double> allowed)
     private const int BinBits = 2;
     private const int Octaves = 40;
     private const int Bins = Octaves << BinBits;
-    private static readonly long FirstBin = Cell.IndexOf(1, BinBits) - Bins;
+    private const long FirstBin = (long)(Cell.One >> (52 - BinBits)) - Bins;
 
     private readonly double[] totals = new double[4 * (Bins + 1)];
 
@@ -23,16 +23,21 @@ internal sealed class Pruning(Vector256<double> allowed)
     public void Count(Vector256<double> coefficient)
     {
         Vector256<double> sizes = Vector256.Abs(coefficient) / allowed;
-        for (int component = 0; component < 4; component++)
-        {
-            double size = sizes[component];
-            long bin = Math.Clamp(Cell.IndexOf(size, BinBits) - FirstBin, 0, Bins);
-            totals[4 * bin + component] += size;
-        }
+        Count(0, sizes[0]);
+        Count(1, sizes[1]);
+        Count(2, sizes[2]);
+        Count(3, sizes[3]);
     }
 
     /// <summary>For each component, the size below which coefficients may be left out.</summary>
     public Vector256<double> Cut() => allowed * Vector256.Create(Cut(0), Cut(1), Cut(2), Cut(3));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Count(int component, double size)
+    {
+        long bin = Math.Min(Math.Max(Cell.IndexOf(size, BinBits) - FirstBin, 0), Bins);
+        totals[4 * bin + component] += size;
+    }
 
     private double Cut(int component)
     {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace BlobNotebooks;
@@ -17,22 +18,13 @@ internal sealed class Symmetry
     private Symmetry(int dimension, Offset code)
     {
         StandardAxis = [Math.Abs(code.X) - 1, Math.Abs(code.Y) - 1, Math.Abs(code.Z) - 1];
-        ComponentSigns = Vector256.Create(Math.Sign(code.X), Math.Sign(code.Y), Math.Sign(code.Z), 1.0);
-        TermOrder order = TermOrder.In(dimension);
-        Terms = Array.ConvertAll(order.Terms, standard =>
-        {
-            var term = new Degrees(
-                standard[StandardAxis[0]],
-                standard[StandardAxis[1]],
-                standard[StandardAxis[2]]
-            );
-
-            // T_k(−u) = (−1)^k T_k(u).
-            int reflected = 0;
-            for (int axis = 0; axis < dimension; axis++)
-                reflected += code[axis] < 0 ? term[axis] : 0;
-            return new SignedTerm(order.IndexOf(term), reflected % 2 == 0 ? 1 : -1);
-        });
+        ComponentSigns = Vector256.Create(
+            Math.Sign(code.X),
+            Math.Sign(code.Y),
+            Math.Sign(code.Z),
+            1.0
+        );
+        Terms = Turn(TermOrder.In(dimension), code);
     }
 
     /// <summary>For each axis, the standard axis that it becomes.</summary>
@@ -53,6 +45,25 @@ internal sealed class Symmetry
         var code = new Offset(Code(0), Code(1), Code(2));
         Symmetry symmetry = Known.GetOrAdd((dimension, code), key => new(key.Dimension, key.Code));
         return (new(Length(0), Length(1), Length(2)), symmetry);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private SignedTerm[] Turn(TermOrder order, Offset code)
+    {
+        var turned = new SignedTerm[order.Terms.Length];
+        for (int index = 0; index < turned.Length; index++)
+        {
+            Degrees standard = order.Terms[index];
+            int x = standard[StandardAxis[0]];
+            int y = standard[StandardAxis[1]];
+            int z = standard[StandardAxis[2]];
+
+            // T_k(−u) = (−1)^k T_k(u).
+            int reflected = (code.X < 0 ? x : 0) + (code.Y < 0 ? y : 0) + (code.Z < 0 ? z : 0);
+            turned[index] = new(order.IndexOf(new(x, y, z)), reflected % 2 == 0 ? 1 : -1);
+        }
+
+        return turned;
     }
 
     public readonly record struct SignedTerm(int Index, float Sign);

@@ -4,8 +4,8 @@ namespace BlobNotebooks;
 
 /// <summary>
 /// A profile's translations for one tolerance, each made when it is first needed. Sides are powers
-/// of two whatever the cloud, so a translation serves for the whole of a run, and depends on nothing
-/// that came before.
+/// of two whatever the cloud, so a translation serves for the whole of a run, and depends on
+/// nothing that came before.
 /// </summary>
 internal sealed class Translations(RadialProfile profile, double tolerance)
 {
@@ -13,18 +13,58 @@ internal sealed class Translations(RadialProfile profile, double tolerance)
     // degrees that it lacks and on the terms that it drops.
     private const double SeriesShare = 0.15;
     private const double MatrixShare = 0.7;
+    private const double NearShare = 0.005;
 
     // The kernel is searched for narrow features at radii this factor apart.
     private const double ProbeRatio = 1.01;
 
     private readonly ConcurrentDictionary<(double Side, Offset Offset), Translation?> known = new();
+    private Translations? ofPower;
 
     /// <summary>
-    /// Null if no series resolves the kernel between two such boxes: where it is singular, has a
-    /// kink, or changes on a length far below the side. Their halves are then tried instead.
+    /// The profile's table for the near pairs, cut short far below the tolerance.
     /// </summary>
-    public Translation? Between(double side, Offset standard) =>
-        known.GetOrAdd((side, standard), key => TryCreate(key.Side, key.Offset));
+    public PolynomialCache NearTable { get; } = new(profile.Table, NearShare * tolerance);
+
+    /// <summary>
+    /// The translation, and a factor for its field. It is null if no series resolves the kernel
+    /// between two such boxes: where it is singular, has a kink, or changes on a length far below
+    /// the side. Their halves are then tried instead.
+    /// </summary>
+    public (Translation? Matrix, double Scale) Between(
+        double side,
+        Offset standard,
+        TranslationBuilder builder
+    )
+    {
+        // Beyond its reach a Newtonian field is a pure power, so one matrix serves every side.
+        int d = profile.Dimension;
+        bool isPower =
+            profile.Beyond == FarField.Newtonian
+            && standard.Distances(d, side).Nearest > profile.Reach;
+        if (!isPower)
+            return (Find(side, standard, builder), 1);
+
+        LazyInitializer.EnsureInitialized(ref ofPower, () =>
+            new(RadialProfile.PointNewtonian(d, 1), tolerance)
+        );
+        return (ofPower.Find(1, standard, builder), Math.Pow(side, 1 - d));
+    }
+
+    private Translation? Find(double side, Offset standard, TranslationBuilder builder) =>
+        known.GetOrAdd((side, standard), key => TryCreate(key.Side, key.Offset, builder));
+
+    // A sum in which the forces partly cancel is smaller than its terms, and their errors need not
+    // cancel with them. A series comes near its bound on a line, and in space only between boxes
+    // that touch, whose errors are spread evenly.
+    private double Margin(Offset offset) =>
+        profile.Dimension switch
+        {
+            1 => 20,
+            _ when offset.IsTouching => 10,
+            2 => 3,
+            _ => 1,
+        };
 
     // On a line and in the plane, this resolves a singular kernel between the nearest boxes that do
     // not touch. In space their matrix would cost more than those of all their children together,
@@ -33,32 +73,27 @@ internal sealed class Translations(RadialProfile profile, double tolerance)
     {
         get
         {
-            double perDigit = profile.Dimension == 3 ? TreeCosts.K("PD3", 1.5) : 2.7;
-            double degree = (profile.Dimension == 3 ? TreeCosts.K("B3", 6) : 9) - perDigit * Math.Log10(tolerance);
+            double digits = -Math.Log10(tolerance);
+            double degree = profile.Dimension == 3 ? 6 + 1.5 * digits : 10 + 2.7 * digits;
             return Math.Min(TermOrder.MostDegree, 2 * (int)Math.Ceiling(degree / 2));
         }
     }
 
-    private Translation? TryCreate(double side, Offset offset)
+    private Translation? TryCreate(double side, Offset offset, TranslationBuilder builder)
     {
         // Without a mollifier, close pairs are always summed exactly, so that they collide rightly.
         if (offset.IsTouching && profile.Delta == 0)
             return null;
 
-        Clock.Lap("plan");
-        var budget = ErrorBudget.For(profile, tolerance, side, offset);
+        var budget = ErrorBudget.For(profile, tolerance / Margin(offset), side, offset);
         if (!IsSmoothAlongRadius(side, offset, budget))
             return null;
 
-        Clock.Lap("radial");
         ErrorBudget share = budget with { Allowed = SeriesShare * budget.Allowed };
         var series = DifferenceSeries.TryFit(profile, side, offset, HighestDegree, share);
-        Clock.Lap("fit");
-        if (series is null)
-            return null;
-
-        TermOrder order = TermOrder.In(profile.Dimension);
-        return Translation.TryCreate(series, order, offset, MatrixShare * budget.Allowed);
+        return series is null
+            ? null
+            : builder.TryBuild(series, offset, MatrixShare * budget.Allowed);
     }
 
     // A narrow bump or a slight kink could hide between the samples of a series in several axes.
@@ -74,10 +109,15 @@ internal sealed class Translations(RadialProfile profile, double tolerance)
             return (force * r, scalar);
         }
 
-        var values = Array.ConvertAll(Chebyshev.Nodes(HighestDegree), x => At(middle + halfWidth * x));
+        var values = Array.ConvertAll(Chebyshev.Nodes(HighestDegree), x =>
+            At(middle + halfWidth * x)
+        );
         double[][] transform = DifferenceSeries.TransformOf(HighestDegree);
         double[] forces = Chebyshev.Interpolate(transform, Array.ConvertAll(values, v => v.Force));
-        double[] scalars = Chebyshev.Interpolate(transform, Array.ConvertAll(values, v => v.Scalar));
+        double[] scalars = Chebyshev.Interpolate(
+            transform,
+            Array.ConvertAll(values, v => v.Scalar)
+        );
 
         // A mollified kernel has no feature much narrower than δ.
         double innermost = Math.Max(nearest, Math.Min(side, profile.Delta) / 8);
