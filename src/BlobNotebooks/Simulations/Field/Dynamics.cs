@@ -48,12 +48,18 @@ internal sealed class Dynamics : IOdeSystem
     public FunctionFailure? LastNotFinite { get; private set; }
 
     /// <summary>
+    /// The last time that a sum was refused, and why. That too fails only the trial step.
+    /// </summary>
+    public (double Time, string Reason)? LastRefusal { get; private set; }
+
+    /// <summary>
     /// Sets the points to move. In the particle method, those that coincide now stay together.
     /// </summary>
     public void Prepare(ParticleState state)
     {
         layout = state.With([]);
         LastNotFinite = null;
+        LastRefusal = null;
         Sums.Coincidence = model.IsParticleMethod ? new(state) : null;
     }
 
@@ -94,6 +100,8 @@ internal sealed class Dynamics : IOdeSystem
             coincidence.Unite(total.Compression);
         }
 
+        if (Sums.Refusal is { } reason)
+            LastRefusal = (time, reason);
         Evaluations = Evaluations.With(Sums.MethodUsed);
     }
 

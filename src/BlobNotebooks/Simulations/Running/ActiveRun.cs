@@ -149,8 +149,8 @@ internal sealed class ActiveRun
     /// </summary>
     public RunStatus? KnownObstacle()
     {
-        if (Dynamics.Sums.Refusal is { } refusal)
-            return Status(StopReason.MeshTooLarge, refusal);
+        if (Dynamics.LastRefusal is { } refusal && refusal.Time >= Time)
+            return Status(StopReason.MeshTooLarge, refusal.Reason);
         if (Dynamics.LastNotFinite is not { } failure || failure.Time < Time)
             return null;
 
