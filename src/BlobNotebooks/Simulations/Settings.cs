@@ -61,6 +61,8 @@ internal sealed record Settings(int Dimension)
     /// </summary>
     public double DeltaFactor { get; init; } = 1;
 
+    public Remeshing? Remeshing { get; init; }
+
     public double? Tolerance { get; init; }
 
     public Stepper Stepper { get; init; } = Steppers.Auto();

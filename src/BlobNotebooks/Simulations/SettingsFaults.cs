@@ -11,6 +11,7 @@ internal static class SettingsFaults
         ?? settings
             .Terms.Select(term => term.Refusal(settings))
             .FirstOrDefault(refusal => refusal is not null)
+        ?? (settings.Remeshing is null ? null : Remeshing.Refusal(settings))
         ?? OfSummation(settings)
         ?? OfDelta(settings);
 

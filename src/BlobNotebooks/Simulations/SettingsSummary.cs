@@ -56,6 +56,8 @@ internal static class SettingsSummary
     private static IEnumerable<(string, string)> OfMethod(Settings settings)
     {
         yield return ("method", settings.MethodName + Delta(settings));
+        if (settings.Remeshing is { } remeshing)
+            yield return ("remeshing", $"{remeshing}");
         if (settings.Tracers.Length > 0)
             yield return ("tracers", Text.Count(settings.Tracers.Length / settings.Dimension));
         if (settings.SummationTolerance is { } tolerance)

@@ -21,11 +21,18 @@ public sealed partial class Simulation
         tracerDensities = new(SampleAtTracers, LazyThreadSafetyMode.PublicationOnly);
     }
 
-    /// <summary>For a loaded solution, whose initial data are known without its density.</summary>
-    internal Simulation(Settings settings, Particles initial, double[]? initialTracerDensities)
+    /// <summary>
+    /// For particles that are known without the density: loaded ones, or those of a remeshing.
+    /// </summary>
+    internal Simulation(
+        Settings settings,
+        Particles initial,
+        double[]? initialTracerDensities,
+        Lazy<Model>? sharedModel = null
+    )
     {
         Settings = settings;
-        model = new(() => new(settings), LazyThreadSafetyMode.PublicationOnly);
+        model = sharedModel ?? new(() => new(settings), LazyThreadSafetyMode.PublicationOnly);
         particles = new(initial);
         tracerDensities = new(initialTracerDensities);
     }

@@ -35,7 +35,7 @@ internal sealed class Dynamics : IOdeSystem
     /// <summary>
     /// Where the cloud started and how large it was, if errors are to be held against that.
     /// </summary>
-    public CloudScale? Scale { get; init; }
+    public CloudScale? Scale { get; set; }
 
     public CloudSums Sums { get; }
 

@@ -12,5 +12,8 @@ internal sealed record Bookmark(
     ErrorLedger Ledger
 )
 {
+    /// <summary>What the simulation has become, if its particles have been replaced.</summary>
+    public Simulation? Remeshed { get; init; }
+
     public bool IsPast(Snapshot snapshot) => Times.IsAfter(Time, snapshot.Time);
 }

@@ -30,6 +30,9 @@ public sealed class RunStatistics
     /// <summary>How many of them used a mesh.</summary>
     public int MeshEvaluations => Evaluations.Mesh;
 
+    /// <summary>How many times the particles were replaced.</summary>
+    public int Remeshings { get; internal init; }
+
     /// <summary>The wall-clock time.</summary>
     public TimeSpan Elapsed { get; }
 

@@ -24,7 +24,18 @@ public sealed class Snapshot : FlowState
         energy = new(() => knownEnergy ?? ComputeEnergy(), LazyThreadSafetyMode.PublicationOnly);
     }
 
-    /// <summary>The masses.</summary>
+    /// <summary>
+    /// The blob size δ, or null for the particle method. Remeshing can change it.
+    /// </summary>
+    public double? Delta => Simulation.Delta;
+
+    /// <summary>
+    /// The spacing of the grid that these particles started on, or null if there was none.
+    /// Remeshing can change it.
+    /// </summary>
+    public double? Spacing => Simulation.Spacing;
+
+    /// <summary>The masses. Only remeshing changes them, and their count.</summary>
     public IReadOnlyList<double> Mass { get; }
 
     /// <summary>The tracers at the same time, in the order given.</summary>

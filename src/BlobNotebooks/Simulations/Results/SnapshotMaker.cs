@@ -22,7 +22,12 @@ internal sealed class SnapshotMaker
             sumOfBlobs = simulation.Model.CreateSums().Diffusion.Densities(state);
         if (simulation.Model is { Encounter: Encounter.Collision, WhyNoDivergence: null })
             MarkCaptured();
+        if (HasDensityFromMap)
+            MapDensity.Correct(simulation, state);
     }
+
+    private bool HasDensityFromMap =>
+        simulation.Settings is { Remeshing: not null, Diffusion: null };
 
     public static Snapshot Make(
         Simulation simulation,
@@ -37,6 +42,13 @@ internal sealed class SnapshotMaker
             simulation.InitialParticles.Densities,
             NoDensitiesGiven
         );
+        if (maker.HasDensityFromMap && particles.Density is null)
+        {
+            particles = particles with
+            {
+                Density = Compressed(simulation.InitialParticles.Densities!, state.Compression),
+            };
+        }
         Quantities tracers = maker.Part(
             state.Tracers,
             simulation.TracerDensities,

@@ -8,10 +8,10 @@ namespace BlobNotebooks;
 internal sealed class ActiveRun
 {
     private readonly Solution? previous;
-    private readonly Team team;
     private readonly Outputs outputs;
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly ParticleState layout;
+    private ParticleState layout;
+    private EvaluationCounts earlierEvaluations;
     private double longestStep = double.PositiveInfinity;
 
     public ActiveRun(
@@ -21,47 +21,39 @@ internal sealed class ActiveRun
         CancellationToken cancellation
     )
     {
-        Settings settings = simulation.Settings;
-        Simulation = simulation;
         Cancellation = cancellation;
         SteadyResidual = start.SteadyResidual;
         this.previous = previous;
+        earlierEvaluations = previous?.Statistics.Evaluations ?? default;
         outputs = new(previous?.Snapshots ?? [], start);
-        team = settings.CreateTeam();
+        Team = simulation.Settings.CreateTeam();
+
+        Simulation = simulation;
         layout = start.State.With([]);
-        Watch = new(simulation, team, start.Ledger);
-
-        Particles initial = simulation.InitialParticles;
-        Dynamics = new(simulation.Model, settings.MeshTolerance, team)
-        {
-            Scale = new(initial, settings.Delta, settings.StepTolerance, settings.LengthScale),
-        };
-
-        // Where particles cannot meet, those that coincide by now do so only by rounding.
-        bool canMeet = simulation.Model.Encounter != Encounter.None;
-        Dynamics.Prepare(
-            canMeet ? start.State : ParticleState.OfPositions(initial, settings.Tracers)
-        );
-        Integrator = new(
+        Watch = new(simulation, Team, start.Ledger);
+        Dynamics = new(simulation.Model, Settings.MeshTolerance, Team);
+        Integrator = IntegratorFor(
+            simulation,
             Dynamics,
-            settings.Stepper,
-            settings.StepTolerance,
             start.Time,
-            [.. start.State.Values],
+            start.State.Copy(),
             start.Control with
             { }
         );
     }
 
-    public Simulation Simulation { get; }
+    /// <summary>That of the present particles, which after a remeshing is not the user's.</summary>
+    public Simulation Simulation { get; private set; }
 
     public Settings Settings => Simulation.Settings;
 
-    public Dynamics Dynamics { get; }
+    public Dynamics Dynamics { get; private set; }
 
-    public Integrator Integrator { get; }
+    public Integrator Integrator { get; private set; }
 
-    public ResolutionWatch Watch { get; }
+    public ResolutionWatch Watch { get; private set; }
+
+    public Team Team { get; }
 
     public CancellationToken Cancellation { get; }
 
@@ -93,11 +85,11 @@ internal sealed class ActiveRun
     public void Begin()
     {
         // The snapshot at t = 0 is always kept, so only later evaluations can be broken off.
-        team.Cancellation = IsContinuation ? Cancellation : default;
+        Team.Cancellation = IsContinuation ? Cancellation : default;
         Integrator.Start();
         Dynamics.Sums.RequireNoRefusal();
         RequireFiniteRate();
-        team.Cancellation = Cancellation;
+        Team.Cancellation = Cancellation;
         HasBegun = true;
     }
 
@@ -118,6 +110,38 @@ internal sealed class ActiveRun
     {
         Dynamics.Prepare(State);
         Integrator.Start();
+    }
+
+    /// <summary>
+    /// Goes on with the particles of another simulation. The tracers stay. If this is broken off,
+    /// nothing has changed.
+    /// </summary>
+    public void Replace(Simulation next)
+    {
+        ParticleState state = State.WithParticles(next.InitialParticles);
+        bool keepsTables = next.Model == Simulation.Model;
+        Dynamics dynamics = keepsTables ? Dynamics : new(next.Model, Settings.MeshTolerance, Team);
+
+        // The new particles have a stiffness of their own.
+        Integrator integrator = IntegratorFor(
+            next,
+            dynamics,
+            Time,
+            state,
+            Integrator.Control with
+            {
+                RadiusLife = 0,
+            }
+        );
+        integrator.Start();
+
+        if (!keepsTables)
+            earlierEvaluations += Dynamics.Evaluations;
+        Watch = Watch.After(next);
+        Simulation = next;
+        Dynamics = dynamics;
+        Integrator = integrator;
+        layout = state.With([]);
     }
 
     /// <summary>
@@ -185,22 +209,40 @@ internal sealed class ActiveRun
             [.. outputs.Pending],
             SteadyResidual,
             Watch.Ledger
-        );
+        )
+        {
+            Remeshed = Simulation.Generation is null ? null : Simulation,
+        };
         (Snapshot last, ErrorLedger ledger) = LastState(bookmark);
-        RunStatistics? earlier = previous?.Statistics;
+        TimeSpan elapsed = clock.Elapsed + (previous?.Statistics.Elapsed ?? TimeSpan.Zero);
         var statistics = new RunStatistics(
             Integrator.Control,
-            (earlier?.Evaluations ?? default) + Dynamics.Evaluations,
-            (earlier?.Elapsed ?? TimeSpan.Zero) + clock.Elapsed
-        );
-        return new(
-            Simulation,
-            outputs.Snapshots,
-            last,
-            Verdict.On(status, outputs.Snapshots, ledger),
-            statistics,
-            bookmark
-        );
+            earlierEvaluations + Dynamics.Evaluations,
+            elapsed
+        )
+        {
+            Remeshings = Simulation.Generation?.Number ?? 0,
+        };
+        Verdict verdict = Verdict.On(status, outputs.Snapshots, ledger);
+        return new(Simulation.Origin, outputs.Snapshots, last, verdict, statistics, bookmark);
+    }
+
+    private static Integrator IntegratorFor(
+        Simulation simulation,
+        Dynamics dynamics,
+        double time,
+        ParticleState state,
+        StepControl control
+    )
+    {
+        Settings settings = simulation.Settings;
+        Particles initial = simulation.InitialParticles;
+        dynamics.Scale = new(initial, settings.Delta, settings.StepTolerance, settings.LengthScale);
+
+        // Where particles cannot meet, those that coincide by now do so only by rounding.
+        bool canMeet = simulation.Model.Encounter != Encounter.None;
+        dynamics.Prepare(canMeet ? state : ParticleState.OfPositions(initial, settings.Tracers));
+        return new(dynamics, settings.Stepper, settings.StepTolerance, time, state.Values, control);
     }
 
     private bool IsBetweenOutputs => Times.IsAfter(Time, outputs.Snapshots[^1].Time);
@@ -233,10 +275,10 @@ internal sealed class ActiveRun
     // What has been reached is kept, so its check is not broken off.
     private T Uncancelled<T>(Func<T> check)
     {
-        CancellationToken cancellation = team.Cancellation;
-        team.Cancellation = default;
+        CancellationToken cancellation = Team.Cancellation;
+        Team.Cancellation = default;
         T result = check();
-        team.Cancellation = cancellation;
+        Team.Cancellation = cancellation;
         return result;
     }
 

@@ -45,7 +45,12 @@ internal static class Runner
         Bookmark start = solution.Bookmark with { PendingTimes = times };
         if (solution.Status.Reason == StopReason.Steady)
             start = start with { SteadyResidual = null };
-        var run = new ActiveRun(solution.Simulation, start, solution, cancellationToken);
+        var run = new ActiveRun(
+            start.Remeshed ?? solution.Simulation,
+            start,
+            solution,
+            cancellationToken
+        );
         return Execute(run, CallbacksOf(run, report, checkpoints));
     }
 
@@ -64,6 +69,7 @@ internal static class Runner
             new Cancellation(run),
             new ResolutionCheck(run),
             checkpoints is null ? null : new Checkpointing(run, checkpoints),
+            Remesher.For(run),
             new Stalls(run),
             encounters is null ? null : new Mergers(run, encounters),
             encounters is null ? null : new Collisions(run, encounters),

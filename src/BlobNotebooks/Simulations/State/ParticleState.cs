@@ -64,6 +64,14 @@ internal readonly record struct ParticleState(
     /// <summary>Another vector of the same points, such as a stage or a rate.</summary>
     public ParticleState With(double[] values) => this with { Values = values };
 
+    /// <summary>New particles that are not yet compressed, and the same tracers.</summary>
+    public ParticleState WithParticles(Particles particles)
+    {
+        ParticleState state = Initial(particles, Points.Flatten(AxesOf(Tracers)));
+        Compression[Tracers].CopyTo(state.Compression[state.Tracers]);
+        return state;
+    }
+
     public ParticleState Blank() => With(new double[Size]);
 
     public ParticleState Copy() => With([.. Values]);

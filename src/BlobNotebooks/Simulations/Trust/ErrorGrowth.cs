@@ -20,16 +20,18 @@ internal static class ErrorGrowth
         double speed
     )
     {
-        // The displacement D obeys D' = −λD + e, for the velocity's error e: a stable flow forgets.
         double elapsed = now.Time - before.Time;
-        double decay = before.Relaxation * elapsed;
-        double memory = decay > 0 ? -Geometry.ExpM1(-decay) / before.Relaxation : elapsed;
-        double speedError = (before.Reading.SpeedError + reading.SpeedError) / 2;
-        double displacement = before.Displacement * Math.Exp(-decay) + speedError * memory;
+        double drift = (Drift(before.Reading) + Drift(reading)) / 2;
+        double displacement = Grown(before.Displacement, drift, before.Relaxation, elapsed);
 
-        // The density along trajectories forgets nothing.
+        // The density along trajectories forgets nothing: its λ is 0, unless the run is remeshed.
         double rateError = (before.Reading.CompressionRateError + reading.CompressionRateError) / 2;
-        double compressionError = before.CompressionError + rateError * elapsed;
+        double compressionError = Grown(
+            before.CompressionError,
+            rateError,
+            before.DensityRelaxation,
+            elapsed
+        );
 
         // Near a steady state the speed goes to zero, and λ·radius is the size of the terms that
         // balance.
@@ -57,6 +59,16 @@ internal static class ErrorGrowth
             Position = position,
             Density = now.HasDensity ? Ratio(density, 1) : null,
         };
+    }
+
+    private static double Drift(Reading reading) => reading.DriftError ?? reading.SpeedError;
+
+    // An error D obeys D' = −λD + e, where e is its source: a stable flow forgets.
+    private static double Grown(double error, double source, double relaxation, double elapsed)
+    {
+        double decay = relaxation * elapsed;
+        double memory = decay > 0 ? -Geometry.ExpM1(-decay) / relaxation : elapsed;
+        return error * Math.Exp(-decay) + source * memory;
     }
 
     private static double Ratio(double error, double scale) =>

@@ -6,6 +6,9 @@ internal sealed record Reading
     /// <summary>The root mean square of the velocity's error.</summary>
     public double SpeedError { get; init; }
 
+    /// <summary>With remeshing: the part of that which changes the cloud's shape.</summary>
+    public double? DriftError { get; init; }
+
     /// <summary>The largest error in the rate of log ρ, each weighted by ρ/max ρ.</summary>
     public double CompressionRateError { get; init; }
 
@@ -71,6 +74,14 @@ internal sealed record ErrorLedger
     public Breach? PositionBreach { get; init; }
 
     public Breach? DensityBreach { get; init; }
+
+    /// <summary>
+    /// With remeshing: the rate at which the flow undoes the error of its density.
+    /// </summary>
+    public double DensityRelaxation { get; init; }
+
+    /// <summary>Set once the run has stopped remeshing.</summary>
+    public StoodBack? StoodBack { get; init; }
 
     public int Checks { get; init; }
 

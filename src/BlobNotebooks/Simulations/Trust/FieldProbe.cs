@@ -23,6 +23,7 @@ internal sealed class FieldProbe
     private int[] indices;
     private Moments moments;
     private ParticleState wider;
+    private double[] change = [];
 
     public FieldProbe(Simulation simulation, double widerDelta, Team team)
     {
@@ -61,7 +62,7 @@ internal sealed class FieldProbe
         }
 
         wider = WiderRate(snapshot, positions);
-        double[] change = Pick(snapshot.Velocity);
+        change = Pick(snapshot.Velocity);
         for (int k = 0; k < change.Length; k++)
             change[k] -= wider.Values[k];
 
@@ -78,9 +79,14 @@ internal sealed class FieldProbe
         };
         if (!snapshot.HasDensity)
             return reading;
-        return snapshot.HasDivergence
+        Settings settings = snapshot.Simulation.Settings;
+        if (settings.Remeshing is not null)
+            reading = WithShapeErrors(reading, snapshot, positions, massError);
+        if (settings.Diffusion is not null)
+            return WithSumOfBlobs(reading, snapshot, positions, massError);
+        return settings.Remeshing is null
             ? WithCarriedDensity(reading, snapshot, massError)
-            : WithSumOfBlobs(reading, snapshot, positions, massError);
+            : reading;
     }
 
     /// <summary>
@@ -92,6 +98,26 @@ internal sealed class FieldProbe
         double[] arms = new Moments(snapshot.Masses, d).Arms(positions);
         double[] dilated = WiderRate(snapshot, Moments.Dilated(positions, arms)).Values;
         return moments.Relaxation(Pick(Column.Axes(arms, d)), wider.Values, dilated);
+    }
+
+    /// <summary>
+    /// The rate at which the flow undoes a displacement by the velocity's error e that was last
+    /// read: −⟨e, Je⟩/⟨e, e⟩, or 0 if it does not.
+    /// </summary>
+    public double RelaxationOfError(Snapshot snapshot, double[] positions)
+    {
+        // Small enough to be linear.
+        const double ShareOfDelta = 1e-3;
+
+        double time = ShareOfDelta * Delta / change.Max(Math.Abs);
+        if (!double.IsFinite(time))
+            return 0;
+        double[] displaced = [.. positions.Zip(change, (x, e) => x + time * e)];
+        double response =
+            moments.Dot(change, wider.Values)
+            - moments.Dot(change, WiderRate(snapshot, displaced).Values);
+        double rate = response / (time * moments.Dot(change, change));
+        return double.IsFinite(rate) && rate > 0 ? rate : 0;
     }
 
     // The values of the particles that are read, axis after axis.
@@ -163,6 +189,31 @@ internal sealed class FieldProbe
         return reading with
         {
             CompressionRateError = largest,
+            DensityErrorFromMass = massError * folds,
+        };
+    }
+
+    private Reading WithShapeErrors(
+        Reading reading,
+        Snapshot snapshot,
+        double[] positions,
+        double massError
+    )
+    {
+        (double drift, double densityRate) = ShapeErrors.Of(snapshot, positions, change);
+        reading = reading with { DriftError = double.Hypot(drift, reading.SpeedErrorFromMass) };
+        if (snapshot.Simulation.Settings.Diffusion is not null)
+            return reading;
+
+        // As along trajectories, but the compression is that of the peak since the start.
+        double firstPeak = snapshot.Simulation.Origin.InitialParticles.Densities!.Max();
+        double folds = Math.Min(
+            Math.Abs(Math.Log(snapshot.Density.Max() / firstPeak)),
+            MostFoldsCounted
+        );
+        return reading with
+        {
+            CompressionRateError = densityRate,
             DensityErrorFromMass = massError * folds,
         };
     }

@@ -17,10 +17,12 @@ internal static class ProbeSample
     private const double GoldenShare = 0.6180339887498949;
 
     /// <summary>
-    /// Diffusion needs every particle's density, and a user's term may treat tracers differently.
+    /// Diffusion and remeshing need every particle, and a user's term may treat tracers
+    /// differently.
     /// </summary>
     public static bool Suits(Simulation simulation) =>
         simulation.InitialParticles.Count is >= FewestParticles and <= MostParticles
+        && simulation.Settings.Remeshing is null
         && simulation.Settings.HasOnly(typeof(InteractionTerm), typeof(ExternalPotential));
 
     /// <summary>

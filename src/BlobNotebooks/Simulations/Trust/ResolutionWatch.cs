@@ -81,6 +81,22 @@ internal sealed class ResolutionWatch
         };
     }
 
+    /// <summary>The watch over the particles that replace these.</summary>
+    public ResolutionWatch After(Simulation remeshed) =>
+        new(remeshed, team, Ledger with { WiderDelta = BlobWidths.First(remeshed.Delta!.Value) });
+
+    /// <summary>
+    /// Hears what interpolation did to the density. Diffusion smooths that away, and its sum of
+    /// blobs has an estimate of its own.
+    /// </summary>
+    public void AddRemeshingError(double error)
+    {
+        if (simulation.Settings.Diffusion is null)
+            Ledger = Ledger with { CompressionError = Ledger.CompressionError + error };
+    }
+
+    public void StandBack(StoodBack stoodBack) => Ledger = Ledger with { StoodBack = stoodBack };
+
     /// <summary>Hears that the run has taken a step.</summary>
     public void Earn(int evaluations)
     {
@@ -153,7 +169,8 @@ internal sealed class ResolutionWatch
             when (error is not (OperationCanceledException or OutOfMemoryException))
         {
             string why =
-                $"from t = {Text.Short(snapshot.Time)} the field with wider blobs fails. {error.Message.TrimEnd('.')}";
+                $"from t = {Text.Short(snapshot.Time)} the field with wider blobs fails. "
+                + $"{error.Message.TrimEnd('.')}";
             Ledger = Ledger with { WhyNoEstimate = why };
         }
     }
@@ -179,6 +196,16 @@ internal sealed class ResolutionWatch
         if (NeedsRelaxation(after))
         {
             before = before with { Relaxation = probe.Relaxation(snapshot, positions) };
+            after = ErrorGrowth.Advance(before, snapshot, reading, radius, speed);
+            cost += price;
+        }
+
+        if (NeedsDensityRelaxation(after))
+        {
+            before = before with
+            {
+                DensityRelaxation = probe.RelaxationOfError(snapshot, positions),
+            };
             after = ErrorGrowth.Advance(before, snapshot, reading, radius, speed);
             cost += price;
         }
@@ -214,6 +241,15 @@ internal sealed class ResolutionWatch
         if (Ledger.Density >= Resolution.LostFrom && Ledger.Radius > 0)
             return Ledger.Gap * radius / Ledger.Radius;
         return Gaps.FromDensity(snapshot);
+    }
+
+    // A rotating flow only shears an error, which the quotient for λ would take for decay.
+    private bool NeedsDensityRelaxation(ErrorLedger ledger)
+    {
+        bool isRelaxing =
+            simulation.Settings is { Remeshing: not null, Diffusion: null, Turn.Sine: 0 };
+        bool isAboutToWarn = ledger.DensityBreach is null && ledger.Density >= Resolution.WarnFrom;
+        return isRelaxing && (isAboutToWarn || (ledger.Checks + 1) % ChecksPerRelaxation == 0);
     }
 
     // No warning is given on the strength of an old λ.

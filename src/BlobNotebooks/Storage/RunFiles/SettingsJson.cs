@@ -49,6 +49,7 @@ internal static class SettingsJson
             s => s.Jitter.Fraction == 0 ? null : s.Jitter.Seed,
             (s, value) => s.WithJitter(s.Settings.Jitter.Fraction, value.Whole())
         ),
+        .. Remeshing.Keys.Select(Field.Of),
         new(
             "summation",
             s => s.Summation == SummationMethod.Auto ? null : $"{s.Summation}",

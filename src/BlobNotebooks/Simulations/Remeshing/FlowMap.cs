@@ -1,0 +1,132 @@
+using System.Runtime.Intrinsics;
+using Vector = System.Runtime.Intrinsics.Vector256<double>;
+
+namespace BlobNotebooks;
+
+/// <summary>
+/// The map X from the grid that the particles started on to where they are now. Its inverse gives
+/// the density anywhere: ρ(X(α)) = ρ₀(α) / det ∇X(α).
+/// </summary>
+/// <remarks>Positions are counted from the centre of mass, in the spacings of that grid.</remarks>
+internal sealed class FlowMap
+{
+    // A cell at the cloud's edge needs its whole stencil.
+    private const int Margin = Quintic.Before + 1;
+
+    // Below this the compression is rounding: the flow keeps volumes.
+    private const double NoCompression = 1e-9;
+
+    public FlowMap(LabelGrid labels, ParticleState state, bool carriesCompression)
+    {
+        Spacing = labels.Spacing;
+        Centre = CentreOfMass(state);
+        Grid = labels.Grid.Padded(Margin);
+        Slots = Grid.Find(labels.Grid.Indices);
+        Positions = new Vector[Grid.Count];
+        FirstDensities = new double[Grid.Count];
+        var isKnown = new bool[Grid.Count];
+        double volume = Geometry.Power(Spacing, state.Dimension);
+        for (int i = 0; i < Slots.Length; i++)
+        {
+            Positions[Slots[i]] = (Deformation.PointOf(state, i) - Centre) / Spacing;
+            FirstDensities[Slots[i]] = state.Masses[i] / volume;
+            isKnown[Slots[i]] = true;
+        }
+
+        GhostPoints.Fill(Grid, Positions, isKnown);
+        KeepsVolume =
+            carriesCompression
+            && state.CompressionOf(state.Particles).All(g => Math.Abs(g) < NoCompression);
+    }
+
+    public int Dimension => Grid.Dimension;
+
+    public double Spacing { get; }
+
+    public Vector Centre { get; }
+
+    /// <summary>The particles' labels, with a margin of massless ones.</summary>
+    public SparseGrid Grid { get; }
+
+    /// <summary>Each particle's place in <see cref="Grid"/>.</summary>
+    public int[] Slots { get; }
+
+    public Vector[] Positions { get; }
+
+    /// <summary>ρ₀.</summary>
+    public double[] FirstDensities { get; }
+
+    /// <summary>Whether det ∇X is known to be 1, as for vortices.</summary>
+    public bool KeepsVolume { get; }
+
+    /// <summary>∇X at a particle's slot, by central differences.</summary>
+    public Deformation GradientAt(int slot)
+    {
+        Deformation gradient = Deformation.Identity;
+        for (int axis = 0; axis < Dimension; axis++)
+        {
+            Vector change = Positions[Grid.Next(axis)[slot]] - Positions[Grid.Previous(axis)[slot]];
+            gradient = gradient.With(axis, change / 2);
+        }
+
+        return gradient;
+    }
+
+    /// <summary>The same by differences of order 6.</summary>
+    public Deformation AccurateGradientAt(int slot)
+    {
+        ReadOnlySpan<double> weights = [3.0 / 4, -3.0 / 20, 1.0 / 60];
+        Deformation gradient = Deformation.Identity;
+        for (int axis = 0; axis < Dimension; axis++)
+        {
+            Vector column = default;
+            int after = slot;
+            int before = slot;
+            foreach (double weight in weights)
+            {
+                after = Grid.Next(axis)[after];
+                before = Grid.Previous(axis)[before];
+                column += weight * (Positions[after] - Positions[before]);
+            }
+
+            gradient = gradient.With(axis, column);
+        }
+
+        return gradient;
+    }
+
+    /// <summary>
+    /// Whether two values of det ∇X are within a factor of two. If one of high order is not, the
+    /// map is too rough there, as it can be in a far tail, and the plain one is safer.
+    /// </summary>
+    public static bool AreAlike(double volume, double other) =>
+        volume < 2 * other && other < 2 * volume;
+
+    public double VolumeRatio(in Deformation gradient) => KeepsVolume ? 1 : gradient.Determinant;
+
+    public bool IsAtEdge(int slot)
+    {
+        for (int axis = 0; axis < Dimension; axis++)
+        {
+            if (
+                FirstDensities[Grid.Next(axis)[slot]] == 0
+                || FirstDensities[Grid.Previous(axis)[slot]] == 0
+            )
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static Vector CentreOfMass(ParticleState state)
+    {
+        // From the first particle, so that a cloud far from the origin keeps its digits.
+        Vector first = Deformation.PointOf(state, 0);
+        Vector sum = default;
+        for (int i = 0; i < state.ParticleCount; i++)
+            sum += state.Masses[i] * (Deformation.PointOf(state, i) - first);
+        return first + sum / state.Masses.Sum();
+    }
+}

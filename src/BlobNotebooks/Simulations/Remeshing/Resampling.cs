@@ -1,0 +1,114 @@
+using System.Runtime.Intrinsics;
+using Vector = System.Runtime.Intrinsics.Vector256<double>;
+
+namespace BlobNotebooks;
+
+/// <summary>
+/// New particles on a regular grid, with the mass and the centre of the old ones.
+/// </summary>
+/// <param name="Particles">They have the masses ρ h^d.</param>
+/// <param name="Error">An estimate of what this did to the density, over its peak.</param>
+/// <param name="MassDefect">
+/// The share of the mass that the samples missed, before that was mended.
+/// </param>
+internal sealed record Resampling(Particles Particles, double Error, double MassDefect)
+{
+    /// <summary>
+    /// A density below this share of the peak gets no particle. Tails would otherwise grow by a
+    /// cell at each remeshing.
+    /// </summary>
+    public const double NegligibleShare = 1e-10;
+
+    private const int PointsPerTask = 2048;
+
+    /// <summary>Null if the grid is so coarse that it misses the cloud.</summary>
+    public static Resampling? Of(FlowMap map, double spacing, double mass, Team team)
+    {
+        var cover = new GridCover(map, spacing / map.Spacing);
+        GridIndex[] covered = cover.SortedIndices();
+        DensitySample[] all = Sample(map, cover, covered, team);
+        double peak = all.Select(sample => sample.Density).DefaultIfEmpty().Max();
+        int[] kept =
+        [
+            .. Enumerable.Range(0, all.Length).Where(k => all[k].Density > NegligibleShare * peak),
+        ];
+        if (kept.Length == 0)
+            return null;
+        GridIndex[] indices = Array.ConvertAll(kept, k => covered[k]);
+        DensitySample[] samples = Array.ConvertAll(kept, k => all[k]);
+
+        double volume = Geometry.Power(spacing, map.Dimension);
+        double defect = 1 - Total(samples.Select(sample => sample.Density)) * volume / mass;
+        double[] densities = WithSum(samples, mass / volume);
+        double[] masses = Array.ConvertAll(densities, density => density * volume);
+        double[] positions = Centred(indices, masses, spacing, map);
+        double error = samples.Max(sample => sample.Error) / peak;
+        return new(new(positions, masses, densities, indices), error, Math.Abs(defect));
+    }
+
+    /// <summary>A sum whose rounding does not grow with the count.</summary>
+    public static double Total(IEnumerable<double> values)
+    {
+        CompensatedSum sum = default;
+        foreach (double value in values)
+            sum.Add(value);
+        return sum.Value;
+    }
+
+    private static DensitySample[] Sample(
+        FlowMap map,
+        GridCover cover,
+        GridIndex[] indices,
+        Team team
+    )
+    {
+        var samples = new DensitySample[indices.Length];
+        void SampleSome(int task)
+        {
+            var inverter = new MapInverter(map);
+            int end = Math.Min(indices.Length, (task + 1) * PointsPerTask);
+            for (int k = task * PointsPerTask; k < end; k++)
+                samples[k] = inverter.Sample(cover.PointAt(indices[k]), cover.SlotNear(indices[k]));
+        }
+
+        team.Run(SampleSome, (indices.Length + PointsPerTask - 1) / PointsPerTask);
+        return samples;
+    }
+
+    // Mass goes astray where the density is steep, so it is put back there, and makes no new peak.
+    // What does not fit is shared by all.
+    private static double[] WithSum(DensitySample[] samples, double wanted)
+    {
+        double missing = wanted - Total(samples.Select(sample => sample.Density));
+        double room = samples.Sum(sample => sample.Room);
+
+        // A sample's room is less than its density, but by rounding may equal it.
+        const double MostOfRoom = 0.99;
+        double share = room > 0 ? Math.Clamp(missing / room, -MostOfRoom, MostOfRoom) : 0;
+        double[] mended = Array.ConvertAll(samples, sample => sample.Density + share * sample.Room);
+        double factor = wanted / Total(mended);
+        return Array.ConvertAll(mended, density => factor * density);
+    }
+
+    // The grid is moved as a whole, by far less than a spacing, to keep the centre of mass.
+    private static double[] Centred(
+        GridIndex[] indices,
+        double[] masses,
+        double spacing,
+        FlowMap map
+    )
+    {
+        int d = map.Dimension;
+        double[] arms = new Moments(masses, d).Arms(
+            Lattice.Positions(indices, d, spacing, offset: 0)
+        );
+        var positions = new ParticleState(d, masses, indices.Length, arms);
+        for (int axis = 0; axis < d; axis++)
+        {
+            foreach (ref double x in positions.Axis(axis))
+                x += map.Centre[axis];
+        }
+
+        return arms;
+    }
+}

@@ -1,0 +1,72 @@
+using System.Runtime.Intrinsics;
+
+namespace BlobNotebooks;
+
+/// <summary>
+/// What an error e of the velocity does to a density whose particles come and go. It changes ρ at
+/// the rate −∇·(ρ e), and a drift along the level lines of ρ changes nothing.
+/// </summary>
+internal static class ShapeErrors
+{
+    /// <summary>
+    /// The root mean square of e across the level lines; and the largest |∇·(ρ e)|, over the
+    /// largest ρ.
+    /// </summary>
+    public static (double Drift, double DensityRate) Of(
+        Snapshot snapshot,
+        double[] positions,
+        double[] error
+    )
+    {
+        LabelGrid labels = snapshot.Simulation.Labels;
+        var state = new ParticleState(
+            snapshot.Dimension,
+            snapshot.Masses,
+            snapshot.Count,
+            positions
+        );
+        ParticleState errors = state.With(error);
+        IReadOnlyList<double> density = snapshot.Density;
+        double squares = 0;
+        double largest = 0;
+        for (int i = 0; i < snapshot.Count; i++)
+        {
+            Vector256<double> e = Deformation.PointOf(errors, i);
+            double across = Vector256.Dot(e, e);
+            if (labels.GradientAt(i, state) is { Determinant: > 0 } deformation)
+            {
+                Deformation inverse = deformation.InverseTransposed();
+                Vector256<double> slope = inverse.Times(labels.DensityGradientAt(i, density));
+                double advection = Vector256.Dot(e, slope);
+                double divergence = Divergence(
+                    labels.GradientAt(i, errors)!.Value,
+                    inverse,
+                    state.Dimension
+                );
+                largest = Math.Max(largest, Math.Abs(density[i] * divergence + advection));
+
+                // Where the density is flat it has no level lines, and all of e counts.
+                double steepness = Vector256.Dot(slope, slope);
+                if (steepness > 0)
+                    across = advection * advection / steepness;
+            }
+
+            squares += snapshot.Masses[i] * across;
+        }
+
+        return (Math.Sqrt(squares / snapshot.Masses.Sum()), largest / density.Max());
+    }
+
+    // The trace of G F⁻¹, for the gradient G with respect to the labels.
+    private static double Divergence(
+        Deformation byLabel,
+        Deformation inverseTransposed,
+        int dimension
+    )
+    {
+        double trace = 0;
+        for (int axis = 0; axis < dimension; axis++)
+            trace += Vector256.Dot(byLabel[axis], inverseTransposed[axis]);
+        return trace;
+    }
+}
