@@ -33,6 +33,9 @@ public sealed class RunStatistics
     /// <summary>How many of them used a tree.</summary>
     public int TreeEvaluations => Evaluations.Tree;
 
+    /// <summary>How many times the particles were replaced.</summary>
+    public int Remeshings { get; internal init; }
+
     /// <summary>The wall-clock time.</summary>
     public TimeSpan Elapsed { get; }
 

@@ -104,11 +104,11 @@ internal sealed unsafe class LeafStore(int dimension, int lanes)
         {
             double* sums = Slot(firstLeaf, k) + (dimension + 1) * lanes;
             int index = double.ConvertToIntegerNative<int>(points[k][3]);
-            for (int axis = 0; axis < dimension; axis++)
-                output.Sums[axis * output.Stride + index] =
-                    -output.VectorScale * sums[axis * lanes];
-            output.Sums[dimension * output.Stride + index] =
-                output.ScalarScale * sums[dimension * lanes];
+            for (int component = 0; component <= dimension; component++)
+            {
+                double scale = component < dimension ? -output.VectorScale : output.ScalarScale;
+                output.Sums[component * output.Stride + index] = scale * sums[component * lanes];
+            }
         }
     }
 
@@ -116,11 +116,3 @@ internal sealed unsafe class LeafStore(int dimension, int lanes)
     private double* Slot(int firstLeaf, int k) =>
         Data + ((long)firstLeaf * LeafSize + (k & -lanes)) * Fields + (k & (lanes - 1));
 }
-
-/// <summary>Where sums go, as [component * Stride + i], and the factors that they lack.</summary>
-internal readonly record struct SumOutput(
-    double[] Sums,
-    int Stride,
-    double VectorScale,
-    double ScalarScale
-);

@@ -7,7 +7,11 @@ namespace BlobNotebooks;
 /// A plan's far pairs: moments go up the tree, are translated across it, and come down as fields.
 /// In each pass a box is written by one task alone, in a fixed order.
 /// </summary>
-internal sealed unsafe class FarSum<TV, TDimension>(TreePlan plan, LeafStore store, Team team)
+internal sealed unsafe class FarSum<TV, TDimension>(
+    TreePlan plan,
+    PointLoops<TV, TDimension> points,
+    Team team
+)
     where TV : unmanaged, ILanes<TV>
     where TDimension : struct, IConstant
 {
@@ -24,8 +28,8 @@ internal sealed unsafe class FarSum<TV, TDimension>(TreePlan plan, LeafStore sto
 
     private BoxTree Tree => plan.Tree;
 
-    /// <summary>Adds the far pairs to the store's sums, whose scalar lacks a factor.</summary>
-    public void Add(double scalarFactor)
+    /// <summary>Adds the far pairs to the store's sums.</summary>
+    public void Add()
     {
         series.Reserve(Tree);
         for (int level = Tree.LevelCount - 1; level >= 0; level--)
@@ -39,7 +43,7 @@ internal sealed unsafe class FarSum<TV, TDimension>(TreePlan plan, LeafStore sto
         team.Run(Translate, tasks);
 
         for (int level = 0; level < Tree.LevelCount; level++)
-            ForEachSeries(level, (index, work) => SpreadField(index, scalarFactor, work));
+            ForEachSeries(level, SpreadField);
     }
 
     private void ForEachSeries(int level, BoxWork work)
@@ -51,9 +55,7 @@ internal sealed unsafe class FarSum<TV, TDimension>(TreePlan plan, LeafStore sto
             foreach (ref Node node in Tree.Nodes.AsSpan(first + from, to - from))
                 degree = Math.Max(degree, node.Degree);
 
-            using Scratch.Loan loan = scratch.Borrow(
-                PointLoops<TV, TDimension>.WorkLength(series.Order, degree)
-            );
+            using Scratch.Loan loan = scratch.Borrow(points.WorkLength(degree));
             for (int index = first + from; index < first + to; index++)
             {
                 if (Tree.Nodes[index].HasSeries)
@@ -73,21 +75,14 @@ internal sealed unsafe class FarSum<TV, TDimension>(TreePlan plan, LeafStore sto
         new Span<double>(moments, terms).Clear();
         new Span<Vector256<double>>(series.Field(index), terms).Clear();
         if (!box.HasChildren)
-            PointLoops<TV, TDimension>.AddMoments(store, box, box, series.Order, moments, work);
+            points.AddMoments(box, box, moments, work);
 
         for (int child = box.FirstChild; child < box.EndChild; child++)
         {
             if (nodes[child].HasSeries)
                 series.PassUp(nodes, child, work);
             else
-                PointLoops<TV, TDimension>.AddMoments(
-                    store,
-                    nodes[child],
-                    box,
-                    series.Order,
-                    moments,
-                    work
-                );
+                points.AddMoments(nodes[child], box, moments, work);
         }
     }
 
@@ -118,7 +113,7 @@ internal sealed unsafe class FarSum<TV, TDimension>(TreePlan plan, LeafStore sto
 
     // Takes the parent's field, and evaluates the total at the points that no child's series
     // serves.
-    private void SpreadField(int index, double scalarFactor, double* work)
+    private void SpreadField(int index, double* work)
     {
         Node[] nodes = Tree.Nodes;
         ref Node box = ref nodes[index];
@@ -127,28 +122,12 @@ internal sealed unsafe class FarSum<TV, TDimension>(TreePlan plan, LeafStore sto
 
         Vector256<double>* field = series.Field(index);
         if (!box.HasChildren)
-            PointLoops<TV, TDimension>.AddField(
-                store,
-                box,
-                box,
-                series.Order,
-                field,
-                scalarFactor,
-                work
-            );
+            points.AddField(box, box, field, work);
 
         foreach (ref Node child in nodes.AsSpan(box.FirstChild..box.EndChild))
         {
             if (!child.HasSeries)
-                PointLoops<TV, TDimension>.AddField(
-                    store,
-                    child,
-                    box,
-                    series.Order,
-                    field,
-                    scalarFactor,
-                    work
-                );
+                points.AddField(child, box, field, work);
         }
     }
 }

@@ -7,11 +7,15 @@ namespace BlobNotebooks;
 /// The loops between the points of a <see cref="LeafStore"/> and the series of a box around them.
 /// Each lane holds a point, and two vectors go together.
 /// </summary>
-internal static unsafe class PointLoops<TV, TDimension>
+/// <param name="store">The points.</param>
+/// <param name="scalarFactor">The factor that the store's scalar sums lack.</param>
+internal sealed unsafe class PointLoops<TV, TDimension>(LeafStore store, double scalarFactor)
     where TV : unmanaged, ILanes<TV>
     where TDimension : struct, IConstant
 {
     private const int Size = TermOrder.MostDegree + 1;
+
+    private readonly TermOrder order = TermOrder.In(D);
 
     private static int D => TDimension.Value;
 
@@ -21,26 +25,18 @@ internal static unsafe class PointLoops<TV, TDimension>
     /// <summary>
     /// The doubles of work space that a box needs, here or to pass its series on.
     /// </summary>
-    public static long WorkLength(TermOrder order, int degree) =>
-        (6L * Size + order.CountUpTo(degree)) * 8;
+    public long WorkLength(int degree) => (6L * Size + order.CountUpTo(degree)) * WideLanes.Count;
 
     /// <summary>Adds Σ mⱼ T_β(vⱼ) over the points of a part of a box.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddMoments(
-        LeafStore store,
-        in Node part,
-        in Node box,
-        TermOrder order,
-        double* moments,
-        double* work
-    )
+    public void AddMoments(in Node part, in Node box, double* moments, double* work)
     {
         ReadOnlySpan<Degrees> terms = order.Terms.AsSpan(0, order.CountUpTo(box.Degree));
         var polynomials = (Twin<TV>*)work;
         var sums = (TV*)(polynomials + 3 * Size);
         new Span<TV>(sums, terms.Length).Clear();
-        TV* end = Leaf(store, part.EndLeaf);
-        for (TV* first = Leaf(store, part.FirstLeaf); first < end; first += 2 * Fields)
+        TV* end = Leaf(part.EndLeaf);
+        for (TV* first = Leaf(part.FirstLeaf); first < end; first += 2 * Fields)
         {
             // A last vector with no partner is paired with a massless copy.
             bool hasPartner = first + Fields < end;
@@ -62,20 +58,12 @@ internal static unsafe class PointLoops<TV, TDimension>
     /// Adds a box's series Σ c_α T_α(u) to the sums of the points of a part of it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddField(
-        LeafStore store,
-        in Node part,
-        in Node box,
-        TermOrder order,
-        Vector256<double>* field,
-        double scalarFactor,
-        double* work
-    )
+    public void AddField(in Node part, in Node box, Vector256<double>* field, double* work)
     {
         ReadOnlySpan<Degrees> terms = order.Terms.AsSpan(0, order.CountUpTo(box.Degree));
         var polynomials = (Twin<TV>*)work;
-        TV* end = Leaf(store, part.EndLeaf);
-        for (TV* first = Leaf(store, part.FirstLeaf); first < end; first += 2 * Fields)
+        TV* end = Leaf(part.EndLeaf);
+        for (TV* first = Leaf(part.FirstLeaf); first < end; first += 2 * Fields)
         {
             bool hasPartner = first + Fields < end;
             TV* second = hasPartner ? first + Fields : first;
@@ -118,7 +106,7 @@ internal static unsafe class PointLoops<TV, TDimension>
         sums[D] += scalar;
     }
 
-    private static TV* Leaf(LeafStore store, int leaf) =>
+    private TV* Leaf(int leaf) =>
         (TV*)(store.Data + (long)leaf * PairLoop<TV, TDimension>.LeafLength);
 
     // T_k(u) along each axis, as [axis][k], by T_(k+1) = 2u T_k − T_(k−1). Those along the first

@@ -47,7 +47,7 @@ internal sealed class TreeSum<TV, TDimension> : TreeSum
         this.plan = plan;
         this.team = team;
         near = new(profile, plan, store, team);
-        far = new(plan, store, team);
+        far = new(plan, new(store, near.ScalarFactor), team);
     }
 
     public override void Evaluate(SumRequest request, double[] sums)
@@ -55,7 +55,7 @@ internal sealed class TreeSum<TV, TDimension> : TreeSum
         store.Reserve(plan.LeafCount);
         ForEachLastBox(index => Load(plan.Tree.Nodes[index], request.Masses));
         near.Add();
-        far.Add(near.ScalarFactor);
+        far.Add();
 
         double scale = profile.Scale;
         var output = new SumOutput(sums, request.Count, scale, scale * near.ScalarFactor);
