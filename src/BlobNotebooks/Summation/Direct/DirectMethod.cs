@@ -6,11 +6,12 @@ internal sealed class DirectMethod(RadialProfile profile, Team team) : ISumMetho
     // Nanoseconds for a pair within the profile's reach, and for a Newtonian pair beyond it.
     private const double NearPair = 0.8;
     private const double NearPairInSpace = 1.1;
+    private const double ClosedFormPair = 0.45;
     private const double FarPair = 0.3;
     private const double FarPairInSpace = 0.55;
 
     // Sorting a point, and the short loops about it.
-    private const double Point = 200;
+    private const double Point = 150;
 
     private DirectSum? sum;
 
@@ -19,7 +20,8 @@ internal sealed class DirectMethod(RadialProfile profile, Team team) : ISumMetho
     public Quote QuoteFor(SumRequest request, double costToBeat)
     {
         double nearShare = NearShare(request.Box);
-        double near = profile.Dimension == 3 ? NearPairInSpace : NearPair;
+        double fromTable = profile.Dimension == 3 ? NearPairInSpace : NearPair;
+        double near = profile.ClosedForm == ClosedForm.None ? fromTable : ClosedFormPair;
         double newtonian = profile.Dimension == 3 ? FarPairInSpace : FarPair;
         double far = profile.Beyond == FarField.Zero ? 0 : newtonian;
         double perPair = near * nearShare + far * (1 - nearShare);

@@ -109,6 +109,7 @@ public class DiffusionTests
             .InDimension(1)
             .WithInitialDensity(Densities.Bump())
             .WithSpacing(0.002)
+            .WithSummation(SummationMethod.Direct)
             .WithDiffusion(1);
         Snapshot start = simulation.Run(0).Final;
         (IReadOnlyList<double> x, double delta) = (start.Position[0], simulation.Delta!.Value);

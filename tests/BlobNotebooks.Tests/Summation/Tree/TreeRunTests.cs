@@ -45,7 +45,7 @@ public class TreeRunTests
             Check
                 .Newtonian(1, 1)
                 .WithSummation(method, 1e-3)
-                .Convergence(0.5, [0.004, 0.002])
+                .Convergence(0.5, [0.01, 0.005])
                 .ToString();
         Assert.Equal(Table(SummationMethod.Direct), Table(SummationMethod.Tree));
     }

@@ -12,7 +12,7 @@ public class TreeSumTests
             { 2, "Newtonian()", 0, 1e-11 },
             { 2, "PowerLaw(4, 1.5)", 0, 1e-3 },
             { 2, "Morse(2, 1, 2, 2)", 0.1, 1e-8 },
-            { 3, "Power(3) - Power(-1)", 0, 1e-3 },
+            { 3, "Power(3) - Power(-0.5)", 0, 1e-3 },
         };
 
     [Theory]
