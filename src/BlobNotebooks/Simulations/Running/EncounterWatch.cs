@@ -6,6 +6,9 @@ internal sealed class EncounterWatch(ActiveRun run)
     // Pairs speed up as they close, so it looks this many steps ahead.
     private const double StepsAhead = 8;
 
+    // A sweep may look at all pairs, which for more points would take longer than the step.
+    private const int MostPointsToSweep = 2048;
+
     private readonly int[] order = new int[run.State.Count];
     private readonly double[] firstCoordinates = new double[run.State.Count];
 
@@ -18,14 +21,29 @@ internal sealed class EncounterWatch(ActiveRun run)
     /// <summary>The pair that would meet first, if any would within the next few steps.</summary>
     public Approach? LookAhead()
     {
+        double step = Math.Min(run.NextOutputTime - run.Time, run.Integrator.PlannedStep);
+        double within = StepsAhead * step;
+        Soonest = run.State.Count <= MostPointsToSweep ? Sweep(within) : Search(within);
+        return Soonest;
+    }
+
+    private Approach? Search(double within)
+    {
+        if (new ClosingPairs(run.State, run.Rate).SoonestWithin(within) is not (int i, int j))
+            return null;
+
+        (double squared, double closing) = Motion(run.State, run.Rate, i, j);
+        return Describe(i, j, Math.Sqrt(squared), closing);
+    }
+
+    private Approach? Sweep(double within)
+    {
         ParticleState state = run.State;
         ParticleState rate = run.Rate;
         SortAlongFirstAxis(state);
         double fastestClosing = SpreadOf(rate);
-        double step = Math.Min(run.NextOutputTime - run.Time, run.Integrator.PlannedStep);
-        double within = StepsAhead * step;
 
-        Soonest = null;
+        Approach? soonest = null;
         for (int a = 0; a < state.Count; a++)
         {
             for (int b = a + 1; b < state.Count; b++)
@@ -44,13 +62,13 @@ internal sealed class EncounterWatch(ActiveRun run)
                     && state.MassOf(order[a]) + state.MassOf(order[b]) > 0
                 )
                 {
-                    Soonest = Describe(order[a], order[b], Math.Sqrt(squared), closing);
+                    soonest = Describe(order[a], order[b], Math.Sqrt(squared), closing);
                     within = squared / closing;
                 }
             }
         }
 
-        return Soonest;
+        return soonest;
     }
 
     // The diagonal of the box that holds all velocities.

@@ -65,7 +65,7 @@ public class TreeRunTests
         // On a line each particle moves at the constant speed of half the mass to its right less
         // half that to its left. So the first neighbours meet at the least gap over their mean
         // mass.
-        Particles cloud = Check.RandomCloud(1, 2000, seed: 4);
+        Particles cloud = Check.RandomCloud(1, 3000, seed: 4);
         int[] order = [.. Enumerable.Range(0, cloud.Count).OrderBy(i => cloud.Position[0][i])];
         double Meeting(int i, int j) =>
             2 * (cloud.Position[0][j] - cloud.Position[0][i]) / (cloud.Mass[i] + cloud.Mass[j]);
@@ -80,6 +80,28 @@ public class TreeRunTests
 
         Assert.Equal(StopReason.Collision, run.Status.Reason);
         Check.Close(order.Zip(order.Skip(1), Meeting).Min(), run.Status.Time, 1e-6);
+    }
+
+    [Fact]
+    public void ALargeCloudInThePlaneFindsItsOneCollision()
+    {
+        // Two heavy particles a distance r apart meet after πr²/(m₁ + m₂). The rest is dust.
+        Particles dust = Check.Newtonian(2, 0.035).InitialParticles;
+        Particles cloud = Particles.FromArrays(
+            [.. dust.Mass.Select(mass => 1e-9 * mass), 1, 1],
+            [.. dust.Position[0], 1.9, 2.1],
+            [.. dust.Position[1], 0, 0]
+        );
+        Solution run = Simulation
+            .InDimension(2)
+            .WithKernel(Kernels.Newtonian())
+            .WithParticles(cloud)
+            .WithoutMollifier()
+            .WithSummation(SummationMethod.Tree, 1e-6)
+            .Run(1);
+
+        Assert.Equal(StopReason.Collision, run.Status.Reason);
+        Check.Close(Math.PI * 0.2 * 0.2 / 2, run.Status.Time, 1e-5);
     }
 
     [Fact]
