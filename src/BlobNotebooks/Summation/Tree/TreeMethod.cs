@@ -23,8 +23,13 @@ internal sealed class TreeMethod(
     /// <summary>The same as the mesh's, so that a run's one tolerance serves both.</summary>
     public const double TightestTolerance = MeshCalibration.TightestTolerance;
 
-    // A profile that only estimates another's error needs no more than this, far below a warning.
-    private const double ToleranceOfEstimate = 1e-5;
+    // A profile that only estimates another's error is summed less exactly, and so more cheaply.
+    private const double LooseningOfEstimate = 10;
+    private const double TightestEstimate = 1e-5;
+    private const double LoosestEstimate = 1e-2;
+
+    // A sum whose masses cancel is repeated with a tolerance that is smaller by this factor.
+    private const double Tightening = 100;
 
     // So many points show whether a cloud has gathered in a few places.
     private const int SampleSize = 256;
@@ -36,6 +41,8 @@ internal sealed class TreeMethod(
     private TreeCosts? costs;
     private TreePlan? plan;
     private TreeSum? sum;
+    private SpotCheck? check;
+    private TreeMethod? tighter;
 
     public SummationMethod Name => SummationMethod.Tree;
 
@@ -43,7 +50,9 @@ internal sealed class TreeMethod(
     public TreePlan Plan => plan ??= new(profile, WorkingTolerance, team);
 
     private double WorkingTolerance =>
-        Math.Max(tolerance, profile.Narrower is null ? TightestTolerance : ToleranceOfEstimate);
+        profile.Narrower is null
+            ? Math.Max(tolerance, TightestTolerance)
+            : Math.Clamp(LooseningOfEstimate * tolerance, TightestEstimate, LoosestEstimate);
 
     public Quote QuoteFor(SumRequest request, double costToBeat)
     {
@@ -65,9 +74,31 @@ internal sealed class TreeMethod(
 
     public void Evaluate(SumRequest request, double[] sums)
     {
+        FollowPlan(request, sums);
+        bool mayCancel = profile.Narrower is null && SpotCheck.IsNeeded(request.Masses);
+        if (!mayCancel || Plan.FarPairs.Count == 0)
+            return;
+
+        check ??= new(profile, team);
+        check.Prepare(request);
+        TreeMethod last = this;
+        while (last.WorkingTolerance > TightestTolerance && check.Error(request, sums) > tolerance)
+        {
+            last = last.Tighter();
+            if (last.QuoteFor(request, double.PositiveInfinity).Refusal is { } refusal)
+                throw new InvalidOperationException($"The masses nearly cancel, and {refusal}.");
+            last.FollowPlan(request, sums);
+        }
+    }
+
+    private void FollowPlan(SumRequest request, double[] sums)
+    {
         sum ??= TreeSum.For(profile, Plan, team, isWide ?? WideLanes.IsSupported);
         sum.Evaluate(request, sums);
     }
+
+    private TreeMethod Tighter() =>
+        tighter ??= new(profile, tolerance / Tightening, team, isForced: true, isWide);
 
     // A plan sorts the cloud and prepares translations, so first judge by what is typical.
     private bool IsWorthPlanning(SumRequest request, double costToBeat)

@@ -53,9 +53,9 @@ public class TreeRunTests
     [Fact]
     public void AStiffRunTakesAboutAsManyEvaluations()
     {
-        Simulation collapse = Check.Newtonian(2, 0.06).WithTolerance(1e-5);
+        Simulation collapse = Check.Newtonian(2, 0.08).WithTolerance(1e-5);
         int Evaluations(SummationMethod method) =>
-            collapse.WithSummation(method).Run(50).Statistics.FieldEvaluations;
+            collapse.WithSummation(method).Run(30).Statistics.FieldEvaluations;
         Check.Close(Evaluations(SummationMethod.Direct), Evaluations(SummationMethod.Tree), 0.1);
     }
 

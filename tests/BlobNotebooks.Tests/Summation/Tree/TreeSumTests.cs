@@ -124,6 +124,27 @@ public class TreeSumTests
         }
     }
 
+    [Theory]
+    [InlineData(1, 4001)]
+    [InlineData(2, 81)]
+    public void MassesThatNearlyCancelAreSummedToTheToleranceOfWhatIsLeft(int d, int side)
+    {
+        // A lattice of alternating signs, with half masses on its faces.
+        int count = (int)Math.Pow(side, d);
+        int Step(int i, int axis) => axis == 0 ? i % side : i / side;
+        double Weight(int step) => (step % 2 == 0 ? 1 : -1) * (step % (side - 1) == 0 ? 0.5 : 1);
+        double Mass(int i) => Weight(Step(i, 0)) * (d == 2 ? Weight(Step(i, 1)) : 1);
+        double[] positions = [.. Enumerable.Range(0, d * count).Select(k => 2.0 * Step(k % count, k / count) / side)];
+        var cloud = new HardCloud(d, positions, [.. Enumerable.Range(0, count).Select(Mass)]);
+
+        RadialProfile profile = Field(Kernels.PowerLaw(4, 1.5), 1.0 / side, d);
+        double[] sums = cloud.Sum(new(profile, 1e-5, new(2), isForced: true));
+        var exact = new double[sums.Length];
+        new DirectSum(profile, new(2)).Evaluate(positions, cloud.Masses, count, exact);
+        Check.Close(exact[..^count], sums[..^count], 1e-5);
+        Check.Close(exact[^count..], sums[^count..], 1e-5);
+    }
+
     [Fact]
     public void PointsThatAreOneRoundingApartAreStillToldApart()
     {

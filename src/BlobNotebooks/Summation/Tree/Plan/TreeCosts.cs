@@ -81,7 +81,7 @@ internal sealed class TreeCosts
         dimension switch
         {
             1 => 50,
-            2 => 30 + 200 * Math.Pow(digits / 6, 2.5),
+            2 => 100 + 160 * Math.Pow(digits / 6, 3),
             _ => 100 + 1500 * Math.Pow(digits / 6, 3.5),
         };
 
