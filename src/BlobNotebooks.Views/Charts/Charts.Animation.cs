@@ -21,13 +21,20 @@ public static partial class Charts
 
         // The same particles in every frame, so that none flickers.
         int most = Math.Min(MostInFrame, MostInAllFrames / snapshots.Length);
-        int[] shown = Thinning.Sample(snapshots[0].Count, most);
-        Trace[] clouds = [.. snapshots.Select(snapshot => Cloud(Drawn(snapshot), shown))];
+        Dictionary<int, int[]> shown = snapshots
+            .Select(snapshot => snapshot.Count)
+            .Distinct()
+            .ToDictionary(count => count, count => Thinning.Sample(count, most));
+        Trace[] clouds =
+        [
+            .. snapshots.Select(snapshot => Cloud(Drawn(snapshot), shown[snapshot.Count])),
+        ];
+        Snapshot largest = snapshots.MaxBy(snapshot => snapshot.Count)!;
         GenericChart chart = Framed(clouds[0].Copy(), snapshots)
             .Noted(
                 Remarks.OnStop(solution),
                 Remarks.OnPositions(solution),
-                Thinning.Remark(shown, snapshots[0])
+                Thinning.Remark(shown[largest.Count], largest)
             );
         Frame.Store(GenericChart.getLayout(chart), Frames(snapshots, clouds));
         if (snapshots[0].Dimension == 1)

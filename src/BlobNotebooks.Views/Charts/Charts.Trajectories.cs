@@ -6,7 +6,8 @@ namespace BlobNotebooks.Views;
 public static partial class Charts
 {
     /// <summary>
-    /// The particles' paths through the snapshots: against time in 1-D, and in space otherwise.
+    /// The particles' paths through the snapshots: against time in 1-D, and in space otherwise. A
+    /// remeshed run shows its tracers, if it has any.
     /// </summary>
     /// <param name="solution">
     /// A run with many output times, such as those of <see cref="Times.UpTo"/>.
@@ -24,7 +25,8 @@ public static partial class Charts
         ArgumentNullException.ThrowIfNull(solution);
         int d = solution.Simulation.Dimension;
         exact?.RequireDimension(d, nameof(exact));
-        FlowState[] computed = ChosenParticles(solution, most);
+        FlowState[][] pieces = ChosenPoints(solution, most);
+        FlowState[] computed = [.. pieces.SelectMany(piece => piece)];
         double[] starts = Points.Flatten(computed[0].Position);
         var traces = new List<Trace>();
         if (exact is not null)
@@ -37,7 +39,7 @@ public static partial class Charts
                 showlegend = true,
                 line = new { color = Ink, width = 0.8 },
             };
-            traces.Add(Paths(states, withTime: d == 1, thin));
+            traces.Add(Paths([states], withTime: d == 1, thin));
         }
 
         var look = new
@@ -46,14 +48,14 @@ public static partial class Charts
             showlegend = exact is not null,
             line = PathLine(d, isBesideExact: exact is not null),
         };
-        traces.Add(Paths(computed, withTime: d == 1, look));
+        traces.Add(Paths(pieces, withTime: d == 1, look));
         GenericChart chart = d switch
         {
             1 => Plane(traces, (Axis(Italic("x")), Axis(Italic("t")))),
             2 => Plane(traces, EqualAxes(Thinning.Cube(computed)), 520, 520),
             _ => Space(traces, "z", Thinning.Cube(computed)),
         };
-        return chart.Noted(Remarks.OnStop(solution), Remarks.OnPositions(solution));
+        return chart.Noted(RemarksOnPaths(solution));
     }
 
     /// <summary>The paths of a two-dimensional run in space-time, with time upwards.</summary>
@@ -65,20 +67,52 @@ public static partial class Charts
     {
         ArgumentNullException.ThrowIfNull(solution);
         RequirePlane(solution.Snapshots[0]);
-        FlowState[] states = ChosenParticles(solution, most);
+        FlowState[][] pieces = ChosenPoints(solution, most);
+        FlowState[] states = [.. pieces.SelectMany(piece => piece)];
         var look = new { showlegend = false, line = new { color = Colour(0), width = 3 } };
-        Trace paths = Paths(states, withTime: true, look);
+        Trace paths = Paths(pieces, withTime: true, look);
         double[][] ranges = [.. Thinning.Cube(states), [0, states[^1].Time]];
-        return Space([paths], "t", ranges)
-            .Noted(Remarks.OnStop(solution), Remarks.OnPositions(solution));
+        return Space([paths], "t", ranges).Noted(RemarksOnPaths(solution));
     }
 
-    // A few particles that lie far apart at the start, in each snapshot.
-    private static FlowState[] ChosenParticles(Solution solution, int most)
+    private static bool IsRemeshed(Solution solution) =>
+        solution.Snapshots[^1].Simulation.Generation is not null;
+
+    private static bool FollowsTracers(Solution solution) =>
+        IsRemeshed(solution) && solution.Snapshots[0].Tracers.Count > 0;
+
+    private static IEnumerable<string?> RemarksOnPaths(Solution solution)
     {
-        int[] chosen = Thinning.FarApart(solution.Snapshots[0], Require.AtLeast(most, 1));
-        FlowState Thinned(Snapshot snapshot) => new(snapshot.Time, snapshot.Values.Select(chosen));
-        return [.. solution.Snapshots.Select(Thinned)];
+        yield return Remarks.OnStop(solution);
+        yield return Remarks.OnPositions(solution);
+        if (FollowsTracers(solution))
+            yield return "paths of the tracers, as the particles were remeshed";
+        else if (IsRemeshed(solution))
+            yield return "paths end at each remeshing; those of WithTracers do not";
+    }
+
+    // A few points that lie far apart, in each snapshot of each span of time through which they
+    // last.
+    private static FlowState[][] ChosenPoints(Solution solution, int most)
+    {
+        Require.AtLeast(most, 1);
+        FlowState[] Thinned(IEnumerable<FlowState> states)
+        {
+            int[] chosen = Thinning.FarApart(states.First(), most);
+            return
+            [
+                .. states.Select(state => new FlowState(state.Time, state.Values.Select(chosen))),
+            ];
+        }
+
+        if (FollowsTracers(solution))
+            return [Thinned(solution.Snapshots.Select(snapshot => snapshot.Tracers))];
+        return
+        [
+            .. solution
+                .Snapshots.GroupBy(snapshot => snapshot.Simulation.Generation?.Number)
+                .Select(Thinned),
+        ];
     }
 
     private static object PathLine(int dimension, bool isBesideExact)
@@ -94,9 +128,9 @@ public static partial class Charts
     }
 
     // All paths as one trace, with a gap after each. Time is the axis after those of space.
-    private static Trace Paths(FlowState[] states, bool withTime, object attributes)
+    private static Trace Paths(FlowState[][] pieces, bool withTime, object attributes)
     {
-        IEnumerable<double> Along(int axis)
+        static IEnumerable<double> AlongPiece(FlowState[] states, int axis)
         {
             for (int i = 0; i < states[0].Count; i++)
             {
@@ -106,11 +140,22 @@ public static partial class Charts
             }
         }
 
-        int axes = states[0].Dimension + (withTime ? 1 : 0);
+        IEnumerable<double> Along(int axis) =>
+            pieces.SelectMany(states => AlongPiece(states, axis));
+
+        int axes = pieces[0][0].Dimension + (withTime ? 1 : 0);
         Trace paths =
             axes == 3
                 ? Scatter(Along(0), Along(1), Along(2), attributes)
                 : Scatter(Along(0), Along(1), attributes);
+
+        // A path through one snapshot is no line.
+        if (pieces.Length > 1 && pieces.Any(states => states.Length == 1))
+        {
+            return paths.Set(
+                new { mode = "lines+markers", marker = new { size = 2, color = Colour(0) } }
+            );
+        }
         return paths.Set(new { mode = "lines" });
     }
 

@@ -54,7 +54,10 @@ internal sealed record DrawnDensity(
         }
 
         var blobs = new BlobSum(snapshot);
-        string why = kind == DensityKind.Auto ? ", as the density along trajectories is lost" : "";
+        string lost = snapshot.Simulation.Settings.Remeshing is null
+            ? "density along trajectories"
+            : "particles' own density";
+        string why = kind == DensityKind.Auto ? $", as the {lost} is lost" : "";
         string remark = $"sum of blobs of width {Text.Short(blobs.Width, 2)}{why}";
         return new(blobs.AtParticles, IsSumOfBlobs: true, isLost, isLost ? NotTheSolution : remark);
     }

@@ -49,7 +49,7 @@ internal sealed class ErrorMeter(
             throw new InvalidOperationException(WhyStopped);
         }
 
-        Quantities computed = solution.Final.Values.Concat(solution.Final.Tracers.Values);
+        Quantities computed = AtLabels(solution.Final);
         return norm.Measure(Compare(computed) with { CancellationToken = cancellationToken });
     }
 
@@ -88,6 +88,14 @@ internal sealed class ErrorMeter(
         static double Unit(double ofLength, double? size) =>
             ofLength * Magnitudes.UnitFor((size / ofLength) ?? 1);
         return [.. byLength.Zip(NormsOfExactValues().All, Unit)];
+    }
+
+    // With remeshing, the density is that at the places where the reference has its points.
+    private Quantities AtLabels(Snapshot end)
+    {
+        if (Simulation.Settings.Remeshing is null)
+            return end.Values.Concat(end.Tracers.Values);
+        return end.Tracers.Values with { Density = DensityAtPoints.Of(end, exact.Position) };
     }
 
     // The error of zeros is the norm of the values themselves.

@@ -38,6 +38,9 @@ internal sealed class Refinement(double? usersTolerance)
         Errors rounding = meter.Rounding();
         double[] units = meter.Units();
 
+        if (meter.Simulation.Settings.Remeshing is not null)
+            return ConvergeRemeshed(meter, rounding, units);
+
         // There must be room for a tighter run, and for a finer mesh.
         tolerance = Math.Max(tolerance, Tightening * TightestSteps);
         bool isMeshHarmless = tolerance >= CruderMesh;
@@ -70,15 +73,33 @@ internal sealed class Refinement(double? usersTolerance)
         }
     }
 
+    // Other steps remesh at other times, so two runs never agree to four digits. It is enough that
+    // the tolerance is negligible beside the errors.
+    private (Errors, bool[]) ConvergeRemeshed(ErrorMeter meter, Errors rounding, double[] units)
+    {
+        while (true)
+        {
+            Errors errors = meter.Measure(tolerance, MeshFor(tolerance, isMeshHarmless: true));
+            double needed = Math.Max(TightestSteps, ThirdDigit * Smallest(errors, units));
+            if (tolerance <= needed)
+                return (errors, RoundingLimits(errors, errors, rounding));
+            tolerance = Math.Max(TightestSteps, needed / Tightening);
+        }
+    }
+
+    // An error of exactly zero, such as a vortex's in the density, owes nothing to the steps or to
+    // rounding.
+    private static double Smallest(Errors errors, double[] units)
+    {
+        IEnumerable<double?> inUnits = errors.All.Zip(units, (error, unit) => error / unit);
+        return inUnits.Where(error => error > 0).Min() ?? 0;
+    }
+
     // Two runs that agree could have taken the same steps, so the tolerance must also be small
     // beside the errors.
     private double NextTolerance(Errors errors, double[] units)
     {
-        // An error of exactly zero, such as a vortex's in the density, owes nothing to the steps or
-        // to rounding.
-        IEnumerable<double?> inUnits = errors.All.Zip(units, (error, unit) => error / unit);
-        double smallest = inUnits.Where(error => error > 0).Min() ?? 0;
-        double wanted = Math.Min(tolerance / Tightening, ThirdDigit * smallest);
+        double wanted = Math.Min(tolerance / Tightening, ThirdDigit * Smallest(errors, units));
         return Math.Max(TightestSteps, wanted);
     }
 

@@ -74,10 +74,10 @@ internal static class StudyGrids
         }
 
         double[] tracers = Lattice.Positions(massless, d, h, offset);
-        return new(
-            grid.WithTracerPoints(tracers),
-            [.. particles.Indices!, .. massless],
-            Points.Join(particles.Coordinates, tracers, d)
-        );
+        double[] labels = Points.Join(particles.Coordinates, tracers, d);
+
+        // Remeshing replaces the particles, so tracers follow their trajectories too.
+        Simulation run = grid.WithTracerPoints(grid.Settings.Remeshing is null ? tracers : labels);
+        return new(run, [.. particles.Indices!, .. massless], labels);
     }
 }

@@ -58,6 +58,12 @@ internal static class TableNotes
                 + $"by up to {Text.Short(100 * share, 2)}% of an unmarked error.";
         }
 
+        if (table.Simulation.Settings.Remeshing is not null)
+        {
+            yield return "With remeshing, trajectories are those of tracers, and densities are compared "
+                + "at points in space. The last digits depend on when it acts.";
+        }
+
         if (table.ReferenceCaution is { } caution)
             yield return caution;
         if (wantsDensity && table.Reference.BlowsUpAt(table.Time))

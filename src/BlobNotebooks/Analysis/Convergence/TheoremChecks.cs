@@ -29,6 +29,8 @@ internal static class TheoremChecks
         yield return OnDelta(settings);
         yield return OnData(settings, leadingPower);
         yield return OnTime(settings, time);
+        if (settings.Remeshing is not null)
+            yield return new("fixed particles", false, "the theorem has no remeshing");
         if (settings.Jitter.Fraction > 0)
         {
             yield return new(

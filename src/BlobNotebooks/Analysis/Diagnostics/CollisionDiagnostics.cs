@@ -12,6 +12,7 @@ public static class CollisionDiagnostics
     public static double ClosestApproach(this Solution solution)
     {
         ArgumentNullException.ThrowIfNull(solution);
+        solution.Snapshots[^1].Simulation.FirstParticlesFor(nameof(ClosestApproach));
         bool haveMet = solution.Status.Reason == StopReason.Collision || HaveCrossed(solution);
         return haveMet ? 0 : solution.Snapshots.Min(snapshot => snapshot.LeastGap());
     }
@@ -31,7 +32,7 @@ public static class CollisionDiagnostics
     {
         ArgumentNullException.ThrowIfNull(solution);
         Require.Positive(radius);
-        int count = solution.Snapshots[0].Count;
+        int count = solution.Snapshots[^1].Simulation.FirstParticlesFor(nameof(ArrivalTimes)).Count;
         HashSet<int> awaited = [.. particles ?? Enumerable.Range(0, count)];
         foreach (int i in awaited)
         {

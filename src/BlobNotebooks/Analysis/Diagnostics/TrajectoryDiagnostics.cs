@@ -10,7 +10,8 @@ public static class TrajectoryDiagnostics
     {
         ArgumentNullException.ThrowIfNull(snapshot);
         ArgumentNullException.ThrowIfNull(reference);
-        FlowState exact = reference.At(snapshot.Time, snapshot.Simulation.InitialParticles);
+        Particles start = snapshot.Simulation.FirstParticlesFor(nameof(LargestError));
+        FlowState exact = reference.At(snapshot.Time, start);
         double Error(int i) =>
             Geometry.Distance(Column.Point(snapshot.Position, i), Column.Point(exact.Position, i));
         return Enumerable.Range(0, snapshot.Count).Max(Error);

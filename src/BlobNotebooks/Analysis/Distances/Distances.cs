@@ -165,7 +165,7 @@ public static class Distances
     {
         ArgumentNullException.ThrowIfNull(snapshot);
         ArgumentNullException.ThrowIfNull(reference);
-        Particles start = snapshot.Simulation.InitialParticles;
+        Particles start = snapshot.Simulation.FirstParticlesFor(nameof(AlongTrajectories));
         int exponent = Exponent(p);
         FlowState exact = reference.At(snapshot.Time, start);
         return Paired(exponent, start.Masses, snapshot.Values, exact.Values);

@@ -27,7 +27,10 @@ internal sealed class FinerRunReference(Simulation fine)
         string headlines = string.Join(' ', solution.Warnings.Select(warning => warning.Headline));
         string? caution =
             headlines == "" ? null : $"Warning: the reference run is not resolved. {headlines}";
-        return solution.Final.Tracers.Values with { Caution = caution };
+        Quantities tracers = solution.Final.Tracers.Values with { Caution = caution };
+        if (fine.Settings.Remeshing is null || labels.Length == 0)
+            return tracers;
+        return tracers with { Density = DensityAtPoints.Of(solution.Final, tracers.Position) };
     }
 
     private static string NameOf(Simulation fine)

@@ -34,6 +34,7 @@ internal sealed class FlowMap
         }
 
         GhostPoints.Fill(Grid, Positions, isKnown);
+        Ceiling = FindCeiling();
         KeepsVolume =
             carriesCompression
             && state.CompressionOf(state.Particles).All(g => Math.Abs(g) < NoCompression);
@@ -55,6 +56,11 @@ internal sealed class FlowMap
 
     /// <summary>ρ₀.</summary>
     public double[] FirstDensities { get; }
+
+    /// <summary>
+    /// The most that ρ₀ can be between the labels. For a plateau that is its height.
+    /// </summary>
+    public double Ceiling { get; }
 
     /// <summary>Whether det ∇X is known to be 1, as for vortices.</summary>
     public bool KeepsVolume { get; }
@@ -118,6 +124,27 @@ internal sealed class FlowMap
         }
 
         return false;
+    }
+
+    private double FindCeiling()
+    {
+        // The points of a plateau differ by rounding.
+        const double Level = 1 - 1e-12;
+
+        double peak = FirstDensities.Max();
+        double CurvatureAt(int slot) =>
+            Enumerable
+                .Range(0, Dimension)
+                .Sum(axis =>
+                    2 * peak
+                    - FirstDensities[Grid.Next(axis)[slot]]
+                    - FirstDensities[Grid.Previous(axis)[slot]]
+                );
+
+        double flattest = Slots
+            .Where(slot => FirstDensities[slot] >= Level * peak)
+            .Min(CurvatureAt);
+        return peak + Quintic.OvershootPerCurvature * flattest;
     }
 
     private static Vector CentreOfMass(ParticleState state)

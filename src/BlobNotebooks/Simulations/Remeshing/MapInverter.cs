@@ -19,8 +19,8 @@ internal sealed class MapInverter(FlowMap map)
 {
     private const int Width = Quintic.Points;
 
-    // In cells. The last correction is applied too, so the label is then right to its square.
-    private const double Settled = 1e-5;
+    // In cells. Where the iteration starts from must not show in the digits of a result.
+    private const double Settled = 1e-9;
     private const int MostIterations = 6;
 
     private readonly int dimension = map.Dimension;
@@ -164,7 +164,7 @@ internal sealed class MapInverter(FlowMap map)
             }
         }
 
-        double density = values[0];
+        double density = Math.Min(values[0], map.Ceiling);
         bool isBetween = density > low && density < high;
         double room = isBetween ? (density - low) * (high - density) / (high - low) : 0;
         return new(density / volume, room / volume, error / volume);

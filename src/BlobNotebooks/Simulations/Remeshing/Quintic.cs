@@ -14,6 +14,12 @@ internal static class Quintic
     /// <summary>The error is at most this times the sixth difference.</summary>
     public const double ErrorPerDifference = 5.0 / 1024;
 
+    /// <summary>
+    /// A parabola passes its nodes by at most 1/8 of its second difference. Twice that leaves a
+    /// smooth peak alone.
+    /// </summary>
+    public const double OvershootPerCurvature = 0.25;
+
     // 1 over Π (xⱼ − xₖ).
     private static ReadOnlySpan<double> Factors =>
         [-1.0 / 120, 1.0 / 24, -1.0 / 12, 1.0 / 12, -1.0 / 24, 1.0 / 120];
@@ -45,14 +51,13 @@ internal static class Quintic
 
     /// <summary>
     /// The value, kept between its two neighbours so that a jump does not ring. It may pass them at
-    /// a smooth peak or trough, where four second differences share their sign (as in Colella and
+    /// a smooth peak or trough, where four second differences are alike (as in Colella and
     /// Sekora's limiter).
     /// </summary>
     public static double Limited(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
     {
-        // A parabola passes its nodes by at most 1/8 of its second difference. Twice that leaves a
-        // smooth peak alone.
-        const double OvershootPerCurvature = 0.25;
+        // On the shoulder of a smeared jump the curvature keeps its sign, but changes far more.
+        const double MostChangeOfCurvature = 4;
 
         double value = 0;
         for (int j = 0; j < Points; j++)
@@ -65,10 +70,17 @@ internal static class Quintic
         // Signed so that it is positive at a peak if the value is above, and at a trough if it is
         // below.
         double sign = value > high ? -1 : 1;
-        double curvature = double.PositiveInfinity;
+        double least = double.PositiveInfinity;
+        double most = 0;
         for (int j = 1; j < Points - 1; j++)
-            curvature = Math.Min(curvature, sign * (values[j - 1] - 2 * values[j] + values[j + 1]));
-        double allowed = OvershootPerCurvature * Math.Max(0, curvature);
+        {
+            double curvature = sign * (values[j - 1] - 2 * values[j] + values[j + 1]);
+            least = Math.Min(least, curvature);
+            most = Math.Max(most, curvature);
+        }
+
+        bool isSmooth = most <= MostChangeOfCurvature * least;
+        double allowed = isSmooth ? OvershootPerCurvature * least : 0;
         return Math.Clamp(value, Math.Max(0, low - allowed), high + allowed);
     }
 

@@ -120,4 +120,28 @@ public sealed partial class Simulation
             Generation = new(origin, number, followingSpacing),
         };
     }
+
+    /// <summary>These particles, with the functions of another origin.</summary>
+    internal Simulation Under(Simulation origin) =>
+        Generation is { } generation
+            ? origin.Remeshed(
+                InitialParticles,
+                Spacing!.Value,
+                generation.Number,
+                generation.FollowingSpacing
+            )
+            : origin;
+
+    /// <summary>
+    /// The particles of the start, for what follows each of them along its trajectory.
+    /// </summary>
+    internal Particles FirstParticlesFor(string purpose)
+    {
+        if (Generation is null)
+            return InitialParticles;
+        throw new InvalidOperationException(
+            $"{purpose} follows each particle from the start, and remeshing has replaced them. "
+                + "Tracers go on unbroken (WithTracers), and Wasserstein distances need no trajectories."
+        );
+    }
 }

@@ -53,7 +53,7 @@ public class FlowState
 
     /// <summary>
     /// log(ρ/ρ₀) along each trajectory, which is minus the logarithm of the flow's Jacobian
-    /// determinant.
+    /// determinant. For remeshed particles it counts from the last remeshing.
     /// </summary>
     /// <exception cref="InvalidOperationException">
     /// It is undefined; the message says why.

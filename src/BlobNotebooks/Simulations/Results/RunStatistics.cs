@@ -45,6 +45,7 @@ public sealed class RunStatistics
         string how =
             MeshEvaluations == 0 ? "all direct" : $"{Text.Count(MeshEvaluations)} on a mesh";
         return $"{steps}, {Text.Count(RejectedSteps)} rejected, "
-            + $"{Text.Count(FieldEvaluations)} field evaluations ({how})";
+            + $"{Text.Count(FieldEvaluations)} field evaluations ({how})"
+            + (Remeshings == 0 ? "" : $", {Text.Count(Remeshings)} remeshings");
     }
 }

@@ -145,13 +145,14 @@ public sealed partial class Solution
     }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        string.Join(
-            '\n',
-            Cautions.Prepend(
-                $"{Headline}. {Text.Count(Snapshots.Count)} snapshots of {Simulation.InitialParticles}."
-            )
-        );
+    public override string ToString()
+    {
+        string snapshots =
+            $"{Text.Count(Snapshots.Count)} snapshots of {Simulation.InitialParticles}";
+        if (Statistics.Remeshings > 0)
+            snapshots += $", remeshed to {Text.Count(Last.Count)} particles";
+        return string.Join('\n', Cautions.Prepend($"{Headline}. {snapshots}."));
+    }
 
     private InvalidOperationException NotReached(double time) =>
         new(

@@ -39,6 +39,26 @@ internal static class NpzFile
             entry.Write(MemoryMarshal.AsBytes<double>(piece));
     }
 
+    /// <summary>Writes an array with one index, unless it is null.</summary>
+    public static void WriteFlat(this ZipArchive archive, string name, double[]? values)
+    {
+        if (values is not null)
+            archive.WriteArray(name, [values.Length], [values]);
+    }
+
+    public static double[][] RequiredArray(
+        this ZipArchive archive,
+        string name,
+        params int[] shape
+    ) =>
+        archive.ReadArray(name, shape) ?? throw new FormatException($"its array {name} is missing");
+
+    /// <summary>A count that an array holds as a double.</summary>
+    public static int Whole(double value, int least) =>
+        value >= least && value == (int)value
+            ? (int)value
+            : throw new FormatException($"it has the count {Text.Exact(value)}");
+
     public static string ReadText(this ZipArchiveEntry entry) =>
         entry.Length is < 0 or > MostBytesOfText
             ? throw new FormatException($"its {entry.FullName} is too large")

@@ -67,7 +67,7 @@ public sealed partial class Solution
             saved.Simulation.TracerDensities
         );
         Snapshot Adopted(Snapshot s, double? energy) =>
-            new(adopted, s.Time, s.Masses, s.Values, s.Tracers.Values, energy)
+            new(s.Simulation.Under(adopted), s.Time, s.Masses, s.Values, s.Tracers.Values, energy)
             {
                 Resolution = s.Resolution,
             };
@@ -82,7 +82,10 @@ public sealed partial class Solution
             last,
             saved.Verdict,
             saved.Statistics,
-            saved.Bookmark
+            saved.Bookmark with
+            {
+                Remeshed = saved.Bookmark.Remeshed?.Under(adopted),
+            }
         );
         Refuse(SameSimulation.DifferenceOfFunctions(solution));
         return FormatOne.Upgrade(solution, hasFunctions: true);

@@ -18,23 +18,18 @@ internal sealed class SolutionReader
     private SolutionReader(ZipArchive archive)
     {
         this.archive = archive;
-        if (
-            archive.GetEntry(HeaderName) is not { } entry
-            || JsonFields.Parse(entry.ReadText()) is not JsonObject json
-            || json["kind"]?.ToString() != Kind
-        )
-        {
+        ZipArchiveEntry? entry = archive.GetEntry(HeaderName);
+        var json = entry is null ? null : JsonFields.Parse(entry.ReadText()) as JsonObject;
+        if (json is null || json["kind"]?.ToString() != Kind)
             throw new FormatException("it is an archive, but no BlobNotebooks solution");
-        }
 
         header = new(json, "the header", [.. json.Select(field => field.Key)]);
         format = Whole("format");
         if (format is < 1 or > Format)
         {
             throw new FormatException(
-                Text.Of(
-                    $"BlobNotebooks {json["version"]} wrote it in format {format}, and this release reads formats 1 to {Format}; it needs a newer one"
-                )
+                Text.Of($"BlobNotebooks {json["version"]} wrote it in format {format}, ")
+                    + Text.Of($"and this release reads formats 1 to {Format}; it needs a newer one")
             );
         }
 
@@ -42,7 +37,8 @@ internal sealed class SolutionReader
         if (bytes > Require.MemoryBudget)
         {
             throw new FormatException(
-                $"it holds {Text.Bytes(bytes)}, and the limit is {Text.Bytes(Require.MemoryBudget)}, half of this machine's memory"
+                $"it holds {Text.Bytes(bytes)}, "
+                    + $"and the limit is {Text.Bytes(Require.MemoryBudget)}, half of this machine's memory"
             );
         }
     }
@@ -64,14 +60,7 @@ internal sealed class SolutionReader
             using var archive = NpzFile.Open(file);
             return new SolutionReader(archive).Read();
         }
-        catch (Exception error)
-            when (error
-                    is FormatException
-                        or InvalidDataException
-                        or EndOfStreamException
-                        or JsonException
-                        or ArgumentException
-            )
+        catch (Exception error) when (IsFaultOfFile(error))
         {
             string cause =
                 error is FormatException
@@ -81,91 +70,128 @@ internal sealed class SolutionReader
         }
     }
 
+    private static bool IsFaultOfFile(Exception error) =>
+        error is FormatException or InvalidDataException or EndOfStreamException
+        || error is JsonException or ArgumentException;
+
     private Solution Read()
     {
         int count = Require.AtLeast(Whole("snapshots"), 1);
+        double[] times = archive.RequiredArray("time", count)[0];
+        double[] energies = archive.RequiredArray("energy", count)[0];
+        Verdict verdict = ReadVerdict();
+        Settings settings = ReadSettings(verdict.Status);
+        var layout = new SavedLayout(settings.Dimension, ParticleCount, TracerCount)
+        {
+            IsRemeshed = settings.Remeshing is not null,
+            HasEstimates = format > 1,
+            WhyUndefined = header["undefined"]?.ToString(),
+            WhyUndefinedForTracers = header["tracerUndefined"]?.ToString(),
+        };
+        var saved = new SavedSnapshots(archive, "", count, layout);
+        Simulation simulation = ReadSimulation(settings, saved);
+        Snapshot[] snapshots = saved.ToSnapshots(simulation, times, energies, verdict.Ledger);
+
+        Bookmark bookmark = ReadBookmark(simulation);
+        Snapshot last = bookmark.IsPast(snapshots[^1])
+            ? ReadLast(simulation, bookmark, layout, verdict.Ledger)
+            : snapshots[^1];
+        return new(simulation, snapshots, last, verdict, ReadStatistics(bookmark), bookmark);
+    }
+
+    private Settings ReadSettings(RunStatus status)
+    {
         var fields = new JsonFields(header["settings"], "the settings", SettingKeys);
         int mollifierOrder = header["mollifierOrder"] is null ? 0 : Whole("mollifierOrder");
         Settings settings = SettingsJson.Read(new StandIns(fields, mollifierOrder)).Settings;
-        double[] times = Needed("time", count)[0];
-        double[] energies = Needed("energy", count)[0];
-        Verdict verdict = ReadVerdict();
-        settings = AbsentFunctions.AddTo(settings, fields, verdict.Status);
-        SavedState[] states = ReadStates("", count, settings.Dimension, verdict.Ledger);
-        Simulation simulation = ReadSimulation(settings, states[0]);
-        Bookmark bookmark = ReadBookmark(simulation.InitialParticles);
-        Snapshot[] snapshots =
-        [
-            .. states.Select((state, k) => state.ToSnapshot(simulation, times[k], energies[k])),
-        ];
-        Snapshot last = bookmark.IsPast(snapshots[^1])
-            ? ReadLast(simulation, bookmark, verdict.Ledger)
-            : snapshots[^1];
-        TimeSpan elapsed = TimeSpan.FromTicks(
-            (long)Math.Round(Number("seconds") * TimeSpan.TicksPerSecond)
-        );
-        var statistics = new RunStatistics(
-            bookmark.Control,
-            new(Whole("directEvaluations"), Whole("meshEvaluations")),
-            elapsed
-        );
-        return new(simulation, snapshots, last, verdict, statistics, bookmark);
+        bool hasGridAndBlobs = settings is { Spacing: not null, Delta: not null };
+        if (settings.Remeshing is not null && !hasGridAndBlobs)
+            throw new FormatException("its settings have remeshing, and no grid or no δ");
+        return AbsentFunctions.AddTo(settings, fields, status);
     }
 
-    private Snapshot ReadLast(Simulation simulation, Bookmark bookmark, ErrorLedger ledger) =>
-        ledger == FormatOne.Unchecked
-            ? FormatOne.PositionsOnly(simulation, bookmark)
-            : ReadStates(LastPrefix, 1, simulation.Dimension, ledger)[0]
-                .ToSnapshot(simulation, bookmark.Time, null);
+    private RunStatistics ReadStatistics(Bookmark bookmark)
+    {
+        var elapsed = TimeSpan.FromTicks(
+            (long)Math.Round(Number("seconds") * TimeSpan.TicksPerSecond)
+        );
+        var evaluations = new EvaluationCounts(
+            Whole("directEvaluations"),
+            Whole("meshEvaluations")
+        );
+        return new(bookmark.Control, evaluations, elapsed)
+        {
+            Remeshings = bookmark.Remeshed?.Generation?.Number ?? 0,
+        };
+    }
+
+    private Snapshot ReadLast(
+        Simulation simulation,
+        Bookmark bookmark,
+        SavedLayout layout,
+        ErrorLedger ledger
+    )
+    {
+        if (ledger == FormatOne.Unchecked)
+            return FormatOne.PositionsOnly(simulation, bookmark);
+        var saved = new SavedSnapshots(archive, SnapshotArrays.LastPrefix, rows: 1, layout);
+        return saved.ToSnapshots(simulation, [bookmark.Time], [double.NaN], ledger)[0];
+    }
 
     private ErrorLedger ReadLedger(string key) =>
         format == 1
             ? FormatOne.Unchecked
             : header.Required(key, node => node.Deserialize(HeaderJson.Default.ErrorLedger)!);
 
-    private Simulation ReadSimulation(Settings settings, SavedState first)
+    private Simulation ReadSimulation(Settings settings, SavedSnapshots saved)
     {
-        double[]? densities = archive.ReadArray("initial_density", ParticleCount)?[0];
+        int count = ParticleCount;
+        if (saved.Particles[0].Position[0].Count != count)
+            throw new FormatException("its counts of particles disagree");
         var initial = new Particles(
-            Points.Flatten(first.Particles.Position),
-            Needed("mass", ParticleCount)[0],
-            densities
+            Points.Flatten(saved.Particles[0].Position),
+            saved.Masses?[0] ?? archive.RequiredArray("mass", count)[0],
+            archive.ReadArray("initial_density", count)?[0],
+            settings.Remeshing is null
+                ? null
+                : SavedGrid.ReadIndices(archive, "initial_index", count, settings.Dimension)
         )
         {
             HasAssumedMasses = header["massesAssumed"]?.GetValueKind() == JsonValueKind.True,
         };
-        return new(
-            settings with
-            {
-                Tracers = Points.Flatten(first.Tracers.Position),
-                Particles = settings.Density is null ? initial : null,
-            },
-            initial,
-            archive.ReadArray(TracerPrefix + "initial_density", TracerCount)?[0]
-        );
+        Settings whole = settings with
+        {
+            Tracers = Points.Flatten(saved.Tracers[0].Position),
+            Particles = settings.Density is null ? initial : null,
+        };
+        return new(whole, initial, archive.ReadArray("tracer_initial_density", TracerCount)?[0]);
     }
 
-    private Bookmark ReadBookmark(Particles particles) =>
-        new(
-            Number("resumeTime"),
-            ReadResumeState(particles),
-            header.Required("stepControl", node =>
-                node.Deserialize(HeaderJson.Default.StepControl)!
-            ),
-            header.Required("pendingTimes", header.Numbers),
-            header["steadyResidual"] is null ? null : Number("steadyResidual"),
-            ReadLedger("resumeLedger")
-        );
-
-    private ParticleState ReadResumeState(Particles particles)
+    private Bookmark ReadBookmark(Simulation simulation)
     {
+        Simulation? remeshed = header.Apply<Simulation?>(null, SavedGrid.Key, (_, node) =>
+            SavedGrid.Read(archive, node, simulation)
+        );
+        Particles particles = (remeshed ?? simulation).InitialParticles;
         var layout = new ParticleState(
             particles.Dimension,
             particles.Masses,
             particles.Count + TracerCount,
             []
         );
-        return layout.With(Needed("resume_state", layout.Size)[0]);
+        return new(
+            Number("resumeTime"),
+            layout.With(archive.RequiredArray("resume_state", layout.Size)[0]),
+            header.Required("stepControl", node =>
+                node.Deserialize(HeaderJson.Default.StepControl)!
+            ),
+            header.Required("pendingTimes", header.Numbers),
+            header["steadyResidual"] is null ? null : Number("steadyResidual"),
+            ReadLedger("resumeLedger")
+        )
+        {
+            Remeshed = remeshed,
+        };
     }
 
     private Verdict ReadVerdict()
@@ -185,124 +211,24 @@ internal sealed class SolutionReader
         );
     }
 
-    private static IReadOnlyList<RunWarning> ReadWarnings(JsonNode list) =>
-        [
-            .. (list as JsonArray ?? throw new FormatException("expected a list in brackets"))
-                .Select(node => new JsonFields(
-                    node,
-                    "a warning",
-                    ["time", "headline", "explanation"]
-                ))
-                .Select(warning => new RunWarning(
-                    warning.Required("time", warning.Number),
-                    warning.Required("headline", JsonFields.Words),
-                    warning.Required("explanation", JsonFields.Words)
-                )),
-        ];
-
-    private SavedState[] ReadStates(string prefix, int snapshots, int dimension, ErrorLedger ledger)
+    private static IReadOnlyList<RunWarning> ReadWarnings(JsonNode node)
     {
-        Quantities[] particles = ReadQuantities(
-            prefix,
-            snapshots,
-            ParticleCount,
-            dimension,
-            header["undefined"]
-        );
-        Quantities[] tracers = ReadQuantities(
-            prefix + TracerPrefix,
-            snapshots,
-            TracerCount,
-            dimension,
-            header["tracerUndefined"]
-        );
-
-        // NaN stands for no estimate.
-        double[] Estimates(string name) =>
-            format == 1
-                ? [.. Enumerable.Repeat(double.NaN, snapshots)]
-                : Needed(prefix + name, snapshots)[0];
-        double[] velocity = Estimates("velocity_error");
-        double[] position = Estimates("position_error");
-        double[] density = Estimates("density_error");
-        Resolution ResolutionOf(int k) =>
-            double.IsNaN(velocity[k])
-                ? new(ledger.WhyNoEstimate ?? "none was saved")
-                : new(velocity[k], position[k], double.IsNaN(density[k]) ? null : density[k]);
-        return
-        [
-            .. particles.Select((values, k) => new SavedState(values, tracers[k], ResolutionOf(k))),
-        ];
+        JsonArray list =
+            node as JsonArray ?? throw new FormatException("expected a list in brackets");
+        return [.. list.Select(ReadWarning)];
     }
 
-    private Quantities[] ReadQuantities(
-        string prefix,
-        int snapshots,
-        int count,
-        int d,
-        JsonNode? whyUndefined
-    )
+    private static RunWarning ReadWarning(JsonNode? node)
     {
-        IReadOnlyList<IReadOnlyList<double>> Axes(double[] rows) =>
-            Column.Axes(
-                [.. Enumerable.Range(0, count * d).Select(k => rows[k % count * d + k / count])],
-                d
-            );
-        Column?[] Scalars(string name) =>
-            archive
-                .ReadArray(prefix + name, snapshots, count)
-                ?.Select(row => (Column?)new Column(row))
-                .ToArray()
-            ?? new Column?[snapshots];
-        (double[][] positions, double[][] velocities) = (
-            Needed(prefix + "position", snapshots, count, d),
-            Needed(prefix + "velocity", snapshots, count, d)
+        var warning = new JsonFields(node, "a warning", ["time", "headline", "explanation"]);
+        return new(
+            warning.Required("time", warning.Number),
+            warning.Required("headline", JsonFields.Words),
+            warning.Required("explanation", JsonFields.Words)
         );
-        (Column?[] divergences, Column?[] densities, Column?[] compressions) = (
-            Scalars("divergence"),
-            Scalars("density"),
-            Scalars("log_compression")
-        );
-        return
-        [
-            .. positions.Select(
-                (position, k) =>
-                    new Quantities(Axes(position))
-                    {
-                        Velocity = Axes(velocities[k]),
-                        Divergence = divergences[k],
-                        Density = densities[k],
-                        LogCompression = compressions[k],
-                        WhyUndefined = whyUndefined?.ToString(),
-                    }
-            ),
-        ];
     }
-
-    private double[][] Needed(string name, params int[] shape) =>
-        archive.ReadArray(name, shape) ?? throw new FormatException($"its array {name} is missing");
 
     private int Whole(string key) => header.Required(key, header.Whole);
 
     private double Number(string key) => header.Required(key, header.Number);
-
-    private sealed record SavedState(
-        Quantities Particles,
-        Quantities Tracers,
-        Resolution Resolution
-    )
-    {
-        public Snapshot ToSnapshot(Simulation simulation, double time, double? energy) =>
-            new(
-                simulation,
-                time,
-                simulation.InitialParticles.Masses,
-                Particles,
-                Tracers,
-                energy is double.NaN ? null : energy
-            )
-            {
-                Resolution = Resolution,
-            };
-    }
 }

@@ -12,29 +12,24 @@ internal static class SolutionWriter
     public const int Format = 2;
     public const string HeaderName = "header.json";
     public const string Kind = "BlobNotebooks solution";
-    public const string TracerPrefix = "tracer_";
-    public const string LastPrefix = "last_";
 
     public static void Write(Solution solution, Stream stream)
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
         archive.WriteText(HeaderName, JsonFields.Print(Header(solution)));
-        IReadOnlyList<Snapshot> snapshots = solution.Snapshots;
-        void Flat(string name, double[]? values)
-        {
-            if (values is not null)
-                archive.WriteArray(name, [values.Length], [values]);
-        }
-
-        Flat("time", [.. snapshots.Select(snapshot => snapshot.Time)]);
-        Flat("energy", [.. snapshots.Select(snapshot => snapshot.EnergyIfKnown ?? double.NaN)]);
-        Flat("mass", solution.Simulation.InitialParticles.Masses);
-        Flat("initial_density", solution.Simulation.InitialParticles.Densities);
-        Flat(TracerPrefix + "initial_density", solution.Simulation.TracerDensities);
-        WriteSnapshots(archive, "", snapshots);
+        Simulation simulation = solution.Simulation;
+        var snapshots = new SnapshotArrays(archive, "", solution.Snapshots);
+        snapshots.WriteEach("time", snapshot => snapshot.Time);
+        snapshots.WriteEach("energy", snapshot => snapshot.EnergyIfKnown);
+        if (simulation.Settings.Remeshing is null)
+            archive.WriteFlat("mass", simulation.InitialParticles.Masses);
+        archive.WriteFlat("initial_density", simulation.InitialParticles.Densities);
+        archive.WriteFlat("tracer_initial_density", simulation.TracerDensities);
+        snapshots.Write();
         if (HasWholeLast(solution))
-            WriteSnapshots(archive, LastPrefix, [solution.Last]);
-        Flat("resume_state", solution.Bookmark.State.Values);
+            new SnapshotArrays(archive, SnapshotArrays.LastPrefix, [solution.Last]).Write();
+        archive.WriteFlat("resume_state", solution.Bookmark.State.Values);
+        SavedGrid.Write(archive, solution);
     }
 
     private static JsonObject Header(Solution solution) =>
@@ -60,6 +55,7 @@ internal static class SolutionWriter
             ["meshEvaluations"] = solution.Statistics.MeshEvaluations,
             ["seconds"] = solution.Statistics.Elapsed.TotalSeconds,
             ["resumeTime"] = solution.Bookmark.Time,
+            [SavedGrid.Key] = SavedGrid.Header(solution.Bookmark.Remeshed),
             ["pendingTimes"] = JsonFields.ArrayOf(solution.Bookmark.PendingTimes),
             ["steadyResidual"] = solution.Bookmark.SteadyResidual,
             ["stepControl"] = JsonSerializer.SerializeToNode(
@@ -89,68 +85,6 @@ internal static class SolutionWriter
     // resume_state keeps.
     private static bool HasWholeLast(Solution solution) =>
         solution.EndedBetweenOutputs && solution.Last.Values.Velocity is not null;
-
-    private static void WriteSnapshots(
-        ZipArchive archive,
-        string prefix,
-        IReadOnlyList<Snapshot> snapshots
-    )
-    {
-        void Estimates(string name, Func<Resolution, double?> of) =>
-            archive.WriteArray(
-                prefix + name,
-                [snapshots.Count],
-                [
-                    [.. snapshots.Select(snapshot => of(snapshot.Resolution) ?? double.NaN)],
-                ]
-            );
-
-        WriteStates(archive, prefix, snapshots);
-        WriteStates(
-            archive,
-            prefix + TracerPrefix,
-            [.. snapshots.Select(snapshot => snapshot.Tracers)]
-        );
-        Estimates("velocity_error", resolution => resolution.Velocity);
-        Estimates("position_error", resolution => resolution.Position);
-        Estimates("density_error", resolution => resolution.Density);
-    }
-
-    private static void WriteStates(
-        ZipArchive archive,
-        string prefix,
-        IReadOnlyList<FlowState> states
-    )
-    {
-        (int count, int d) = (states[0].Count, states[0].Dimension);
-        void Vectors(string name, Func<Quantities, IReadOnlyList<IReadOnlyList<double>>> of) =>
-            archive.WriteArray(
-                prefix + name,
-                [states.Count, count, d],
-                states
-                    .Select(state => of(state.Values))
-                    .Select(axes =>
-                        Enumerable.Range(0, count * d).Select(k => axes[k % d][k / d]).ToArray()
-                    )
-            );
-        void Scalars(string name, Func<Quantities, IReadOnlyList<double>?> of)
-        {
-            if (of(states[0].Values) is not null)
-            {
-                archive.WriteArray(
-                    prefix + name,
-                    [states.Count, count],
-                    states.Select(state => of(state.Values)!.ToArray())
-                );
-            }
-        }
-
-        Vectors("position", values => values.Position);
-        Vectors("velocity", values => values.Velocity!);
-        Scalars("divergence", values => values.Divergence);
-        Scalars("density", values => values.Density);
-        Scalars("log_compression", values => values.LogCompression);
-    }
 }
 
 /// <summary>

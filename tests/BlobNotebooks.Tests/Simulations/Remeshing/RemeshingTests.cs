@@ -1,0 +1,160 @@
+using static BlobNotebooks.Tests.LongRuns;
+
+namespace BlobNotebooks.Tests;
+
+public class RemeshingTests : ScratchFolder
+{
+    private static readonly Simulation Spreading = Repulsion(1, 0.05).WithTracers([0.3, 2]);
+
+    [Fact]
+    public void RandomCloudsKeepTheirMassAndCentre()
+    {
+        var random = new Random(12);
+        for (int trial = 0; trial < 8; trial++)
+        {
+            int d = 1 + trial % 2;
+            double[] Shift() => [.. Enumerable.Range(0, d).Select(_ => 3 * random.NextDouble())];
+            InitialDensity density =
+                Densities.Patch().Dilated(0.5 + random.NextDouble()).Shifted(Shift())
+                + Densities.Polynomial(trial + 1).Shifted(Shift());
+            Solution solution = From(d, density, 0.15)
+                .WithKernel(-Kernels.Newtonian())
+                .WithTolerance(1e-5)
+                .Run(3);
+            Assert.True(solution.Statistics.Remeshings > 0);
+            Check.Close(solution.Snapshots[0].TotalMass, solution.Final.TotalMass, 1e-13);
+            Check.Close(solution.Snapshots[0].CentreOfMass, solution.Final.CentreOfMass, 1e-12);
+            Assert.All(solution.Final.Mass, mass => Assert.True(mass > 0));
+        }
+    }
+
+    [Fact]
+    public void TracersGoOnUnbroken()
+    {
+        FlowState exact = ReferenceSolutions.Exact(Spreading).At(10, [0.3, 2]);
+        FlowState tracers = Spreading.Run(10).Final.Tracers;
+        Check.Close(exact.Position[0], tracers.Position[0], 1e-4);
+        Check.Close(exact.Density, tracers.Density, 1e-3);
+    }
+
+    [Fact]
+    public void UnitsPlacesAndThreadsDoNotMatter()
+    {
+        const double Length = 1e-6;
+        Snapshot usual = Repulsion(2, 0.1).Run(3).Final;
+        Simulation tiny = Repulsion(2, 0.1)
+            .WithInitialDensity(Densities.Polynomial(4).Dilated(Length))
+            .WithSpacing(0.1 * Length)
+            .WithLengthScale(Length);
+
+        // Rounding moves the steps a little, and with them the times of remeshing.
+        Check.Close(usual.Density, tiny.Run(3).Final.Density, tiny.Tolerance);
+        Check.Close(
+            usual.Moment(2),
+            Repulsion(2, 0.1)
+                .WithInitialDensity(Densities.Polynomial(4).Shifted(1e5, 0))
+                .Run(3)
+                .Final.Moment(2),
+            1e-5
+        );
+        Assert.Equal(
+            Repulsion(2, 0.04).WithThreads(1).Run(1).Final.Mass,
+            Repulsion(2, 0.04).WithThreads(3).Run(1).Final.Mass
+        );
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    [InlineData(11)]
+    public void ARunThatIsCancelledAndSavedGoesOnToTheSameBits(int steps)
+    {
+        double[] times = [1, 10, 40];
+        Solution whole = Spreading.Run(times);
+        Assert.True(whole.Final.Spacing > Spreading.Spacing);
+
+        using var cancellation = new CancellationTokenSource();
+        int seen = 0;
+        Solution part = Spreading
+            .WithObserver(_ =>
+            {
+                if (++seen == steps)
+                    cancellation.Cancel();
+            })
+            .Run(times, cancellation.Token);
+        part.Save(In("part.npz"));
+        Solution loaded = Solution.Load(In("part.npz"));
+        Assert.Equal(part.Last.Mass, loaded.Last.Mass);
+        foreach (
+            Solution resumed in new[]
+            {
+                loaded.Continue(),
+                Spreading.RunWithCheckpoints(In("part.npz"), times),
+                Solution.Load(In("part.npz")),
+            }
+        )
+        {
+            Assert.Equal(whole.Snapshots.Select(Numbers), resumed.Snapshots.Select(Numbers));
+            Assert.Equal(whole.Bookmark.Ledger, resumed.Bookmark.Ledger);
+            Assert.Equal(whole.Statistics.Remeshings, resumed.Statistics.Remeshings);
+        }
+    }
+
+    [Fact]
+    public void ARunFileKeepsTheSetting()
+    {
+        Spreading.WithRemeshing(90).SaveRunFile(In("run.json"), 10);
+        Assert.Equal(
+            Numbers(Spreading.WithRemeshing(90).Run(10).Final),
+            Numbers(RunFile.Load(In("run.json")).Simulation.Run(10).Final)
+        );
+    }
+
+    [Fact]
+    public void AFixedDeltaStaysFixed()
+    {
+        Solution solution = Spreading.WithDelta(0.07).Run(100);
+        Assert.Equal(0.07, solution.Final.Delta);
+        Assert.Contains(solution.Warnings, warning =>
+            warning.Message.Contains("without WithDelta", StringComparison.Ordinal)
+        );
+    }
+
+    [Fact]
+    public void WhatCannotBeRemeshedIsRefused()
+    {
+        Check.Refused(
+            () => Spreading.WithParticles(Check.RandomCloud(1, 9, 1)).WithDelta(0.3).Run(1),
+            "WithRemeshing needs the grid"
+        );
+        Check.Refused(() => Spreading.WithJitter(0.1, 1).Run(1), "WithJitter");
+        Check.Refused(() => Spreading.WithoutMollifier().Run(1), "needs a mollifier");
+        Check.Refused(() => Spreading.WithRemeshing(10).Run(1), "mostParticles is 10", "39");
+    }
+
+    [Fact]
+    public void WhatFollowsAParticleIsRefusedOnceItIsGone()
+    {
+        Solution solution = Spreading.Run(0.1, 5);
+        ReferenceSolution exact = ReferenceSolutions.Exact(Spreading);
+        Assert.InRange(solution.At(0.1).LargestError(exact), 0, 1e-4);
+        Check.Refused(() => solution.Final.LargestError(exact), "remeshing has replaced");
+        Check.Refused(
+            () => Distances.AlongTrajectories(1, solution.Final, exact),
+            "remeshing has replaced"
+        );
+        Check.Refused(() => solution.ClosestApproach(), "remeshing has replaced");
+        Check.Refused(() => solution.ArrivalTimes(0.1), "remeshing has replaced");
+    }
+
+    private static double[] Numbers(Snapshot snapshot) =>
+        [
+            snapshot.Delta!.Value,
+            snapshot.Energy,
+            .. snapshot
+                .NamedColumns()
+                .Concat(snapshot.Tracers.NamedColumns())
+                .SelectMany(column => column.Values),
+            .. snapshot.BlobDensityAt([0.1]),
+        ];
+}
