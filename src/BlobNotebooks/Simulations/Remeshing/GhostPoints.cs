@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using Vector = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace BlobNotebooks;
