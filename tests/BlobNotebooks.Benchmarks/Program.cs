@@ -11,6 +11,7 @@ var sections = new Dictionary<string, Action>
     ["run"] = RunCases.WholeRun,
     ["stiff"] = RunCases.Stiff,
     ["estimate"] = EstimateCases.Cost,
+    ["remeshing"] = RemeshingCases.Cost,
     ["others"] = DirectCases.Others,
     ["growth"] = MeshCases.Growth,
     ["auto"] = MeshCases.Auto,

@@ -23,6 +23,41 @@ public class SampleFormatTests : ScratchFolder
     }
 
     [Fact]
+    public void ARemeshedRunOfFormat2GoesOnFromItsLastGrid()
+    {
+        // It is Newtonian repulsion on a line, cancelled between t = 10 and t = 40.
+        Solution saved = Solution.Load(Sample("format-2-remeshed.npz"));
+        RunFile file = RunFile.Load(Sample("format-2-remeshed.json"));
+        Assert.Equal(3, saved.Snapshots.Select(snapshot => snapshot.Count).Distinct().Count());
+        Assert.True(saved.Last.Time > 10 && saved.Last.Spacing > file.Simulation.Spacing);
+        Assert.InRange(LongRuns.RepulsionError(saved.Last), 0, 0.01);
+        Check.Close(
+            file.Simulation.Run(file.Times).Final.Moment(2),
+            saved.Continue().Final.Moment(2),
+            1e-4
+        );
+    }
+
+    [Fact]
+    public void ARunOfFormat2KeepsTheNamesOfItsTermAndItsCondition()
+    {
+        // The tide u = sin t carries the cloud until its centre, 1 − cos t, passes ½.
+        Solution saved = Solution.Load(Sample("format-2-term.npz"));
+        Assert.Equal((StopReason.Condition, "ashore"), (saved.Status.Reason, saved.Status.Detail));
+        Check.Close(Math.PI / 3, saved.Final.Time, 1e-7);
+        Simulation given = Simulation
+            .InDimension(1)
+            .WithInitialDensity(Densities.Polynomial(2))
+            .WithSpacing(0.25)
+            .WithVelocity((_, t) => [Math.Sin(t)], name: "tide");
+        Check.Close(
+            1 - Math.Cos(2),
+            Solution.Load(Sample("format-2-term.npz"), given).Continue().Final.CentreOfMass[0],
+            1e-7
+        );
+    }
+
+    [Fact]
     public void ASweepOfFormat2HasNothingLeftToRun()
     {
         foreach (string file in Directory.GetFiles(Sample("sweep-2-results")))

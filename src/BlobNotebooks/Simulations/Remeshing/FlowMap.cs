@@ -15,8 +15,11 @@ internal sealed class FlowMap
     // Below this the compression is rounding: the flow keeps volumes.
     private const double NoCompression = 1e-9;
 
+    private readonly double[] masses;
+
     public FlowMap(LabelGrid labels, ParticleState state, bool carriesCompression)
     {
+        masses = state.Masses;
         Spacing = labels.Spacing;
         Centre = CentreOfMass(state);
         Grid = labels.Grid.Padded(Margin);
@@ -108,6 +111,24 @@ internal sealed class FlowMap
         volume < 2 * other && other < 2 * volume;
 
     public double VolumeRatio(in Deformation gradient) => KeepsVolume ? 1 : gradient.Determinant;
+
+    /// <summary>The particles as seen from their centre of mass, in true lengths.</summary>
+    public ParticleState Arms()
+    {
+        var arms = new ParticleState(
+            Dimension,
+            masses,
+            Slots.Length,
+            new double[Dimension * Slots.Length]
+        );
+        foreach ((int i, int slot) in Slots.Index())
+        {
+            for (int axis = 0; axis < Dimension; axis++)
+                arms[axis, i] = Spacing * Positions[slot][axis];
+        }
+
+        return arms;
+    }
 
     public bool IsAtEdge(int slot)
     {

@@ -38,9 +38,10 @@ internal sealed record Resampling(Particles Particles, double Error, double Mass
 
         double volume = Geometry.Power(spacing, map.Dimension);
         double defect = 1 - Total(samples.Select(sample => sample.Density)) * volume / mass;
-        double[] densities = WithSum(samples, mass / volume);
+        double[] arms = Lattice.Positions(indices, map.Dimension, spacing, offset: 0);
+        double[] densities = MassRepair.Densities(samples, arms, map.Arms(), volume, mass);
         double[] masses = Array.ConvertAll(densities, density => density * volume);
-        double[] positions = Centred(indices, masses, spacing, map);
+        double[] positions = Centred(arms, masses, map);
         double error = samples.Max(sample => sample.Error) / peak;
         return new(new(positions, masses, densities, indices), error, Math.Abs(defect));
     }
@@ -74,34 +75,12 @@ internal sealed record Resampling(Particles Particles, double Error, double Mass
         return samples;
     }
 
-    // Mass goes astray where the density is steep, so it is put back there, and makes no new peak.
-    // What does not fit is shared by all.
-    private static double[] WithSum(DensitySample[] samples, double wanted)
-    {
-        double missing = wanted - Total(samples.Select(sample => sample.Density));
-        double room = samples.Sum(sample => sample.Room);
-
-        // A sample's room is less than its density, but by rounding may equal it.
-        const double MostOfRoom = 0.99;
-        double share = room > 0 ? Math.Clamp(missing / room, -MostOfRoom, MostOfRoom) : 0;
-        double[] mended = Array.ConvertAll(samples, sample => sample.Density + share * sample.Room);
-        double factor = wanted / Total(mended);
-        return Array.ConvertAll(mended, density => factor * density);
-    }
-
     // The grid is moved as a whole, by far less than a spacing, to keep the centre of mass.
-    private static double[] Centred(
-        GridIndex[] indices,
-        double[] masses,
-        double spacing,
-        FlowMap map
-    )
+    private static double[] Centred(double[] gridPoints, double[] masses, FlowMap map)
     {
         int d = map.Dimension;
-        double[] arms = new Moments(masses, d).Arms(
-            Lattice.Positions(indices, d, spacing, offset: 0)
-        );
-        var positions = new ParticleState(d, masses, indices.Length, arms);
+        double[] arms = new Moments(masses, d).Arms(gridPoints);
+        var positions = new ParticleState(d, masses, masses.Length, arms);
         for (int axis = 0; axis < d; axis++)
         {
             foreach (ref double x in positions.Axis(axis))

@@ -36,6 +36,12 @@ public sealed class RunStatistics
     /// <summary>The wall-clock time.</summary>
     public TimeSpan Elapsed { get; }
 
+    /// <summary>
+    /// For the benchmark: what deciding, remeshing and starting again took since the run last
+    /// began.
+    /// </summary>
+    internal TimeSpan RemeshingTime { get; init; }
+
     internal EvaluationCounts Evaluations { get; }
 
     /// <inheritdoc/>

@@ -67,6 +67,8 @@ internal sealed class ActiveRun
 
     public TimeSpan Elapsed => clock.Elapsed;
 
+    public TimeSpan RemeshingTime { get; set; }
+
     public double Time => Integrator.Time;
 
     public ParticleState State => layout.With(Integrator.State);
@@ -221,6 +223,7 @@ internal sealed class ActiveRun
             elapsed
         )
         {
+            RemeshingTime = RemeshingTime,
             Remeshings = Simulation.Generation?.Number ?? 0,
         };
         Verdict verdict = Verdict.On(status, outputs.Snapshots, ledger);

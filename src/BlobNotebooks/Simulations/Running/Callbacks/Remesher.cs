@@ -16,15 +16,23 @@ internal sealed class Remesher(ActiveRun run, Remeshing setting) : StepCallback
 
     public override RunStatus? BeforeStep()
     {
+        TimeSpan start = run.Elapsed;
+        RemeshIfDue();
+        run.RemeshingTime += run.Elapsed - start;
+        return null;
+    }
+
+    private void RemeshIfDue()
+    {
         if (run.Watch.Ledger.StoodBack is not null)
-            return null;
+            return;
         Strain strain = Strain.Of(run.Simulation.Labels, run.State, run.Rate);
         if (strain.Largest >= Strain.Limit)
         {
             if (TryRemesh() is { } objection)
             {
                 run.Watch.StandBack(new(run.Time, objection, bound));
-                return null;
+                return;
             }
 
             strain = Strain.Of(run.Simulation.Labels, run.State, run.Rate);
@@ -33,7 +41,6 @@ internal sealed class Remesher(ActiveRun run, Remeshing setting) : StepCallback
         // A fixed step is the user's to keep.
         if (run.Settings.Stepper.FixedStep is null)
             run.LimitStep(strain.TimeLeft);
-        return null;
     }
 
     private StandBack? TryRemesh()
