@@ -18,8 +18,8 @@ public enum SummationMethod
     Mesh,
 
     /// <summary>
-    /// An adaptive fast multipole method, to a tolerance, in time proportional to the count. It takes
-    /// any cloud and any kernel, with or without a mollifier.
+    /// An adaptive fast multipole method, to a tolerance, in time proportional to the count. It
+    /// takes any cloud and any kernel, with or without a mollifier.
     /// </summary>
     Tree,
 }

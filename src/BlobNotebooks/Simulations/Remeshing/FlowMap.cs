@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using Vector = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace BlobNotebooks;
@@ -16,8 +15,11 @@ internal sealed class FlowMap
     // Below this the compression is rounding: the flow keeps volumes.
     private const double NoCompression = 1e-9;
 
+    private readonly double[] masses;
+
     public FlowMap(LabelGrid labels, ParticleState state, bool carriesCompression)
     {
+        masses = state.Masses;
         Spacing = labels.Spacing;
         Centre = CentreOfMass(state);
         Grid = labels.Grid.Padded(Margin);
@@ -34,6 +36,7 @@ internal sealed class FlowMap
         }
 
         GhostPoints.Fill(Grid, Positions, isKnown);
+        Ceiling = FindCeiling();
         KeepsVolume =
             carriesCompression
             && state.CompressionOf(state.Particles).All(g => Math.Abs(g) < NoCompression);
@@ -55,6 +58,11 @@ internal sealed class FlowMap
 
     /// <summary>ρ₀.</summary>
     public double[] FirstDensities { get; }
+
+    /// <summary>
+    /// The most that ρ₀ can be between the labels. For a plateau that is its height.
+    /// </summary>
+    public double Ceiling { get; }
 
     /// <summary>Whether det ∇X is known to be 1, as for vortices.</summary>
     public bool KeepsVolume { get; }
@@ -104,6 +112,24 @@ internal sealed class FlowMap
 
     public double VolumeRatio(in Deformation gradient) => KeepsVolume ? 1 : gradient.Determinant;
 
+    /// <summary>The particles as seen from their centre of mass, in true lengths.</summary>
+    public ParticleState Arms()
+    {
+        var arms = new ParticleState(
+            Dimension,
+            masses,
+            Slots.Length,
+            new double[Dimension * Slots.Length]
+        );
+        foreach ((int i, int slot) in Slots.Index())
+        {
+            for (int axis = 0; axis < Dimension; axis++)
+                arms[axis, i] = Spacing * Positions[slot][axis];
+        }
+
+        return arms;
+    }
+
     public bool IsAtEdge(int slot)
     {
         for (int axis = 0; axis < Dimension; axis++)
@@ -118,6 +144,27 @@ internal sealed class FlowMap
         }
 
         return false;
+    }
+
+    private double FindCeiling()
+    {
+        // The points of a plateau differ by rounding.
+        const double Level = 1 - 1e-12;
+
+        double peak = FirstDensities.Max();
+        double CurvatureAt(int slot) =>
+            Enumerable
+                .Range(0, Dimension)
+                .Sum(axis =>
+                    2 * peak
+                    - FirstDensities[Grid.Next(axis)[slot]]
+                    - FirstDensities[Grid.Previous(axis)[slot]]
+                );
+
+        double flattest = Slots
+            .Where(slot => FirstDensities[slot] >= Level * peak)
+            .Min(CurvatureAt);
+        return peak + Quintic.OvershootPerCurvature * flattest;
     }
 
     private static Vector CentreOfMass(ParticleState state)

@@ -39,6 +39,12 @@ public sealed class RunStatistics
     /// <summary>The wall-clock time.</summary>
     public TimeSpan Elapsed { get; }
 
+    /// <summary>
+    /// For the benchmark: what deciding, remeshing and starting again took since the run last
+    /// began.
+    /// </summary>
+    internal TimeSpan RemeshingTime { get; init; }
+
     internal EvaluationCounts Evaluations { get; }
 
     /// <inheritdoc/>
@@ -52,6 +58,7 @@ public sealed class RunStatistics
             fast.Add($"{Text.Count(TreeEvaluations)} by a tree");
         string how = fast.Count == 0 ? "all direct" : string.Join(", ", fast);
         return $"{steps}, {Text.Count(RejectedSteps)} rejected, "
-            + $"{Text.Count(FieldEvaluations)} field evaluations ({how})";
+            + $"{Text.Count(FieldEvaluations)} field evaluations ({how})"
+            + (Remeshings == 0 ? "" : $", {Text.Count(Remeshings)} remeshings");
     }
 }

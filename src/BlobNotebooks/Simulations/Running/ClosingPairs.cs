@@ -3,8 +3,9 @@ using System.Runtime.Intrinsics;
 namespace BlobNotebooks;
 
 /// <summary>
-/// Finds, in a large cloud, a pair that would meet about as soon as any. Points are grouped by a k-d
-/// tree, and two groups are passed over if they are too far apart for their difference in velocity.
+/// Finds, in a large cloud, a pair that would meet about as soon as any. Points are grouped by a
+/// k-d tree, and two groups are passed over if they are too far apart for their difference in
+/// velocity.
 /// </summary>
 internal sealed class ClosingPairs
 {
@@ -119,7 +120,9 @@ internal sealed class ClosingPairs
         }
     }
 
-    /// <summary>Successive points of the order, with the boxes of their places and velocities.</summary>
+    /// <summary>
+    /// Successive points of the order, with the boxes of their places and velocities.
+    /// </summary>
     private sealed class Group(int first, int end, Box places, Box speeds, Group[] halves)
     {
         public int First => first;

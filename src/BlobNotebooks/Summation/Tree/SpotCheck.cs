@@ -24,7 +24,9 @@ internal sealed class SpotCheck(RadialProfile profile, Team team)
     public static bool IsNeeded(double[] masses) =>
         Array.Exists(masses, mass => mass < 0) && Array.Exists(masses, mass => mass > 0);
 
-    /// <summary>Takes the direct sum at the spots, as targets behind the request's sources.</summary>
+    /// <summary>
+    /// Takes the direct sum at the spots, as targets behind the request's sources.
+    /// </summary>
     public void Prepare(SumRequest request)
     {
         int first = FirstWanted(request);
@@ -43,13 +45,17 @@ internal sealed class SpotCheck(RadialProfile profile, Team team)
         {
             Array.Copy(request.Positions, axis * request.Count, positions, axis * count, sources);
             for (int k = 0; k < Spots; k++)
-                positions[axis * count + sources + k] = request.Positions[axis * request.Count + spots[k]];
+                positions[axis * count + sources + k] = request.Positions[
+                    axis * request.Count + spots[k]
+                ];
         }
 
         direct.Evaluate(positions, request.Masses, count, exact, isForTargetsOnly: true);
     }
 
-    /// <summary>The larger of the vector's and the scalar's error, relative to its largest value.</summary>
+    /// <summary>
+    /// The larger of the vector's and the scalar's error, relative to its largest value.
+    /// </summary>
     public double Error(SumRequest request, double[] sums) =>
         Margin * Math.Max(Error(request, sums, 0, D), Error(request, sums, D, D + 1));
 

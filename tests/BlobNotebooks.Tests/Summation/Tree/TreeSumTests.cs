@@ -134,7 +134,10 @@ public class TreeSumTests
         int Step(int i, int axis) => axis == 0 ? i % side : i / side;
         double Weight(int step) => (step % 2 == 0 ? 1 : -1) * (step % (side - 1) == 0 ? 0.5 : 1);
         double Mass(int i) => Weight(Step(i, 0)) * (d == 2 ? Weight(Step(i, 1)) : 1);
-        double[] positions = [.. Enumerable.Range(0, d * count).Select(k => 2.0 * Step(k % count, k / count) / side)];
+        double[] positions =
+        [
+            .. Enumerable.Range(0, d * count).Select(k => 2.0 * Step(k % count, k / count) / side),
+        ];
         var cloud = new HardCloud(d, positions, [.. Enumerable.Range(0, count).Select(Mass)]);
 
         RadialProfile profile = Field(Kernels.PowerLaw(4, 1.5), 1.0 / side, d);

@@ -60,7 +60,9 @@ internal sealed unsafe class BoxTree(int dimension, Team team)
         levelStarts.Add(0);
     }
 
-    /// <summary>Splits the last level's boxes that must be split. False if there are none.</summary>
+    /// <summary>
+    /// Splits the last level's boxes that must be split. False if there are none.
+    /// </summary>
     public bool Grow()
     {
         parents.Clear();
