@@ -68,6 +68,9 @@ internal static class AutoCases
                     rivals.Remove(method);
             }
 
+            // Auto is timed before and after its rivals, as the machine's load may change.
+            ours = Math.Min(ours, Quickest(auto));
+            best = Math.Min(best, ours);
             worst = Math.Max(worst, ours / best);
             details.Add($"{ours / best:0.00} at {count:N0} ({auto.Summer.MethodUsed})");
         }

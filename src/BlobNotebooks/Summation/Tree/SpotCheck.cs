@@ -43,11 +43,11 @@ internal sealed class SpotCheck(RadialProfile profile, Team team)
 
         for (int axis = 0; axis < D; axis++)
         {
-            Array.Copy(request.Positions, axis * request.Count, positions, axis * count, sources);
+            Span<double> from = request.Positions.AsSpan(axis * request.Count, request.Count);
+            Span<double> to = positions.AsSpan(axis * count, count);
+            from[..sources].CopyTo(to);
             for (int k = 0; k < Spots; k++)
-                positions[axis * count + sources + k] = request.Positions[
-                    axis * request.Count + spots[k]
-                ];
+                to[sources + k] = from[spots[k]];
         }
 
         direct.Evaluate(positions, request.Masses, count, exact, isForTargetsOnly: true);

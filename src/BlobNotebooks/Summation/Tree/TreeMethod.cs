@@ -24,9 +24,9 @@ internal sealed class TreeMethod(
     public const double TightestTolerance = MeshCalibration.TightestTolerance;
 
     // A profile that only estimates another's error is summed less exactly, and so more cheaply.
-    private const double LooseningOfEstimate = 10;
+    private const double LooseningOfEstimate = 100;
     private const double TightestEstimate = 1e-5;
-    private const double LoosestEstimate = 1e-2;
+    private const double LoosestEstimate = 1e-3;
 
     // A sum whose masses cancel is repeated with a tolerance that is smaller by this factor.
     private const double Tightening = 100;
@@ -50,9 +50,10 @@ internal sealed class TreeMethod(
     public TreePlan Plan => plan ??= new(profile, WorkingTolerance, team);
 
     private double WorkingTolerance =>
-        profile.Narrower is null
-            ? Math.Max(tolerance, TightestTolerance)
-            : Math.Clamp(LooseningOfEstimate * tolerance, TightestEstimate, LoosestEstimate);
+        Math.Max(tolerance, profile.Narrower is null ? TightestTolerance : ToleranceOfEstimate);
+
+    private double ToleranceOfEstimate =>
+        Math.Clamp(LooseningOfEstimate * tolerance, TightestEstimate, LoosestEstimate);
 
     public Quote QuoteFor(SumRequest request, double costToBeat)
     {

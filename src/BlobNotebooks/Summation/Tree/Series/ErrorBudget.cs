@@ -28,8 +28,13 @@ internal readonly record struct ErrorBudget(Vector256<double> Allowed, Vector256
     private const double Rounding = 4e-16;
     private const double LeastNoise = 1e-280;
 
-    // An error this many times the noise is always allowed.
+    // An error this many times the noise is allowed. But a kernel that grows steeply must not bring
+    // the far end's noise to the near end, so the noise counts only up to so many times that there.
     private const double NoiseMargin = 10;
+    private const double MostNoiseGrowth = 10;
+
+    /// <summary>False if the kernel's large values would drown its small ones in rounding.</summary>
+    public bool IsAboveNoise => Vector256.LessThanAll(Noise, Allowed);
 
     public static ErrorBudget For(
         RadialProfile profile,
@@ -51,6 +56,7 @@ internal readonly record struct ErrorBudget(Vector256<double> Allowed, Vector256
         var forces = new double[radii.Length];
         var scalars = new double[radii.Length];
         Vector256<double> noise = Vector256.Create(LeastNoise);
+        Vector256<double> nearNoise = noise;
         for (int k = 0; k < radii.Length; k++)
         {
             double r = radii[k];
@@ -63,13 +69,16 @@ internal readonly record struct ErrorBudget(Vector256<double> Allowed, Vector256
             double inTable = NoiseInValue * profile.Table.NoiseAt(r * r);
             Vector256<double> rounding = Rounding * Components(forces[k], scalars[k]);
             noise = Vector256.Max(noise, rounding + Components(inTable * r, inTable));
+            if (k == firstInRange + 1)
+                nearNoise = noise;
         }
 
         Vector256<double> size = Components(
             SizeInRange(profile, radii, forces, firstInRange),
             SizeInRange(profile, radii, scalars, firstInRange)
         );
-        return new(Vector256.Max(tolerance * size, NoiseMargin * noise), noise);
+        Vector256<double> unavoidable = Vector256.Min(noise, MostNoiseGrowth * nearNoise);
+        return new(Vector256.Max(tolerance * size, NoiseMargin * unavoidable), noise);
     }
 
     private static Vector256<double> Components(double vector, double scalar) =>

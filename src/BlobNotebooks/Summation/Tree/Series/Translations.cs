@@ -86,7 +86,7 @@ internal sealed class Translations(RadialProfile profile, double tolerance)
             return null;
 
         var budget = ErrorBudget.For(profile, tolerance / Margin(offset), side, offset);
-        if (!IsSmoothAlongRadius(side, offset, budget))
+        if (!budget.IsAboveNoise || !IsSmoothAlongRadius(side, offset, budget))
             return null;
 
         ErrorBudget share = budget with { Allowed = SeriesShare * budget.Allowed };
