@@ -9,7 +9,7 @@ public class TreeSumTests
             { 1, "PowerLaw(7, 1.5)", 0.01, 1e-11 },
             { 1, "-Log()", 0, 1e-3 },
             { 2, "Newtonian()", 0.01, 1e-6 },
-            { 2, "Power(12)", 0.01, 1e-11 },
+            { 1, "Power(12)", 0.01, 1e-11 },
             { 2, "Newtonian()", 0, 1e-11 },
             { 2, "PowerLaw(4, 1.5)", 0, 1e-3 },
             { 2, "Morse(2, 1, 2, 2)", 0.1, 1e-8 },
