@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Vector = System.Runtime.Intrinsics.Vector256<double>;
 
@@ -25,6 +26,7 @@ internal readonly record struct Deformation(Vector X, Vector Y, Vector Z)
     public static Vector Unit(int axis) => Vector.Zero.WithElement(axis, 1);
 
     /// <summary>Point i of a state, as a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector PointOf(in ParticleState state, int i) =>
         Vector256.Create(
             state[0, i],
@@ -33,10 +35,12 @@ internal readonly record struct Deformation(Vector X, Vector Y, Vector Z)
             0
         );
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Deformation With(int axis, Vector column) =>
         new(axis == 0 ? column : X, axis == 1 ? column : Y, axis == 2 ? column : Z);
 
     /// <summary>The columns of F⁻ᵀ, which are the rows of F⁻¹.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Deformation InverseTransposed()
     {
         double factor = 1 / Determinant;
@@ -44,9 +48,11 @@ internal readonly record struct Deformation(Vector X, Vector Y, Vector Z)
     }
 
     /// <summary>F v.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector Times(Vector v) => v[0] * X + v[1] * Y + v[2] * Z;
 
     /// <summary>Fᵀ v.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector TransposedTimes(Vector v) =>
         Vector256.Create(Vector256.Dot(X, v), Vector256.Dot(Y, v), Vector256.Dot(Z, v), 0);
 
@@ -67,6 +73,7 @@ internal readonly record struct Deformation(Vector X, Vector Y, Vector Z)
     /// Bounds on the eigenvalues of the symmetric part of FᵀG: their mean ± √(d − 1) standard
     /// deviations (Wolkowicz and Styan).
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Least, double Most) EigenvalueBounds(in Deformation g, int dimension)
     {
         double trace = 0;
@@ -89,6 +96,7 @@ internal readonly record struct Deformation(Vector X, Vector Y, Vector Z)
         return (mean - spread, mean + spread);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector Cross(Vector a, Vector b) =>
         Vector256.Create(
             a[1] * b[2] - a[2] * b[1],

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Vector = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace BlobNotebooks;
@@ -68,6 +69,7 @@ internal sealed class FlowMap
     public bool KeepsVolume { get; }
 
     /// <summary>∇X at a particle's slot, by central differences.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Deformation GradientAt(int slot)
     {
         Deformation gradient = Deformation.Identity;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Vector = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace BlobNotebooks;
@@ -38,6 +39,7 @@ internal static class GhostPoints
     }
 
     // The mean over all directions that have so many known points in a row.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TryExtrapolate(
         int ghost,
         int points,

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Vector = System.Runtime.Intrinsics.Vector256<double>;
@@ -71,6 +72,7 @@ internal sealed class GridCover
     private static GridIndex IndexOf(Vector whole) =>
         new((long)whole[0], (long)whole[1], (long)whole[2]);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CoverFrom(int slot)
     {
         Deformation gradient = map.GradientAt(slot);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace BlobNotebooks;
@@ -17,6 +18,7 @@ internal sealed class LabelGrid(Simulation simulation)
     /// The gradient of the positions, or of the velocities, with respect to the labels. Null if the
     /// particle has no neighbour along some axis.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Deformation? GradientAt(int i, in ParticleState vectors)
     {
         Deformation gradient = Deformation.Identity;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Vector = System.Runtime.Intrinsics.Vector256<double>;
 
@@ -39,6 +40,7 @@ internal sealed class MapInverter(FlowMap map)
 
     /// <param name="point">In the map's units.</param>
     /// <param name="slot">A particle near it.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DensitySample Sample(Vector point, int slot)
     {
         Deformation nearby = map.GradientAt(slot);
@@ -63,6 +65,7 @@ internal sealed class MapInverter(FlowMap map)
     }
 
     // False if the label is beyond the cloud, or is not a number.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool MoveTo(int slot, Vector offset)
     {
         for (int axis = 0; axis < dimension; axis++)
@@ -83,6 +86,7 @@ internal sealed class MapInverter(FlowMap map)
         return cell != SparseGrid.None;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Gather(int corner)
     {
         for (int axis = 0; axis < dimension; axis++)
@@ -107,6 +111,7 @@ internal sealed class MapInverter(FlowMap map)
     }
 
     // X and ∇X, summed along rows, then over the rows of a sheet, then over the sheets.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Vector Position, Deformation Gradient) Interpolate()
     {
         Vector[] positions = map.Positions;
@@ -143,6 +148,7 @@ internal sealed class MapInverter(FlowMap map)
         return (total.Value, new(total.X, y, z));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private DensitySample ReadDensity(double volume)
     {
         for (int k = 0; k < stencil.Length; k++)
@@ -175,6 +181,7 @@ internal sealed class MapInverter(FlowMap map)
     // Where the cell's first corner is in the stencil: two steps along every axis.
     private int FirstCorner => Quintic.Before * (stencil.Length - 1) / (Width - 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Low, double High) RangeOfCell()
     {
         double low = double.PositiveInfinity;
@@ -192,6 +199,7 @@ internal sealed class MapInverter(FlowMap map)
     }
 
     // The fifth differences stand in for the sixth, which are smaller where the density is smooth.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double DifferencesThroughCell()
     {
         double sum = 0;

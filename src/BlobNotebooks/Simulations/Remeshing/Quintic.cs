@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BlobNotebooks;
 
 /// <summary>
@@ -25,6 +27,7 @@ internal static class Quintic
         [-1.0 / 120, 1.0 / 24, -1.0 / 12, 1.0 / 12, -1.0 / 24, 1.0 / 120];
 
     /// <summary>Lagrange's weights at a place, and their derivatives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Weights(double place, Span<double> weights, Span<double> slopes)
     {
         // Weight j is the product of (place − xₖ) over the nodes before j, and over those after it.
@@ -54,6 +57,7 @@ internal static class Quintic
     /// a smooth peak or trough, where four second differences are alike (as in Colella and
     /// Sekora's limiter).
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Limited(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
     {
         // On the shoulder of a smeared jump the curvature keeps its sign, but changes far more.
@@ -85,6 +89,7 @@ internal static class Quintic
     }
 
     /// <summary>The fifth difference, which is the highest that six values have.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double HighestDifference(ReadOnlySpan<double> values, int first, int stride)
     {
         double difference = 0;
