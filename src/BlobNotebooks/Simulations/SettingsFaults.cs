@@ -20,7 +20,10 @@ internal static class SettingsFaults
         if (settings.Terms.IsEmpty)
             return "The simulation has no kernel: call WithKernel.";
         if (settings.Kernel is null && settings.Rotation != 0)
-            return "WithRotation turns the interaction's velocity, and there is no kernel: call WithKernel.";
+        {
+            return "WithRotation turns the interaction's velocity, "
+                + "and there is no kernel: call WithKernel.";
+        }
         return null;
     }
 

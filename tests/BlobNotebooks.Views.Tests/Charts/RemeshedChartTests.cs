@@ -17,7 +17,7 @@ public class RemeshedChartTests
     {
         Assert.True(Run.Final.Count > Run.Snapshots[0].Count);
         Assert.Equal(Run.Snapshots.Sum(snapshot => snapshot.Count), Run.ToDataFrame().Rows.Count);
-        Assert.Equal(Run.Snapshots.Count, Frame.Of(Charts.DensityAnimation(Run)).Count());
+        Assert.Equal(Run.Snapshots.Count, Frame.Of(Charts.DensityAnimation(Run)).Length);
         IEnumerable<int> drawn = Charts.Animation(Run).Json()["frames"]!
             .AsArray()
             .Select(frame => frame!["data"]![0]!["x"].Numbers().Length);

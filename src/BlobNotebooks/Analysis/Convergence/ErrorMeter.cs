@@ -15,6 +15,12 @@ internal sealed class ErrorMeter(
     // A random share of this is, on average, about one unit in the last place.
     private const double RelativeRounding = 4e-16;
 
+    /// <summary>
+    /// With diffusion and remeshing, tracers that start below this share of the peak count as
+    /// exact.
+    /// </summary>
+    public const double TailShare = 1e-4;
+
     private int attempts;
 
     public Simulation Simulation => grid.Run;
@@ -95,7 +101,20 @@ internal sealed class ErrorMeter(
     {
         if (Simulation.Settings.Remeshing is null)
             return end.Values.Concat(end.Tracers.Values);
-        return end.Tracers.Values with { Density = DensityAtPoints.Of(end, exact.Position) };
+        Quantities tracers = end.Tracers.Values;
+        if (Simulation.Settings.Diffusion is not null)
+            tracers = WithExactTail(tracers);
+        return tracers with { Density = DensityAtPoints.Of(end, exact.Position) };
+    }
+
+    // Diffusion moves a tracer by ∇ρ/ρ, which means nothing in the far tail that remeshing cuts
+    // off.
+    private Quantities WithExactTail(Quantities tracers)
+    {
+        double[] first = Simulation.TracerDensities!;
+        double least = TailShare * first.Max();
+        int[] sources = [.. first.Select((density, i) => density < least ? first.Length + i : i)];
+        return tracers.Concat(exact).Select(sources);
     }
 
     // The error of zeros is the norm of the values themselves.

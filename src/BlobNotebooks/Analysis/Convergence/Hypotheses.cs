@@ -20,8 +20,16 @@ public sealed class Hypothesis
     public string Detail { get; }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        $"{Name}: {IsMet switch { true => "met", false => "not met", null => "not known" }} ({Detail})";
+    public override string ToString()
+    {
+        string verdict = IsMet switch
+        {
+            true => "met",
+            false => "not met",
+            null => "not known",
+        };
+        return $"{Name}: {verdict} ({Detail})";
+    }
 }
 
 /// <summary>

@@ -60,8 +60,14 @@ internal static class TableNotes
 
         if (table.Simulation.Settings.Remeshing is not null)
         {
-            yield return "With remeshing, trajectories are those of tracers, and densities are compared "
+            yield return "With remeshing, trajectories are those of tracers, "
+                + "and densities are compared "
                 + "at points in space. The last digits depend on when it acts.";
+        }
+
+        if (table.Simulation.Settings is { Remeshing: not null, Diffusion: not null })
+        {
+            yield return $"Tracers that start below {Text.Short(100 * ErrorMeter.TailShare)}% of the peak are left out.";
         }
 
         if (table.ReferenceCaution is { } caution)

@@ -121,7 +121,10 @@ internal sealed class Interaction
         if (kernel.HasKinkWithin(diameter))
             return $"{Method} this kernel's Laplacian has a point mass where its derivative jumps";
         if (Encounter == Encounter.Merger)
-            return $"{Method} {kernel} merges particles in finite time, where the density becomes infinite";
+        {
+            return $"{Method} {kernel} merges particles in finite time, "
+                + "where the density becomes infinite";
+        }
         return null;
     }
 }

@@ -57,17 +57,11 @@ internal readonly record struct Deformation(Vector X, Vector Y, Vector Z)
         Vector256.Create(Vector256.Dot(X, v), Vector256.Dot(Y, v), Vector256.Dot(Z, v), 0);
 
     /// <summary>
-    /// The least and the most by which F stretches a line: exact on a line and in the plane, and
-    /// bounds in space.
+    /// The least by which F stretches a line: exact on a line and in the plane, and a bound in
+    /// space.
     /// </summary>
-    public (double Least, double Most) Stretches(int dimension)
-    {
-        (double least, double most) = EigenvalueBounds(this, dimension);
-
-        // In space the lower bound can be negative, and the product of the stretches gives another.
-        double byVolume = Math.Abs(Determinant) / Math.Pow(most, (dimension - 1) / 2.0);
-        return (Math.Max(Math.Sqrt(Math.Max(least, 0)), byVolume), Math.Sqrt(most));
-    }
+    public double LeastStretch(int dimension) =>
+        Math.Sqrt(Math.Max(0, EigenvalueBounds(this, dimension).Least));
 
     /// <summary>
     /// Bounds on the eigenvalues of the symmetric part of FᵀG: their mean ± √(d − 1) standard

@@ -36,7 +36,7 @@ internal sealed class FlowMap
             isKnown[Slots[i]] = true;
         }
 
-        GhostPoints.Fill(Grid, Positions, isKnown);
+        IsTooThin = TouchesMass(GhostPoints.Fill(Grid, Positions, isKnown));
         Ceiling = FindCeiling();
         KeepsVolume =
             carriesCompression
@@ -64,6 +64,11 @@ internal sealed class FlowMap
     /// The most that ρ₀ can be between the labels. For a plateau that is its height.
     /// </summary>
     public double Ceiling { get; }
+
+    /// <summary>
+    /// Whether a part that matters is one particle thick, so that ∇X is not known there.
+    /// </summary>
+    public bool IsTooThin { get; }
 
     /// <summary>Whether det ∇X is known to be 1, as for vortices.</summary>
     public bool KeepsVolume { get; }
@@ -146,6 +151,15 @@ internal sealed class FlowMap
         }
 
         return false;
+    }
+
+    private bool TouchesMass(HashSet<int> ghosts)
+    {
+        double light = Strain.LightShare * FirstDensities.Max();
+        bool IsHeavy(int slot) => slot != SparseGrid.None && FirstDensities[slot] >= light;
+        return ghosts.Any(ghost =>
+            Enumerable.Range(0, Dimension).Any(axis => IsHeavy(Grid.Next(axis)[ghost]))
+        );
     }
 
     private double FindCeiling()

@@ -15,15 +15,19 @@ internal static class GhostPoints
 
     /// <summary>
     /// Fills in the positions that are not known. Each round uses the longest runs of known points
-    /// that there are.
+    /// that there are. It returns the points that had to be guessed, because the cloud beside them
+    /// is only one particle thick.
     /// </summary>
-    public static void Fill(SparseGrid grid, Vector[] positions, bool[] isKnown)
+    public static HashSet<int> Fill(SparseGrid grid, Vector[] positions, bool[] isKnown)
     {
         List<int> open = [.. Enumerable.Range(0, grid.Count).Where(i => !isKnown[i])];
+        HashSet<int>? guessed = null;
         var found = new List<int>();
         int points = MostPoints;
         while (open.Count > 0)
         {
+            if (points == 1)
+                guessed ??= [.. open];
             found.Clear();
             foreach (int ghost in open)
             {
@@ -36,6 +40,8 @@ internal static class GhostPoints
             open.RemoveAll(ghost => isKnown[ghost]);
             points = found.Count > 0 ? MostPoints : points - 1;
         }
+
+        return guessed ?? [];
     }
 
     // The mean over all directions that have so many known points in a row.

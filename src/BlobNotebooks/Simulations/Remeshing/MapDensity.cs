@@ -27,8 +27,9 @@ internal static class MapDensity
         for (int i = 0; i < volumes.Length; i++)
         {
             double disagreement = first[i] * Math.Abs(Math.Exp(compression[i]) - 1 / volumes[i]);
-            bool stays =
-                double.IsNaN(volumes[i]) || (isIntegrated && disagreement <= Agreement * peak);
+            bool agrees = disagreement <= Agreement * peak;
+            bool isAlone = !agrees && simulation.Labels.GradientAt(i, state) is null;
+            bool stays = double.IsNaN(volumes[i]) || (isIntegrated && (agrees || isAlone));
             if (!stays)
                 compression[i] = -Math.Log(volumes[i]);
         }

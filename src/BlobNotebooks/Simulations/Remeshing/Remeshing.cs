@@ -141,7 +141,8 @@ public sealed partial class Simulation
             return InitialParticles;
         throw new InvalidOperationException(
             $"{purpose} follows each particle from the start, and remeshing has replaced them. "
-                + "Tracers go on unbroken (WithTracers), and Wasserstein distances need no trajectories."
+                + "Tracers go on unbroken (WithTracers), "
+                + "and Wasserstein distances need no trajectories."
         );
     }
 }

@@ -10,9 +10,6 @@ internal sealed class SpacingChoice
     // Each δ needs its own tables, so h moves in steps of 2^(1/4).
     private const double LevelsPerDoubling = 4;
 
-    // The densest part of the cloud is found by weights ρ^8.
-    private const int PeakSharpness = 8;
-
     // A grid this many times coarser than the densest particles have come to be would smear them.
     private const double MostSmearing = 1.5;
 
@@ -21,6 +18,7 @@ internal sealed class SpacingChoice
 
     private readonly double firstSpacing;
     private readonly double? fixedDelta;
+    private readonly bool keepsVolume;
     private int level;
 
     public SpacingChoice(Simulation simulation, FlowMap map, int bound)
@@ -28,9 +26,18 @@ internal sealed class SpacingChoice
         Simulation origin = simulation.Origin;
         firstSpacing = origin.Spacing!.Value;
         fixedDelta = origin.Settings.FixedDelta;
-        (double stretchAtPeak, double volume) = Survey(map);
-        FollowingSpacing =
-            stretchAtPeak * (simulation.Generation?.FollowingSpacing ?? firstSpacing);
+        keepsVolume = map.KeepsVolume;
+        CloudSurvey survey = CloudSurvey.Of(map);
+        double volume = survey.Volume;
+        double before = simulation.Generation?.FollowingSpacing ?? firstSpacing;
+        FollowingSpacing = survey.ScaleAtPeak * before;
+
+        // A low peak may be on its way to be the highest. Diffusion keeps its own peaks wide.
+        if (survey.ScaleAtNarrowPeak < 1 && origin.Settings.Diffusion is null)
+        {
+            double forNarrowPeak = survey.ScaleAtNarrowPeak * Math.Min(before, map.Spacing);
+            FollowingSpacing = Math.Min(FollowingSpacing, forNarrowPeak);
+        }
 
         int LevelFor(double count) =>
             (int)Math.Ceiling(LevelOf(Math.Pow(volume / count, 1.0 / map.Dimension)));
@@ -44,7 +51,7 @@ internal sealed class SpacingChoice
     /// <summary>
     /// The first spacing, shrunk or stretched as the densest part of the cloud has been.
     /// </summary>
-    public double FollowingSpacing { get; private init; }
+    public double FollowingSpacing { get; }
 
     public double Spacing => firstSpacing * Math.Pow(2, level / LevelsPerDoubling);
 
@@ -53,64 +60,21 @@ internal sealed class SpacingChoice
     {
         get
         {
-            bool hasConcentrated = Math.Round(LevelOf(FollowingSpacing)) < 0;
-            if (hasConcentrated && Spacing > MostSmearing * FollowingSpacing)
-            {
-                return fixedDelta is null
-                    ? StandBack.Concentration
-                    : StandBack.ConcentrationBelowDelta;
-            }
             if (level > 0 && LeastOverlap * Spacing > fixedDelta)
                 return StandBack.SpreadingBeyondDelta;
-            return null;
+
+            // Particles that a vortex has sheared would be worse than a coarse grid.
+            if (keepsVolume || Spacing <= MostSmearing * FollowingSpacing)
+                return null;
+            bool hasConcentrated = Math.Round(LevelOf(FollowingSpacing)) < 0;
+            if (!hasConcentrated)
+                return StandBack.UnevenSpreading;
+            return fixedDelta is null ? StandBack.Concentration : StandBack.ConcentrationBelowDelta;
         }
     }
 
     /// <summary>For when the count turns out to be over the bound.</summary>
     public void Coarsen() => level++;
-
-    // How the densest part has been scaled, as a weighted geometric mean; and the cloud's volume.
-    private static (double StretchAtPeak, double Volume) Survey(FlowMap map)
-    {
-        var ratios = new double[map.Slots.Length];
-        var densities = new double[map.Slots.Length];
-        foreach ((int i, int slot) in map.Slots.Index())
-        {
-            ratios[i] = map.VolumeRatio(map.GradientAt(slot));
-            densities[i] = ratios[i] > 0 ? map.FirstDensities[slot] / ratios[i] : 0;
-        }
-
-        double peak = densities.Max();
-        double weights = 0;
-        double logStretches = 0;
-        double cells = 0;
-        foreach ((int i, int slot) in map.Slots.Index())
-        {
-            if (densities[i] > Resampling.NegligibleShare * peak)
-                cells += ratios[i];
-            if (densities[i] < peak / 2)
-                continue;
-            double weight = map.FirstDensities[slot] * Math.Pow(densities[i] / peak, PeakSharpness);
-            weights += weight;
-            logStretches +=
-                weight * Math.Log(Scaling(map.GradientAt(slot), ratios[i], map.Dimension));
-        }
-
-        return (
-            Math.Exp(logStretches / weights),
-            cells * Geometry.Power(map.Spacing, map.Dimension)
-        );
-    }
-
-    // The d-th root of the change in volume if it is alike on all axes, and all of it if it is on
-    // one, as at a ring. Shear alone counts for nothing.
-    private static double Scaling(Deformation gradient, double volumeRatio, int dimension)
-    {
-        (double least, double most) = gradient.Stretches(dimension);
-        return volumeRatio < 1
-            ? Math.Clamp(least, volumeRatio, 1)
-            : Math.Clamp(most, 1, volumeRatio);
-    }
 
     private double LevelOf(double spacing) => LevelsPerDoubling * Math.Log2(spacing / firstSpacing);
 }

@@ -12,6 +12,11 @@ internal enum StandBack
     /// <summary>Within the bound the grid would be coarser than a fixed δ.</summary>
     SpreadingBeyondDelta,
 
+    /// <summary>
+    /// A part of the cloud has spread so far that a grid over it would smear the rest.
+    /// </summary>
+    UnevenSpreading,
+
     /// <summary>The cloud is too thin or too rough for its flow map to be inverted.</summary>
     TooFewParticles,
 }

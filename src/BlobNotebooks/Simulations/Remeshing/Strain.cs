@@ -1,34 +1,50 @@
 namespace BlobNotebooks;
 
 /// <summary>
-/// How far the flow has deformed the grid of particles, and how long until that is too far.
+/// Whether the flow has deformed the grid of particles too far, and how long a step may be.
 /// </summary>
-/// <param name="Largest">The largest factor by which a line has been stretched or squeezed.</param>
-/// <param name="TimeLeft">About how long a step may be.</param>
-internal readonly record struct Strain(double Largest, double TimeLeft)
+internal readonly record struct Strain(bool IsTooLarge, double TimeLeft)
 {
     /// <summary>
-    /// The factor at which particles are replaced. A sum over gaps g is off by about exp(−π²δ²/g²),
-    /// and that is still 1e-5 for g = 1.25 h and δ = 1.35 h.
+    /// The stretch or squeeze at which particles are replaced. A sum over gaps g is off by about
+    /// exp(−π²δ²/g²), and that is still 1e-5 for g = 1.25 h and δ = 1.35 h.
     /// </summary>
     public const double Limit = 1.25;
 
-    // A step aims past the limit, so that it does not creep up to it.
-    private const double Aim = 1.3;
+    /// <summary>
+    /// Particles below this share of the heaviest add too little to the sums to matter.
+    /// </summary>
+    public const double LightShare = 1e-3;
 
-    // Particles lighter than this share of the heaviest move too little of anything to matter.
-    private const double LightShare = 1e-3;
+    // Light ones must only keep a map that can be inverted.
+    private const double LimitIfLight = 2;
 
-    public static Strain Of(LabelGrid labels, ParticleState state, ParticleState rate)
+    // A step aims this far past the limit, so that it does not creep up to it.
+    private const double Overshoot = 1.04;
+
+    // Under diffusion the very last particles run ahead of the others at once.
+    private const double RaggedShare = 1e-6;
+
+    public static Strain Of(Simulation simulation, ParticleState state, ParticleState rate)
     {
+        LabelGrid labels = simulation.Labels;
         int d = state.Dimension;
-        double lightest = LightShare * state.Masses.Max();
-        double largest = 1;
+        double heaviest = state.Masses.Max();
+        double ignoredBelow = simulation.Settings.Diffusion is null ? 0 : RaggedShare * heaviest;
+        bool isTooLarge = false;
         double timeLeft = double.PositiveInfinity;
         for (int i = 0; i < state.ParticleCount; i++)
         {
-            if (state.Masses[i] < lightest || labels.GradientAt(i, state) is not { } deformation)
+            if (
+                state.Masses[i] < ignoredBelow
+                || labels.GradientAt(i, state) is not { } deformation
+            )
+            {
                 continue;
+            }
+            double limit = state.Masses[i] < LightShare * heaviest ? LimitIfLight : Limit;
+            double allowed = limit * limit;
+            double aim = allowed * Overshoot * Overshoot;
 
             // The squared stretches are the eigenvalues of FᵀF, which changes at twice the
             // symmetric part of FᵀF'.
@@ -37,16 +53,13 @@ internal readonly record struct Strain(double Largest, double TimeLeft)
                 labels.GradientAt(i, rate)!.Value,
                 d
             );
-            largest = Math.Max(
-                largest,
-                Math.Max(most, least > 0 ? 1 / least : double.PositiveInfinity)
-            );
+            isTooLarge |= most >= allowed || least <= 1 / allowed;
             if (rising > 0)
-                timeLeft = Math.Min(timeLeft, (Aim * Aim - most) / (2 * rising));
+                timeLeft = Math.Min(timeLeft, (aim - most) / (2 * rising));
             if (falling < 0)
-                timeLeft = Math.Min(timeLeft, (1 / (Aim * Aim) - least) / (2 * falling));
+                timeLeft = Math.Min(timeLeft, (1 / aim - least) / (2 * falling));
         }
 
-        return new(Math.Sqrt(largest), timeLeft);
+        return new(isTooLarge, timeLeft);
     }
 }

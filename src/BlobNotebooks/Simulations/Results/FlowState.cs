@@ -69,16 +69,17 @@ public class FlowState
         + (quantities.Caution is { } caution ? $". {caution}" : "");
 
     /// <summary>The defined quantities under the names that tables and files give them.</summary>
-    internal virtual IEnumerable<(string Name, IReadOnlyList<double> Values)> NamedColumns() =>
-        [
-            .. Position.Select((values, axis) => (Points.AxisName(axis), values)),
-            .. quantities.Velocity?.Select((values, axis) => ("v" + Points.AxisName(axis), values))
-                ?? [],
-            .. HasDivergence
-                ? [("divergence", Divergence)]
-                : Array.Empty<(string, IReadOnlyList<double>)>(),
-            .. HasDensity ? [("density", Density)] : Array.Empty<(string, IReadOnlyList<double>)>(),
-        ];
+    internal virtual IEnumerable<(string Name, IReadOnlyList<double> Values)> NamedColumns()
+    {
+        foreach ((int axis, IReadOnlyList<double> values) in Position.Index())
+            yield return (Points.AxisName(axis), values);
+        foreach ((int axis, IReadOnlyList<double> values) in (quantities.Velocity ?? []).Index())
+            yield return ("v" + Points.AxisName(axis), values);
+        if (HasDivergence)
+            yield return ("divergence", Divergence);
+        if (HasDensity)
+            yield return ("density", Density);
+    }
 
     private T Defined<T>(T? value, string name)
         where T : class =>
@@ -86,53 +87,4 @@ public class FlowState
         ?? throw new InvalidOperationException(
             $"The {name} is undefined: {quantities.WhyUndefined}."
         );
-}
-
-/// <summary>
-/// The columns of a <see cref="FlowState"/>, with null for those that are undefined.
-/// </summary>
-internal sealed record Quantities(IReadOnlyList<IReadOnlyList<double>> Position)
-{
-    public IReadOnlyList<IReadOnlyList<double>>? Velocity { get; init; }
-
-    public IReadOnlyList<double>? Divergence { get; init; }
-
-    public IReadOnlyList<double>? LogCompression { get; init; }
-
-    public IReadOnlyList<double>? Density { get; init; }
-
-    public string? WhyUndefined { get; init; }
-
-    /// <summary>
-    /// For a reference that is itself a run: the headlines of its warnings, if it has any.
-    /// </summary>
-    public string? Caution { get; init; }
-
-    /// <summary>Some of the points, in a new order.</summary>
-    public Quantities Select(IReadOnlyList<int> indices) =>
-        Map(this, (column, _) => [.. indices.Select(i => column[i])]);
-
-    /// <summary>These points followed by others.</summary>
-    public Quantities Concat(Quantities other) =>
-        Map(other, (mine, theirs) => [.. mine, .. theirs]);
-
-    private Quantities Map(
-        Quantities other,
-        Func<IReadOnlyList<double>, IReadOnlyList<double>, double[]> map
-    )
-    {
-        Column? One(IReadOnlyList<double>? a, IReadOnlyList<double>? b) =>
-            a is null || b is null ? null : new(map(a, b));
-        return this with
-        {
-            Position = [.. Position.Zip(other.Position, (a, b) => One(a, b)!)],
-            Velocity =
-                Velocity is null || other.Velocity is null
-                    ? null
-                    : [.. Velocity.Zip(other.Velocity, (a, b) => One(a, b)!)],
-            Divergence = One(Divergence, other.Divergence),
-            LogCompression = One(LogCompression, other.LogCompression),
-            Density = One(Density, other.Density),
-        };
-    }
 }

@@ -20,6 +20,7 @@ public sealed class Snapshot : FlowState
         Simulation = simulation;
         Masses = masses;
         Mass = new Column(masses);
+        StoredEnergy = knownEnergy;
         Tracers = new(time, tracers);
         energy = new(() => knownEnergy ?? ComputeEnergy(), LazyThreadSafetyMode.PublicationOnly);
     }
@@ -73,6 +74,9 @@ public sealed class Snapshot : FlowState
     internal Simulation Simulation { get; }
 
     internal double[] Masses { get; }
+
+    /// <summary>The energy that a file gave, if any.</summary>
+    internal double? StoredEnergy { get; }
 
     internal string Title =>
         Text.Of($"{Text.Count(Count)} particles in {Dimension}-D at t = {Text.Short(Time, 7)}");

@@ -116,7 +116,8 @@ public sealed partial class Solution
             .Order();
         throw new ArgumentOutOfRangeException(
             nameof(time),
-            $"time is {Text.Exact(time)}, but must be an output time of the run. The nearest are {string.Join(", ", nearest.Select(Text.Exact))}."
+            $"time is {Text.Exact(time)}, but must be an output time of the run. "
+                + $"The nearest are {string.Join(", ", nearest.Select(Text.Exact))}."
         );
     }
 

@@ -3,12 +3,11 @@ using System.Diagnostics;
 namespace BlobNotebooks;
 
 /// <summary>
-/// A run while it lasts: where it stands, and what it has kept. Callbacks read and steer it.
+/// A run while it lasts: where it stands, and how to go on. Callbacks read and steer it.
 /// </summary>
 internal sealed class ActiveRun
 {
     private readonly Solution? previous;
-    private readonly Outputs outputs;
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private ParticleState layout;
     private EvaluationCounts earlierEvaluations;
@@ -25,7 +24,7 @@ internal sealed class ActiveRun
         SteadyResidual = start.SteadyResidual;
         this.previous = previous;
         earlierEvaluations = previous?.Statistics.Evaluations ?? default;
-        outputs = new(previous?.Snapshots ?? [], start);
+        Outputs = new(this, start, previous);
         Team = simulation.Settings.CreateTeam();
 
         Simulation = simulation;
@@ -75,11 +74,7 @@ internal sealed class ActiveRun
 
     public ParticleState Rate => layout.With(Integrator.Rate);
 
-    public bool HasOutputsLeft => outputs.Pending.Count > 0;
-
-    public double NextOutputTime => outputs.Pending.Peek();
-
-    public double LastOutputTime => outputs.LastTime;
+    public Outputs Outputs { get; }
 
     public int EvaluationsOfLastStep { get; private set; }
 
@@ -101,7 +96,7 @@ internal sealed class ActiveRun
     public bool TryStep()
     {
         int before = Dynamics.Evaluations.Total;
-        bool hasStepped = Integrator.Step(NextOutputTime, longestStep);
+        bool hasStepped = Integrator.Step(Outputs.NextTime, longestStep);
         longestStep = double.PositiveInfinity;
         EvaluationsOfLastStep = Dynamics.Evaluations.Total - before;
         return hasStepped;
@@ -159,15 +154,6 @@ internal sealed class ActiveRun
     /// <summary>Estimates the errors of the present state.</summary>
     public void CheckResolution() => Watch.Assess(Unassessed(Integrator.Now), mustCheck: true);
 
-    public void KeepDueOutputs()
-    {
-        while (HasOutputsLeft && NextOutputTime <= Time)
-        {
-            Keep(NextOutputTime, isLast: outputs.Pending.Count == 1);
-            outputs.Pending.Dequeue();
-        }
-    }
-
     public RunStatus Status(StopReason reason, string detail = "") => new(reason, Time, detail);
 
     /// <summary>
@@ -194,40 +180,22 @@ internal sealed class ActiveRun
                 : "the fixed step is unstable, and the solution is no longer finite"
         );
 
-    /// <summary>
-    /// The solution so far. A run that has done what was asked keeps its last state as a snapshot.
-    /// </summary>
-    public Solution Result(RunStatus status)
+    /// <summary>The work so far, over all continuations.</summary>
+    public RunStatistics Statistics()
     {
-        if (status.IsComplete && IsBetweenOutputs)
-            Keep(Time, isLast: true);
-        if (status.Reason == StopReason.Steady)
-            outputs.Pending.Clear();
-
-        var bookmark = new Bookmark(
-            Time,
-            State.Copy(),
-            Integrator.Control,
-            [.. outputs.Pending],
-            SteadyResidual,
-            Watch.Ledger
-        )
-        {
-            Remeshed = Simulation.Generation is null ? null : Simulation,
-        };
-        (Snapshot last, ErrorLedger ledger) = LastState(bookmark);
         TimeSpan elapsed = clock.Elapsed + (previous?.Statistics.Elapsed ?? TimeSpan.Zero);
-        var statistics = new RunStatistics(
-            Integrator.Control,
-            earlierEvaluations + Dynamics.Evaluations,
-            elapsed
-        )
+        return new(Integrator.Control, earlierEvaluations + Dynamics.Evaluations, elapsed)
         {
-            RemeshingTime = RemeshingTime,
             Remeshings = Simulation.Generation?.Number ?? 0,
+            RemeshingTime = RemeshingTime,
         };
-        Verdict verdict = Verdict.On(status, outputs.Snapshots, ledger);
-        return new(Simulation.Origin, outputs.Snapshots, last, verdict, statistics, bookmark);
+    }
+
+    /// <summary>A snapshot of a point of the run, with no estimate of its errors yet.</summary>
+    public Snapshot Unassessed(OdePoint point)
+    {
+        (double time, double[] state, double[] rate) = point.Copy();
+        return SnapshotMaker.Make(Simulation, time, layout.With(state), layout.With(rate));
     }
 
     private static Integrator IntegratorFor(
@@ -246,43 +214,6 @@ internal sealed class ActiveRun
         bool canMeet = simulation.Model.Encounter != Encounter.None;
         dynamics.Prepare(canMeet ? state : ParticleState.OfPositions(initial, settings.Tracers));
         return new(dynamics, settings.Stepper, settings.StepTolerance, time, state.Values, control);
-    }
-
-    private bool IsBetweenOutputs => Times.IsAfter(Time, outputs.Snapshots[^1].Time);
-
-    private Snapshot Unassessed(OdePoint point)
-    {
-        (double time, double[] state, double[] rate) = point.Copy();
-        return SnapshotMaker.Make(Simulation, time, layout.With(state), layout.With(rate));
-    }
-
-    private void Keep(double time, bool isLast)
-    {
-        Snapshot snapshot = Unassessed(Integrator.Now with { Time = time });
-        snapshot.Resolution = Uncancelled(() => Watch.Assess(snapshot, mustCheck: isLast));
-        outputs.Snapshots.Add(snapshot);
-    }
-
-    private (Snapshot Last, ErrorLedger Ledger) LastState(Bookmark bookmark)
-    {
-        if (!IsBetweenOutputs)
-            return (outputs.Snapshots[^1], bookmark.Ledger);
-
-        // A continuation that was cancelled at once stands where it began.
-        if (!HasBegun)
-            return (previous!.Last, previous.Verdict.Ledger);
-        Snapshot last = Unassessed(Integrator.Now);
-        return (last, Uncancelled(() => Watch.AssessAside(last)));
-    }
-
-    // What has been reached is kept, so its check is not broken off.
-    private T Uncancelled<T>(Func<T> check)
-    {
-        CancellationToken cancellation = Team.Cancellation;
-        Team.Cancellation = default;
-        T result = check();
-        Team.Cancellation = cancellation;
-        return result;
     }
 
     private void RequireFiniteRate()

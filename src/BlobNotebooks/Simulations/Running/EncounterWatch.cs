@@ -22,7 +22,7 @@ internal sealed class EncounterWatch(ActiveRun run)
         ParticleState rate = run.Rate;
         SortAlongFirstAxis(state);
         double fastestClosing = SpreadOf(rate);
-        double step = Math.Min(run.NextOutputTime - run.Time, run.Integrator.PlannedStep);
+        double step = Math.Min(run.Outputs.NextTime - run.Time, run.Integrator.PlannedStep);
         double within = StepsAhead * step;
 
         Soonest = null;

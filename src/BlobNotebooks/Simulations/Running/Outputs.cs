@@ -10,25 +10,101 @@ internal sealed class Outputs
     private const double BytesPerComponent = 24;
     private const double BytesPerSnapshot = 2500;
 
-    public Outputs(IReadOnlyList<Snapshot> kept, Bookmark start)
-    {
-        bool IsKept(double time) => kept.Count > 0 && Times.AreSame(time, kept[^1].Time);
+    private readonly ActiveRun run;
+    private readonly Solution? previous;
+    private readonly List<Snapshot> snapshots;
+    private readonly Queue<double> pending;
 
-        Snapshots = [.. kept];
-        Pending = new(start.PendingTimes.Where(time => !IsKept(time)));
-        LastTime = Pending.LastOrDefault(start.Time);
-        RequireRoom(Pending.Count, start.State.Size);
+    public Outputs(ActiveRun run, Bookmark start, Solution? previous)
+    {
+        this.run = run;
+        this.previous = previous;
+        snapshots = [.. previous?.Snapshots ?? []];
+        bool IsKept(double time) => snapshots.Count > 0 && Times.AreSame(time, snapshots[^1].Time);
+        pending = new(start.PendingTimes.Where(time => !IsKept(time)));
+        LastTime = pending.LastOrDefault(start.Time);
+        RequireRoom(pending.Count, start.State.Size);
     }
 
-    public List<Snapshot> Snapshots { get; }
+    public bool AreLeft => pending.Count > 0;
 
-    public Queue<double> Pending { get; }
+    public IEnumerable<double> TimesLeft => pending;
+
+    public double NextTime => pending.Peek();
 
     public double LastTime { get; }
+
+    private bool IsBetweenOutputs => Times.IsAfter(run.Time, snapshots[^1].Time);
 
     /// <summary>The memory that a run's snapshots take.</summary>
     public static double BytesFor(int snapshots, int stateSize) =>
         snapshots * (BytesPerSnapshot + BytesPerComponent * stateSize);
+
+    /// <summary>Keeps a snapshot if the run stands at an output time.</summary>
+    public void KeepDue()
+    {
+        while (AreLeft && NextTime <= run.Time)
+        {
+            Keep(NextTime, isLast: pending.Count == 1);
+            pending.Dequeue();
+        }
+    }
+
+    /// <summary>
+    /// The solution so far. A run that has done what was asked keeps its last state as a snapshot.
+    /// </summary>
+    public Solution Result(RunStatus status)
+    {
+        if (status.IsComplete && IsBetweenOutputs)
+            Keep(run.Time, isLast: true);
+        if (status.Reason == StopReason.Steady)
+            pending.Clear();
+
+        Simulation present = run.Simulation;
+        var bookmark = new Bookmark(
+            run.Time,
+            run.State.Copy(),
+            run.Integrator.Control,
+            [.. pending],
+            run.SteadyResidual,
+            run.Watch.Ledger
+        )
+        {
+            Remeshed = present.Generation is null ? null : present,
+        };
+        (Snapshot last, ErrorLedger ledger) = LastState();
+        Verdict verdict = Verdict.On(status, snapshots, ledger);
+        return new(present.Origin, snapshots, last, verdict, run.Statistics(), bookmark);
+    }
+
+    private void Keep(double time, bool isLast)
+    {
+        Snapshot snapshot = run.Unassessed(run.Integrator.Now with { Time = time });
+        snapshot.Resolution = Uncancelled(() => run.Watch.Assess(snapshot, mustCheck: isLast));
+        snapshots.Add(snapshot);
+    }
+
+    private (Snapshot Last, ErrorLedger Ledger) LastState()
+    {
+        if (!IsBetweenOutputs)
+            return (snapshots[^1], run.Watch.Ledger);
+
+        // A continuation that was cancelled at once stands where it began.
+        if (!run.HasBegun)
+            return (previous!.Last, previous.Verdict.Ledger);
+        Snapshot last = run.Unassessed(run.Integrator.Now);
+        return (last, Uncancelled(() => run.Watch.AssessAside(last)));
+    }
+
+    // What has been reached is kept, so its check is not broken off.
+    private T Uncancelled<T>(Func<T> check)
+    {
+        CancellationToken cancellation = run.Team.Cancellation;
+        run.Team.Cancellation = default;
+        T result = check();
+        run.Team.Cancellation = cancellation;
+        return result;
+    }
 
     private static void RequireRoom(int times, int stateSize)
     {

@@ -87,18 +87,18 @@ internal static class Runner
             foreach (StepCallback callback in callbacks)
                 callback.BeforeRun();
             run.Begin();
-            return run.Result(StepToEnd(run, callbacks));
+            return run.Outputs.Result(StepToEnd(run, callbacks));
         }
         catch (OperationCanceledException) when (run.Cancellation.IsCancellationRequested)
         {
-            return run.Result(
-                run.Status(run.HasOutputsLeft ? StopReason.Cancelled : StopReason.Completed)
+            return run.Outputs.Result(
+                run.Status(run.Outputs.AreLeft ? StopReason.Cancelled : StopReason.Completed)
             );
         }
         catch (FunctionFailure failure) when (run.HasBegun)
         {
-            run.KeepDueOutputs();
-            return run.Result(RunStatus.Of(failure, run.Time));
+            run.Outputs.KeepDue();
+            return run.Outputs.Result(RunStatus.Of(failure, run.Time));
         }
         catch (FunctionFailure failure)
         {
@@ -112,9 +112,9 @@ internal static class Runner
         RunStatus? FirstAnswer(Func<StepCallback, RunStatus?> ask) =>
             callbacks.Select(ask).FirstOrDefault(status => status is not null);
 
-        run.KeepDueOutputs();
+        run.Outputs.KeepDue();
         RunStatus? stop = FirstAnswer(callback => callback.AtStart());
-        while (stop is null && run.HasOutputsLeft)
+        while (stop is null && run.Outputs.AreLeft)
         {
             stop = FirstAnswer(callback => callback.BeforeStep());
             if (stop is not null)
@@ -133,7 +133,7 @@ internal static class Runner
                 stop ??= answer;
             }
 
-            run.KeepDueOutputs();
+            run.Outputs.KeepDue();
         }
 
         return stop

@@ -107,7 +107,8 @@ internal sealed class GradientCheck(CustomPotential potential, CloudBox box, dou
         string place = string.Join(", ", At(fault.From).Select(x => Text.Short(x, 7)));
         throw new ArgumentException(
             $"The gradient of the potential {potential.QuotedName} does not match its value: "
-                + $"along {Points.AxisName(axis)} from ({place}) to {Text.Short(fault.To, 7)} {fault.Describe("gradient")}."
+                + $"along {Points.AxisName(axis)} from ({place}) to {Text.Short(fault.To, 7)} "
+                + $"{fault.Describe("gradient")}."
         );
     }
 

@@ -32,7 +32,8 @@ internal sealed class InteractionTerm(InteractionKernel kernel) : VelocityTerm
         bool hasRealEigenvalues = settings.Turn.Sine == 0;
         if (hasRealEigenvalues || settings.Stepper.Kind != StepperKind.Stabilised)
             return null;
-        return "The stabilised stepper needs real eigenvalues, which a rotated velocity does not have: "
+        return "The stabilised stepper needs real eigenvalues, "
+            + "which a rotated velocity does not have: "
             + "use Steppers.Auto().";
     }
 

@@ -50,7 +50,8 @@ internal sealed class RadialPotential(InteractionKernel kernel, double[] centre)
     internal override string? WhyNoDivergence(Model model) =>
         ProfilesIn(model).Singularity is null
             ? null
-            : $"with no mollifier, the Laplacian of the potential {kernel} is unbounded at its centre";
+            : $"with no mollifier, the Laplacian of the potential {kernel} "
+                + "is unbounded at its centre";
 
     internal override string? Refusal(Settings settings)
     {

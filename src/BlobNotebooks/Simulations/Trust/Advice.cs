@@ -20,7 +20,8 @@ internal static class Advice
         if (ledger.StoodBack is { } stoodBack)
         {
             string headline =
-                $"From {Roughly(stoodBack.Time)} remeshing stood back, and the run kept its particles.";
+                $"From {Roughly(stoodBack.Time)} remeshing stood back, "
+                + "and the run kept its particles.";
             yield return new(stoodBack.Time, headline, Remedies.For(stoodBack));
         }
     }
@@ -56,7 +57,8 @@ internal static class Advice
             headline += $" The velocities go wrong first, from {Roughly(time)}.";
 
         string size =
-            $"The estimated error reaches {Resolution.Percent(positions.Worst)} of the cloud's radius";
+            $"The estimated error reaches {Resolution.Percent(positions.Worst)} "
+            + "of the cloud's radius";
         if (ledger.DensityBreach is { } density)
             size += $", and {Resolution.Percent(density.Worst)} in the density";
         if (positions.Worst >= Resolution.LostFrom)

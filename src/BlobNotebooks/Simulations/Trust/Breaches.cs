@@ -40,12 +40,9 @@ internal static class Breaches
         {
             if (to < Resolution.WarnFrom)
             {
-                return breach?.Worst >= ForgottenBelow
-                    ? breach with
-                    {
-                        Until = breach.Until ?? after.Time,
-                    }
-                    : null;
+                if (breach is null || breach.Worst < ForgottenBelow)
+                    return null;
+                return breach with { Until = breach.Until ?? after.Time };
             }
 
             Cause cause = isFromMass ? Cause.BadlySampled : LikelyCause(after, settings);

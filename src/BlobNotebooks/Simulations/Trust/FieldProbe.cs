@@ -101,9 +101,13 @@ internal sealed class FieldProbe
     }
 
     /// <summary>
-    /// The rate at which the flow undoes a displacement by the velocity's error e that was last
-    /// read: −⟨e, Je⟩/⟨e, e⟩, or 0 if it does not.
+    /// The rate at which the flow undoes the error of the density that a displacement by e makes,
+    /// for the velocity's error e that was last read; 0 if it does not.
     /// </summary>
+    /// <remarks>
+    /// The displacement decays at −⟨e, Je⟩/⟨e, e⟩. The part of that which comes from the cloud's
+    /// own shrinking leaves the relative error of the density as it is.
+    /// </remarks>
     public double RelaxationOfError(Snapshot snapshot, double[] positions)
     {
         // Small enough to be linear.
@@ -117,6 +121,7 @@ internal sealed class FieldProbe
             moments.Dot(change, wider.Values)
             - moments.Dot(change, WiderRate(snapshot, displaced).Values);
         double rate = response / (time * moments.Dot(change, change));
+        rate += ShapeErrors.Stretching(snapshot, positions, change);
         return double.IsFinite(rate) && rate > 0 ? rate : 0;
     }
 

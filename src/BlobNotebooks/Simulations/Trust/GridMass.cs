@@ -20,19 +20,15 @@ internal static class GridMass
     {
         Settings settings = simulation.Settings;
         bool feelsMass = settings.Terms.Any(term => term.FeelsMass);
-        if (
-            !feelsMass
-            || settings is not { Density: { IsAbsent: false } density, Spacing: { } spacing }
-        )
-        {
+        if (!feelsMass || settings.Spacing is not { } spacing)
             return 0;
-        }
+        if (settings.Density is not { IsAbsent: false } density)
+            return 0;
 
         // The true integral of a user's function needs a scan for its edges, which can take
         // seconds.
         Particles particles = simulation.InitialParticles;
-        bool isUsers = density.IsCustom;
-        double better = isUsers
+        double better = density.IsCustom
             ? OnFinerGrid(density, spacing, particles)
             : density.Integral(settings.Dimension);
         double mass = particles.Masses.Sum();

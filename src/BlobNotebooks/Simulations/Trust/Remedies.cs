@@ -40,11 +40,14 @@ internal static class Remedies
             StandBack.ConcentrationBelowDelta =>
                 "The solution concentrates, and a new grid would smear it. "
                     + "Leave δ to its rule, without WithDelta, so that it can shrink.",
+            StandBack.UnevenSpreading =>
+                $"Part of the cloud has spread so far that a grid of {bound} "
+                    + $"would smear the rest. It follows further with {Raise}.",
             StandBack.SpreadingBeyondDelta =>
                 $"The cloud has spread so far that the blobs of {bound} would not overlap. "
                     + $"Leave δ to its rule, without WithDelta, or give {Raise}.",
-            _ =>
-                "The cloud is too thin, or the flow too rough, for its grid. Take a smaller spacing.",
+            _ => "The cloud is too thin, or the flow too rough, for its grid. "
+                + "Take a smaller spacing.",
         };
     }
 
@@ -81,7 +84,10 @@ internal static class Remedies
             breach.Cause == Cause.TooFarApart
             && simulation.Delta < Strain.Limit * simulation.Spacing;
         if (isDeltaTooSmall)
-            return "The blobs do not overlap even on a fresh grid. Take a larger δ, or a smaller spacing.";
+        {
+            return "The blobs do not overlap even on a fresh grid. "
+                + "Take a larger δ, or a smaller spacing.";
+        }
         return "The solution varies over a few spacings, "
             + "as it does at an edge, in a filament or near blow-up. "
             + "Take a smaller spacing, which helps for as long as the solution is smooth.";

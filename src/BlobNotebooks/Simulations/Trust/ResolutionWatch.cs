@@ -26,7 +26,8 @@ internal sealed class ResolutionWatch
 
     private const string NoOverlap =
         "the blobs do not overlap, so this is the particle method in effect. "
-        + "If the particles stand for a density, give it with Particles.WithDensities, or take a larger δ";
+        + "If the particles stand for a density, give it with Particles.WithDensities, "
+        + "or take a larger δ";
 
     private readonly Simulation simulation;
     private readonly Team team;

@@ -57,6 +57,34 @@ internal static class ShapeErrors
         return (Math.Sqrt(squares / snapshot.Masses.Sum()), largest / density.Max());
     }
 
+    /// <summary>
+    /// ⟨e, ∇v e⟩/⟨e, e⟩: the rate at which the flow stretches a displacement e, as it does any
+    /// line.
+    /// </summary>
+    public static double Stretching(Snapshot snapshot, double[] positions, double[] error)
+    {
+        LabelGrid labels = snapshot.Simulation.Labels;
+        var state = new ParticleState(
+            snapshot.Dimension,
+            snapshot.Masses,
+            snapshot.Count,
+            positions
+        );
+        ParticleState velocity = state.With(Points.Flatten(snapshot.Velocity));
+        ParticleState errors = state.With(error);
+        double Product(int i)
+        {
+            if (labels.GradientAt(i, state) is not { Determinant: > 0 } deformation)
+                return 0;
+            Vector256<double> e = Deformation.PointOf(errors, i);
+            Vector256<double> inLabels = deformation.InverseTransposed().TransposedTimes(e);
+            return Vector256.Dot(e, labels.GradientAt(i, velocity)!.Value.Times(inLabels));
+        }
+
+        return state.SumByMass(Product)
+            / state.SumByMass(i => Geometry.SquaredLength(errors.Point(i)));
+    }
+
     // The trace of G F⁻¹, for the gradient G with respect to the labels.
     private static double Divergence(
         Deformation byLabel,

@@ -23,14 +23,7 @@ internal sealed record Verdict(
         if (status.Reason != StopReason.Steady)
             return new(status, warnings.AsReadOnly(), ledger);
 
-        // Blobs that no longer overlap stop pushing each other, which looks like a steady state.
-        Breach? motion = ledger.PositionBreach
-            ?? (ledger.VelocityBreach is { Until: null } lasting ? lasting : null);
-        string? doubt =
-            motion is { Cause: Cause.TooFarApart }
-                ? "but the run is not resolved, and may only have stalled"
-            : ledger.PositionBreach is not null ? "but its positions are not resolved"
-            : null;
+        string? doubt = DoubtOfSteadiness(ledger);
         if (SteadyCheck.Of(snapshots) is { } slow)
         {
             warnings.Add(slow);
@@ -41,5 +34,14 @@ internal sealed record Verdict(
             ? status
             : new(status.Reason, status.Time, $"{status.Detail}, {doubt}");
         return new(qualified, warnings.AsReadOnly(), ledger);
+    }
+
+    // Blobs that no longer overlap stop pushing each other, which looks like a steady state.
+    private static string? DoubtOfSteadiness(ErrorLedger ledger)
+    {
+        Breach? lasting = ledger.VelocityBreach is { Until: null } ? ledger.VelocityBreach : null;
+        if ((ledger.PositionBreach ?? lasting)?.Cause == Cause.TooFarApart)
+            return "but the run is not resolved, and may only have stalled";
+        return ledger.PositionBreach is null ? null : "but its positions are not resolved";
     }
 }

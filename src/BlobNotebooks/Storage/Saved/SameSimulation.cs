@@ -73,7 +73,10 @@ internal static class SameSimulation
         foreach (string key in SolutionReader.SettingKeys)
         {
             if ($"{ofSaved[key]}" != $"{ofGiven[key]}")
-                return $"its {key} is {Describe(ofSaved[key])}, and this one's is {Describe(ofGiven[key])}";
+            {
+                return $"its {key} is {Describe(ofSaved[key])}, "
+                    + $"and this one's is {Describe(ofGiven[key])}";
+            }
         }
 
         return null;

@@ -45,12 +45,12 @@ internal sealed class SavedSnapshots
 
     /// <param name="simulation">The run's.</param>
     /// <param name="times">One for each snapshot.</param>
-    /// <param name="energies">Likewise, with NaN where none was saved.</param>
+    /// <param name="energies">Likewise, with null where none was saved.</param>
     /// <param name="ledger">It says why there is no estimate, where there is none.</param>
     public Snapshot[] ToSnapshots(
         Simulation simulation,
         double[] times,
-        double[] energies,
+        double?[] energies,
         ErrorLedger ledger
     )
     {
@@ -60,8 +60,7 @@ internal sealed class SavedSnapshots
         for (int k = 0; k < rows; k++)
         {
             double[] masses = owners[k].InitialParticles.Masses;
-            double? energy = double.IsNaN(energies[k]) ? null : energies[k];
-            snapshots[k] = new(owners[k], times[k], masses, Particles[k], Tracers[k], energy)
+            snapshots[k] = new(owners[k], times[k], masses, Particles[k], Tracers[k], energies[k])
             {
                 Resolution = resolutions[k],
             };

@@ -73,7 +73,7 @@ public sealed partial class Solution
             };
         Snapshot[] snapshots =
         [
-            .. saved.Snapshots.Select(snapshot => Adopted(snapshot, snapshot.EnergyIfKnown)),
+            .. saved.Snapshots.Select(snapshot => Adopted(snapshot, snapshot.StoredEnergy)),
         ];
         Snapshot last = saved.EndedBetweenOutputs ? Adopted(saved.Last, null) : snapshots[^1];
         var solution = new Solution(

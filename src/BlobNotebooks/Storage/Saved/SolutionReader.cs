@@ -38,7 +38,8 @@ internal sealed class SolutionReader
         {
             throw new FormatException(
                 $"it holds {Text.Bytes(bytes)}, "
-                    + $"and the limit is {Text.Bytes(Require.MemoryBudget)}, half of this machine's memory"
+                    + $"and the limit is {Text.Bytes(Require.MemoryBudget)}, "
+                    + "half of this machine's memory"
             );
         }
     }
@@ -78,7 +79,6 @@ internal sealed class SolutionReader
     {
         int count = Require.AtLeast(Whole("snapshots"), 1);
         double[] times = archive.RequiredArray("time", count)[0];
-        double[] energies = archive.RequiredArray("energy", count)[0];
         Verdict verdict = ReadVerdict();
         Settings settings = ReadSettings(verdict.Status);
         var layout = new SavedLayout(settings.Dimension, ParticleCount, TracerCount)
@@ -88,6 +88,11 @@ internal sealed class SolutionReader
             WhyUndefined = header["undefined"]?.ToString(),
             WhyUndefinedForTracers = header["tracerUndefined"]?.ToString(),
         };
+
+        // NaN from a user's term stands for a failure, which reading the energy should name.
+        bool hasUsersTerms = settings.UsersTerms.Any();
+        double? Known(double energy) => hasUsersTerms && double.IsNaN(energy) ? null : energy;
+        double?[] energies = [.. archive.RequiredArray("energy", count)[0].Select(Known)];
         var saved = new SavedSnapshots(archive, "", count, layout);
         Simulation simulation = ReadSimulation(settings, saved);
         Snapshot[] snapshots = saved.ToSnapshots(simulation, times, energies, verdict.Ledger);
@@ -135,7 +140,7 @@ internal sealed class SolutionReader
         if (ledger == FormatOne.Unchecked)
             return FormatOne.PositionsOnly(simulation, bookmark);
         var saved = new SavedSnapshots(archive, SnapshotArrays.LastPrefix, rows: 1, layout);
-        return saved.ToSnapshots(simulation, [bookmark.Time], [double.NaN], ledger)[0];
+        return saved.ToSnapshots(simulation, [bookmark.Time], [null], ledger)[0];
     }
 
     private ErrorLedger ReadLedger(string key) =>

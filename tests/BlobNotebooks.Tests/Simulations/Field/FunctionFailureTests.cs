@@ -60,6 +60,22 @@ public class FunctionFailureTests : ScratchFolder
     }
 
     [Fact]
+    public void ARunWhoseEnergyIsNaNCanBeOpenedAgain()
+    {
+        // The cloud drifts past x = 2, where the potential has a slope but no value.
+        Simulation drifting = Line.WithExternalPotential(
+            x => x[0] < 2 ? -x[0] : double.NaN,
+            _ => [-1],
+            _ => 0
+        );
+        drifting.WithKernel(Kernels.Power(2)).Run(3).Save(In("run.npz"));
+        Assert.Equal(
+            double.NaN,
+            Solution.Load(In("run.npz"), drifting.WithKernel(Kernels.Power(2))).Final.Energy
+        );
+    }
+
+    [Fact]
     public void AWrongLengthIsRefusedByName()
     {
         Check.Refused(

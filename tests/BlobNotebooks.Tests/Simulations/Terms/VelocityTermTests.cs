@@ -124,6 +124,9 @@ public class VelocityTermTests
         Solution solution = Line.WithVelocity((_, t) => [Math.Sin(t)], (_, _) => 0)
             .RunToSteadyState(1e-6, 3);
         Assert.Equal(StopReason.NotSteady, solution.Status.Reason);
+
+        Simulation gust = Line.WithVelocity((_, t) => [t is > 50 and < 60 ? 1 : 0], (_, _) => 0);
+        Check.Close(10, gust.RunToSteadyState(1e-6, 50, 55, 60, 100).Final.CentreOfMass[0], 1e-6);
     }
 
     [Fact]

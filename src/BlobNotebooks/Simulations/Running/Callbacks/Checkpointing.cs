@@ -15,7 +15,7 @@ internal sealed class Checkpointing(ActiveRun run, Checkpoints checkpoints) : St
     {
         if (run.Elapsed >= nextSave)
         {
-            checkpoints.Save(run.Result(run.Status(StopReason.Checkpoint)));
+            checkpoints.Save(run.Outputs.Result(run.Status(StopReason.Checkpoint)));
             nextSave = run.Elapsed + checkpoints.Interval;
         }
 

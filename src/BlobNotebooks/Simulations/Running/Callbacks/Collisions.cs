@@ -19,7 +19,7 @@ internal sealed class Collisions(ActiveRun run, EncounterWatch watch) : StepCall
             return null;
         run.LimitStep(ShareOfWait * pair.Wait);
 
-        double until = run.NextOutputTime;
+        double until = run.Outputs.NextTime;
         bool canCollide =
             run.Simulation.Model.Encounter == Encounter.Collision && !pair.HasMasslessPoint;
         if (canCollide && (pair.IsLostInRounding || pair.MeetsShortlyBefore(until)))

@@ -15,7 +15,7 @@ internal sealed class ProgressReports(ActiveRun run, Action<RunProgress> report)
 
     private void Report()
     {
-        double end = run.LastOutputTime;
+        double end = run.Outputs.LastTime;
         double fraction = end > start ? (run.Time - start) / (end - start) : 1;
         string time = $"t = {Text.Short(run.Time)} of {Text.Short(end)}";
         string particles = $"{Text.Count(run.State.ParticleCount)} particles";

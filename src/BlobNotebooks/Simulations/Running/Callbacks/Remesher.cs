@@ -26,31 +26,41 @@ internal sealed class Remesher(ActiveRun run, Remeshing setting) : StepCallback
     {
         if (run.Watch.Ledger.StoodBack is not null)
             return;
-        Strain strain = Strain.Of(run.Simulation.Labels, run.State, run.Rate);
-        if (strain.Largest >= Strain.Limit)
-        {
-            if (TryRemesh() is { } objection)
-            {
-                run.Watch.StandBack(new(run.Time, objection, bound));
-                return;
-            }
+        Strain strain = Strain.Of(run.Simulation, run.State, run.Rate);
 
-            strain = Strain.Of(run.Simulation.Labels, run.State, run.Rate);
+        // A cloud that is too thin shows no strain, so that is looked for at the start.
+        StandBack? objection = null;
+        if (run.Integrator.Control.Steps == 0 && Map().IsTooThin)
+            objection = StandBack.TooFewParticles;
+        else if (strain.IsTooLarge)
+            objection = TryRemesh();
+        if (objection is { } reason)
+        {
+            run.Watch.StandBack(new(run.Time, reason, bound));
+            return;
         }
+
+        if (strain.IsTooLarge)
+            strain = Strain.Of(run.Simulation, run.State, run.Rate);
 
         // A fixed step is the user's to keep.
         if (run.Settings.Stepper.FixedStep is null)
             run.LimitStep(strain.TimeLeft);
     }
 
+    private FlowMap Map() =>
+        new(
+            run.Simulation.Labels,
+            run.State,
+            carriesCompression: run.Simulation.Model.WhyNoDivergence is null
+        );
+
     private StandBack? TryRemesh()
     {
         Simulation old = run.Simulation;
-        var map = new FlowMap(
-            old.Labels,
-            run.State,
-            carriesCompression: old.Model.WhyNoDivergence is null
-        );
+        FlowMap map = Map();
+        if (map.IsTooThin)
+            return StandBack.TooFewParticles;
         var choice = new SpacingChoice(old, map, bound);
         double mass = Resampling.Total(old.Origin.InitialParticles.Masses);
         while (choice.Objection is null)

@@ -15,7 +15,7 @@ internal sealed class Rest(ActiveRun run) : StepCallback
     public override RunStatus? BeforeStep()
     {
         if (IsAtRest())
-            run.LimitStep(run.NextOutputTime / StepsToOutput);
+            run.LimitStep(run.Outputs.NextTime / StepsToOutput);
         return null;
     }
 
@@ -26,7 +26,7 @@ internal sealed class Rest(ActiveRun run) : StepCallback
         for (int k = 0; k < state.Length; k++)
         {
             double allowed = run.Integrator.Tolerance * run.Dynamics.Unit(k, state[k]);
-            if (Math.Abs(rate[k]) * run.NextOutputTime > allowed)
+            if (Math.Abs(rate[k]) * run.Outputs.NextTime > allowed)
                 return false;
         }
 

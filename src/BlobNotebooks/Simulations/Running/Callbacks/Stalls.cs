@@ -12,7 +12,7 @@ internal sealed class Stalls(ActiveRun run) : StepCallback
     // Evaluations are counted in 32 bits, and a fixed step takes up to four.
     private const int MostFixedSteps = 500_000_000;
 
-    private double TimeLeft => run.LastOutputTime - run.Time;
+    private double TimeLeft => run.Outputs.LastTime - run.Time;
 
     public override RunStatus? BeforeStep()
     {
@@ -21,7 +21,7 @@ internal sealed class Stalls(ActiveRun run) : StepCallback
         return run.Status(
             StopReason.StepTooSmall,
             $"a fixed step of {Text.Short(step)} needs {Text.Count(TimeLeft / step)} steps "
-                + $"to reach t = {Text.Short(run.LastOutputTime)}, "
+                + $"to reach t = {Text.Short(run.Outputs.LastTime)}, "
                 + $"and a run takes at most {Text.Count(MostFixedSteps)}"
         );
     }

@@ -42,14 +42,13 @@ internal sealed class Steadiness(ActiveRun run, double limit) : StepCallback
         var particles = new Particles(Points.Flatten(state.AxesOf(state.Particles)), state.Masses);
 
         // With no time left, it looks back instead.
-        double span = run.HasOutputsLeft
-            ? run.LastOutputTime - run.Time
+        double span = run.Outputs.AreLeft
+            ? run.Outputs.LastTime - run.Time
             : -LaterTimes[0] * run.Time;
-        return LaterTimes.All(share =>
-        {
-            FieldValues later = field.Evaluate(run.Time + share * span, particles);
-            return Moments.RootMeanSquare(later.Velocity, state.Masses) <= limit;
-        });
+        IEnumerable<double> times = LaterTimes.Select(share => run.Time + share * span);
+        bool IsAtRestAt(double time) =>
+            Moments.RootMeanSquare(field.Evaluate(time, particles).Velocity, state.Masses) <= limit;
+        return times.Concat(run.Outputs.TimesLeft).All(IsAtRestAt);
     }
 }
 
