@@ -1,7 +1,7 @@
 namespace BlobNotebooks;
 
 /// <summary>The linear stability of a steady ring of equal particles in the plane.</summary>
-public static class RingStability
+public static partial class RingStability
 {
     /// <summary>
     /// The rate at which a zigzag decays on the steady ring of <see cref="Kernels.PowerLaw"/>, with

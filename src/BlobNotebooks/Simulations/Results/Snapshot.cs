@@ -1,7 +1,7 @@
 namespace BlobNotebooks;
 
 /// <summary>The particles of a run at one time.</summary>
-public sealed class Snapshot : FlowState
+public sealed partial class Snapshot : FlowState
 {
     private static readonly Resolution NotYetAssessed = new("none has been made yet");
 

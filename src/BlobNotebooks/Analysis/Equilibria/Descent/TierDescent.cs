@@ -1,0 +1,86 @@
+using static BlobNotebooks.VectorAlgebra;
+
+namespace BlobNotebooks;
+
+/// <summary>The coordinates of all points, and their velocities.</summary>
+internal sealed record DescentPoint(double[] Position, double[] Velocity);
+
+/// <summary>Quasi-Newton steps down the energy, which move the points of one tier.</summary>
+/// <param name="field">The velocity.</param>
+/// <param name="tier">What moves.</param>
+/// <param name="start">The points at the start of the whole search.</param>
+/// <param name="size">The size of the cloud then.</param>
+internal sealed class TierDescent(
+    FieldAtInstant field,
+    MassTier tier,
+    ParticleState start,
+    double size
+)
+{
+    // The first trial moves no point by more than this share of the cloud's size.
+    private const double FirstMove = 1e-3;
+
+    private readonly CurvatureMemory memory = new();
+
+    /// <summary>
+    /// No step moves a coordinate by more than this share of the cloud's size or, if that is more,
+    /// of the way that the tier has come.
+    /// </summary>
+    private double longestMove = 0.3;
+
+    public double? TimeScale => memory.TimeScale;
+
+    /// <summary>The root mean square of the distance that the tier has come.</summary>
+    public double Travel(DescentPoint point) =>
+        Norm(tier.Scaled(Sum(point.Position, -1, start.Values)));
+
+    /// <summary>Starts afresh with shorter steps, after one has crossed a ridge.</summary>
+    public void Shorten()
+    {
+        longestMove /= 4;
+        memory.Clear();
+    }
+
+    /// <summary>The next point, or null if none was found. It then forgets what it has learnt.</summary>
+    public DescentPoint? Step(DescentPoint from)
+    {
+        double[] force = tier.Scaled(from.Velocity);
+        double timeScale =
+            memory.TimeScale ?? FirstMove * size / Largest(Product(tier.InverseScales, force));
+        double[] move = Product(tier.InverseScales, memory.StepFor(force, timeScale));
+
+        // Each is cut by itself, so that one light or crowded particle does not hold up the rest.
+        double reach = longestMove * Math.Max(size, Travel(from));
+        foreach (ref double component in move.AsSpan())
+            component = Math.Clamp(component, -reach, reach);
+
+        DescentPoint? to = Along(move, from, longest: reach / Largest(move));
+        if (to is null)
+        {
+            memory.Clear();
+            return null;
+        }
+
+        memory.Learn(
+            tier.Scaled(Sum(to.Position, -1, from.Position)),
+            Sum(force, -1, tier.Scaled(to.Velocity))
+        );
+        return to;
+    }
+
+    private DescentPoint? Along(double[] move, DescentPoint from, double longest)
+    {
+        // The energy falls along the move at the rate Σ mᵢ vᵢ·moveᵢ.
+        double[] weightedMove = tier.Scaled(tier.Scaled(move));
+        double firstFall = Dot(weightedMove, from.Velocity);
+        DescentPoint trial = from;
+        double FallAt(double length)
+        {
+            double[] position = Sum(from.Position, length, move);
+            trial = new(position, field.Velocity(position));
+            return Dot(weightedMove, trial.Velocity) / firstFall;
+        }
+
+        return firstFall > 0 && LineSearch.Find(FallAt, longest) ? trial : null;
+    }
+}

@@ -1,0 +1,85 @@
+namespace BlobNotebooks;
+
+/// <summary>
+/// The velocity and the energy at one time, as functions of the coordinates [axis * count + i]. It
+/// counts its evaluations.
+/// </summary>
+internal sealed class FieldAtInstant
+{
+    private readonly Dynamics dynamics;
+    private readonly ParticleState layout;
+    private readonly double time;
+    private readonly double[] rate;
+
+    public FieldAtInstant(Model model, ParticleState start, double time, Team team)
+    {
+        // A looser sum's error would pass for a velocity, and would drown a difference quotient.
+        double tolerance = Math.Min(model.StaticMeshTolerance, MeshCalibration.TightestTolerance);
+        dynamics = new(model, tolerance, team);
+        dynamics.Prepare(start);
+        layout = start;
+        this.time = time;
+        rate = new double[start.Size];
+        Team = team;
+    }
+
+    public Team Team { get; }
+
+    /// <summary>Those of the velocity, of the energy and of the density together.</summary>
+    public int Evaluations { get; private set; }
+
+    /// <summary>Whether the last evaluation took a fast sum.</summary>
+    public bool IsFast => dynamics.Sums.MethodUsed != SummationMethod.Direct;
+
+    /// <summary>Why the last sum could not be done as it was asked for, or null.</summary>
+    public string? Refusal => dynamics.Sums.Refusal;
+
+    /// <summary>Lets points that coincide part, which a smooth kernel allows.</summary>
+    public void ReleaseCoincidentPoints() => dynamics.Sums.Coincidence = null;
+
+    /// <summary>It is not finite where the field has no value.</summary>
+    public double[] Velocity(double[] positions) =>
+        Counted(() =>
+        {
+            dynamics.Rate(time, positions, rate);
+            return rate[..positions.Length];
+        });
+
+    /// <summary>The velocity at a state that must have one.</summary>
+    public double[] FiniteVelocity(double[] positions)
+    {
+        double[] velocity = Velocity(positions);
+        dynamics.Sums.RequireNoRefusal();
+        int bad = Array.FindIndex(velocity, value => !double.IsFinite(value));
+        if (bad < 0)
+            return velocity;
+        if (dynamics.LastNotFinite is { } failure)
+            throw failure;
+        string place = Text.Call("", layout.With(positions).Point(layout.PointOf(bad)));
+        throw new InvalidOperationException(
+            $"The velocity is not finite at {place}: "
+                + "the kernel or the potential overflows or is undefined there."
+        );
+    }
+
+    public double Energy(double[] positions) => Counted(() => dynamics.Energy(time, positions));
+
+    /// <summary>With diffusion, the sum of blobs at every point.</summary>
+    public double[] Densities(double[] positions) =>
+        Counted(() => dynamics.Sums.Diffusion.Densities(layout.With(positions)));
+
+    private T Counted<T>(Func<T> evaluate)
+    {
+        Team.Cancellation.ThrowIfCancellationRequested();
+        Evaluations++;
+        try
+        {
+            return evaluate();
+        }
+        catch (FunctionFailure failure)
+        {
+            failure.ThrowIfRefusal();
+            throw;
+        }
+    }
+}
