@@ -19,8 +19,20 @@ public static partial class Charts
         string across,
         string up,
         IEnumerable<(double Across, double Up, Snapshot State, string Kind)> states
+    ) => PatternMap(across, up, states, curves: []);
+
+    /// <summary>
+    /// The same map with curves in the plane of the parameters, such as a boundary of stability. The
+    /// centre of a panel stands for its two values, and the scales are linear between centres.
+    /// </summary>
+    public static GenericChart PatternMap(
+        string across,
+        string up,
+        IEnumerable<(double Across, double Up, Snapshot State, string Kind)> states,
+        IEnumerable<Series> curves
     )
     {
+        ArgumentNullException.ThrowIfNull(curves);
         ArgumentNullException.ThrowIfNull(across);
         ArgumentNullException.ThrowIfNull(up);
         (double Across, double Up, Snapshot State, string Kind)[] all = AtLeastOne(
@@ -47,6 +59,22 @@ public static partial class Charts
             Gap: (12, 12),
             Margin: (84, 15)
         );
+        Series[] lines = [.. curves];
+        if (lines.Length > 0 && Math.Min(columns.Count, rows.Count) < 2)
+            throw new ArgumentException("A curve needs two values of each parameter, for its scales.", nameof(curves));
+
+        // Each panel draws the whole of each curve in its own coordinates, and shows its part.
+        double pitch = (ranges[0][1] - ranges[0][0]) * size / (size - 12);
+        List<double> ascendingRows = [.. rows.Order()];
+        double[] InPanel(double[] values, List<double> grid, double own, double[] range) =>
+            [.. values.Select(value => range.Average() + pitch * (PlaceAmong(grid, value) - grid.IndexOf(own)))];
+        IEnumerable<Trace> Curves(double x, double y) =>
+            lines.Select((line, k) =>
+                line.At(InPanel(line.X, columns, x, ranges[0]), InPanel(line.Y, ascendingRows, y, ranges[1]))
+                    .ToTrace(kinds.Count + k)
+                    .Set(new { line = new { color = Ink, width = 1.5 }, hoverinfo = "skip" })
+            );
+
         var panels = new List<Panel>();
         int most = Math.Max(2000, 3 * Thinning.MostPoints / all.Length);
         foreach ((double x, double y, Snapshot state, string kind) in all)
@@ -62,12 +90,19 @@ public static partial class Charts
             (var horizontal, var vertical) = EqualAxes(ranges);
             horizontal.Set(ParameterLabel(across, x, isShown: isLowest));
             vertical.Set(ParameterLabel(up, y, isShown: isFirst));
-            GenericChart chart = Plane([cloud, key], (horizontal, vertical))
+            GenericChart chart = Plane([cloud, key, .. Curves(x, y)], (horizontal, vertical))
                 .Noted(Remarks.OnPositions(state), Thinning.Remark(shown, state));
             panels.Add(new(rows.IndexOf(y) * columns.Count + columns.IndexOf(x), chart, ""));
         }
 
         return grid.Arrange(panels);
+    }
+
+    // The index that a value would have among ascending ones, with a fraction.
+    private static double PlaceAmong(List<double> grid, double value)
+    {
+        int below = Math.Clamp(grid.FindLastIndex(node => node <= value), 0, grid.Count - 2);
+        return below + (value - grid[below]) / (grid[below + 1] - grid[below]);
     }
 
     // A trace with no points, whose marker does not shrink with the panel.

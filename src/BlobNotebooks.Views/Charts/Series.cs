@@ -82,6 +82,9 @@ public sealed class Series
     /// <inheritdoc/>
     public override string ToString() => $"{name}: {Text.Count(X.Length)} points";
 
+    /// <summary>The same name and look at other points.</summary>
+    internal Series At(double[] x, double[] y) => new(name, x, y, mode, dash);
+
     internal Trace ToTrace(int k)
     {
         var line = new

@@ -48,6 +48,9 @@ internal static class Displays
         typeof(SweepCase),
         typeof(Resolution),
         typeof(RunWarning),
+        typeof(Equilibrium),
+        typeof(GrowthSpectrum),
+        typeof(StabilityVerdict),
         typeof(IReadOnlyList<RunWarning>),
     ];
 
@@ -80,6 +83,8 @@ internal static class Displays
             ConvergenceTable table => TableDisplay.Of(new TableLayout([table])),
             ConvergenceComparison tables => TableDisplay.Of(new TableLayout(tables)),
             ConsistencyTable table => TableDisplay.Of(table.Layout),
+            Equilibrium equilibrium => EquilibriumDisplay.Of(equilibrium),
+            GrowthSpectrum rates => EquilibriumDisplay.Of(rates),
             Hypotheses hypotheses => Of(hypotheses),
             SweepResult result => SweepDisplay.Of(result),
             IReadOnlyList<Claim> claims => ClaimsDisplay.Of(claims),
@@ -183,7 +188,7 @@ internal static class Displays
         yield return ("work", Escape(solution.Statistics.ToString()));
     }
 
-    private static string Of(RunWarning warning) =>
+    internal static string Of(RunWarning warning) =>
         Paragraph($"<b>{Escape(warning.Headline)}</b> {Prose(warning.Explanation)}", "warn");
 
     private static string Of(Snapshot snapshot)
@@ -196,7 +201,7 @@ internal static class Displays
         return html + Facts(FactsOf(snapshot));
     }
 
-    private static IEnumerable<(string Name, string Html)> FactsOf(Snapshot snapshot)
+    internal static IEnumerable<(string Name, string Html)> FactsOf(Snapshot snapshot)
     {
         Resolution resolution = snapshot.Resolution;
         string errors = resolution.WhyNoEstimate is { } why

@@ -34,7 +34,7 @@ public sealed class Equilibrium
     /// </summary>
     public Snapshot State { get; }
 
-    /// <summary>Whether the particles came to rest. If not, <see cref="Status"/> says why.</summary>
+    /// <summary>Whether the residual was reached, by a cloud that holds together. If not, <see cref="Status"/> says why.</summary>
     public bool IsConverged { get; }
 
     /// <summary>How the search ended, in words.</summary>

@@ -15,6 +15,7 @@ public sealed class GrowthSpectrum : IReadOnlyList<Complex>
 
     private readonly List<Eigenpair> pairs;
     private readonly MovingPoints moving;
+    private readonly double tolerance;
     private readonly Lazy<StabilityVerdict> stability;
 
     private GrowthSpectrum(Snapshot state, LinearisedFlow flow, List<Eigenpair> pairs, bool isWhole)
@@ -23,7 +24,9 @@ public sealed class GrowthSpectrum : IReadOnlyList<Complex>
         moving = flow.Moving;
         State = state;
         Errors = [.. pairs.Select(pair => pair.Error)];
-        IsConverged = Errors.Max() <= flow.Tolerance;
+        tolerance = flow.Tolerance;
+        IsConverged = Errors.Max() <= tolerance;
+        IsSteady = flow.IsSteady;
         FieldEvaluations = flow.Field.Evaluations;
         Warnings = [.. WarningsOf(flow, isWhole)];
         stability = new(() => StabilityJudge.Of(state), LazyThreadSafetyMode.PublicationOnly);
@@ -44,6 +47,9 @@ public sealed class GrowthSpectrum : IReadOnlyList<Complex>
 
     /// <summary>Whether every error is below a millionth of the flow's typical rate.</summary>
     public bool IsConverged { get; }
+
+    /// <summary>Whether the particles are at rest. If not, the rates hold for this instant only.</summary>
+    public bool IsSteady { get; }
 
     /// <summary>How often the field was evaluated.</summary>
     public int FieldEvaluations { get; }
@@ -90,11 +96,13 @@ public sealed class GrowthSpectrum : IReadOnlyList<Complex>
         return string.Join('\n', [$"Growth rates {rates}", .. Warnings.Select(w => w.Message)]);
     }
 
-    /// <summary>A rate to a few digits. A part that is smaller than the error is shown as 0.</summary>
+    internal bool HasConverged(int index) => Errors[index] <= tolerance;
+
+    /// <summary>A rate to a few digits. A part that is lost in the error is shown as 0.</summary>
     internal string RateText(int index, int digits = 6)
     {
         Complex rate = this[index];
-        double negligible = IsConverged ? Errors[index] : 0;
+        double negligible = HasConverged(index) ? 2 * Errors[index] : 0;
         string real = Math.Abs(rate.Real) <= negligible ? "0" : Text.Short(rate.Real, digits);
         if (Math.Abs(rate.Imaginary) <= negligible)
             return real;

@@ -14,7 +14,8 @@ public sealed partial class Simulation
     /// </remarks>
     /// <param name="residual">
     /// The limit for <see cref="Snapshot.Residual"/>, which is a speed. The root mean square that
-    /// counts all particles alike is held to it too, so that light ones also come to rest.
+    /// counts all particles alike is held to it too, so that light ones also come to rest, or a
+    /// warning says that they did not.
     /// </param>
     /// <param name="cancellationToken">A cancelled search returns what it has.</param>
     /// <param name="progress">Told of every step.</param>

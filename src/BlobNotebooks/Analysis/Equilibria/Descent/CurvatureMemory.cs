@@ -8,12 +8,20 @@ namespace BlobNotebooks;
 /// </summary>
 /// <remarks>
 /// MathNet's minimiser needs the energy with every gradient, which doubles the sums: it took over
-/// 2,000 for 1,000 particles. Its line search also compares energies, which rounding makes equal
-/// below a residual of about 1e-8.
+/// 2,000 for 1,000 particles. Its line search also compares energies, which differ only by the
+/// square of the residual.
 /// </remarks>
 internal sealed class CurvatureMemory
 {
-    private const int MostPairs = 40;
+    // A long memory saves about a fifth of the steps. A large cloud gets a shorter one, of about so
+    // many numbers, or the work on it would outweigh the field's.
+    private const int FewestPairs = 20;
+    private const int MostPairs = 150;
+    private const int MostNumbers = 1_000_000;
+
+    // The latest step shows the stiffest directions, and gradient steps of up to twice their time
+    // scale are stable. That serves the soft directions better.
+    private const double Boldness = 2;
 
     // A pair whose vectors are nearer than this to a right angle tells only of rounding.
     private const double LeastCosine = 1e-10;
@@ -21,7 +29,7 @@ internal sealed class CurvatureMemory
     private readonly List<(double[] Step, double[] Fall, double Product)> pairs = [];
 
     /// <summary>
-    /// One over the curvature along the latest step, which is a time; null before the first.
+    /// What stands for the inverse Hessian in new directions; null before the first step.
     /// </summary>
     public double? TimeScale { get; private set; }
 
@@ -33,10 +41,10 @@ internal sealed class CurvatureMemory
         double product = Dot(step, fallOfForce);
         if (!(product > LeastCosine * Norm(step) * Norm(fallOfForce)))
             return;
-        if (pairs.Count == MostPairs)
+        if (pairs.Count == Math.Clamp(MostNumbers / step.Length, FewestPairs, MostPairs))
             pairs.RemoveAt(0);
         pairs.Add((step, fallOfForce, product));
-        TimeScale = product / Dot(fallOfForce, fallOfForce);
+        TimeScale = Boldness * product / Dot(fallOfForce, fallOfForce);
     }
 
     /// <summary>The quasi-Newton step, by the two-loop recursion.</summary>

@@ -18,26 +18,18 @@ internal sealed class DescentEnd(
         "no flow leads to an equilibrium that was found by descent, so nothing is carried along "
         + "trajectories; BlobDensityAt and FieldAt give the sum of blobs and the divergence";
 
-    // A cloud that is held together pulls back from one of these enlargements.
-    private static readonly double[] Enlargements = [0.01, 0.1, 1];
-
-    private readonly Moments moments = new(
-        [.. start.Masses, .. new double[start.TracerCount]],
-        start.Dimension
-    );
-
-    public Equilibrium Result(string? whyNot, string? whyMasslessMove, double firstResidual)
+    public Equilibrium Result(string? whyNot, List<RunWarning> warnings, double firstResidual)
     {
         Snapshot state = ToSnapshot(InFirstOrder(point));
-        List<RunWarning> warnings = [];
         if (whyNot is null)
         {
-            (bool isHeld, double restoringSpeed) = Restoring();
+            var hold = new Confinement(simulation.Settings, field, start, point);
+            (bool isHeld, double restoringSpeed) = hold.AgainstSpreading();
             double ownSpeed = Math.Max(firstResidual, restoringSpeed);
             bool hasMoved = point.Position != start.Values;
             if (state.Residual > Resolution.WarnFrom * ownSpeed)
                 warnings.Add(OnlySlow(state.Residual, ownSpeed));
-            else if (hasMoved && !isHeld)
+            else if (hasMoved && (!isHeld || hold.IsDriftingOff()))
                 whyNot = FliesApart + WhyBlobsStall;
         }
 
@@ -45,8 +37,6 @@ internal sealed class DescentEnd(
         state.Resolution = whyNot is null ? error.Estimate() : new("the search did not converge");
         if (error.Warning is { } unresolved)
             warnings.Add(unresolved);
-        if (whyMasslessMove is not null)
-            warnings.Add(MasslessMove(whyMasslessMove));
         return new(state, whyNot, field.Evaluations + error.Evaluations, warnings);
     }
 
@@ -62,49 +52,6 @@ internal sealed class DescentEnd(
             $"The residual is an absolute speed, and {Text.Short(residual, 3)} is "
                 + $"{Resolution.Percent(residual / ownSpeed)} of this problem's own. Ask for a smaller one."
         );
-
-    private static RunWarning MasslessMove(string why) =>
-        new(
-            time: 0,
-            "The points with no mass are not at rest, and stand where they started.",
-            $"In the search for their places, {why}."
-        );
-
-    // Whether an enlarged cloud would draw together again, and at what speed for each unit of
-    // enlargement.
-    private (bool IsHeld, double Speed) Restoring()
-    {
-        double[] arms = moments.Arms(point.Position);
-        double radius = moments.RootMeanSquare(arms);
-        bool isOnePoint = radius <= 1e-12 * VectorAlgebra.Largest(point.Position);
-        if (isOnePoint)
-            return (true, 0);
-        foreach (double enlargement in Enlargements)
-        {
-            if (OutwardSpeed(arms, radius, enlargement) is not { } outward)
-                return (true, 0);
-            double atRest = moments.Dot(arms, point.Velocity) / radius;
-            if (outward < 0)
-                return (true, (atRest - outward) / enlargement);
-        }
-
-        return (false, 0);
-    }
-
-    // Null if the field has no value there, as beyond a barrier.
-    private double? OutwardSpeed(double[] arms, double radius, double enlargement)
-    {
-        try
-        {
-            double[] enlarged = VectorAlgebra.Sum(point.Position, enlargement, arms);
-            double speed = moments.Dot(arms, field.Velocity(enlarged)) / radius;
-            return double.IsFinite(speed) ? speed : null;
-        }
-        catch (FunctionFailure)
-        {
-            return null;
-        }
-    }
 
     // On a line the flow keeps the particles' order, but a step may take one past another. Equal
     // ones can change places again, which leaves the cloud as it is. A user's term may tell them

@@ -18,32 +18,45 @@ internal sealed class EquilibriumSearch
     // The tiers that are left out of a mean must not lift it above the limit.
     private const double ShareOfLimit = 0.99;
 
+    // Once the residual is reached, light points may take this many times as long again, or at least
+    // so many evaluations. Where blobs lie deep in each other, they creep for ever.
+    private const int PatienceFactor = 3;
+    private const int LeastPatience = 2000;
+
     private const string Cancelled = "the search was cancelled";
 
+    private readonly Model model;
     private readonly DescentGoal goal;
     private readonly Action<RunProgress>? report;
     private readonly ParticleState start;
     private readonly FieldAtInstant field;
     private readonly double size;
     private readonly double firstResidual;
+    private readonly List<RunWarning> warnings = [];
     private DescentPoint point;
     private double shareDone;
+    private int mostEvaluations;
+
+    // The last point at which the mean by mass was within the limit.
+    private DescentPoint? reached;
 
     private EquilibriumSearch(Simulation simulation, DescentGoal goal, Action<RunProgress>? report)
     {
         Settings settings = simulation.Settings;
         Particles initial = simulation.InitialParticles;
+        model = simulation.Model;
         this.goal = goal;
         this.report = report;
+        mostEvaluations = goal.MostEvaluations;
         start = ParticleState.OfPositions(initial, settings.Tracers);
-        field = new(simulation.Model, start, time: 0, settings.CreateTeam());
+        field = new(model, start, time: 0, settings.CreateTeam());
         size = CloudSize.Of(initial, simulation);
         point = new(start.Values, field.FiniteVelocity(start.Values));
-        firstResidual = Moments.RootMeanSquare(VelocityAxes, start.Masses);
+        firstResidual = Residual;
     }
 
-    private IReadOnlyList<IReadOnlyList<double>> VelocityAxes =>
-        Column.Axes(point.Velocity, start.Dimension);
+    private double Residual =>
+        Moments.RootMeanSquare(Column.Axes(point.Velocity, start.Dimension), start.Masses);
 
     public static Equilibrium Run(Simulation simulation, DescentGoal goal, Supervision supervision)
     {
@@ -53,12 +66,11 @@ internal sealed class EquilibriumSearch
 
         // The first state is always kept, and so is the last: only the steps can be broken off.
         search.field.Team.Cancellation = supervision.Token;
-        string? whyNot = search.Guarded(search.SettleMasses);
-        string? whyMasslessMove = whyNot is null ? search.SettleMassless() : null;
+        string? whyNot = search.SettleAll();
         search.field.Team.Cancellation = default;
 
         var end = new DescentEnd(simulation, search.field, search.start, search.point);
-        return end.Result(whyNot, whyMasslessMove, search.firstResidual);
+        return end.Result(whyNot, search.warnings, search.firstResidual);
     }
 
     private static string? WhyNoDescent(Model model)
@@ -74,7 +86,36 @@ internal sealed class EquilibriumSearch
             + "each other, where the energy has no smooth minimum. Use a mollifier, or a run";
     }
 
-    // Each of these gives the reason that the points are not at rest, or null.
+    // This and those below give the reason that the points are not at rest, or null.
+    private string? SettleAll()
+    {
+        if (Guarded(SettleMasses) is { } whyNot)
+        {
+            if (reached is null || whyNot == Cancelled)
+                return whyNot;
+            point = reached;
+            string fastest = Text.Short(VectorAlgebra.Largest(point.Velocity), 2);
+            Warn(
+                "The residual is reached, but some light particles are not at rest.",
+                $"Their speeds reach {fastest}. In the search for their places, {whyNot}."
+            );
+        }
+
+        DescentPoint before = point;
+        if (Guarded(SettleMassless) is { } whyMasslessMove)
+        {
+            point = before;
+            Warn(
+                "The points with no mass are not at rest, and stand where they started.",
+                $"In the search for their places, {whyMasslessMove}."
+            );
+        }
+
+        return null;
+    }
+
+    private void Warn(string headline, string why) => warnings.Add(new(time: 0, headline, why));
+
     private string? Guarded(Func<string?> settle)
     {
         try
@@ -112,11 +153,23 @@ internal sealed class EquilibriumSearch
     {
         if (MassTier.WithoutMass(start) is not { } tier)
             return null;
-        DescentPoint before = point;
-        string? whyNot = Guarded(() => Settle(tier, watch: null));
-        if (whyNot is not null)
-            point = before;
-        return whyNot;
+        LimitFurtherWork();
+        return Settle(tier, watch: null);
+    }
+
+    private void LimitFurtherWork()
+    {
+        long further = Math.Max(LeastPatience, (long)PatienceFactor * field.Evaluations);
+        mostEvaluations = (int)Math.Min(goal.MostEvaluations, field.Evaluations + further);
+    }
+
+    private void NoteIfReached()
+    {
+        if (Residual > goal.Residual)
+            return;
+        if (reached is null)
+            LimitFurtherWork();
+        reached = point;
     }
 
     private bool IsAtRest(MassTier tier) =>
@@ -124,7 +177,9 @@ internal sealed class EquilibriumSearch
 
     private string? Settle(MassTier tier, EnergyWatch? watch)
     {
-        var descent = new TierDescent(field, tier, start, size);
+        IEnumerable<int> withMass = tier.Members.Where(i => start.MassOf(i) > 0);
+        var order = OrderOnLine.For(model, withMass, point.Position);
+        var descent = new TierDescent(field, tier, start, size, order);
         double milestone = double.PositiveInfinity;
         int failures = 0;
         int returns = 0;
@@ -149,6 +204,8 @@ internal sealed class EquilibriumSearch
                 descent.Shorten();
                 returns++;
             }
+
+            NoteIfReached();
         }
 
         return null;
@@ -166,8 +223,8 @@ internal sealed class EquilibriumSearch
             return "the energy rises along the velocity, so a term's Energy does not match it";
         if (failures >= MostFailures)
             return field.Refusal ?? WhyStalled();
-        if (field.Evaluations >= goal.MostEvaluations)
-            return $"the limit of {Text.Count(goal.MostEvaluations)} evaluations was reached";
+        if (field.Evaluations >= mostEvaluations)
+            return $"the limit of {Text.Count(mostEvaluations)} evaluations was reached";
         return null;
     }
 
@@ -175,8 +232,7 @@ internal sealed class EquilibriumSearch
     {
         // Rounding leaves a residual far below this share of the first.
         const double MostFromRounding = 1e-6;
-        double residual = Moments.RootMeanSquare(VelocityAxes, start.Masses);
-        return residual <= MostFromRounding * firstResidual
+        return Residual <= MostFromRounding * firstResidual
             ? "no step lowers the residual further, which may be the rounding of the sums"
             : "no step lowers the residual further. The energy may have a kink here, "
                 + "or fall without bound, or the sums may be lost in rounding";

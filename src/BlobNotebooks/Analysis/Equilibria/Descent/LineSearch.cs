@@ -21,12 +21,12 @@ internal static class LineSearch
     /// <param name="fallAt">
     /// How steeply the energy falls at a length, over that at 0. NaN where there is no field.
     /// </param>
-    /// <param name="longest">The longest step allowed, 1 or more. It tries 1 first.</param>
+    /// <param name="longest">The longest step allowed. It tries 1 first, if it may.</param>
     public static bool Find(Func<double, double> fallAt, double longest)
     {
         (double Length, double Fall) before = (0, 1);
         (double Length, double Fall)? beyond = null;
-        double length = 1;
+        double length = Math.Min(1, longest);
         for (int trial = 0; trial < MostTrials; trial++)
         {
             double fall = fallAt(length);

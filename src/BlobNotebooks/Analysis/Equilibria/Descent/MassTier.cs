@@ -6,9 +6,12 @@ namespace BlobNotebooks;
 /// </summary>
 internal sealed class MassTier
 {
-    // A tier spans this ratio of masses. The next tier moves along with it, as the two may be
-    // closely coupled.
+    // A tier spans this ratio of masses.
     private const double Span = 1e-4;
+
+    // Lighter points move along with a tier, or it would run over them. Beyond this ratio their
+    // weights could underflow.
+    private const double LightestMoved = 1e-100;
 
     private readonly int[] members;
     private readonly int dimension;
@@ -33,6 +36,9 @@ internal sealed class MassTier
 
     public double[] InverseScales { get; }
 
+    /// <summary>The tier's own points, without the lighter ones that move along.</summary>
+    public IReadOnlyList<int> Members => members;
+
     /// <summary>The tiers of the points with mass, the heaviest first.</summary>
     public static List<MassTier> WithMass(ParticleState state)
     {
@@ -42,7 +48,7 @@ internal sealed class MassTier
         while (top > 0)
         {
             double[] shares = [.. masses.Select(mass => mass <= top ? mass / top : 0)];
-            double[] weights = [.. shares.Select(share => share > Span * Span ? share : 0)];
+            double[] weights = [.. shares.Select(share => share > LightestMoved ? share : 0)];
             tiers.Add(new(IndicesWhere(shares, share => share > Span), weights, state.Dimension));
             top = masses.Where(mass => mass / top <= Span).DefaultIfEmpty().Max();
         }

@@ -10,15 +10,19 @@ internal sealed record DescentPoint(double[] Position, double[] Velocity);
 /// <param name="tier">What moves.</param>
 /// <param name="start">The points at the start of the whole search.</param>
 /// <param name="size">The size of the cloud then.</param>
+/// <param name="order">What keeps points from crossing, if anything must.</param>
 internal sealed class TierDescent(
     FieldAtInstant field,
     MassTier tier,
     ParticleState start,
-    double size
+    double size,
+    OrderOnLine? order
 )
 {
     // The first trial moves no point by more than this share of the cloud's size.
     private const double FirstMove = 1e-3;
+
+    private const double Rounding = 1e-15;
 
     private readonly CurvatureMemory memory = new();
 
@@ -45,17 +49,20 @@ internal sealed class TierDescent(
     public DescentPoint? Step(DescentPoint from)
     {
         double[] force = tier.Scaled(from.Velocity);
+        double length = Math.Max(size, Travel(from));
         double timeScale =
-            memory.TimeScale ?? FirstMove * size / Largest(Product(tier.InverseScales, force));
+            memory.TimeScale ?? FirstMove * length / Largest(Product(tier.InverseScales, force));
         double[] move = Product(tier.InverseScales, memory.StepFor(force, timeScale));
 
         // Each is cut by itself, so that one light or crowded particle does not hold up the rest.
-        double reach = longestMove * Math.Max(size, Travel(from));
+        double reach = longestMove * length;
         foreach (ref double component in move.AsSpan())
             component = Math.Clamp(component, -reach, reach);
 
-        DescentPoint? to = Along(move, from, longest: reach / Largest(move));
-        if (to is null)
+        double longest = reach / Largest(move);
+        longest = Math.Min(longest, order?.Longest(from.Position, move) ?? longest);
+        DescentPoint? to = Along(move, from, longest);
+        if (to is null || IsLostInRounding(from, to))
         {
             memory.Clear();
             return null;
@@ -67,6 +74,9 @@ internal sealed class TierDescent(
         );
         return to;
     }
+
+    private static bool IsLostInRounding(DescentPoint from, DescentPoint to) =>
+        Largest(Sum(to.Position, -1, from.Position)) <= Rounding * Largest(from.Position);
 
     private DescentPoint? Along(double[] move, DescentPoint from, double longest)
     {

@@ -30,9 +30,6 @@ internal sealed class IteratedRates(LinearisedFlow flow, int count, double[][] s
     /// <summary>By default it depends on the size of the problem.</summary>
     public int? MostEvaluations { get; init; }
 
-    /// <summary>It stops once a rate is known to be above this.</summary>
-    public double Enough { get; init; } = double.PositiveInfinity;
-
     public Action<RunProgress>? Report { get; init; }
 
     // When the space is full it keeps the best approximations, and those of the step before. With
@@ -59,8 +56,7 @@ internal sealed class IteratedRates(LinearisedFlow flow, int count, double[][] s
 
             // The next step and the last check each take two evaluations for each vector.
             bool isAffordable = spent + 2 * (open.Length + count) <= limit;
-            bool isEnough = flow.IsSymmetric && best[0].Value.Real > Enough;
-            if (open.Length == 0 || !isAffordable || isEnough)
+            if (open.Length == 0 || !isAffordable)
                 return Checked(best);
 
             List<double[]> current = [.. best.SelectMany(pair => pair.Parts)];

@@ -9,9 +9,6 @@ internal static class StabilityJudge
     // A mode of symmetry whose product is above this share of a typical rate is no zero.
     private const double ZeroShare = 1e-3;
 
-    // An iteration need not sharpen a rate that is above this share of a typical one.
-    private const double PlainGrowthShare = 1e-3;
-
     public static StabilityVerdict Of(Snapshot snapshot)
     {
         using var supervision = new Supervision(progress: null, CancellationToken.None);
@@ -31,7 +28,6 @@ internal static class StabilityJudge
         bool isDense = DenseRates.Suits(flow, 1);
         var iteration = new IteratedRates(flow, 1, setAside)
         {
-            Enough = 2 * Safety * blur + PlainGrowthShare * flow.Scale,
             Report = supervision.Report,
         };
         Eigenpair leading = isDense
@@ -62,11 +58,8 @@ internal static class StabilityJudge
         double rate = leading.Value.Real;
         double doubt = Safety * blur + 2 * leading.Error;
         string size = Text.Short(Math.Abs(rate), 3);
-        if (rate > doubt)
-            return StabilityVerdict.Unstable($"a mode grows at the rate {size}", rate, zeros);
-
         StabilityVerdict Undecided(string why) => StabilityVerdict.Undecided(why, rate, zeros);
-        if (rate >= -doubt)
+        if (Math.Abs(rate) <= doubt)
         {
             return Undecided(
                 $"the leading rate is 0 to within {Text.Short(doubt, 2)}, and no symmetry explains it. "
@@ -74,10 +67,12 @@ internal static class StabilityJudge
             );
         }
 
+        if (flow.ClaimsEnergy && MayBeSliding(flow, leading))
+            return Undecided("the state may still be sliding along its leading mode. Ask for a smaller residual");
+        if (rate > 0)
+            return StabilityVerdict.Unstable($"a mode grows at the rate {size}", rate, zeros);
         if (!sawEveryRate && !flow.ClaimsEnergy)
             return Undecided("no growing mode was found, but in so large a cloud with no energy one can be missed");
-        if (flow.ClaimsEnergy && MayBeSliding(flow, leading))
-            return Undecided("the state may still be sliding along its slowest mode. Ask for a smaller residual");
         return StabilityVerdict.Stable($"the slowest mode decays at the rate {size}", rate, zeros);
     }
 

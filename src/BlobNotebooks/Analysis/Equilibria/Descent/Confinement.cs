@@ -1,0 +1,79 @@
+using static BlobNotebooks.VectorAlgebra;
+
+namespace BlobNotebooks;
+
+/// <summary>
+/// Tests whether anything holds a slow cloud where it is. One that spreads or drifts off for ever
+/// also gets as slow as one likes, but is not pulled back from further on.
+/// </summary>
+internal sealed class Confinement(
+    Settings settings,
+    FieldAtInstant field,
+    ParticleState start,
+    DescentPoint point
+)
+{
+    // A radius or a drift below this share of the coordinates is rounding.
+    private const double Rounding = 1e-12;
+
+    // How much further on, as shares of the cloud's radius or of the way that it has come.
+    private static readonly double[] Shares = [0.01, 0.1, 1];
+
+    private readonly Moments moments = new(
+        [.. start.Masses, .. new double[start.TracerCount]],
+        start.Dimension
+    );
+
+    /// <summary>
+    /// Whether an enlarged cloud draws together again, and the speed of that over the enlargement.
+    /// </summary>
+    public (bool IsHeld, double Speed) AgainstSpreading() => PullBack(moments.Arms(point.Position));
+
+    /// <summary>Whether the centre of mass goes on the way that it has come, and is not stopped.</summary>
+    public bool IsDriftingOff()
+    {
+        // Kernels and diffusion leave the centre of mass where it is.
+        if (settings.Potential is null && !settings.UsersTerms.Any())
+            return false;
+        double[] drift = MeanOf(point.Velocity);
+        double speed = moments.RootMeanSquare(drift);
+        bool movesAsOne = speed > moments.RootMeanSquare(point.Velocity) / 2;
+        if (!movesAsOne)
+            return false;
+        double way = moments.Dot(drift, Sum(point.Position, -1, start.Values)) / speed;
+        return way > 0 && !PullBack(Product(way / speed, drift)).IsHeld;
+    }
+
+    private double[] MeanOf(double[] vectors) => Sum(vectors, -1, moments.Arms(vectors));
+
+    private (bool IsHeld, double Speed) PullBack(double[] move)
+    {
+        double length = moments.RootMeanSquare(move);
+        if (length <= Rounding * Largest(point.Position))
+            return (true, 0);
+        double onwardAtRest = moments.Dot(move, point.Velocity) / length;
+        foreach (double share in Shares)
+        {
+            double onward = OnwardSpeed(move, share) / length;
+            if (!double.IsFinite(onward))
+                return (true, 0);
+            if (onward < 0)
+                return (true, (onwardAtRest - onward) / share);
+        }
+
+        return (false, 0);
+    }
+
+    // Times the length of the move. It is NaN where the field has no value, as beyond a barrier.
+    private double OnwardSpeed(double[] move, double share)
+    {
+        try
+        {
+            return moments.Dot(move, field.Velocity(Sum(point.Position, share, move)));
+        }
+        catch (FunctionFailure)
+        {
+            return double.NaN;
+        }
+    }
+}

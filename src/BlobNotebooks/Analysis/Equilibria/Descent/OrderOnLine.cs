@@ -1,0 +1,37 @@
+namespace BlobNotebooks;
+
+/// <summary>
+/// Keeps bare particles on a line from stepping past each other, where the force between them is
+/// infinite. A line search would otherwise meet a pole at every crossing.
+/// </summary>
+internal sealed class OrderOnLine
+{
+    // No step closes more than this share of a gap.
+    private const double MostClosed = 0.7;
+
+    private readonly int[] order;
+
+    private OrderOnLine(int[] order) => this.order = order;
+
+    /// <summary>For some of the points. It is null if they may cross.</summary>
+    public static OrderOnLine? For(Model model, IEnumerable<int> points, double[] position)
+    {
+        bool hasPoles = model.IsParticleMethod && model.Interaction?.Origin.Exponent < 1;
+        return model.Dimension == 1 && hasPoles ? new([.. points.OrderBy(i => position[i])]) : null;
+    }
+
+    /// <summary>The largest multiple of a move that keeps the order.</summary>
+    public double Longest(double[] position, double[] move)
+    {
+        double longest = double.PositiveInfinity;
+        foreach ((int left, int right) in order.Zip(order.Skip(1)))
+        {
+            double gap = position[right] - position[left];
+            double closing = move[left] - move[right];
+            if (gap > 0 && closing > 0)
+                longest = Math.Min(longest, MostClosed * gap / closing);
+        }
+
+        return longest;
+    }
+}
