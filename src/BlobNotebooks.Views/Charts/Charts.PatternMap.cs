@@ -22,8 +22,8 @@ public static partial class Charts
     ) => PatternMap(across, up, states, curves: []);
 
     /// <summary>
-    /// The same map with curves in the plane of the parameters, such as a boundary of stability. The
-    /// centre of a panel stands for its two values, and the scales are linear between centres.
+    /// The same map with curves in the plane of the parameters, such as a boundary of stability.
+    /// The centre of a panel stands for its two values, and the scales are linear between centres.
     /// </summary>
     public static GenericChart PatternMap(
         string across,
@@ -61,18 +61,31 @@ public static partial class Charts
         );
         Series[] lines = [.. curves];
         if (lines.Length > 0 && Math.Min(columns.Count, rows.Count) < 2)
-            throw new ArgumentException("A curve needs two values of each parameter, for its scales.", nameof(curves));
+        {
+            throw new ArgumentException(
+                "A curve needs two values of each parameter, for its scales.",
+                nameof(curves)
+            );
+        }
 
         // Each panel draws the whole of each curve in its own coordinates, and shows its part.
         double pitch = (ranges[0][1] - ranges[0][0]) * size / (size - 12);
         List<double> ascendingRows = [.. rows.Order()];
         double[] InPanel(double[] values, List<double> grid, double own, double[] range) =>
-            [.. values.Select(value => range.Average() + pitch * (PlaceAmong(grid, value) - grid.IndexOf(own)))];
+            [
+                .. values.Select(value =>
+                    range.Average() + pitch * (PlaceAmong(grid, value) - grid.IndexOf(own))
+                ),
+            ];
         IEnumerable<Trace> Curves(double x, double y) =>
-            lines.Select((line, k) =>
-                line.At(InPanel(line.X, columns, x, ranges[0]), InPanel(line.Y, ascendingRows, y, ranges[1]))
-                    .ToTrace(kinds.Count + k)
-                    .Set(new { line = new { color = Ink, width = 1.5 }, hoverinfo = "skip" })
+            lines.Select(
+                (line, k) =>
+                    line.At(
+                            InPanel(line.X, columns, x, ranges[0]),
+                            InPanel(line.Y, ascendingRows, y, ranges[1])
+                        )
+                        .ToTrace(kinds.Count + k)
+                        .Set(new { line = new { color = Ink, width = 1.5 }, hoverinfo = "skip" })
             );
 
         var panels = new List<Panel>();

@@ -13,10 +13,16 @@ internal static class EquilibriumDisplay
         Snapshot state = equilibrium.State;
         bool isFine = equilibrium.IsConverged && equilibrium.Warnings.Count == 0;
         string method = state.Simulation.Settings.MethodName;
-        string stability = equilibrium.StabilityIfKnown?.ToString() ?? "not yet computed: read Stability";
+        string stability = equilibrium.StabilityIfKnown?.ToString()
+            ?? "not yet computed: read Stability";
         (string, string)[] facts =
         [
-            ("state", Escape(Text.Of($"{method}; {Text.Count(state.Count)} particles in {state.Dimension}-D"))),
+            (
+                "state",
+                Escape(
+                    Text.Of($"{method}; {Text.Count(state.Count)} particles in {state.Dimension}-D")
+                )
+            ),
             .. Displays.FactsOf(state),
             ("stability", Escape(stability)),
             ("work", $"{Text.Count(equilibrium.FieldEvaluations)} evaluations of the field"),
@@ -30,10 +36,15 @@ internal static class EquilibriumDisplay
     public static string Of(GrowthSpectrum rates)
     {
         string[] Row(int k) =>
-            [Text.Count(k), Escape(rates.RateText(k, digits: 9)), Notation.Number(rates.Errors[k], 1)];
+            [
+                Text.Count(k),
+                Escape(rates.RateText(k, digits: 9)),
+                Notation.Number(rates.Errors[k], 1),
+            ];
 
         int shown = Math.Min(rates.Count, MostRows);
-        string part = shown < rates.Count ? $"The first {shown} of {Text.Count(rates.Count)} rates. " : "";
+        string part =
+            shown < rates.Count ? $"The first {shown} of {Text.Count(rates.Count)} rates. " : "";
         string work = $"{Text.Count(rates.FieldEvaluations)} evaluations of the field";
         return string.Concat(rates.Warnings.Select(Displays.Of))
             + Table(["index", "growth rate", "error"], Enumerable.Range(0, shown).Select(Row))

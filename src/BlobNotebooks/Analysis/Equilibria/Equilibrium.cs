@@ -1,6 +1,8 @@
 namespace BlobNotebooks;
 
-/// <summary>Where a descent of the energy ended: see <see cref="Simulation.FindEquilibrium"/>.</summary>
+/// <summary>
+/// Where a descent of the energy ended: see <see cref="Simulation.FindEquilibrium"/>.
+/// </summary>
 public sealed class Equilibrium
 {
     internal const string Caveat =
@@ -34,7 +36,10 @@ public sealed class Equilibrium
     /// </summary>
     public Snapshot State { get; }
 
-    /// <summary>Whether the residual was reached, by a cloud that holds together. If not, <see cref="Status"/> says why.</summary>
+    /// <summary>
+    /// Whether the residual was reached, by a cloud that holds together. If not,
+    /// <see cref="Status"/> says why.
+    /// </summary>
     public bool IsConverged { get; }
 
     /// <summary>How the search ended, in words.</summary>

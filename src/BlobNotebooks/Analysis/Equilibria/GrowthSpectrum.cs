@@ -48,7 +48,9 @@ public sealed class GrowthSpectrum : IReadOnlyList<Complex>
     /// <summary>Whether every error is below a millionth of the flow's typical rate.</summary>
     public bool IsConverged { get; }
 
-    /// <summary>Whether the particles are at rest. If not, the rates hold for this instant only.</summary>
+    /// <summary>
+    /// Whether the particles are at rest. If not, the rates hold for this instant only.
+    /// </summary>
     public bool IsSteady { get; }
 
     /// <summary>How often the field was evaluated.</summary>
@@ -142,11 +144,16 @@ public sealed class GrowthSpectrum : IReadOnlyList<Complex>
 
     private static void RequireFits(int count, LinearisedFlow flow)
     {
-        string all = $"at most {Text.Count(flow.Size)}, one for each axis of each particle that can move";
+        string all =
+            $"at most {Text.Count(flow.Size)}, one for each axis of each particle that can move";
         Require.That(count <= flow.Size, count, all);
         double bytesPerRate = sizeof(double) * NumbersPerCoordinate * flow.Size;
         double most = Math.Floor(Require.MemoryBudget / bytesPerRate);
-        Require.That(count <= most, count, $"at most {Text.Count(most)}, for the modes to fit in memory");
+        Require.That(
+            count <= most,
+            count,
+            $"at most {Text.Count(most)}, for the modes to fit in memory"
+        );
     }
 
     private IEnumerable<RunWarning> WarningsOf(LinearisedFlow flow, bool isWhole)

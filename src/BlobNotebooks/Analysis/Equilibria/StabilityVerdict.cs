@@ -42,6 +42,9 @@ public sealed class StabilityVerdict
     internal static StabilityVerdict Unstable(string why, double? rate, int symmetries) =>
         new($"Unstable: {why}", rate, symmetries) { IsUnstable = true };
 
-    internal static StabilityVerdict Undecided(string why, double? rate = null, int symmetries = 0) =>
-        new($"Not shown to be stable or unstable: {why}", rate, symmetries);
+    internal static StabilityVerdict Undecided(
+        string why,
+        double? rate = null,
+        int symmetries = 0
+    ) => new($"Not shown to be stable or unstable: {why}", rate, symmetries);
 }

@@ -33,8 +33,12 @@ public static partial class RingStability
     /// </summary>
     /// <param name="a">The exponent of the attraction.</param>
     /// <param name="b">The exponent of the repulsion, below a.</param>
-    /// <param name="mode">The number of crests. Modes 0 and 1, a turn and a shift, have the rate 0.</param>
-    /// <param name="count">The number of particles; by default a continuous ring, which needs b > 1.</param>
+    /// <param name="mode">
+    /// The number of crests. Modes 0 and 1, a turn and a shift, have the rate 0.
+    /// </param>
+    /// <param name="count">
+    /// The number of particles; by default a continuous ring, which needs b > 1.
+    /// </param>
     public static double GrowthRate(double a, double b, int mode, int? count = null)
     {
         Require.Between(mode, 0, MostModes);
@@ -85,7 +89,9 @@ public static partial class RingStability
     // c(0) − c(n), where c(n) = (−1)^n Γ(p − 1) / (Γ(p/2 + n) Γ(p/2 − n)).
     private static double MeanOverCircle(double p, int n)
     {
-        double first = Math.Exp(SpecialFunctions.GammaLn(p - 1) - 2 * SpecialFunctions.GammaLn(p / 2));
+        double first = Math.Exp(
+            SpecialFunctions.GammaLn(p - 1) - 2 * SpecialFunctions.GammaLn(p / 2)
+        );
         double last = first;
         for (int k = 0; k < n; k++)
             last *= (k + 1 - p / 2) / (k + p / 2);

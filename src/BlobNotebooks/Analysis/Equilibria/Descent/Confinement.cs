@@ -13,8 +13,11 @@ internal sealed class Confinement(
     DescentPoint point
 )
 {
-    // A radius or a drift below this share of the coordinates is rounding.
+    // A radius or a way below this share of the coordinates is rounding.
     private const double Rounding = 1e-12;
+
+    // Of the residual. A slower drift may be the error of the sums.
+    private const double LeastDrift = 1e-4;
 
     // How much further on, as shares of the cloud's radius or of the way that it has come.
     private static readonly double[] Shares = [0.01, 0.1, 1];
@@ -29,7 +32,9 @@ internal sealed class Confinement(
     /// </summary>
     public (bool IsHeld, double Speed) AgainstSpreading() => PullBack(moments.Arms(point.Position));
 
-    /// <summary>Whether the centre of mass goes on the way that it has come, and is not stopped.</summary>
+    /// <summary>
+    /// Whether the centre of mass goes on the way that it has come, and is not stopped.
+    /// </summary>
     public bool IsDriftingOff()
     {
         // Kernels and diffusion leave the centre of mass where it is.
@@ -37,8 +42,7 @@ internal sealed class Confinement(
             return false;
         double[] drift = MeanOf(point.Velocity);
         double speed = moments.RootMeanSquare(drift);
-        bool movesAsOne = speed > moments.RootMeanSquare(point.Velocity) / 2;
-        if (!movesAsOne)
+        if (speed <= LeastDrift * moments.RootMeanSquare(point.Velocity))
             return false;
         double way = moments.Dot(drift, Sum(point.Position, -1, start.Values)) / speed;
         return way > 0 && !PullBack(Product(way / speed, drift)).IsHeld;

@@ -18,8 +18,8 @@ internal sealed class EquilibriumSearch
     // The tiers that are left out of a mean must not lift it above the limit.
     private const double ShareOfLimit = 0.99;
 
-    // Once the residual is reached, light points may take this many times as long again, or at least
-    // so many evaluations. Where blobs lie deep in each other, they creep for ever.
+    // Once the residual is reached, light points may take this many times as long again, or at
+    // least so many evaluations. Where blobs lie deep in each other, they creep for ever.
     private const int PatienceFactor = 3;
     private const int LeastPatience = 2000;
 

@@ -45,13 +45,15 @@ internal sealed class TierDescent(
         memory.Clear();
     }
 
-    /// <summary>The next point, or null if none was found. It then forgets what it has learnt.</summary>
+    /// <summary>
+    /// The next point, or null if none was found. It then forgets what it has learnt.
+    /// </summary>
     public DescentPoint? Step(DescentPoint from)
     {
         double[] force = tier.Scaled(from.Velocity);
         double length = Math.Max(size, Travel(from));
-        double timeScale =
-            memory.TimeScale ?? FirstMove * length / Largest(Product(tier.InverseScales, force));
+        double timeScale = memory.TimeScale
+            ?? FirstMove * length / Largest(Product(tier.InverseScales, force));
         double[] move = Product(tier.InverseScales, memory.StepFor(force, timeScale));
 
         // Each is cut by itself, so that one light or crowded particle does not hold up the rest.

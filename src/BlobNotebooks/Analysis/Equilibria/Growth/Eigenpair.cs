@@ -21,7 +21,11 @@ internal sealed record Eigenpair(Complex Value, double[] Real, double[]? Imagina
     /// <param name="areReal">
     /// Whether its eigenvalues would be real. A complex pair is then a double one, split by errors.
     /// </param>
-    public static List<Eigenpair> AllOf(Matrix<double> matrix, bool isSymmetric, bool areReal = false)
+    public static List<Eigenpair> AllOf(
+        Matrix<double> matrix,
+        bool isSymmetric,
+        bool areReal = false
+    )
     {
         // MathNet's tests for zero suit entries of about 1.
         double largest = matrix.Enumerate().Max(Math.Abs);
@@ -41,7 +45,11 @@ internal sealed record Eigenpair(Complex Value, double[] Real, double[]? Imagina
             int sign = Math.Sign(value.Imaginary);
             int first = sign > 0 ? k : k - 1;
             double length = double.Hypot(Norm(columns[first]), Norm(columns[first + 1]));
-            return new(value, Product(1 / length, columns[first]), Product(sign / length, columns[first + 1]));
+            return new(
+                value,
+                Product(1 / length, columns[first]),
+                Product(sign / length, columns[first + 1])
+            );
         }
 
         return Sorted(Enumerable.Range(0, columns.Length).Select(Pair));

@@ -50,7 +50,10 @@ internal sealed class IteratedRates(LinearisedFlow flow, int count, double[][] s
         {
             List<Eigenpair> all = space.Approximations();
             List<Eigenpair> best = [.. all.Take(count)];
-            double[][] open = [.. space.Residuals(best).SelectMany(r => r).Where(r => Norm(r) > aim)];
+            double[][] open =
+            [
+                .. space.Residuals(best).SelectMany(r => r).Where(r => Norm(r) > aim),
+            ];
             int spent = flow.Field.Evaluations;
             Tell(best.Count, open, spent, limit);
 

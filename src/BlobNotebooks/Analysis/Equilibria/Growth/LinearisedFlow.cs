@@ -81,7 +81,8 @@ internal sealed class LinearisedFlow
     public bool HasRealRates => Settings.Turn.Sine == 0 && !Settings.UsersTerms.Any();
 
     /// <summary>Whether its terms say that it is a gradient flow.</summary>
-    public bool ClaimsEnergy => Settings.Turn.Sine == 0 && Settings.Terms.All(term => term.HasEnergy);
+    public bool ClaimsEnergy =>
+        Settings.Turn.Sine == 0 && Settings.Terms.All(term => term.HasEnergy);
 
     public bool IsSymmetric => HasRealRates && Moving.HasTrueWeights;
 
@@ -108,7 +109,9 @@ internal sealed class LinearisedFlow
         return Product(0.5 / factor, Moving.FromParticles(Sum(ahead, -1, behind)));
     }
 
-    /// <summary>The second derivative of the velocity along a unit vector, and its part along it.</summary>
+    /// <summary>
+    /// The second derivative of the velocity along a unit vector, and its part along it.
+    /// </summary>
     public double Bend(double[] q)
     {
         // A second difference needs a longer step than a first.

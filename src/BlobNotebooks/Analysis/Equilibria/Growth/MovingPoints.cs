@@ -13,7 +13,8 @@ internal sealed class MovingPoints
 
     private readonly int dimension;
 
-    // For each particle, the point that it moves with, or −1; and for each point, its first particle.
+    // For each particle, the point that it moves with, or −1; and for each point, its first
+    // particle.
     private readonly int[] pointOf;
     private readonly int[] leaders;
     private readonly double[] scales;
@@ -51,14 +52,19 @@ internal sealed class MovingPoints
     /// <summary>Whether every point is weighted by its own mass.</summary>
     public bool HasTrueWeights { get; }
 
-    /// <summary>The coordinates of a vector at each particle, given as [axis * count + i].</summary>
+    /// <summary>
+    /// The coordinates of a vector at each particle, given as [axis * count + i].
+    /// </summary>
     public double[] FromParticles(double[] vectors)
     {
         var coordinates = new double[Size];
         for (int axis = 0; axis < dimension; axis++)
         {
             for (int k = 0; k < Count; k++)
-                coordinates[axis * Count + k] = scales[k] * vectors[axis * pointOf.Length + leaders[k]];
+            {
+                coordinates[axis * Count + k] =
+                    scales[k] * vectors[axis * pointOf.Length + leaders[k]];
+            }
         }
 
         return coordinates;

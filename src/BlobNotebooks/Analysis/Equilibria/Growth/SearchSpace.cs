@@ -70,7 +70,8 @@ internal sealed class SearchSpace(LinearisedFlow flow, double[][] setAside)
     }
 
     /// <summary>
-    /// Keeps only the span of some combinations, and gives the new basis as combinations of the old.
+    /// Keeps only the span of some combinations, and gives the new basis as combinations of the
+    /// old.
     /// </summary>
     public List<double[]> Shrink(IEnumerable<double[]> combinations)
     {

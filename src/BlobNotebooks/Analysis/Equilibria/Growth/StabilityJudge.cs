@@ -16,7 +16,9 @@ internal static class StabilityJudge
         if (!flow.IsSteady)
         {
             string residual = Text.Short(snapshot.Residual, 3);
-            return StabilityVerdict.Undecided($"the state is not steady: its residual is {residual}");
+            return StabilityVerdict.Undecided(
+                $"the state is not steady: its residual is {residual}"
+            );
         }
 
         List<Eigenpair> zeros = Symmetries.Zeros(flow, ZeroShare * flow.Scale + flow.Noise);
@@ -26,10 +28,7 @@ internal static class StabilityJudge
         double[][] setAside = [.. zeros.Select(zero => zero.Real)];
         double blur = Blur(flow, zeros);
         bool isDense = DenseRates.Suits(flow, 1);
-        var iteration = new IteratedRates(flow, 1, setAside)
-        {
-            Report = supervision.Report,
-        };
+        var iteration = new IteratedRates(flow, 1, setAside) { Report = supervision.Report };
         Eigenpair leading = isDense
             ? DenseRates.Leading(flow, 1, setAside, supervision.Report)[0]
             : iteration.Leading()[0];
@@ -68,11 +67,19 @@ internal static class StabilityJudge
         }
 
         if (flow.ClaimsEnergy && MayBeSliding(flow, leading))
-            return Undecided("the state may still be sliding along its leading mode. Ask for a smaller residual");
+        {
+            return Undecided(
+                "the state may still be sliding along its leading mode. Ask for a smaller residual"
+            );
+        }
         if (rate > 0)
             return StabilityVerdict.Unstable($"a mode grows at the rate {size}", rate, zeros);
         if (!sawEveryRate && !flow.ClaimsEnergy)
-            return Undecided("no growing mode was found, but in so large a cloud with no energy one can be missed");
+        {
+            return Undecided(
+                "no growing mode was found, but in so large a cloud with no energy one can be missed"
+            );
+        }
         return StabilityVerdict.Stable($"the slowest mode decays at the rate {size}", rate, zeros);
     }
 
@@ -87,9 +94,19 @@ internal static class StabilityJudge
         double rate = leading.Value.Real;
         string size = Text.Short(rate, 3);
         if (flow.IsSymmetric && rate > Safety * blur)
-            return StabilityVerdict.Unstable($"a mode grows at the rate {size} or more", null, zeros);
+        {
+            return StabilityVerdict.Unstable(
+                $"a mode grows at the rate {size} or more",
+                null,
+                zeros
+            );
+        }
         string estimate = $"{size} ± {Text.Short(leading.Error, 2)}";
-        return StabilityVerdict.Undecided($"the leading rate, {estimate}, has not converged", null, zeros);
+        return StabilityVerdict.Undecided(
+            $"the leading rate, {estimate}, has not converged",
+            null,
+            zeros
+        );
     }
 
     // Along the mode the speed is a + λs + cs²/2. That has a simple zero nearby only if λ² is well

@@ -63,8 +63,8 @@ internal static class Symmetries
         double[] arms = flow.Arms;
         double[]? pivot = (flow.Settings.Potential as RadialPotential)?.Centre;
         IEnumerable<int> axes = Enumerable.Range(0, d);
-        double[] centre =
-            pivot ?? [.. axes.Select(a => flow.Particles.Position[a][0] - arms[a * count])];
+        double[] centre = pivot
+            ?? [.. axes.Select(a => flow.Particles.Position[a][0] - arms[a * count])];
 
         IEnumerable<Motion> shifts = axes.Select(axis => new Motion(axis, null, centre, 1));
         IEnumerable<Motion> turns =
@@ -74,8 +74,8 @@ internal static class Symmetries
         return pivot is null ? [.. shifts, .. turns] : [.. turns];
     }
 
-    // The combinations g of the motions for which J g = (∇g) v. That is tested on a distorted cloud,
-    // since at the state itself it may hold by accident.
+    // The combinations g of the motions for which J g = (∇g) v. That is tested on a distorted
+    // cloud, since at the state itself it may hold by accident.
     private static double[][] PassingTheTest(Motion[] motions, LinearisedFlow flow)
     {
         double[] positions = Distorted(flow);
