@@ -30,6 +30,9 @@ public sealed class RunStatistics
     /// <summary>How many of them used a mesh.</summary>
     public int MeshEvaluations => Evaluations.Mesh;
 
+    /// <summary>How many times the particles were replaced.</summary>
+    public int Remeshings { get; internal init; }
+
     /// <summary>The wall-clock time.</summary>
     public TimeSpan Elapsed { get; }
 
@@ -42,6 +45,7 @@ public sealed class RunStatistics
         string how =
             MeshEvaluations == 0 ? "all direct" : $"{Text.Count(MeshEvaluations)} on a mesh";
         return $"{steps}, {Text.Count(RejectedSteps)} rejected, "
-            + $"{Text.Count(FieldEvaluations)} field evaluations ({how})";
+            + $"{Text.Count(FieldEvaluations)} field evaluations ({how})"
+            + (Remeshings == 0 ? "" : $", {Text.Count(Remeshings)} remeshings");
     }
 }
