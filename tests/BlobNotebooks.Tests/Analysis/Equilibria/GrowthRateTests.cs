@@ -154,6 +154,17 @@ public class GrowthRateTests
         Check.Refused(() => state.GrowthRates(0), "count");
     }
 
+    // The Ornstein-Uhlenbeck process relaxes at the rates 1, 2, 3, …. Its blobs have more modes.
+    [Fact]
+    public void ARemeshedSnapshotHasTheRatesOfItsOwnParticles()
+    {
+        Solution run = HeatInWell(0.3, 0.05).WithRemeshing().Run(6);
+        Assert.NotEqual(run.At(0).Delta, run.Final.Delta);
+        GrowthSpectrum rates = run.Final.GrowthRates(30);
+        Assert.Contains(rates, rate => (rate + 1).Magnitude < 1e-6);
+        Assert.Contains(rates, rate => (rate + 2).Magnitude < 0.02);
+    }
+
     [Fact]
     public void ItCanBeCancelled()
     {
