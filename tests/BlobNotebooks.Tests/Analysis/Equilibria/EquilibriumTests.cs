@@ -39,6 +39,20 @@ public class EquilibriumTests
         Assert.Equal(3, found.Stability.Symmetries);
     }
 
+    // Six charges in the plane, in the well r²: one at the centre, and five about it at a radius R.
+    // Their energy is 5R² + c/R.
+    [Fact]
+    public void SixIonsInAPlaneFormACentredPentagon()
+    {
+        var ions = new Particles(Equal(2, 6).Coordinates, [1, 1, 1, 1, 1, 1]);
+        Equilibrium found = Bare(-Kernels.Power(-1), ions)
+            .WithExternalPotential(2 * Kernels.Power(2))
+            .FindEquilibrium(1e-10);
+        double c = 5 + 2.5 / double.SinPi(0.2) + 2.5 / double.SinPi(0.4);
+        Check.Close(15 * Math.Pow(c / 10, 2.0 / 3), found.State.Energy, 1e-12);
+        Assert.True(found.IsStable);
+    }
+
     [Fact]
     public void ALargeCloudTakesFewEvaluationsAndAllAreCounted()
     {

@@ -156,13 +156,24 @@ public class GrowthRateTests
 
     // The Ornstein-Uhlenbeck process relaxes at the rates 1, 2, 3, …. Its blobs have more modes.
     [Fact]
+    public void DiffusionInAWellHasTheRatesOfItsEquation()
+    {
+        GrowthSpectrum rates = HeatInWell(0.7, 0.04).FindEquilibrium(1e-8).State.GrowthRates(20);
+        foreach (int n in new[] { 1, 2, 3 })
+            Assert.Contains(rates, rate => (rate + n).Magnitude < 0.005);
+    }
+
+    [Fact]
     public void ARemeshedSnapshotHasTheRatesOfItsOwnParticles()
     {
-        Solution run = HeatInWell(0.3, 0.05).WithRemeshing().Run(6);
-        Assert.NotEqual(run.At(0).Delta, run.Final.Delta);
-        GrowthSpectrum rates = run.Final.GrowthRates(30);
-        Assert.Contains(rates, rate => (rate + 1).Magnitude < 1e-6);
-        Assert.Contains(rates, rate => (rate + 2).Magnitude < 0.02);
+        Simulation simulation = HeatInWell(0.1, 0.04);
+        Snapshot last = simulation.WithRemeshing().Run(1).Final;
+        Assert.NotEqual(simulation.Delta, last.Delta);
+        Snapshot same = simulation
+            .WithParticles(last.ToParticles())
+            .WithDelta(last.Delta!.Value)
+            .Start();
+        Check.Close(same.GrowthRates(3).Real(), last.GrowthRates(3).Real(), 1e-7);
     }
 
     [Fact]

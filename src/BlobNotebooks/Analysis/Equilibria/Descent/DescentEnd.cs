@@ -50,7 +50,8 @@ internal sealed class DescentEnd(
             time: 0,
             "The state is slow, but not shown to be steady.",
             $"The residual is an absolute speed, and {Text.Short(residual, 3)} is "
-                + $"{Resolution.Percent(residual / ownSpeed)} of this problem's own. Ask for a smaller one."
+                + $"{Resolution.Percent(residual / ownSpeed)} of this problem's own. "
+                + "Ask for a smaller one."
         );
 
     // On a line the flow keeps the particles' order, but a step may take one past another. Equal

@@ -95,7 +95,8 @@ internal sealed class EquilibriumError(Snapshot state, Team team)
         {
             remedy =
                 $"The particles are further apart than {size}, so their blobs do not overlap. "
-                + $"Hold δ fixed (WithDelta) and take {refine}, or start from a cloud as wide as the answer.";
+                + $"Hold δ fixed (WithDelta) and take {refine}, "
+                + "or start from a cloud as wide as the answer.";
         }
 
         if (isFromMass && errors.Position >= Resolution.WarnFrom)
