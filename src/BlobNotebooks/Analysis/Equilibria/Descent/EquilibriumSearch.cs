@@ -1,0 +1,252 @@
+namespace BlobNotebooks;
+
+/// <summary>The residual to reach, and the evaluations that may be spent on it.</summary>
+internal sealed record DescentGoal(double Residual, int MostEvaluations);
+
+/// <summary>Brings each tier of masses to rest in turn, until all are at rest together.</summary>
+internal sealed class EquilibriumSearch
+{
+    // In sizes of the first cloud. Beyond this its particles would be lost in the rounding of their
+    // coordinates.
+    private const double FarthestTravel = 1e12;
+
+    // It gives up after so many failed steps with no halving of the residual between them, and
+    // after so many returns from higher ground.
+    private const int MostFailures = 5;
+    private const int MostReturns = 10;
+
+    // The tiers that are left out of a mean must not lift it above the limit.
+    private const double ShareOfLimit = 0.99;
+
+    // Once the residual is reached, light points may take this many times as long again, or at
+    // least so many evaluations. Where blobs lie deep in each other, they creep for ever.
+    private const int PatienceFactor = 3;
+    private const int LeastPatience = 2000;
+
+    private const string Cancelled = "the search was cancelled";
+
+    private readonly Model model;
+    private readonly DescentGoal goal;
+    private readonly Action<RunProgress>? report;
+    private readonly ParticleState start;
+    private readonly FieldAtInstant field;
+    private readonly double size;
+    private readonly double firstResidual;
+    private readonly List<RunWarning> warnings = [];
+    private DescentPoint point;
+    private double shareDone;
+    private int mostEvaluations;
+
+    // The last point at which the mean by mass was within the limit.
+    private DescentPoint? reached;
+
+    private EquilibriumSearch(Simulation simulation, DescentGoal goal, Action<RunProgress>? report)
+    {
+        Settings settings = simulation.Settings;
+        Particles initial = simulation.InitialParticles;
+        model = simulation.Model;
+        this.goal = goal;
+        this.report = report;
+        mostEvaluations = goal.MostEvaluations;
+        start = ParticleState.OfPositions(initial, settings.Tracers);
+        field = new(model, start, time: 0, settings.CreateTeam());
+        size = CloudSize.Of(initial, simulation);
+        point = new(start.Values, field.FiniteVelocity(start.Values));
+        firstResidual = Residual;
+    }
+
+    private double Residual =>
+        Moments.RootMeanSquare(Column.Axes(point.Velocity, start.Dimension), start.Masses);
+
+    public static Equilibrium Run(Simulation simulation, DescentGoal goal, Supervision supervision)
+    {
+        if (WhyNoDescent(simulation.Model) is { } refusal)
+            throw new InvalidOperationException($"FindEquilibrium cannot be used: {refusal}.");
+        var search = new EquilibriumSearch(simulation, goal, supervision.Report);
+
+        // The first state is always kept, and so is the last: only the steps can be broken off.
+        search.field.Team.Cancellation = supervision.Token;
+        string? whyNot = search.SettleAll();
+        search.field.Team.Cancellation = default;
+
+        var end = new DescentEnd(simulation, search.field, search.start, search.point);
+        return end.Result(whyNot, search.warnings, search.firstResidual);
+    }
+
+    private static string? WhyNoDescent(Model model)
+    {
+        const string Instead = "RunToSteadyState follows the flow instead";
+        if (model.Terms.FirstOrDefault(term => !term.HasEnergy) is { } term)
+            return $"the term {Text.Quoted(term.Name)} has no energy to descend. {Instead}";
+        if (model.Settings.Turn.Cosine != 1)
+            return $"a rotated velocity is not the gradient of an energy. {Instead}";
+        if (model.Encounter == Encounter.None)
+            return null;
+        return $"in the particle method {model.Settings.Kernel} makes particles collapse onto "
+            + "each other, where the energy has no smooth minimum. Use a mollifier, or a run";
+    }
+
+    // This and those below give the reason that the points are not at rest, or null.
+    private string? SettleAll()
+    {
+        if (Guarded(SettleMasses) is { } whyNot)
+        {
+            if (reached is null || whyNot == Cancelled)
+                return whyNot;
+            point = reached;
+            string fastest = Text.Short(VectorAlgebra.Largest(point.Velocity), 2);
+            Warn(
+                "The residual is reached, but some light particles are not at rest.",
+                $"Their speeds reach {fastest}. In the search for their places, {whyNot}."
+            );
+        }
+
+        DescentPoint before = point;
+        if (Guarded(SettleMassless) is { } whyMasslessMove)
+        {
+            point = before;
+            Warn(
+                "The points with no mass are not at rest, and stand where they started.",
+                $"In the search for their places, {whyMasslessMove}."
+            );
+        }
+
+        return null;
+    }
+
+    private void Warn(string headline, string why) => warnings.Add(new(time: 0, headline, why));
+
+    private string? Guarded(Func<string?> settle)
+    {
+        try
+        {
+            return settle();
+        }
+        catch (OperationCanceledException) when (field.Team.Cancellation.IsCancellationRequested)
+        {
+            return Cancelled;
+        }
+        catch (FunctionFailure failure)
+        {
+            return failure.Message.TrimEnd('.');
+        }
+    }
+
+    private string? SettleMasses()
+    {
+        List<MassTier> tiers = MassTier.WithMass(start);
+        while (!tiers.All(IsAtRest))
+        {
+            foreach (MassTier tier in tiers.Where(tier => !IsAtRest(tier)))
+            {
+                // The lighter tiers change the energy by too little to see.
+                EnergyWatch? watch = tier == tiers[0] ? new(field, point) : null;
+                if (Settle(tier, watch) is { } whyNot)
+                    return whyNot;
+            }
+        }
+
+        return null;
+    }
+
+    private string? SettleMassless()
+    {
+        if (MassTier.WithoutMass(start) is not { } tier)
+            return null;
+        LimitFurtherWork();
+        return Settle(tier, watch: null);
+    }
+
+    private void LimitFurtherWork()
+    {
+        long further = Math.Max(LeastPatience, (long)PatienceFactor * field.Evaluations);
+        mostEvaluations = (int)Math.Min(goal.MostEvaluations, field.Evaluations + further);
+    }
+
+    private void NoteIfReached()
+    {
+        if (Residual > goal.Residual)
+            return;
+        if (reached is null)
+            LimitFurtherWork();
+        reached = point;
+    }
+
+    private bool IsAtRest(MassTier tier) =>
+        tier.Residual(point.Velocity) <= ShareOfLimit * goal.Residual;
+
+    private string? Settle(MassTier tier, EnergyWatch? watch)
+    {
+        IEnumerable<int> withMass = tier.Members.Where(i => start.MassOf(i) > 0);
+        var order = OrderOnLine.For(model, withMass, point.Position);
+        var descent = new TierDescent(field, tier, start, size, order);
+        double milestone = double.PositiveInfinity;
+        int failures = 0;
+        int returns = 0;
+        for (int step = 1; !IsAtRest(tier); step++)
+        {
+            double residual = tier.Residual(point.Velocity);
+            Report(residual);
+            if (residual < milestone / 2)
+                (milestone, failures) = (residual, 0);
+            if (Obstacle(descent, failures, returns) is { } obstacle)
+                return obstacle;
+
+            if (descent.Step(point) is { } next)
+                point = next;
+            else
+                failures++;
+
+            bool isCheckDue = step % EnergyWatch.StepsBetweenChecks == 0 || IsAtRest(tier);
+            if (watch is not null && isCheckDue && !watch.Passes(point, SizeOfEnergy(descent)))
+            {
+                point = watch.Lowest;
+                descent.Shorten();
+                returns++;
+            }
+
+            NoteIfReached();
+        }
+
+        return null;
+    }
+
+    // Mass times a length times a speed.
+    private double SizeOfEnergy(TierDescent descent) =>
+        start.Masses.Sum() * size * size / descent.TimeScale ?? 0;
+
+    private string? Obstacle(TierDescent descent, int failures, int returns)
+    {
+        if (descent.Travel(point) > FarthestTravel * size)
+            return DescentEnd.FliesApart;
+        if (returns >= MostReturns)
+            return "the energy rises along the velocity, so a term's Energy does not match it";
+        if (failures >= MostFailures)
+            return field.Refusal ?? WhyStalled();
+        if (field.Evaluations >= mostEvaluations)
+            return $"the limit of {Text.Count(mostEvaluations)} evaluations was reached";
+        return null;
+    }
+
+    private string WhyStalled()
+    {
+        // Rounding leaves a residual far below this share of the first.
+        const double MostFromRounding = 1e-6;
+        return Residual <= MostFromRounding * firstResidual
+            ? "no step lowers the residual further, which may be the rounding of the sums"
+            : "no step lowers the residual further. The energy may have a kink here, "
+                + "or fall without bound, or the sums may be lost in rounding";
+    }
+
+    // The share of the digits that have been gained. The residual itself goes up and down.
+    private void Report(double residual)
+    {
+        if (report is null)
+            return;
+        double share = Math.Log(firstResidual / residual) / Math.Log(firstResidual / goal.Residual);
+        if (share > shareDone)
+            shareDone = Math.Min(share, 1);
+        string state = $"residual {Text.Short(residual, 2)}, to reach {Text.Short(goal.Residual)}";
+        report(new(shareDone, $"{state}, {Text.Count(field.Evaluations)} evaluations"));
+    }
+}
