@@ -1,5 +1,3 @@
-using Vector = System.Runtime.Intrinsics.Vector256<double>;
-
 namespace BlobNotebooks;
 
 /// <summary>

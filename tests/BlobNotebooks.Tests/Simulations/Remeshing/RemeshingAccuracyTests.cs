@@ -90,13 +90,13 @@ public class RemeshingAccuracyTests
         double radius = Math.Sqrt(secondMoment * (2 * p + 3));
         double centre = 1 / (radius * SpecialFunctions.Beta(0.5, p + 1));
         Check.Close(secondMoment, solution.Final.Moment(2), 0.01);
-        Assert.InRange(
-            DensityError(solution.Final, x =>
-                centre * Math.Pow(Math.Max(0, 1 - Math.Pow(x[0] / radius, 2)), p)
-            ),
-            0,
-            0.01
+        Check.Close(centre, solution.Final.Density[solution.Final.Count / 2], 0.01);
+
+        // The largest error is at the edge, where the density has no derivative.
+        double largest = DensityError(solution.Final, x =>
+            centre * Math.Pow(Math.Max(0, 1 - Math.Pow(x[0] / radius, 2)), p)
         );
+        Assert.InRange(solution.Final.Resolution.Density!.Value / largest, 0.1, 10);
         Assert.Empty(solution.Warnings);
     }
 
