@@ -21,7 +21,7 @@ internal sealed class EncounterWatch(ActiveRun run)
     /// <summary>The pair that would meet first, if any would within the next few steps.</summary>
     public Approach? LookAhead()
     {
-        double step = Math.Min(run.NextOutputTime - run.Time, run.Integrator.PlannedStep);
+        double step = Math.Min(run.Outputs.NextTime - run.Time, run.Integrator.PlannedStep);
         double within = StepsAhead * step;
         Soonest = run.State.Count <= MostPointsToSweep ? Sweep(within) : Search(within);
         return Soonest;
