@@ -13,22 +13,21 @@ internal static class AutoCases
     private const double MostMeshPoints = 500;
 
     private static readonly int[] Counts = [1000, 3000, 10_000, 30_000, 100_000];
+    private static readonly string[] ShapesForPowerLaw =
+    [
+        "line",
+        "disc",
+        "thin ring",
+        "collapsed cloud",
+        "ball",
+        "shell",
+    ];
 
     public static void Regret()
     {
         foreach (double tolerance in new[] { 1e-6, 1e-10 })
         {
-            foreach (
-                string shape in new[]
-                {
-                    "line",
-                    "disc",
-                    "thin ring",
-                    "collapsed cloud",
-                    "ball",
-                    "shell",
-                }
-            )
+            foreach (string shape in ShapesForPowerLaw)
                 Row(shape, "PowerLaw(4, 1.5)", tolerance, isMollified: true);
 
             Row("disc with a far outlier", "Newtonian()", tolerance, isMollified: true);
