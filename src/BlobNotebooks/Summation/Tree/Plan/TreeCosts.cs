@@ -68,7 +68,7 @@ internal sealed class TreeCosts
         dimension switch
         {
             1 => 130,
-            2 => 280 * Math.Pow(digits / 6, 1.5),
+            2 => 420 * Math.Pow(digits / 6, 1.5),
             _ => 3000 * Math.Pow(digits / 6, 2.3),
         };
 
