@@ -19,7 +19,7 @@ internal sealed class SparseGrid
         previous = new int[dimension][];
         for (int axis = 0; axis < dimension; axis++)
         {
-            next[axis] = Find(Shifted(indices, axis, 1));
+            next[axis] = Find(indices, axis, shift: 1);
             previous[axis] = new int[Count];
             Array.Fill(previous[axis], None);
             for (int i = 0; i < Count; i++)
@@ -50,16 +50,19 @@ internal sealed class SparseGrid
         return from;
     }
 
-    /// <summary>The place of each of some sorted indices, or None.</summary>
-    public int[] Find(GridIndex[] wanted)
+    /// <summary>
+    /// The place of each of some sorted indices, perhaps shifted along an axis, or None.
+    /// </summary>
+    public int[] Find(GridIndex[] wanted, int axis = 0, int shift = 0)
     {
         var places = new int[wanted.Length];
         int place = 0;
         for (int k = 0; k < wanted.Length; k++)
         {
-            while (place < Count && Indices[place].CompareTo(wanted[k]) < 0)
+            GridIndex index = wanted[k].Moved(axis, shift);
+            while (place < Count && Indices[place].CompareTo(index) < 0)
                 place++;
-            places[k] = place < Count && Indices[place] == wanted[k] ? place : None;
+            places[k] = place < Count && Indices[place] == index ? place : None;
         }
 
         return places;
@@ -68,42 +71,45 @@ internal sealed class SparseGrid
     /// <summary>These points, and all that are within a margin of one along every axis.</summary>
     public SparseGrid Padded(int margin)
     {
-        GridIndex[] padded = Indices;
+        List<GridIndex> padded = new(2 * Count);
+        List<GridIndex> spare = new(2 * Count);
+        padded.AddRange(Indices);
         for (int axis = 0; axis < Dimension; axis++)
         {
             // Each point stands for a run along the axis, whose length doubles until it is long
             // enough.
-            padded = Shifted(padded, axis, -margin);
+            for (int i = 0; i < padded.Count; i++)
+                padded[i] = padded[i].Moved(axis, -margin);
             int wanted = 2 * margin + 1;
             for (int length = 1; length < wanted; length *= 2)
-                padded = Union(padded, Shifted(padded, axis, Math.Min(length, wanted - length)));
+            {
+                JoinWithShifted(padded, axis, Math.Min(length, wanted - length), spare);
+                (padded, spare) = (spare, padded);
+            }
         }
 
-        return new(padded, Dimension);
+        return new([.. padded], Dimension);
     }
 
-    private static GridIndex[] Shifted(GridIndex[] indices, int axis, int by)
+    // The points and their copies further along an axis, in order and each once.
+    private static void JoinWithShifted(
+        List<GridIndex> points,
+        int axis,
+        int shift,
+        List<GridIndex> union
+    )
     {
-        var shifted = new GridIndex[indices.Length];
-        for (int i = 0; i < shifted.Length; i++)
-            shifted[i] = indices[i].Moved(axis, by);
-        return shifted;
-    }
-
-    private static GridIndex[] Union(GridIndex[] a, GridIndex[] b)
-    {
-        var union = new List<GridIndex>(a.Length + a.Length / 2);
-        int j = 0;
-        foreach (GridIndex index in a)
+        union.Clear();
+        int next = 0;
+        foreach (GridIndex point in points)
         {
-            while (j < b.Length && b[j].CompareTo(index) < 0)
-                union.Add(b[j++]);
-            if (j < b.Length && b[j] == index)
-                j++;
-            union.Add(index);
+            // The copies come later in the order, so the points themselves run out first.
+            GridIndex copy = point.Moved(axis, shift);
+            while (next < points.Count && points[next].CompareTo(copy) < 0)
+                union.Add(points[next++]);
+            if (next < points.Count && points[next] == copy)
+                next++;
+            union.Add(copy);
         }
-
-        union.AddRange(b.AsSpan(j));
-        return [.. union];
     }
 }
