@@ -108,7 +108,8 @@ internal sealed class TreeMethod(
         if (tolerance < TightestTolerance || costToBeat < forPoints)
             return false;
 
-        costs ??= new(profile, WorkingTolerance);
+        // An estimate is summed seldom, and repays a plan only where the run's own sum takes one.
+        costs ??= new(profile, tolerance);
         if (forPoints + request.Count * costs.TypicalPoint < costToBeat)
             return true;
 
