@@ -70,7 +70,9 @@ internal sealed class DifferenceSeries
         );
 
     /// <summary>
-    /// Rewrites the series in u and v by the addition theorem, one axis at a time.
+    /// Rewrites the series in u and v by the addition theorem, one axis at a time. It visits only
+    /// the terms whose degree in u is no less than that in v along each axis. The others are their
+    /// mirror images: exchanging the degrees a and b along an axis multiplies a term by (−1)^(a+b).
     /// </summary>
     public void Separate(TermVisitor visit) => Separate(coefficients, 0, default, default, visit);
 
@@ -185,7 +187,7 @@ internal sealed class DifferenceSeries
         Span<Vector256<double>> rest = stackalloc Vector256<double>[length];
         for (int a = 0; a < slices; a++)
         {
-            for (int b = 0; a + b < slices; b++)
+            for (int b = 0; b <= a && a + b < slices; b++)
             {
                 ReadOnlySpan<double> weights = AdditionTheorem.Of(a, b);
                 for (int j = 0; j < length; j++)

@@ -20,23 +20,23 @@ internal sealed class Pruning(Vector256<double> allowed)
     private readonly double[] totals = new double[4 * (Bins + 1)];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Count(Vector256<double> coefficient)
+    public void Count(Vector256<double> coefficient, int times = 1)
     {
         Vector256<double> sizes = Vector256.Abs(coefficient) / allowed;
-        Count(0, sizes[0]);
-        Count(1, sizes[1]);
-        Count(2, sizes[2]);
-        Count(3, sizes[3]);
+        Count(0, sizes[0], times);
+        Count(1, sizes[1], times);
+        Count(2, sizes[2], times);
+        Count(3, sizes[3], times);
     }
 
     /// <summary>For each component, the size below which coefficients may be left out.</summary>
     public Vector256<double> Cut() => allowed * Vector256.Create(Cut(0), Cut(1), Cut(2), Cut(3));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Count(int component, double size)
+    private void Count(int component, double size, int times)
     {
         long bin = Math.Min(Math.Max(Cell.IndexOf(size, BinBits) - FirstBin, 0), Bins);
-        totals[4 * bin + component] += size;
+        totals[4 * bin + component] += times * size;
     }
 
     private double Cut(int component)

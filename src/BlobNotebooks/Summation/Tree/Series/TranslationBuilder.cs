@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using static BlobNotebooks.Translation;
 
@@ -11,77 +10,49 @@ namespace BlobNotebooks;
 /// </summary>
 internal sealed class TranslationBuilder(TermOrder order)
 {
-    private readonly List<Entry> entries = [];
-    private readonly Groups<Entry> rows = new();
-    private Pruning? pruning;
-    private Vector256<double> cut;
-    private int degree;
+    private readonly KeptTerms kept = new(order);
 
     /// <summary>Null if a box's series would need too high a degree.</summary>
     public Translation? TryBuild(DifferenceSeries series, Offset offset, Vector256<double> allowed)
     {
-        pruning = new(allowed);
-        series.Separate(Count);
-        cut = Vector256.Max(pruning.Cut(), Vector256.Create(double.Epsilon));
-
-        entries.Clear();
-        degree = -1;
-        series.Separate(Keep);
-        if (degree > TermOrder.MostDegree)
+        if (!kept.TryChoose(series, allowed))
             return null;
 
-        int termCount = order.CountUpTo(degree);
-        rows.Sort(CollectionsMarshal.AsSpan(entries), 4 * termCount, entry => entry.Row);
-        int[] terms = UsedTerms(termCount);
+        // By the mirror images, the terms that are targets are also those that are sources.
+        int termCount = order.CountUpTo(kept.Degree);
+        int[] terms = [.. Enumerable.Range(0, termCount).Where(term => !kept[term].IsEmpty)];
         var places = new int[termCount];
         for (int place = 0; place < terms.Length; place++)
             places[terms[place]] = place;
 
-        int[][] blockRows = [.. SimilarRowsTogether(offset).Chunk(BlockRows)];
+        int[][] blockRows =
+        [
+            .. SimilarRowsTogether(RowLengths(termCount), offset).Chunk(BlockRows),
+        ];
         Block[] blocks = Array.ConvertAll(blockRows, block => Outline(block, places, terms.Length));
         double[] values = Fill(blockRows, blocks, terms);
-        return new(terms, degree, blocks, values);
+        return new(terms, kept.Degree, blocks, values);
     }
 
+    // As [4 × term + component].
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Count(in Degrees target, in Degrees source, Vector256<double> coefficient) =>
-        pruning!.Count(coefficient);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Keep(in Degrees target, in Degrees source, Vector256<double> coefficient)
+    private int[] RowLengths(int termCount)
     {
-        uint kept = Vector256
-            .GreaterThanOrEqual(Vector256.Abs(coefficient), cut)
-            .ExtractMostSignificantBits();
-        if (kept == 0)
-            return;
-
-        degree = Math.Max(degree, Math.Max(target.Total, source.Total));
-        int firstRow = 4 * order.IndexOf(target);
-        int column = order.IndexOf(source);
-        for (int component = 0; component < 4; component++)
+        var lengths = new int[4 * termCount];
+        for (int row = 0; row < lengths.Length; row++)
         {
-            if ((kept >> component & 1) == 1)
-                entries.Add(new(firstRow + component, column, coefficient[component]));
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] UsedTerms(int termCount)
-    {
-        var isUsed = new bool[termCount];
-        foreach (Entry entry in rows.All)
-        {
-            isUsed[entry.Row / 4] = true;
-            isUsed[entry.Term] = true;
+            int length = 0;
+            foreach (KeptTerms.Entry entry in kept[row / 4])
+                length += entry.CountOf(row % 4);
+            lengths[row] = length;
         }
 
-        return [.. Enumerable.Range(0, termCount).Where(term => isUsed[term])];
+        return lengths;
     }
 
     // Along an axis with no offset the kernel is even or odd, so a row has only every other column.
     // Among rows of the same parities, those of the same length have nearly the same columns.
-    private IEnumerable<int> SimilarRowsTogether(Offset offset)
+    private IEnumerable<int> SimilarRowsTogether(int[] lengths, Offset offset)
     {
         int Parities(int row)
         {
@@ -96,8 +67,8 @@ internal sealed class TranslationBuilder(TermOrder order)
             return parities;
         }
 
-        IEnumerable<int> used = Enumerable.Range(0, rows.Count).Where(row => !rows[row].IsEmpty);
-        return used.OrderBy(Parities).ThenByDescending(row => rows[row].Length);
+        IEnumerable<int> used = Enumerable.Range(0, lengths.Length).Where(row => lengths[row] > 0);
+        return used.OrderBy(Parities).ThenByDescending(row => lengths[row]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -109,9 +80,10 @@ internal sealed class TranslationBuilder(TermOrder order)
         Span<bool> isNeeded = stackalloc bool[placeCount];
         for (int k = 0; k < block.Length; k++)
         {
-            outputs[k] = 4 * places[block[k] / 4] + block[k] % 4;
-            foreach (Entry entry in rows[block[k]])
-                isNeeded[places[entry.Term]] = true;
+            (int term, int component) = Math.DivRem(block[k], 4);
+            outputs[k] = 4 * places[term] + component;
+            foreach (KeptTerms.Entry entry in kept[term])
+                isNeeded[places[entry.Source]] |= entry.CountOf(component) == 1;
         }
 
         var columns = new ushort[isNeeded.Count(true)];
@@ -129,7 +101,7 @@ internal sealed class TranslationBuilder(TermOrder order)
     private double[] Fill(int[][] blockRows, Block[] blocks, int[] terms)
     {
         var values = new double[BlockRows * blocks.Sum(block => block.Columns.Length)];
-        var starts = new int[order.CountUpTo(degree)];
+        var starts = new int[order.CountUpTo(kept.Degree)];
         int next = 0;
         for (int block = 0; block < blocks.Length; block++)
         {
@@ -141,13 +113,15 @@ internal sealed class TranslationBuilder(TermOrder order)
 
             for (int k = 0; k < blockRows[block].Length; k++)
             {
-                foreach (Entry entry in rows[blockRows[block][k]])
-                    values[starts[entry.Term] + k] = entry.Value;
+                (int term, int component) = Math.DivRem(blockRows[block][k], 4);
+                foreach (KeptTerms.Entry entry in kept[term])
+                {
+                    if (entry.CountOf(component) == 1)
+                        values[starts[entry.Source] + k] = kept.ValueOf(entry, component);
+                }
             }
         }
 
         return values;
     }
-
-    private readonly record struct Entry(int Row, int Term, double Value);
 }
