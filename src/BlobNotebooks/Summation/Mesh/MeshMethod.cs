@@ -14,6 +14,10 @@ internal sealed class MeshMethod(RadialProfile profile, double tolerance, Team t
     // Nearly all the mass lies within this many root-mean-square radii of its centre.
     private const double RadiiOfMass = 2.5;
 
+    // Quotes are times with AVX-512. Without it, the pairs that the other sums read from a table
+    // slow down about this many times more than a mesh does.
+    private const double GainWithNarrowVectors = 3;
+
     private readonly int taps = MeshCalibration.Taps(tolerance);
     private MeshSum? mesh;
     private MeshShape quotedShape;
@@ -79,7 +83,9 @@ internal sealed class MeshMethod(RadialProfile profile, double tolerance, Team t
             _ => 0.5,
         };
         double points = shape.Period.Volume;
-        return count * perParticle + points * Math.Log2(points) * perButterfly;
+        double cost = count * perParticle + points * Math.Log2(points) * perButterfly;
+        bool areRivalsSlowed = !WideLanes.IsSupported && profile.ClosedForm == ClosedForm.None;
+        return areRivalsSlowed ? cost / GainWithNarrowVectors : cost;
     }
 
     // A forced mesh promises its tolerance of the field's largest value. Auto must also keep it
