@@ -39,6 +39,19 @@ public class SampleFormatTests : ScratchFolder
     }
 
     [Fact]
+    public void ARunOfFormat2GoesOnWithItsTree()
+    {
+        // A patch of height 1 on a line repels itself, and x = α (1 + t).
+        Solution saved = Solution.Load(Sample("format-2-tree.npz"));
+        RunFile file = RunFile.Load(Sample("format-2-tree.json"));
+        Solution whole = saved.Continue(file.Times[^1]);
+        Assert.InRange(saved.Statistics.TreeEvaluations, 1, whole.Statistics.TreeEvaluations - 1);
+        Assert.Equal(whole.Statistics.FieldEvaluations, whole.Statistics.TreeEvaluations);
+        double[] exact = [.. file.Simulation.InitialParticles.Position[0].Select(x => 2 * x)];
+        Check.Close(exact, whole.Final.Position[0], 1e-9);
+    }
+
+    [Fact]
     public void ARunOfFormat2KeepsTheNamesOfItsTermAndItsCondition()
     {
         // The tide u = sin t carries the cloud until its centre, 1 − cos t, passes ½.
