@@ -15,7 +15,7 @@ internal sealed class MeshMethod(RadialProfile profile, double tolerance, Team t
     private const double RadiiOfMass = 2.5;
 
     // Quotes are times with AVX-512. Without it, the pairs that the other sums read from a table
-    // slow down about this many times more than a mesh does.
+    // slow down about this many times more than a mesh's transforms do.
     private const double GainWithNarrowVectors = 3;
 
     private readonly int taps = MeshCalibration.Taps(tolerance);
@@ -83,9 +83,9 @@ internal sealed class MeshMethod(RadialProfile profile, double tolerance, Team t
             _ => 0.5,
         };
         double points = shape.Period.Volume;
-        double cost = count * perParticle + points * Math.Log2(points) * perButterfly;
+        double transforms = points * Math.Log2(points) * perButterfly;
         bool areRivalsSlowed = !WideLanes.IsSupported && profile.ClosedForm == ClosedForm.None;
-        return areRivalsSlowed ? cost / GainWithNarrowVectors : cost;
+        return count * perParticle + transforms / (areRivalsSlowed ? GainWithNarrowVectors : 1);
     }
 
     // A forced mesh promises its tolerance of the field's largest value. Auto must also keep it
