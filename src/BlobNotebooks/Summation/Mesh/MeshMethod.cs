@@ -28,6 +28,12 @@ internal sealed class MeshMethod(RadialProfile profile, double tolerance, Team t
 
     private double ReachableTolerance => Math.Max(tolerance, MeshCalibration.TightestTolerance);
 
+    // A mollifier with an edge needs so fine a mesh that trying one sooner wastes a calibration.
+    private bool GainsOnRivals =>
+        !WideLanes.IsSupported
+        && profile.ClosedForm == ClosedForm.None
+        && !profile.Smoothing!.Shape.HasEdge;
+
     public Quote QuoteFor(SumRequest request, double costToBeat)
     {
         if (!isForced && !IsWorthCalibrating(request, costToBeat))
@@ -84,8 +90,7 @@ internal sealed class MeshMethod(RadialProfile profile, double tolerance, Team t
         };
         double points = shape.Period.Volume;
         double transforms = points * Math.Log2(points) * perButterfly;
-        bool areRivalsSlowed = !WideLanes.IsSupported && profile.ClosedForm == ClosedForm.None;
-        return count * perParticle + transforms / (areRivalsSlowed ? GainWithNarrowVectors : 1);
+        return count * perParticle + transforms / (GainsOnRivals ? GainWithNarrowVectors : 1);
     }
 
     // A forced mesh promises its tolerance of the field's largest value. Auto must also keep it
