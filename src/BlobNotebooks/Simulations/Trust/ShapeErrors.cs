@@ -19,7 +19,7 @@ internal static class ShapeErrors
     )
     {
         LabelGrid labels = snapshot.Simulation.Labels;
-        ParticleState state = StateOf(snapshot, positions);
+        ParticleState state = ParticleState.OfPositions(new(positions, snapshot.Masses), []);
         ParticleState errors = state.With(error);
         IReadOnlyList<double> density = snapshot.Density;
         double squares = 0;
@@ -59,7 +59,7 @@ internal static class ShapeErrors
     public static double Stretching(Snapshot snapshot, double[] positions, double[] error)
     {
         LabelGrid labels = snapshot.Simulation.Labels;
-        ParticleState state = StateOf(snapshot, positions);
+        ParticleState state = ParticleState.OfPositions(new(positions, snapshot.Masses), []);
         ParticleState velocity = state.With(Points.Flatten(snapshot.Velocity));
         ParticleState errors = state.With(error);
         double Product(int i)
@@ -74,9 +74,6 @@ internal static class ShapeErrors
         return state.SumByMass(Product)
             / state.SumByMass(i => Geometry.SquaredLength(errors.Point(i)));
     }
-
-    private static ParticleState StateOf(Snapshot snapshot, double[] positions) =>
-        new(snapshot.Dimension, snapshot.Masses, snapshot.Count, positions);
 
     // The trace of G F⁻¹, for the gradient G with respect to the labels.
     private static double Divergence(
