@@ -102,7 +102,7 @@ internal sealed class Integrator(
             other = other with { Time = arrives ? until : Time + step };
             double error = Method.Attempt(now, step, other);
             double proposed = step * StepFactor(error, mayGrow: rejections == 0);
-            if (error <= 1 && IsFinite(other.State) && IsFinite(other.Rate))
+            if (error <= 1 && other.IsFinite)
             {
                 // A step that was cut short says nothing against the one that was wanted.
                 bool keepsWanted = step < wanted && proposed >= step;
@@ -131,8 +131,6 @@ internal sealed class Integrator(
         now = point;
         Control = reached;
     }
-
-    private static bool IsFinite(double[] values) => Array.TrueForAll(values, double.IsFinite);
 
     // The error goes like a power of the step.
     private double StepFactor(double error, bool mayGrow)

@@ -28,6 +28,9 @@ internal readonly record struct OdePoint(double Time, double[] State, double[] R
 {
     public static OdePoint Blank(int size) => new(0, new double[size], new double[size]);
 
+    public bool IsFinite =>
+        Array.TrueForAll(State, double.IsFinite) && Array.TrueForAll(Rate, double.IsFinite);
+
     public OdePoint Copy() => new(Time, [.. State], [.. Rate]);
 }
 

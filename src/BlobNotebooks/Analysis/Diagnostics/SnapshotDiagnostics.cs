@@ -24,8 +24,22 @@ public static class SnapshotDiagnostics
         /// Σ mᵢ xᵢ, which vortices keep even if their circulations cancel. It follows unbroken
         /// paths.
         /// </summary>
-        public IReadOnlyList<double> FirstMoment =>
-            new Column([.. snapshot.UnwrappedPosition.Select(snapshot.Integral)]);
+        /// <exception cref="InvalidOperationException">
+        /// Remeshing in a periodic box has broken those paths.
+        /// </exception>
+        public IReadOnlyList<double> FirstMoment
+        {
+            get
+            {
+                if (snapshot.Box is null || snapshot.Simulation.Generation is null)
+                    return new Column([.. snapshot.UnwrappedPosition.Select(snapshot.Integral)]);
+                throw new InvalidOperationException(
+                    "The first moment is undefined: in a periodic box it counts each particle's "
+                        + "windings, and remeshing has replaced the particles. "
+                        + "Tracers keep theirs (WithTracers)."
+                );
+            }
+        }
 
         /// <summary>
         /// Σ mᵢ |vᵢ|², the rate at which a gradient flow loses <see cref="Snapshot.Energy"/>.
@@ -71,7 +85,7 @@ public static class SnapshotDiagnostics
             {
                 throw new InvalidOperationException(
                     "The masses cancel, so the centre of mass and every mean by mass are "
-                        + "undefined. FirstMoment is defined."
+                        + "undefined. FirstMoment needs no mean."
                 );
             }
 

@@ -1,13 +1,18 @@
 namespace BlobNotebooks;
 
+/// <summary>The part of a cloud whose density is above a share of its peak.</summary>
+internal readonly record struct CloudPart(double Volume, double LeastShare);
+
 /// <summary>How a cloud has changed since its particles were on their grid.</summary>
-/// <param name="Volume">The volume that needs particles.</param>
+/// <param name="Whole">All of it that needs particles.</param>
+/// <param name="WithoutTail">The same, less its thinnest part, which has a negligible mass.</param>
 /// <param name="ScaleAtPeak">The factor by which lengths have changed at its densest part.</param>
 /// <param name="ScaleAtNarrowPeak">
 /// The least such factor at any peak that is only a few cells wide, however low it is.
 /// </param>
 internal readonly record struct CloudSurvey(
-    double Volume,
+    CloudPart Whole,
+    CloudPart WithoutTail,
     double ScaleAtPeak,
     double ScaleAtNarrowPeak
 )
@@ -19,44 +24,64 @@ internal readonly record struct CloudSurvey(
     // σ = 3 h.
     private const double NarrowFrom = 0.1;
 
-    // Below this share of the highest, a peak may be a ripple of interpolation.
-    private const double RippleShare = 1e-6;
-
     public static CloudSurvey Of(FlowMap map)
     {
         int[] slots = map.Slots;
         double[] volumes = Array.ConvertAll(slots, slot => map.VolumeRatio(map.GradientAt(slot)));
-        double[] densities =
-        [
-            .. slots.Zip(volumes, (slot, volume) =>
-                volume > 0 ? Math.Abs(map.FirstDensities[slot]) / volume : 0
-            ),
-        ];
-        double peak = densities.Max();
-        double cells = 0;
+        double[] masses = Array.ConvertAll(slots, slot => Math.Abs(map.FirstDensities[slot]));
+        double[] densities = [.. masses.Zip(volumes, (m, volume) => volume > 0 ? m / volume : 0)];
+
+        // Particles of a far tail can merge, and have any density. They make no peak, and nor
+        // do the ripples of interpolation.
+        double negligible = Math.Max(
+            FlowMap.NegligibleMass * masses.Max(),
+            TopOfTail(masses, masses)
+        );
+        double peak = densities.Where((_, i) => masses[i] >= negligible).Max();
         double weights = 0;
         double logVolumes = 0;
         double atNarrowPeak = 1;
         for (int i = 0; i < slots.Length; i++)
         {
-            double share = densities[i] / peak;
-            if (share > Resampling.NegligibleShare)
-                cells += volumes[i];
-            if (share > RippleShare && volumes[i] < 1 && IsNarrowPeak(map, slots[i]))
+            if (masses[i] < negligible || densities[i] == 0)
+                continue;
+            if (volumes[i] < 1 && IsNarrowPeak(map, slots[i]))
                 atNarrowPeak = Math.Min(atNarrowPeak, Narrowing(map, slots[i], volumes[i]));
+            double share = densities[i] / peak;
             if (share < 0.5)
                 continue;
-            double weight = Math.Abs(map.FirstDensities[slots[i]]) * Math.Pow(share, PeakSharpness);
+            double weight = masses[i] * Math.Pow(share, PeakSharpness);
             weights += weight;
             logVolumes += weight * Math.Log(volumes[i]);
         }
 
         int d = map.Dimension;
+        CloudPart Above(double share)
+        {
+            double cells = volumes.Where((_, i) => densities[i] > share * peak).Sum();
+            return new(cells * Geometry.Power(map.Spacing, d), share);
+        }
+
+        double tail = TopOfTail(densities, masses) / peak;
         return new(
-            cells * Geometry.Power(map.Spacing, d),
+            Above(Resampling.NegligibleShare),
+            Above(Math.Clamp(tail, Resampling.NegligibleShare, FlowMap.NegligibleMass)),
             Math.Exp(logVolumes / (weights * d)),
             atNarrowPeak
         );
+    }
+
+    // Half of the value below which the particles together have a negligible mass. The half leaves
+    // room for a plateau's rounding.
+    private static double TopOfTail(double[] values, double[] masses)
+    {
+        (double[] rising, double[] theirMasses) = ([.. values], [.. masses]);
+        Array.Sort(rising, theirMasses);
+        double left = FlowMap.NegligibleMass * masses.Sum();
+        int k = 0;
+        while (theirMasses[k] < left)
+            left -= theirMasses[k++];
+        return rising[k] / 2;
     }
 
     private static bool IsNarrowPeak(FlowMap map, int slot)

@@ -11,6 +11,12 @@ namespace BlobNotebooks;
 /// <remarks>Positions are counted from the centre of mass, in the spacings of that grid.</remarks>
 internal sealed class FlowMap
 {
+    /// <summary>
+    /// Below this share, mass has no say in the next grid: one particle's of the heaviest, and a
+    /// tail's of the whole.
+    /// </summary>
+    public const double NegligibleMass = 1e-6;
+
     // A cell at the cloud's edge needs its whole stencil.
     private const int Margin = Quintic.Before + 1;
 
@@ -19,14 +25,20 @@ internal sealed class FlowMap
 
     private readonly double[] masses;
 
-    public FlowMap(LabelGrid labels, ParticleState state, bool carriesCompression)
+    public FlowMap(
+        LabelGrid labels,
+        ParticleState state,
+        bool carriesCompression,
+        CancellationToken cancellation = default
+    )
     {
+        Cancellation = cancellation;
         masses = state.Masses;
         Spacing = labels.Spacing;
         Box = labels.Box;
         IsSigned = Points.HasNegative(masses);
         Centre = CentreOfMass(state with { Masses = Points.Weights(masses) });
-        Grid = labels.Grid.Padded(Margin);
+        Grid = labels.Grid.Padded(Margin, cancellation);
         Slots = Grid.Find(labels.Grid.Indices);
         Positions = new Vector[Grid.Count];
         FirstDensities = new double[Grid.Count];
@@ -41,12 +53,15 @@ internal sealed class FlowMap
 
         if (Box is not null)
             FillFromImages(labels.Grid, isKnown);
-        IsTooThin = TouchesMass(GhostPoints.Fill(Grid, Positions, isKnown));
+        IsTooThin = TouchesMass(GhostPoints.Fill(Grid, Positions, isKnown, cancellation));
         Ceiling = FindCeiling();
         KeepsVolume =
             carriesCompression
             && state.CompressionOf(state.Particles).All(g => Math.Abs(g) < NoCompression);
     }
+
+    /// <summary>Heard by all long work on this map.</summary>
+    public CancellationToken Cancellation { get; }
 
     public int Dimension => Grid.Dimension;
 

@@ -18,7 +18,12 @@ internal static class GhostPoints
     /// that there are. It returns the points that had to be guessed, because the cloud beside them
     /// is only one particle thick.
     /// </summary>
-    public static HashSet<int> Fill(SparseGrid grid, Vector[] positions, bool[] isKnown)
+    public static HashSet<int> Fill(
+        SparseGrid grid,
+        Vector[] positions,
+        bool[] isKnown,
+        CancellationToken cancellation
+    )
     {
         List<int> open = [.. Enumerable.Range(0, grid.Count).Where(i => !isKnown[i])];
         HashSet<int>? guessed = null;
@@ -26,6 +31,7 @@ internal static class GhostPoints
         int points = MostPoints;
         while (open.Count > 0)
         {
+            cancellation.ThrowIfCancellationRequested();
             if (points == 1)
                 guessed ??= [.. open];
             found.Clear();

@@ -31,7 +31,10 @@ internal sealed class GridCover
         this.ratio = ratio;
         nearest = new(map.Grid.Count);
         foreach (int slot in map.Slots)
+        {
+            map.Cancellation.ThrowIfCancellationRequested();
             CoverFrom(slot);
+        }
     }
 
     public GridIndex[] SortedIndices()

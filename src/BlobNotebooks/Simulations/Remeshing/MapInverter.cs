@@ -10,7 +10,24 @@ namespace BlobNotebooks;
 /// How far it can change either way and stay within its neighbours' range; most at a jump.
 /// </param>
 /// <param name="Error">An estimate of the error of interpolating it.</param>
-internal readonly record struct DensitySample(double Density, double Room, double Error);
+/// <param name="Supply">The sum of |ρ₀| over the labels that it is interpolated from.</param>
+internal readonly record struct DensitySample(
+    double Density,
+    double Room,
+    double Error,
+    double Supply
+)
+{
+    /// <summary>
+    /// For a new particle, whose cell is so many old ones. It gets no more mass than those labels
+    /// have, which it would where they have gathered within its cell.
+    /// </summary>
+    public DensitySample WithinSupply(double cells)
+    {
+        double share = Supply / (Math.Abs(Density) * cells);
+        return share < 1 ? this with { Density = share * Density, Room = share * Room } : this;
+    }
+}
 
 /// <summary>
 /// Finds the label of a point by Newton's method, and reads the density there. One thread uses it
@@ -151,8 +168,13 @@ internal sealed class MapInverter(FlowMap map)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private DensitySample ReadDensity(double volume)
     {
+        double supply = 0;
         for (int k = 0; k < stencil.Length; k++)
+        {
             values[k] = map.FirstDensities[stencil[k]];
+            supply += Math.Abs(values[k]);
+        }
+
         (double low, double high) = RangeOfCell();
         if (low == 0 && high == 0)
             return default;
@@ -174,7 +196,7 @@ internal sealed class MapInverter(FlowMap map)
         double density = Math.Clamp(values[0], -map.Ceiling, map.Ceiling);
         bool isBetween = density > low && density < high;
         double room = isBetween ? (density - low) * (high - density) / (high - low) : 0;
-        return new(density / volume, room / volume, error / volume);
+        return new(density / volume, room / volume, error / volume, supply);
     }
 
     private static int Stride(int axis) => (int)Geometry.Power(Width, axis);

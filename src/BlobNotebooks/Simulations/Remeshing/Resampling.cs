@@ -18,18 +18,27 @@ internal sealed record Resampling(Particles Particles, double Error, double Mass
 
     private const int PointsPerTask = 2048;
 
-    /// <summary>Null if the grid is so coarse that it misses the cloud.</summary>
-    public static Resampling? Of(FlowMap map, double spacing, double mass, Team team)
+    /// <summary>
+    /// Particles where the density is above a share of its peak. Null if the grid is so coarse that
+    /// it misses the cloud.
+    /// </summary>
+    public static Resampling? Of(
+        FlowMap map,
+        double spacing,
+        double leastShare,
+        double mass,
+        Team team
+    )
     {
         var cover = new GridCover(map, spacing / map.Spacing);
         GridIndex[] covered = cover.SortedIndices();
-        DensitySample[] all = Sample(map, cover, covered, team);
+        DensitySample[] all = Sample(map, cover, covered, spacing, team);
         double peak = all.Select(sample => Math.Abs(sample.Density)).DefaultIfEmpty().Max();
         int[] kept =
         [
             .. Enumerable
                 .Range(0, all.Length)
-                .Where(k => Math.Abs(all[k].Density) > NegligibleShare * peak),
+                .Where(k => Math.Abs(all[k].Density) > leastShare * peak),
         ];
         if (kept.Length == 0)
             return null;
@@ -49,6 +58,7 @@ internal sealed record Resampling(Particles Particles, double Error, double Mass
             volume,
             mass
         );
+        map.Cancellation.ThrowIfCancellationRequested();
         double[] masses = Array.ConvertAll(densities, density => density * volume);
         double[] positions = Centred(arms, masses, map);
         double error = samples.Max(sample => sample.Error) / peak;
@@ -68,16 +78,22 @@ internal sealed record Resampling(Particles Particles, double Error, double Mass
         FlowMap map,
         GridCover cover,
         GridIndex[] indices,
+        double spacing,
         Team team
     )
     {
         var samples = new DensitySample[indices.Length];
+        double cells = Geometry.Power(spacing / map.Spacing, map.Dimension);
         void SampleSome(int task)
         {
             var inverter = new MapInverter(map);
             int end = Math.Min(indices.Length, (task + 1) * PointsPerTask);
             for (int k = task * PointsPerTask; k < end; k++)
-                samples[k] = inverter.Sample(cover.PointAt(indices[k]), cover.SlotNear(indices[k]));
+            {
+                GridIndex index = indices[k];
+                DensitySample sample = inverter.Sample(cover.PointAt(index), cover.SlotNear(index));
+                samples[k] = sample.WithinSupply(cells);
+            }
         }
 
         team.Run(SampleSome, (indices.Length + PointsPerTask - 1) / PointsPerTask);

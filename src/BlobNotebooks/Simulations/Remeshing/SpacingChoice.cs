@@ -5,7 +5,8 @@ namespace BlobNotebooks;
 /// <summary>
 /// Chooses the spacing of the next grid. It follows a cloud that concentrates. For one that spreads
 /// it stays as it was at first, until half of the bound on the count is used: a front can stay
-/// sharp while the cloud grows.
+/// sharp while the cloud grows. All species share one δ, and so one spacing: the finest that any
+/// needs.
 /// </summary>
 internal sealed class SpacingChoice
 {
@@ -20,33 +21,50 @@ internal sealed class SpacingChoice
 
     private readonly double firstSpacing;
     private readonly double? fixedDelta;
-    private readonly bool keepsVolume;
+    private readonly double volume;
+    private readonly int dimension;
+
+    // The following spacing of the species that a coarse grid would harm most.
+    private readonly double neededSpacing = double.PositiveInfinity;
 
     // In a periodic box the spacing must divide this length, which divides every period.
     private readonly double? commonPeriod;
     private int level;
 
-    public SpacingChoice(Simulation simulation, FlowMap map, int bound)
+    /// <param name="simulation">That of the present particles.</param>
+    /// <param name="species">The map and the survey of each.</param>
+    /// <param name="volume">The volume that needs particles, summed over the species.</param>
+    /// <param name="bound">On the count of them all.</param>
+    public SpacingChoice(
+        Simulation simulation,
+        IEnumerable<(FlowMap Map, CloudSurvey Survey)> species,
+        double volume,
+        int bound
+    )
     {
         Simulation origin = simulation.Origin;
+        this.volume = volume;
+        dimension = origin.Dimension;
         firstSpacing = origin.Spacing!.Value;
         fixedDelta = origin.Settings.FixedDelta;
-        keepsVolume = map.KeepsVolume;
-        commonPeriod = map.Box is { } box ? CommonPeriod(box, firstSpacing) : null;
-        CloudSurvey survey = CloudSurvey.Of(map);
-        double volume = survey.Volume;
+        commonPeriod = origin.Settings.Box is { } box ? CommonPeriod(box, firstSpacing) : null;
         double before = simulation.Generation?.FollowingSpacing ?? firstSpacing;
-        FollowingSpacing = survey.ScaleAtPeak * before;
-
-        // A low peak may be on its way to be the highest. Diffusion keeps its own peaks wide.
-        if (survey.ScaleAtNarrowPeak < 1 && !origin.Settings.HasDiffusion)
+        foreach ((FlowMap map, CloudSurvey survey) in species)
         {
-            double forNarrowPeak = survey.ScaleAtNarrowPeak * Math.Min(before, map.Spacing);
-            FollowingSpacing = Math.Min(FollowingSpacing, forNarrowPeak);
+            double own = survey.ScaleAtPeak * before;
+
+            // A low peak may be on its way to be the highest. Diffusion keeps its own peaks wide.
+            if (survey.ScaleAtNarrowPeak < 1 && !origin.Settings.HasDiffusion)
+                own = Math.Min(own, survey.ScaleAtNarrowPeak * Math.Min(before, map.Spacing));
+            FollowingSpacing = Math.Min(FollowingSpacing, own);
+
+            // Particles that a vortex has sheared would be worse than a coarse grid.
+            if (!map.KeepsVolume)
+                neededSpacing = Math.Min(neededSpacing, own);
         }
 
         int LevelFor(double count) =>
-            (int)Math.Ceiling(LevelOf(Math.Pow(volume / count, 1.0 / map.Dimension)));
+            (int)Math.Ceiling(LevelOf(Math.Pow(volume / count, 1.0 / dimension)));
         int following = (int)Math.Round(LevelOf(FollowingSpacing));
         int spreading = Math.Max(0, LevelFor(bound / 2.0));
         if (fixedDelta is not null)
@@ -57,7 +75,10 @@ internal sealed class SpacingChoice
     /// <summary>
     /// The first spacing, shrunk or stretched as the densest part of the cloud has been.
     /// </summary>
-    public double FollowingSpacing { get; }
+    public double FollowingSpacing { get; } = double.PositiveInfinity;
+
+    /// <summary>About how many particles the grid will have.</summary>
+    public double Count => volume / Geometry.Power(Spacing, dimension);
 
     public double Spacing =>
         commonPeriod is { } period ? period / Math.Max(1, Math.Round(period / Wanted)) : Wanted;
@@ -75,10 +96,9 @@ internal sealed class SpacingChoice
             if (Wanted > 2 * commonPeriod)
                 return StandBack.UnevenSpreading;
 
-            // Particles that a vortex has sheared would be worse than a coarse grid.
-            if (keepsVolume || Spacing <= MostSmearing * FollowingSpacing)
+            if (Spacing <= MostSmearing * neededSpacing)
                 return null;
-            bool hasConcentrated = Math.Round(LevelOf(FollowingSpacing)) < 0;
+            bool hasConcentrated = Math.Round(LevelOf(neededSpacing)) < 0;
             if (!hasConcentrated)
                 return StandBack.UnevenSpreading;
             return fixedDelta is null ? StandBack.Concentration : StandBack.ConcentrationBelowDelta;

@@ -69,7 +69,7 @@ internal sealed class SparseGrid
     }
 
     /// <summary>These points, and all that are within a margin of one along every axis.</summary>
-    public SparseGrid Padded(int margin)
+    public SparseGrid Padded(int margin, CancellationToken cancellation)
     {
         List<GridIndex> padded = new(2 * Count);
         List<GridIndex> spare = new(2 * Count);
@@ -83,6 +83,7 @@ internal sealed class SparseGrid
             int wanted = 2 * margin + 1;
             for (int length = 1; length < wanted; length *= 2)
             {
+                cancellation.ThrowIfCancellationRequested();
                 JoinWithShifted(padded, axis, Math.Min(length, wanted - length), spare);
                 (padded, spare) = (spare, padded);
             }

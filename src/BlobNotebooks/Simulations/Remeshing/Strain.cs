@@ -3,7 +3,10 @@ namespace BlobNotebooks;
 /// <summary>
 /// Whether the flow has deformed the grid of particles too far, and how long a step may be.
 /// </summary>
-internal readonly record struct Strain(bool IsTooLarge, double TimeLeft)
+/// <param name="IsTooLarge">Whether it is time to remesh.</param>
+/// <param name="IsFarTooLarge">Whether that time is long past, as only a fixed step allows.</param>
+/// <param name="TimeLeft">The longest step.</param>
+internal readonly record struct Strain(bool IsTooLarge, bool IsFarTooLarge, double TimeLeft)
 {
     /// <summary>
     /// The stretch or squeeze at which particles are replaced. A sum over gaps g is off by about
@@ -22,9 +25,6 @@ internal readonly record struct Strain(bool IsTooLarge, double TimeLeft)
     // A step aims this far past the limit, so that it does not creep up to it.
     private const double Overshoot = 1.04;
 
-    // Under diffusion the very last particles run ahead of the others at once.
-    private const double RaggedShare = 1e-6;
-
     /// <summary>The worst of any species.</summary>
     public static Strain Of(Simulation simulation, ParticleState state, ParticleState rate)
     {
@@ -34,7 +34,11 @@ internal readonly record struct Strain(bool IsTooLarge, double TimeLeft)
                 .Parts.Zip(simulation.Split(state), simulation.Split(rate))
                 .Select(one => OfOneSpecies(one.First, one.Second, one.Third)),
         ];
-        return new(each.Any(strain => strain.IsTooLarge), each.Min(strain => strain.TimeLeft));
+        return new(
+            each.Any(strain => strain.IsTooLarge),
+            each.Any(strain => strain.IsFarTooLarge),
+            each.Min(strain => strain.TimeLeft)
+        );
     }
 
     private static Strain OfOneSpecies(
@@ -47,8 +51,13 @@ internal readonly record struct Strain(bool IsTooLarge, double TimeLeft)
         int d = state.Dimension;
         double[] weights = Points.Weights(state.Masses);
         double heaviest = weights.Max();
-        double ignoredBelow = simulation.Settings.HasDiffusion ? RaggedShare * heaviest : 0;
+
+        // Under diffusion the very last particles run ahead of the others at once.
+        double ignoredBelow = simulation.Settings.HasDiffusion
+            ? FlowMap.NegligibleMass * heaviest
+            : 0;
         bool isTooLarge = false;
+        bool isFarTooLarge = false;
         double timeLeft = double.PositiveInfinity;
         for (int i = 0; i < state.ParticleCount; i++)
         {
@@ -68,12 +77,15 @@ internal readonly record struct Strain(bool IsTooLarge, double TimeLeft)
                 d
             );
             isTooLarge |= most >= allowed || least <= 1 / allowed;
+            bool isFarOut = most >= allowed * allowed || least <= 1 / (allowed * allowed);
+            bool isFolded = deformation.Determinant <= 0;
+            isFarTooLarge |= limit == Limit && (isFarOut || isFolded);
             if (rising > 0)
                 timeLeft = Math.Min(timeLeft, (aim - most) / (2 * rising));
             if (falling < 0)
                 timeLeft = Math.Min(timeLeft, (1 / aim - least) / (2 * falling));
         }
 
-        return new(isTooLarge, timeLeft);
+        return new(isTooLarge, isFarTooLarge, timeLeft);
     }
 }

@@ -20,6 +20,7 @@ internal sealed class ActiveRun
         CancellationToken cancellation
     )
     {
+        RunMemory.RequireRoom(simulation.Settings, start.State.Count);
         Cancellation = cancellation;
         SteadyResidual = start.SteadyResidual;
         this.previous = previous;
@@ -102,21 +103,36 @@ internal sealed class ActiveRun
         return hasStepped;
     }
 
-    /// <summary>Goes on from a state that a callback has changed in place.</summary>
-    public void Restart()
+    /// <summary>
+    /// Goes on from a state that a callback has changed in place. If that has no finite rate, the
+    /// run goes back to a point that had one, and this says why it ends there.
+    /// </summary>
+    public RunStatus? Restart(OdePoint fallback)
     {
         // The state has changed, so its rate must follow even if the run is being cancelled.
         Team.Cancellation = default;
-        Dynamics.Prepare(State);
-        Integrator.Start();
-        Team.Cancellation = Cancellation;
+        bool hasRate = false;
+        try
+        {
+            Dynamics.Prepare(State);
+            Integrator.Start();
+            hasRate = Integrator.Now.IsFinite;
+        }
+        finally
+        {
+            Team.Cancellation = Cancellation;
+            if (!hasRate)
+                Integrator.MoveTo(fallback, Integrator.Control);
+        }
+
+        return hasRate ? null : KnownObstacle() ?? NoStep();
     }
 
     /// <summary>
-    /// Goes on with the particles of another simulation. The tracers stay. If this is broken off,
-    /// nothing has changed.
+    /// Goes on with the particles of another simulation. The tracers stay. If the new particles
+    /// have no finite rate, this says why. Then, or if it is broken off, the old ones are kept.
     /// </summary>
-    public void Replace(Simulation next)
+    public RunStatus? Replace(Simulation next)
     {
         ParticleState state = State.WithParticles(next.InitialParticles);
         bool keepsTables = next.Model == Simulation.Model;
@@ -134,6 +150,8 @@ internal sealed class ActiveRun
             }
         );
         integrator.Start();
+        if (!integrator.Now.IsFinite)
+            return ObstacleIn(dynamics) ?? NoStep();
 
         if (!keepsTables)
             earlierEvaluations += Dynamics.Evaluations;
@@ -142,6 +160,7 @@ internal sealed class ActiveRun
         Dynamics = dynamics;
         Integrator = integrator;
         layout = state.With([]);
+        return null;
     }
 
     /// <summary>
@@ -162,18 +181,7 @@ internal sealed class ActiveRun
     /// <summary>
     /// Why no step could be taken, if a sum was refused or a user's function had no value.
     /// </summary>
-    public RunStatus? KnownObstacle()
-    {
-        if (Dynamics.LastRefusal is { } refusal && refusal.Time >= Time)
-            return Status(StopReason.MeshTooLarge, refusal.Reason);
-        if (Dynamics.LastNotFinite is not { } failure || failure.Time < Time)
-            return null;
-
-        // A potential's NaN has always ended a run as a step that is too small.
-        return failure.Term is ExternalPotential
-            ? Status(StopReason.StepTooSmall, failure.Message.TrimEnd('.'))
-            : RunStatus.Of(failure, Time);
-    }
+    public RunStatus? KnownObstacle() => ObstacleIn(Dynamics);
 
     public RunStatus NoStep() =>
         Status(
@@ -220,6 +228,19 @@ internal sealed class ActiveRun
             canMeet ? state : ParticleState.OfPositions(initial, settings.Tracers)
         );
         return new(dynamics, settings.Stepper, settings.StepTolerance, time, state.Values, control);
+    }
+
+    private RunStatus? ObstacleIn(Dynamics dynamics)
+    {
+        if (dynamics.LastRefusal is { } refusal && refusal.Time >= Time)
+            return Status(StopReason.MeshTooLarge, refusal.Reason);
+        if (dynamics.LastNotFinite is not { } failure || failure.Time < Time)
+            return null;
+
+        // A potential's NaN has always ended a run as a step that is too small.
+        return failure.Term is ExternalPotential
+            ? Status(StopReason.StepTooSmall, failure.Message.TrimEnd('.'))
+            : RunStatus.Of(failure, Time);
     }
 
     private void RequireFiniteRate()

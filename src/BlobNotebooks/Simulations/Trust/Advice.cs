@@ -22,7 +22,7 @@ internal static class Advice
             string headline =
                 $"From {Roughly(stoodBack.Time)} remeshing stood back, "
                 + "and the run kept its particles.";
-            yield return new(stoodBack.Time, headline, Remedies.For(stoodBack));
+            yield return new(stoodBack.Time, headline, stoodBack.Explain());
         }
     }
 

@@ -28,29 +28,6 @@ internal static class Remedies
         return remedy + UnitHint(simulation);
     }
 
-    public static string For(StoodBack stoodBack)
-    {
-        string bound = $"{Text.Count(stoodBack.Bound)} particles";
-        const string Raise = "a larger bound, WithRemeshing(mostParticles)";
-        return stoodBack.Reason switch
-        {
-            StandBack.Concentration =>
-                "The solution concentrates, as it does on a ring or near blow-up, "
-                    + $"and a grid of {bound} would smear it. It follows further with {Raise}.",
-            StandBack.ConcentrationBelowDelta =>
-                "The solution concentrates, and a new grid would smear it. "
-                    + "Leave δ to its rule, without WithDelta, so that it can shrink.",
-            StandBack.UnevenSpreading =>
-                $"Part of the cloud has spread so far that a grid of {bound} "
-                    + $"would smear the rest. It follows further with {Raise}.",
-            StandBack.SpreadingBeyondDelta =>
-                $"The cloud has spread so far that the blobs of {bound} would not overlap. "
-                    + $"Leave δ to its rule, without WithDelta, or give {Raise}.",
-            _ => "The cloud is too thin, or the flow too rough, for its grid. "
-                + "Take a smaller spacing.",
-        };
-    }
-
     private static string WithFixedParticles(Breach breach, Simulation simulation)
     {
         string delta = $"δ = {Text.Short(simulation.Delta!.Value, 3)}";

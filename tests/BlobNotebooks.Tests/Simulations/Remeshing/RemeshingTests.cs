@@ -121,6 +121,63 @@ public class RemeshingTests : ScratchFolder
     }
 
     [Fact]
+    public void ASpeciesThatWouldBeSmearedEndsRemeshingWhereverItIsListed()
+    {
+        static Solution Run(params string[] names) =>
+            names
+                .Aggregate(Simulation.InDimension(1), (simulation, name) =>
+                    simulation.WithSpecies(name, Densities.Polynomial(4))
+                )
+                .WithSpacing(0.05)
+                .WithDelta(0.1)
+                .WithRemeshing()
+                .WithExternalPotential("a", Kernels.Power(2))
+                .WithDiffusion("b", 1, 0.5)
+                .Run(1);
+
+        (Solution one, Solution other) = (Run("a", "b"), Run("b", "a"));
+        Assert.Equal(StandBack.ConcentrationBelowDelta, other.Bookmark.Ledger.StoodBack?.Reason);
+        Check.Close(one.Final.Species("b").Moment(2), other.Final.Species("b").Moment(2), 1e-7);
+
+        // The well shrinks the first species by e^(−t).
+        double first = other.Snapshots[0].Species("a").Moment(2);
+        Check.Close(first * Math.Exp(-2), other.Final.Species("a").Moment(2), 1e-3);
+    }
+
+    [Fact]
+    public void TheFirstMomentInABoxIsUndefinedOnceTheWindingsAreLost()
+    {
+        Solution solution = Repulsion(1, 0.05).WithDomain(Domains.Periodic(4)).Run(0.05, 2);
+        Check.Close(solution.Snapshots[0].FirstMoment, solution.At(0.05).FirstMoment, 1e-9);
+        solution.Save(In("box.npz"));
+        Check.Refused(() => solution.Final.FirstMoment, "undefined", "windings");
+        Check.Refused(() => Solution.Load(In("box.npz")).Final.FirstMoment, "windings");
+    }
+
+    [Fact]
+    public void NewParticlesAtWhichATermIsNaNAreNotKept()
+    {
+        Solution solution = From(1, Densities.Polynomial(4), 0.05)
+            .WithTerm(new ForFirstCountOnly())
+            .Run(1);
+        Assert.Equal(StopReason.FunctionFailed, solution.Status.Reason);
+        Assert.Equal(0, solution.Statistics.Remeshings);
+        Check.Close(solution.Last.Position[0], solution.Last.Velocity[0], 1e-15);
+    }
+
+    [Fact]
+    public void BuildingAFlowMapAndItsCoverHearsTheToken()
+    {
+        using var cancellation = new CancellationTokenSource();
+        ParticleState state = ParticleState.Initial(Spreading.InitialParticles, []);
+        FlowMap Map() => new(Spreading.Labels, state, carriesCompression: true, cancellation.Token);
+        FlowMap map = Map();
+        cancellation.Cancel();
+        Assert.Throws<OperationCanceledException>(Map);
+        Assert.Throws<OperationCanceledException>(() => new GridCover(map, ratio: 1));
+    }
+
+    [Fact]
     public void WhatCannotBeRemeshedIsRefused()
     {
         Check.Refused(
@@ -157,4 +214,14 @@ public class RemeshingTests : ScratchFolder
                 .SelectMany(column => column.Values),
             .. snapshot.BlobDensityAt([0.1]),
         ];
+
+    // x' = x for the 39 particles of the start, and NaN for any others.
+    private sealed class ForFirstCountOnly : VelocityTerm
+    {
+        public override void AddTo(VelocitySum velocity, ParticleCloud cloud)
+        {
+            for (int i = 0; i < cloud.Count; i++)
+                velocity.Add(i, cloud.Count == 39 ? cloud.Point(i) : [double.NaN]);
+        }
+    }
 }

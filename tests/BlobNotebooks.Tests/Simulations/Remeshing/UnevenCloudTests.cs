@@ -41,6 +41,54 @@ public class UnevenCloudTests
         );
     }
 
+    [Theory]
+    [InlineData(-1, 30)]
+    [InlineData(1, 6)]
+    public void ABumpOfNegligibleMassDoesNotEndRemeshing(double rate, double end)
+    {
+        const double Share = 1e-7;
+        Solution solution = TwoBumps(Share, rate).Run(end);
+        Assert.Null(solution.Bookmark.Ledger.StoodBack);
+        Snapshot last = solution.Final;
+        double light = last.Mass.Where((_, i) => last.Position[0][i] > -500).Sum();
+        Assert.InRange(light / last.TotalMass, 0, 10 * Share);
+    }
+
+    [Fact]
+    public void ParticlesThatMergeInATailDoNotEndRemeshing()
+    {
+        // Escape from the left of two wells. Scharfetter and Gummel's finite volumes give the
+        // mass that has crossed by t = 10.
+        const double Crossed = 0.1332;
+        Solution solution = From(1, Densities.Gaussian(0.2).Shifted(-1), 0.02)
+            .WithDiffusion(1, 0.1)
+            .WithExternalPotential(Kernels.PowerLaw(4, 2))
+            .Run(10);
+        Assert.Null(solution.Bookmark.Ledger.StoodBack);
+        Snapshot last = solution.Final;
+        Check.Close(Crossed, last.Mass.Where((_, i) => last.Position[0][i] > 0).Sum(), 0.01);
+    }
+
+    [Fact]
+    public void ALargerBoundFollowsAConcentratingBumpFurther()
+    {
+        double Until(int bound) =>
+            TwoBumps(1, rate: -1).WithRemeshing(bound).Run(9).Bookmark.Ledger.StoodBack!.Time;
+
+        // The bump shrinks like e^(−t), so four times the count gains about log 4.
+        Assert.InRange(Until(1600) - Until(400), 1, 2);
+    }
+
+    [Fact]
+    public void AFixedStepThatFoldsTheGridIsNamedAsTheCause()
+    {
+        Simulation well = From(1, Bump, 0.05).WithExternalPotential(Kernels.Power(2));
+        Assert.Contains(well.WithStepper(Steppers.Euler(1.5)).Run(3).Warnings, warning =>
+            warning.Message.Contains("Take a shorter step", StringComparison.Ordinal)
+        );
+        Assert.Null(well.WithStepper(Steppers.Euler(0.1)).Run(3).Bookmark.Ledger.StoodBack);
+    }
+
     [Fact]
     public void ACloudThatIsOneParticleThickKeepsItsOwnDensityAndSaysSo()
     {

@@ -10,8 +10,11 @@ internal sealed class Mergers(ActiveRun run, EncounterWatch watch) : StepCallbac
     {
         while (watch.LookAhead() is { } pair && Merges(pair))
         {
+            run.Cancellation.ThrowIfCancellationRequested();
+            OdePoint apart = run.Integrator.Now.Copy();
             Merge(pair, run.State);
-            run.Restart();
+            if (run.Restart(fallback: apart) is { } failure)
+                return failure;
         }
 
         return null;

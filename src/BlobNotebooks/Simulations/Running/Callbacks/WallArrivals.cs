@@ -83,8 +83,7 @@ internal sealed class WallArrivals(ActiveRun run, Walls walls) : StepCallback
             );
         }
 
-        run.Restart();
-        return null;
+        return run.Restart(fallback: before);
     }
 
     // A step's error takes a sliding point off a curved wall, to either side.
