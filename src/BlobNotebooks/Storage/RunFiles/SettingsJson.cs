@@ -140,7 +140,7 @@ internal static class SettingsJson
 
     private static Simulation ApplyOffset(Simulation simulation, Value value)
     {
-        double spacing = simulation.Spacing
+        double spacing = simulation.Settings.Spacing
             ?? throw new FormatException("an offset needs a spacing");
         return simulation.WithSpacing(spacing, value.Number());
     }

@@ -63,7 +63,14 @@ internal static class SameSimulation
                 {
                     Tolerance = settings.StepTolerance,
                 };
-            return SettingsJson.Write(compared with { Threads = null });
+            // A file may hold the spacing as it was given, or as the domain fitted it.
+            return SettingsJson.Write(
+                compared with
+                {
+                    Threads = null,
+                    Spacing = compared.GridSpacing,
+                }
+            );
         }
 
         JsonObject ofSaved = Essentials(saved);
