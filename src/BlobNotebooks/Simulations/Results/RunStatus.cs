@@ -18,7 +18,10 @@ public enum StopReason
     /// <summary>No step could meet the tolerance and keep the solution finite.</summary>
     StepTooSmall,
 
-    /// <summary>The mesh or the tree that was asked for can no longer sum the cloud.</summary>
+    /// <summary>
+    /// The mesh or the tree that was asked for can no longer sum the cloud, or remeshing has made
+    /// too many particles for the snapshots to fit in memory.
+    /// </summary>
     MeshTooLarge,
 
     /// <summary>It had not stopped: this is a checkpoint, saved on the way.</summary>

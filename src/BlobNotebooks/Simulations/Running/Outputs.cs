@@ -10,10 +10,14 @@ internal sealed class Outputs
     private const double BytesPerComponent = 24;
     private const double BytesPerSnapshot = 2700;
 
+    // Beside its snapshots, a saved run holds its first grid, its last state and that state's grid.
+    private const int SnapshotsOfOverhead = 3;
+
     private readonly ActiveRun run;
     private readonly Solution? previous;
     private readonly List<Snapshot> snapshots;
     private readonly Queue<double> pending;
+    private int largestState;
 
     public Outputs(ActiveRun run, Bookmark start, Solution? previous)
     {
@@ -23,7 +27,9 @@ internal sealed class Outputs
         bool IsKept(double time) => snapshots.Count > 0 && Times.AreSame(time, snapshots[^1].Time);
         pending = new(start.PendingTimes.Where(time => !IsKept(time)));
         LastTime = pending.LastOrDefault(start.Time);
-        RequireRoom(pending.Count, start.State.Size);
+        largestState = snapshots.Select(SizeOf).DefaultIfEmpty().Max();
+        if (Shortage(start.State.Size) is { } shortage)
+            Require.That(false, pending.Count, $"fewer: {shortage}", "times.Length");
     }
 
     public bool AreLeft => pending.Count > 0;
@@ -39,6 +45,16 @@ internal sealed class Outputs
     /// <summary>The memory that a run's snapshots take.</summary>
     public static double BytesFor(int snapshots, int stateSize) =>
         snapshots * (BytesPerSnapshot + BytesPerComponent * stateSize);
+
+    /// <summary>Ends a run whose particles have become too many for its output times.</summary>
+    public RunStatus? StopIfOutOfRoom() =>
+        Shortage(run.State.Size) is { } shortage
+            ? run.Status(
+                StopReason.MeshTooLarge,
+                $"remeshing has made {Text.Count(run.State.ParticleCount)} particles, so "
+                    + $"{shortage}. Continue with fewer output times, or set mostParticles"
+            )
+            : null;
 
     /// <summary>Keeps a snapshot if the run stands at an output time.</summary>
     public void KeepDue()
@@ -82,6 +98,7 @@ internal sealed class Outputs
         Snapshot snapshot = run.Unassessed(run.Integrator.Now with { Time = time });
         snapshot.Resolution = Uncancelled(() => run.Watch.Assess(snapshot, mustCheck: isLast));
         snapshots.Add(snapshot);
+        largestState = Math.Max(largestState, SizeOf(snapshot));
     }
 
     private (Snapshot Last, ErrorLedger Ledger) LastState()
@@ -106,12 +123,17 @@ internal sealed class Outputs
         return result;
     }
 
-    private static void RequireRoom(int times, int stateSize)
+    private static int SizeOf(Snapshot snapshot) =>
+        (snapshot.Dimension + 1) * (snapshot.Count + snapshot.Tracers.Count);
+
+    // A saved run gives each snapshot the room of the largest, and must fit when it is loaded.
+    private string? Shortage(int stateSize)
     {
-        double bytes = BytesFor(times, stateSize);
-        string fewer =
-            $"fewer: the snapshots would take {Text.Bytes(bytes)}, "
-            + $"and the limit is {Text.Bytes(Require.MemoryBudget)}";
-        Require.That(bytes <= Require.MemoryBudget, times, fewer, "times.Length");
+        int count = snapshots.Count + pending.Count + SnapshotsOfOverhead;
+        double bytes = BytesFor(count, Math.Max(largestState, stateSize));
+        return bytes <= Require.MemoryBudget
+            ? null
+            : $"the snapshots would take {Text.Bytes(bytes)}, "
+                + $"and the limit is {Text.Bytes(Require.MemoryBudget)}";
     }
 }

@@ -16,7 +16,7 @@ internal sealed class Remesher(ActiveRun run, Remeshing setting) : StepCallback
         TimeSpan start = run.Elapsed;
         RunStatus? stop = run.Watch.Ledger.StoodBack is null ? RemeshIfDue() : null;
         run.RemeshingTime += run.Elapsed - start;
-        return stop;
+        return stop ?? run.Outputs.StopIfOutOfRoom();
     }
 
     private RunStatus? RemeshIfDue()
