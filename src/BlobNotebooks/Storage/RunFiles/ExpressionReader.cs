@@ -28,6 +28,9 @@ internal sealed class ExpressionReader(string text, Func<object?, string, object
     private int depth;
     private int kernelOperations;
 
+    /// <summary>False for a saved run, which must be read whatever was built in C#.</summary>
+    public bool IsLimited { get; init; } = true;
+
     public object Read()
     {
         object value = Sum();
@@ -40,7 +43,7 @@ internal sealed class ExpressionReader(string text, Func<object?, string, object
         bool isOfKernels = left is InteractionKernel || right is InteractionKernel;
         if (isOfKernels)
             kernelOperations++;
-        if (kernelOperations > MostKernelOperations)
+        if (IsLimited && kernelOperations > MostKernelOperations)
         {
             throw new FormatException(
                 $"a kernel is limited to {Text.Count(MostKernelOperations)} operations"
@@ -85,7 +88,8 @@ internal sealed class ExpressionReader(string text, Func<object?, string, object
     private object Signed()
     {
         depth++;
-        if (depth > DeepestNesting || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        bool isTooDeep = IsLimited && depth > DeepestNesting;
+        if (isTooDeep || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
             throw Expected("fewer brackets");
         object value = Take('-') ? Negated(Signed()) : Atom();
         while (Take('.'))

@@ -90,6 +90,9 @@ internal static class Expressions
     public static InteractionKernel Kernel(string text, Parameters? parameters = null) =>
         KernelWords.Read<InteractionKernel>(text, parameters);
 
+    public static InteractionKernel SavedKernel(string text) =>
+        KernelWords.Read<InteractionKernel>(text, parameters: null, isLimited: false);
+
     public static Mollifier Mollifier(string text, Parameters? parameters = null) =>
         MollifierWords.Read<Mollifier>(text, parameters);
 

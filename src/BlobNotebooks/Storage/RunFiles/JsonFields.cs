@@ -123,14 +123,25 @@ internal sealed class JsonFields
         {
             return this[key] is { } node ? apply(target, node) : target;
         }
-        catch (Exception error) when (error is FormatException or ArgumentException)
+        catch (Exception error)
+            when (error is FormatException or ArgumentException or JsonException)
         {
-            string message = error is ArgumentException { ParamName: { } name }
-                ? error.Message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal)
-                : error.Message;
-            throw new FormatException($"in {Text.Quoted(key)}: {message.TrimEnd('.')}", error);
+            throw new FormatException($"in {Text.Quoted(key)}: {Cause(error)}", error);
         }
     }
+
+    /// <summary>An error's message, without what speaks of C#.</summary>
+    public static string Cause(Exception error) =>
+        error switch
+        {
+            JsonException { Path: { Length: > 2 } path } =>
+                $"{Text.Quoted(Spelling.Excerpt(path[2..]))} has a value that it cannot take",
+            JsonException => "expected an object in braces, with all its keys",
+            ArgumentException { ParamName: { } name } => error
+                .Message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal)
+                .TrimEnd('.'),
+            _ => error.Message.TrimEnd('.'),
+        };
 
     public T Required<T>(string key, Func<JsonNode, T> read) =>
         this[key] is null

@@ -189,6 +189,27 @@ public sealed class RunFile
                     + "Run it from a script; for a density, give its InitialParticles instead."
             );
         }
+
+        RequireReadableKernels(settings);
+    }
+
+    private static void RequireReadableKernels(Settings settings)
+    {
+        IEnumerable<InteractionKernel> potentials = settings
+            .InnerTerms.OfType<RadialPotential>()
+            .Select(potential => potential.Kernel);
+        try
+        {
+            foreach (InteractionKernel kernel in settings.AllKernels.Concat(potentials))
+                Expressions.Kernel(kernel.Expression);
+        }
+        catch (FormatException error)
+        {
+            throw new InvalidOperationException(
+                $"A kernel is too long for a run file: {error.Message}. Run it from a script.",
+                error
+            );
+        }
     }
 
     private static JsonNode TimesToJson(double[] times)

@@ -27,13 +27,15 @@ internal sealed class Vocabulary(string className, bool knowsInfinity = false) :
     /// <param name="readFile">
     /// Gives the value of Read(…) from its arguments, where files may be read.
     /// </param>
+    /// <param name="isLimited">Whether a very long expression is refused.</param>
     public T Read<T>(
         string text,
         IReadOnlyDictionary<string, double>? parameters,
-        Func<object[], object>? readFile = null
+        Func<object[], object>? readFile = null,
+        bool isLimited = true
     )
     {
-        object value = new ExpressionReader(text, Call).Read();
+        object value = new ExpressionReader(text, Call) { IsLimited = isLimited }.Read();
         return value is T result
             ? result
             : throw new FormatException(

@@ -19,8 +19,7 @@ internal sealed record ArchiveStamp(long Length, ulong DigestOfEnd)
             return null;
         try
         {
-            FileShare withEveryone = FileShare.ReadWrite | FileShare.Delete;
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, withEveryone);
+            using FileStream file = SharedFile.Open(path);
             return Of(file);
         }
         catch (FileNotFoundException)

@@ -12,7 +12,9 @@ namespace BlobNotebooks;
 internal static class NpzFile
 {
     private const string Extension = ".npy";
-    private const long MostBytesOfText = 100_000_000;
+
+    // A string holds a billion letters. The header lists the output times that are left.
+    private const long MostBytesOfText = 1_000_000_000;
 
     // Deflate cannot shrink data further, so an entry that claims more is damaged.
     private const double GreatestCompression = 1040;
@@ -53,11 +55,23 @@ internal static class NpzFile
     ) =>
         archive.ReadArray(name, shape) ?? throw new FormatException($"its array {name} is missing");
 
+    /// <summary>An array with one index, in which only damage leaves NaN or infinity.</summary>
+    public static double[] FiniteArray(this ZipArchive archive, string name, int length) =>
+        Finite(archive.RequiredArray(name, length)[0], name);
+
+    public static T Finite<T>(T values, string name)
+        where T : IEnumerable<double>
+    {
+        foreach (double value in values.Where(value => !double.IsFinite(value)))
+            throw new FormatException($"its array {name} holds {Text.Exact(value)}");
+        return values;
+    }
+
     /// <summary>A count that an array holds as a double.</summary>
-    public static int Whole(double value, int least) =>
+    public static int Whole(double value, int least, string name) =>
         value >= least && value == (int)value
             ? (int)value
-            : throw new FormatException($"it has the count {Text.Exact(value)}");
+            : throw new FormatException($"its array {name} holds the count {Text.Exact(value)}");
 
     public static string ReadText(this ZipArchiveEntry entry) =>
         entry.Length is < 0 or > MostBytesOfText

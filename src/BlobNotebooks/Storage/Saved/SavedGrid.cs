@@ -62,13 +62,14 @@ internal static class SavedGrid
     }
 
     /// <summary>The particles of one species, once their grid is known to be in order.</summary>
-    public static Particles Checked(Particles particles)
+    public static Particles Checked(Particles particles, string prefix)
     {
         GridIndex[] indices = particles.Indices ?? [];
         bool areSorted = indices
             .Zip(indices.Skip(1))
             .All(pair => pair.First.CompareTo(pair.Second) < 0);
-        return areSorted ? particles : throw new FormatException("its array of indices is no grid");
+        string name = prefix == "" ? "initial_index" : prefix + "index";
+        return areSorted ? particles : throw new FormatException($"its array {name} is no grid");
     }
 
     public static Simulation Read(ZipArchive archive, JsonNode header, Simulation origin)
@@ -76,12 +77,12 @@ internal static class SavedGrid
         if (origin.Settings.Remeshing is null)
             throw new FormatException("the settings have no remeshing");
         var fields = new JsonFields(header, "the grid", Keys);
-        int count = Require.AtLeast(fields.Required("particles", fields.Whole), 1);
+        int count = Require.AtLeast(fields.Required("particles", fields.Whole), 1, "particles");
         int d = origin.Dimension;
         var particles = new Particles(
-            archive.RequiredArray("resume_start", d * count)[0],
-            archive.RequiredArray("resume_mass", count)[0],
-            archive.RequiredArray("resume_density", count)[0],
+            archive.FiniteArray("resume_start", d * count),
+            archive.FiniteArray("resume_mass", count),
+            archive.FiniteArray("resume_density", count),
             ReadIndices(archive, "resume_index", count, d)
         );
         int species = origin.Settings.Species.Length;
@@ -90,9 +91,9 @@ internal static class SavedGrid
                 ? null
                 : archive.RequiredArray("resume_" + SavedSpecies.Counts, species)[0];
         return origin.Remeshed(
-            SavedSpecies.Divided(particles, counts),
+            SavedSpecies.Divided(particles, counts, "resume_"),
             Require.Positive(fields.Required("spacing", fields.Number), "spacing"),
-            fields.Required("remeshings", fields.Whole),
+            Require.AtLeast(fields.Required("remeshings", fields.Whole), 1, "remeshings"),
             Require.Positive(fields.Required("followingSpacing", fields.Number), "followingSpacing")
         );
     }

@@ -18,7 +18,7 @@ internal sealed class SavedSnapshots
         this.rows = rows;
         this.layout = layout;
         counts = layout.IsRemeshed
-            ? [.. Each("count").Select(count => NpzFile.Whole(count, least: 1))]
+            ? [.. Each("count").Select(count => NpzFile.Whole(count, least: 1, prefix + "count"))]
             : [.. Enumerable.Repeat(layout.ParticleCount, rows)];
         SpeciesCounts =
             layout.SpeciesCount == 0
@@ -35,7 +35,7 @@ internal sealed class SavedSnapshots
             [
                 .. archive
                     .RequiredArray(prefix + "mass", rows, counts.Max())
-                    .Zip(counts, (row, count) => row[..count]),
+                    .Zip(counts, (row, count) => NpzFile.Finite(row[..count], prefix + "mass")),
             ]
             : null;
     }
@@ -86,15 +86,15 @@ internal sealed class SavedSnapshots
         double[] spacings = Each("spacing");
         foreach ((int k, double remeshings) in Each("remeshings").Index())
         {
-            int number = NpzFile.Whole(remeshings, least: 0);
+            int number = NpzFile.Whole(remeshings, least: 0, prefix + "remeshings");
             if (number == 0 && counts[k] != layout.ParticleCount)
-                throw new FormatException("its counts of particles disagree");
+                throw new FormatException($"its array {prefix}count has a wrong first count");
             if (number == 0)
                 continue;
             var particles = new Particles(Points.Flatten(Particles[k].Position), Masses[k]);
             owners[k] = simulation.Remeshed(
-                SavedSpecies.Divided(particles, SpeciesCounts?[k]),
-                Require.Positive(spacings[k]),
+                SavedSpecies.Divided(particles, SpeciesCounts?[k], prefix),
+                Require.Positive(spacings[k], $"its {prefix}spacing"),
                 number,
                 spacings[k]
             );
@@ -141,6 +141,9 @@ internal sealed class SavedSnapshots
         );
 
         Column? Scalars(double[][]? all, int k) => all is null ? null : new(all[k], 0, lengths[k]);
+        for (int k = 0; k < rows; k++)
+            NpzFile.Finite(positions[k].Take(d * lengths[k]), prefix + kind + "position");
+
         Quantities Row(int k) =>
             new(Axes(positions[k], lengths[k]))
             {

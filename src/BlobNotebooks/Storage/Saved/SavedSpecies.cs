@@ -25,22 +25,24 @@ internal static class SavedSpecies
     /// <summary>
     /// The particles as those of species with these counts; with no counts, as they are.
     /// </summary>
-    public static Particles Divided(Particles particles, double[]? counts)
+    public static Particles Divided(Particles particles, double[]? counts, string prefix)
     {
         if (counts is null)
-            return SavedGrid.Checked(particles);
+            return SavedGrid.Checked(particles, prefix);
+        int[] sizes = Array.ConvertAll(counts, n => NpzFile.Whole(n, least: 1, prefix + Counts));
         if (counts.Sum() != particles.Count)
-            throw new FormatException("its counts of particles disagree");
+            throw new FormatException($"its array {prefix}{Counts} has another count of particles");
 
         int end = 0;
-        Particles Next(double count)
+        Particles Next(int count)
         {
             int first = end;
-            end += NpzFile.Whole(count, least: 1);
-            Particles part = SavedGrid.Checked(particles.Slice(first..end));
-            return part.Densities is [double.NaN, ..] ? new(part.Coordinates, part.Masses) : part;
+            end += count;
+            Particles part = SavedGrid.Checked(particles.Slice(first..end), prefix);
+            bool hasNoDensity = part.Densities?.All(double.IsNaN) == true;
+            return hasNoDensity ? new(part.Coordinates, part.Masses) : part;
         }
 
-        return Particles.Joined(Array.ConvertAll(counts, Next));
+        return Particles.Joined(Array.ConvertAll(sizes, Next));
     }
 }

@@ -48,14 +48,14 @@ internal sealed class SolutionReader
     public static string[] SettingKeys { get; } =
     [.. SettingsJson.Keys, UsersFunctionsJson.Terms, UsersFunctionsJson.Conditions];
 
-    private int ParticleCount => Require.AtLeast(Whole("particles"), 1);
+    private int ParticleCount => Count("particles", least: 1);
 
-    private int TracerCount => Require.AtLeast(Whole("tracers"), 0);
+    private int TracerCount => Count("tracers", least: 0);
 
     public static Solution Read(string path)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
-        using FileStream file = File.OpenRead(path);
+        using FileStream file = SharedFile.Open(path);
         try
         {
             using var archive = NpzFile.Open(file);
@@ -63,10 +63,9 @@ internal sealed class SolutionReader
         }
         catch (Exception error) when (IsFaultOfFile(error))
         {
-            string cause =
-                error is FormatException
-                    ? error.Message
-                    : "it is truncated or damaged, or is no .npz file at all";
+            string cause = error is FormatException or ArgumentOutOfRangeException
+                ? JsonFields.Cause(error)
+                : "it is truncated or damaged, or is no .npz file at all";
             throw new InvalidDataException($"{path} cannot be loaded: {cause}.", error);
         }
     }
@@ -77,8 +76,10 @@ internal sealed class SolutionReader
 
     private Solution Read()
     {
-        int count = Require.AtLeast(Whole("snapshots"), 1);
-        double[] times = archive.RequiredArray("time", count)[0];
+        int count = Count("snapshots", least: 1);
+        double[] times = archive.FiniteArray("time", count);
+        if (times[0] != 0 || !times.SequenceEqual(times.Order()))
+            throw new FormatException("its array time does not rise from 0");
         Verdict verdict = ReadVerdict();
         Settings settings = ReadSettings(verdict.Status);
         var layout = new SavedLayout(settings.Dimension, ParticleCount, TracerCount)
@@ -109,13 +110,11 @@ internal sealed class SolutionReader
     {
         var fields = new JsonFields(header["settings"], "the settings", SettingKeys);
         int mollifierOrder = header["mollifierOrder"] is null ? 0 : Whole("mollifierOrder");
+        SavedSettings.RequireNoNull(header["settings"], "settings");
         Settings settings = SettingsJson.Read(new StandIns(fields, mollifierOrder)).Settings;
-        bool hasGridAndBlobs = settings is { Spacing: not null, Delta: not null };
-        if (settings.Remeshing is not null && !hasGridAndBlobs)
-            throw new FormatException("its settings have remeshing, and no grid or no δ");
-        if (SpeciesFaults.First(settings) is { } fault)
-            throw new FormatException(fault.TrimEnd('.'));
-        return AbsentFunctions.AddTo(settings, fields, status);
+        settings = AbsentFunctions.AddTo(settings, fields, status);
+        SavedSettings.RequireWhole(settings, fields);
+        return settings;
     }
 
     private RunStatistics ReadStatistics(Bookmark bookmark)
@@ -124,9 +123,9 @@ internal sealed class SolutionReader
             (long)Math.Round(Number("seconds") * TimeSpan.TicksPerSecond)
         );
         var evaluations = new EvaluationCounts(
-            Whole("directEvaluations"),
-            Whole("meshEvaluations"),
-            header["treeEvaluations"] is null ? 0 : Whole("treeEvaluations")
+            Count("directEvaluations", least: 0),
+            Count("meshEvaluations", least: 0),
+            header["treeEvaluations"] is null ? 0 : Count("treeEvaluations", least: 0)
         );
         return new(bookmark.Control, evaluations, elapsed)
         {
@@ -156,10 +155,10 @@ internal sealed class SolutionReader
     {
         int count = ParticleCount;
         if (saved.Particles[0].Position[0].Count != count)
-            throw new FormatException("its counts of particles disagree");
+            throw new FormatException("its array count disagrees with its key \"particles\"");
         var initial = new Particles(
             Points.Flatten(saved.Particles[0].Position),
-            saved.Masses?[0] ?? archive.RequiredArray("mass", count)[0],
+            saved.Masses?[0] ?? archive.FiniteArray("mass", count),
             archive.ReadArray("initial_density", count)?[0],
             settings.Remeshing is null
                 ? null
@@ -168,7 +167,8 @@ internal sealed class SolutionReader
         {
             HasAssumedMasses = header["massesAssumed"]?.GetValueKind() == JsonValueKind.True,
         };
-        initial = SavedSpecies.Divided(initial, saved.SpeciesCounts?[0]);
+        initial = SavedSpecies.Divided(initial, saved.SpeciesCounts?[0], prefix: "");
+        RequireDensities(initial, settings);
         Species WithData(Species species, int k) =>
             species.Density is null ? species with { Particles = initial.Parts![k] } : species;
         Settings whole = settings with
@@ -178,6 +178,18 @@ internal sealed class SolutionReader
             Species = [.. settings.Species.Select(WithData)],
         };
         return new(whole, initial, archive.ReadArray("tracer_initial_density", TracerCount)?[0]);
+    }
+
+    // Particles that were given may have no densities, or infinite ones. Those of a grid may not.
+    private static void RequireDensities(Particles initial, Settings settings)
+    {
+        foreach ((int k, Particles part) in (initial.Parts ?? [initial]).Index())
+        {
+            bool isSampled =
+                (settings.Species.ElementAtOrDefault(k)?.Density ?? settings.Density) is not null;
+            if (part.Densities?.Any(double.IsNaN) ?? isSampled)
+                throw new FormatException("its array initial_density is missing, or holds NaN");
+        }
     }
 
     private Bookmark ReadBookmark(Simulation simulation)
@@ -192,13 +204,17 @@ internal sealed class SolutionReader
             particles.Count + TracerCount,
             []
         );
+        ParticleState state = layout.With(archive.RequiredArray("resume_state", layout.Size)[0]);
+        NpzFile.Finite(state.Values.Take(state.Coordinates.Length), "resume_state");
         return new(
             Number("resumeTime"),
-            layout.With(archive.RequiredArray("resume_state", layout.Size)[0]),
+            state,
             header.Required("stepControl", node =>
                 node.Deserialize(HeaderJson.Default.StepControl)!
             ),
-            header.Required("pendingTimes", header.Numbers),
+            header.Required("pendingTimes", node =>
+                Require.AllNonNegative(header.Numbers(node), "times")
+            ),
             header["steadyResidual"] is null ? null : Number("steadyResidual"),
             ReadLedger("resumeLedger")
         )
@@ -210,7 +226,9 @@ internal sealed class SolutionReader
     private Verdict ReadVerdict()
     {
         StopReason reason = header.Required("stopReason", node =>
-            Enum.Parse<StopReason>(JsonFields.Words(node))
+            Enum.GetNames<StopReason>().Contains(JsonFields.Words(node))
+                ? Enum.Parse<StopReason>(JsonFields.Words(node))
+                : throw new FormatException("it names no reason for a run to stop")
         );
         var status = new RunStatus(
             reason,
@@ -243,5 +261,10 @@ internal sealed class SolutionReader
 
     private int Whole(string key) => header.Required(key, header.Whole);
 
-    private double Number(string key) => header.Required(key, header.Number);
+    private int Count(string key, int least) =>
+        header.Required(key, node => Require.AtLeast(header.Whole(node), least, "it"));
+
+    // Each is a time or a residual.
+    private double Number(string key) =>
+        header.Required(key, node => Require.NonNegative(header.Number(node), "it"));
 }

@@ -10,7 +10,9 @@ namespace BlobNotebooks;
 internal sealed class StandIns(JsonFields fields, int mollifierOrder) : SettingsJson.Source(fields)
 {
     public override InteractionKernel Kernel(string text) =>
-        Expressions.NamesUserData(text) ? new(text, (1, new AbsentTerm(text))) : base.Kernel(text);
+        Expressions.NamesUserData(text)
+            ? new(text, (1, new AbsentTerm(text)))
+            : Expressions.SavedKernel(text);
 
     public override Mollifier Mollifier(string text) =>
         Expressions.NamesUserData(text)

@@ -33,7 +33,7 @@ internal sealed class DataFile : IDisposable
     public static T Read<T>(ReadRequest request, Func<DataFile, T> read)
     {
         request.Check();
-        using var file = new DataFile(File.OpenRead(request.Path));
+        using var file = new DataFile(SharedFile.Open(request.Path));
         try
         {
             file.Recognise(request);

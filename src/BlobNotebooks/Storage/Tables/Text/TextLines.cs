@@ -17,7 +17,7 @@ internal static class TextLines
 
     public static IEnumerable<string> Of(string path)
     {
-        using FileStream stream = File.OpenRead(path);
+        using FileStream stream = SharedFile.Open(path);
         if (stream.Length > MostBytes)
         {
             throw new InvalidDataException(

@@ -1,0 +1,12 @@
+namespace BlobNotebooks;
+
+/// <summary>Reads files that another program has open.</summary>
+internal static class SharedFile
+{
+    /// <summary>
+    /// Windows refuses a file that Excel has open, unless the reader lets others write too. Letting
+    /// them delete it allows a run to replace its checkpoint meanwhile.
+    /// </summary>
+    public static FileStream Open(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+}
