@@ -39,6 +39,8 @@ internal sealed class BallWall(double radius) : Walls(Text.Call("Ball", radius),
     // A cell of the grid then ends at the centre and, if h divides the radius, at the wall.
     internal override double GridStart(int axis, double spacing, double offset) => spacing / 2;
 
+    internal override double CopiesWithin(double reach, int dimension) => 2;
+
     // The image of r is at 2R − r. With the weight ((2R − r)/r)^(d−1), a uniform density goes on
     // uniformly beyond the wall.
     internal override void AddImages(ReadOnlySpan<double> point, double reach, Images images)

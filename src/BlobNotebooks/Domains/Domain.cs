@@ -33,6 +33,13 @@ public abstract class Domain
     /// <summary>Adds the images of a point that lie within a distance of the domain.</summary>
     internal abstract void AddImages(ReadOnlySpan<double> point, double reach, Images images);
 
+    /// <summary>About how many a point and those images are together.</summary>
+    internal virtual double CopiesWithin(double reach, int dimension) =>
+        Enumerable
+            .Range(0, dimension)
+            .Select(Range)
+            .Aggregate(1.0, (count, range) => count * (1 + 2 * reach / (range.High - range.Low)));
+
     /// <summary>
     /// Where a grid along an axis has its point 0. A wall takes the place of the offset.
     /// </summary>

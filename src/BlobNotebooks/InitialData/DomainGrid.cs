@@ -29,7 +29,13 @@ internal sealed class DomainGrid
     public void Visit(InitialDensity density, Action<GridIndex, double> visit)
     {
         InitialDensity inDomain = density.Within(domain);
-        SupportBox[] boxes = [.. inDomain.Support(spacings.Length).Select(InCells)];
+        SupportBox[] support = [.. density.Support(spacings.Length)];
+        SupportBox[] boxes = [.. support.SelectMany(InCells)];
+
+        // The terms of a sum may overlap.
+        SupportBox[] hull = support.Length > 1 ? [.. InCells(SupportBox.Around(support))] : boxes;
+        if (hull.Sum(CountOfCells) < boxes.Sum(CountOfCells))
+            boxes = hull;
         Lattice.RequireFits(
             boxes.Select(box => box.Map(Coordinate)),
             spacings.Min(),
@@ -75,17 +81,44 @@ internal sealed class DomainGrid
 
     private double Coordinate(double index, int axis) => starts[axis] + index * spacings[axis];
 
-    // A period has the cells from 0 up to their number.
-    private SupportBox InCells(SupportBox box)
+    private static double CountOfCells(SupportBox box) =>
+        box.Low.Zip(box.High, (low, high) => high - low + 1).Aggregate((a, b) => a * b);
+
+    // A periodic side may cut a box in two.
+    private IEnumerable<SupportBox> InCells(SupportBox box)
     {
-        double Cell(double x, int axis)
+        IEnumerable<SupportBox> pieces = [new([], [])];
+        for (int axis = 0; axis < spacings.Length; axis++)
         {
-            (double low, double high) = domain.Range(axis);
-            if (domain is PeriodicBox periodic && periodic.IsPeriodic(axis))
-                return x <= low ? 0 : Math.Round(high / spacings[axis]) - 1;
-            return (Math.Clamp(x, low, high) - starts[axis]) / spacings[axis];
+            (double First, double Last)[] ranges = CellsBetween(
+                box.Low[axis],
+                box.High[axis],
+                axis
+            );
+            pieces =
+                from piece in pieces
+                from range in ranges
+                select new SupportBox([.. piece.Low, range.First], [.. piece.High, range.Last]);
         }
 
-        return box.Map(Cell);
+        return pieces;
+    }
+
+    private (double First, double Last)[] CellsBetween(double from, double to, int axis)
+    {
+        (double low, double high) = domain.Range(axis);
+        double Cell(double x) => (x - starts[axis]) / spacings[axis];
+        if (domain is not PeriodicBox periodic || !periodic.IsPeriodic(axis))
+            return [(Cell(Math.Clamp(from, low, high)), Cell(Math.Clamp(to, low, high)))];
+
+        // A period has the cells from 0 up to their number. One more at each end covers rounding.
+        double cells = Math.Round(high / spacings[axis]);
+        double first = Math.Floor(Cell(from)) - 1;
+        double count = Math.Ceiling(Cell(to)) + 2 - first;
+        if (count >= cells)
+            return [(0, cells - 1)];
+        first = (first % cells + cells) % cells;
+        double last = first + count - 1;
+        return last < cells ? [(first, last)] : [(0, last - cells), (first, cells - 1)];
     }
 }

@@ -24,6 +24,9 @@ internal sealed record EwaldPlan(EwaldSplit Split, FarPart? Far, bool IsOnMesh, 
     // Each σ needs its own tables, so there are two to an octave.
     private const int Widths = 44;
 
+    // Along an open axis σ may also grow beyond the box, to a thousand periods.
+    private const int WidthsBeyondBox = 24;
+
     /// <summary>Null if no way fits in memory.</summary>
     public static EwaldPlan? Cheapest(
         PeriodicKernel kernel,
@@ -38,54 +41,85 @@ internal sealed record EwaldPlan(EwaldSplit Split, FarPart? Far, bool IsOnMesh, 
             || (method == SummationMethod.Auto && tolerance >= MeshCalibration.TightestTolerance);
         List<EwaldPlan> plans = [];
         foreach (EwaldSplit split in Sigmas(kernel, method).Select(kernel.SplitAt))
-        {
-            double near = split.Near is null ? 0 : CostOfNear(split.Near.Reach, kernel.Box, cloud);
-            if (double.IsInfinity(split.Width))
-            {
-                plans.Add(new(split, Far: null, IsOnMesh: false, near));
-                continue;
-            }
+            AddPlans(split);
 
-            var far = new FarPart(kernel, split, cloud.OpenWidth);
-            if (mayTakeModes && far.ModeCount <= MostModes)
-                plans.Add(new(split, far, IsOnMesh: false, near + CostOfModes(far, cloud)));
-            if (mayTakeMesh && CostOfMesh(far, cloud, tolerance) is { } mesh)
-                plans.Add(new(split, far, IsOnMesh: true, near + mesh));
+        // A wider σ needs more images and fewer modes. That pays for a long cloud or kernel.
+        foreach (EwaldSplit split in SigmasBeyondBox(kernel).Select(kernel.SplitAt))
+        {
+            double cheapest = plans.MinBy(plan => plan.Cost)?.Cost ?? double.PositiveInfinity;
+            if (CostOfNear(split, kernel.Box, cloud) >= cheapest)
+                break;
+            AddPlans(split);
         }
 
         return plans.MinBy(plan => plan.Cost);
+
+        void AddPlans(EwaldSplit split)
+        {
+            double near = CostOfNear(split, kernel.Box, cloud);
+            if (double.IsInfinity(near))
+                return;
+            if (double.IsInfinity(split.Width))
+            {
+                plans.Add(new(split, Far: null, IsOnMesh: false, near));
+                return;
+            }
+
+            var far = new FarPart(kernel, split, cloud.OpenWidth);
+            if (mayTakeModes && CostOfModes(far, cloud) is { } modes)
+                plans.Add(new(split, far, IsOnMesh: false, near + modes));
+            if (mayTakeMesh && CostOfMesh(far, cloud, tolerance) is { } mesh)
+                plans.Add(new(split, far, IsOnMesh: true, near + mesh));
+        }
     }
 
     // A σ below δ saves few near pairs. A tree is there for the near part, so it always has one.
     private static IEnumerable<double> Sigmas(PeriodicKernel kernel, SummationMethod method)
     {
-        double widest = Math.Max(kernel.Delta, kernel.Box.LongestPeriod / 4);
         IEnumerable<double> ladder = Enumerable
             .Range(0, Widths)
-            .Select(k => widest * Math.Pow(2, -k / 2.0))
+            .Select(k => WidestInBox(kernel) * Math.Pow(2, -k / 2.0))
             .Where(sigma => sigma >= kernel.Delta);
         bool needsNoNearPart =
             kernel.Blob?.Shape is GaussianShape && method != SummationMethod.Tree;
         return needsNoNearPart ? ladder.Prepend(0) : ladder;
     }
 
-    // Were the cloud to fill the box evenly.
-    private static double CostOfNear(double reach, PeriodicBox box, CloudCounts cloud)
+    private static IEnumerable<double> SigmasBeyondBox(PeriodicKernel kernel) =>
+        Enumerable
+            .Range(1, kernel.Box.OpenAxes.Length > 0 ? WidthsBeyondBox : 0)
+            .Select(k => WidestInBox(kernel) * Math.Pow(2, k / 2.0));
+
+    private static double WidestInBox(PeriodicKernel kernel) =>
+        Math.Max(kernel.Delta, kernel.Box.LongestPeriod / 4);
+
+    // Were the cloud to fill the box evenly. It is infinite if the images do not fit in memory.
+    private static double CostOfNear(EwaldSplit split, PeriodicBox box, CloudCounts cloud)
     {
-        double withImages = cloud.Sources;
+        if (split.Near?.Reach is not { } reach)
+            return 0;
+        double withImages = cloud.Sources * box.CopiesWithin(reach, box.Lengths.Length);
+        if (!ImageSummer.HasRoomFor(withImages, cloud.Sources))
+            return double.PositiveInfinity;
+
         double neighbours = cloud.Sources;
         foreach (int axis in box.PeriodicAxes)
-        {
-            withImages *= 1 + 2 * reach / box.Lengths[axis];
             neighbours *= 2 * reach / box.Lengths[axis];
-        }
 
-        neighbours *= Geometry.Power(Math.Min(1, 2 * reach / cloud.OpenWidth), box.OpenAxes.Length);
+        neighbours *= Geometry.Power(
+            Math.Min(1, 2 * reach / cloud.CrowdWidth),
+            box.OpenAxes.Length
+        );
         return NearPoint * (withImages + cloud.Targets) + NearPair * cloud.Targets * neighbours / 2;
     }
 
-    private static double CostOfModes(FarPart far, CloudCounts cloud) =>
-        PointWithMode * far.ModeCount * (cloud.Sources + cloud.Targets + 2 * PhaseTable.BlockSize);
+    private static double? CostOfModes(FarPart far, CloudCounts cloud)
+    {
+        int points = cloud.Sources + cloud.Targets;
+        if (far.ModeCount > MostModes || ModeSum.Bytes(far, points) > Require.MemoryBudget)
+            return null;
+        return PointWithMode * far.ModeCount * (points + 2 * PhaseTable.BlockSize);
+    }
 
     private static double? CostOfMesh(FarPart far, CloudCounts cloud, double tolerance)
     {
@@ -96,22 +130,5 @@ internal sealed record EwaldPlan(EwaldSplit Split, FarPart? Far, bool IsOnMesh, 
         double perPoint = MeshMethod.CostOfParticle(MeshCalibration.Taps(tolerance), d);
         return Math.Max(cloud.Sources, cloud.Targets) * perPoint
             + FullTransforms * MeshMethod.CostOfTransforms(cells.Volume, d);
-    }
-}
-
-/// <summary>All that a plan knows of a cloud.</summary>
-/// <param name="Sources">The points with mass.</param>
-/// <param name="Targets">The points at which sums are wanted.</param>
-/// <param name="OpenWidth">
-/// Its diameter along the open axes, rounded up so that it seldom changes.
-/// </param>
-internal readonly record struct CloudCounts(int Sources, int Targets, double OpenWidth)
-{
-    public static CloudCounts Of(SumRequest request, PeriodicBox box)
-    {
-        double diameter = Math.Sqrt(box.OpenAxes.Sum(axis => Math.Pow(request.Box.Size[axis], 2)));
-        double octaves = Math.Ceiling(2 * Math.Log2(Math.Max(1, diameter / box.LongestPeriod))) / 2;
-        int targets = request.IsForTargetsOnly ? request.TargetCount : request.Count;
-        return new(request.SourceCount, targets, box.LongestPeriod * Math.Pow(2, octaves));
     }
 }

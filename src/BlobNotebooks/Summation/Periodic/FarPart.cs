@@ -72,6 +72,9 @@ internal sealed class FarPart
         }
     }
 
+    /// <summary>About how many values of n those modes have, added over the axes.</summary>
+    public double NumberCount => Periods.Sum(period => 1 + HighestWavenumber * period / Math.PI);
+
     private double HighestWavenumber => 2 * SplitTerm.GaussianReach / Width;
 
     /// <summary>The coefficient of e^(ik·x).</summary>
@@ -85,8 +88,14 @@ internal sealed class FarPart
     }
 
     /// <summary>All modes above rounding. Each stands for k and −k.</summary>
-    public List<Mode> Modes()
+    public List<Mode> Modes(CancellationToken cancellation)
     {
+        Mode WithCoefficient(Mode mode)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return mode with { Coefficient = mode.Coefficient * Coefficient(mode) };
+        }
+
         int Highest(int axis) =>
             axis < Periods.Length ? (int)(HighestWavenumber * Periods[axis] / (2 * Math.PI)) : 0;
         IEnumerable<int> Along(int axis) => Enumerable.Range(-Highest(axis), 2 * Highest(axis) + 1);
@@ -101,7 +110,7 @@ internal sealed class FarPart
         return
         [
             .. half.Where(mode => mode.Squared(Periods) <= HighestWavenumber * HighestWavenumber)
-                .Select(mode => mode with { Coefficient = mode.Coefficient * Coefficient(mode) }),
+                .Select(WithCoefficient),
         ];
     }
 }

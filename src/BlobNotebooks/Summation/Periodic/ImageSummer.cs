@@ -12,6 +12,10 @@ internal sealed class ImageSummer(
     Team team
 ) : ISummer
 {
+    // Its place and its sums, in the lists here and in the sorted copy.
+    private const double BytesPerImage = 250;
+
+    private readonly double copies = domain.CopiesWithin(profile.Reach, profile.Dimension);
     private readonly Summer summer = new(profile, method, tolerance, team);
     private readonly Images images = new(profile.Dimension);
     private double[] allPositions = [];
@@ -35,6 +39,9 @@ internal sealed class ImageSummer(
         domain is null
             ? new Summer(profile, method, tolerance, team)
             : new ImageSummer(profile, domain, method, tolerance, team);
+
+    public static bool HasRoomFor(double withImages, int particles) =>
+        BytesPerImage * (withImages - particles) <= AlignedBuffer.MostBytes;
 
     public void Evaluate(
         double[] positions,
@@ -95,12 +102,22 @@ internal sealed class ImageSummer(
 
     private void FindImages(double[] positions, int particles, int count)
     {
+        if (!HasRoomFor(copies * particles, particles))
+        {
+            throw new InvalidOperationException(
+                $"The blobs reach as far as r = {Text.Short(profile.Reach, 2)}, over about "
+                    + $"{Text.Count(copies * particles)} images of the particles in {domain}. "
+                    + "Those do not fit in memory: take a smaller δ, or fewer particles."
+            );
+        }
+
         images.Clear();
         Span<double> point = stackalloc double[D];
         for (int i = 0; i < particles; i++)
         {
             for (int axis = 0; axis < D; axis++)
                 point[axis] = positions[axis * count + i];
+            team.Cancellation.ThrowIfCancellationRequested();
             images.Source = i;
             domain.AddImages(point, profile.Reach, images);
         }

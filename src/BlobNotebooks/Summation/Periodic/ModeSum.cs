@@ -16,11 +16,17 @@ internal sealed class ModeSum
     private const int BlockSize = PhaseTable.BlockSize;
     private const double FewestProductsToShare = 100_000;
 
+    // The mode, its places, its factors and its amplitude in each part.
+    private const double BytesPerMode = 270;
+
     private readonly Mode[] modes;
     private readonly (int, int, int)[] places;
     private readonly double[] periods;
     private readonly Team team;
-    private readonly PhaseTable[] tables;
+    private readonly int[][] numbers;
+
+    // They are made when a part first has points, as a few points need only one.
+    private readonly PhaseTable?[] tables = new PhaseTable?[Parts];
 
     // For each mode, the factors of the vector sums and then that of the scalar.
     private readonly double[][] factors;
@@ -34,7 +40,7 @@ internal sealed class ModeSum
         this.periods = periods;
         this.team = team;
         int[] axes = [.. Enumerable.Range(0, periods.Length)];
-        int[][] numbers = Array.ConvertAll(axes, axis =>
+        numbers = Array.ConvertAll(axes, axis =>
             modes.Select(m => m[axis]).Distinct().Order().ToArray()
         );
         int Place(Mode mode, int axis) =>
@@ -50,11 +56,17 @@ internal sealed class ModeSum
                 mode.Coefficient * (isPotential ? 1 : -mode.Squared(periods)),
             ];
         factors = [.. modes.Select(FactorsOf)];
-        tables = [.. Enumerable.Range(0, Parts).Select(_ => new PhaseTable(periods, numbers))];
         amplitudes = [.. tables.Select(_ => new (double, double)[modes.Count])];
     }
 
     private static int Vectors => PhaseTable.Vectors;
+
+    public static double Bytes(FarPart far, int points)
+    {
+        int tables = Math.Min(Parts, 1 + points / BlockSize);
+        double ofTable = far.NumberCount * 2 * BlockSize * sizeof(double);
+        return BytesPerMode * far.ModeCount + tables * ofTable;
+    }
 
     /// <summary>Adds the sums at the points from a first on.</summary>
     public void AddTo(double[] sums, SumRequest request, int firstTarget)
@@ -75,6 +87,14 @@ internal sealed class ModeSum
         team.Run(part => Spread(part, request, firstTarget, sums), Parts, isWorthSharing);
     }
 
+    private PhaseTable Loaded(int part, SumRequest request, int first, int length)
+    {
+        team.Cancellation.ThrowIfCancellationRequested();
+        PhaseTable table = tables[part] ??= new(periods, numbers);
+        table.Load(request.Positions, request.Count, first, length);
+        return table;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(int part, SumRequest request)
     {
@@ -84,14 +104,14 @@ internal sealed class ModeSum
         for (int first = part * BlockSize; first < request.SourceCount; first += Parts * BlockSize)
         {
             int length = Math.Min(BlockSize, request.SourceCount - first);
-            tables[part].Load(request.Positions, request.Count, first, length);
+            PhaseTable table = Loaded(part, request, first, length);
             Array.Clear(masses);
             request
                 .Masses.AsSpan(first, length)
                 .CopyTo(MemoryMarshal.Cast<Vector<double>, double>(masses.AsSpan()));
             for (int k = 0; k < modes.Length; k++)
             {
-                ReadOnlySpan<Vector<double>> phase = tables[part].Of(places[k]);
+                ReadOnlySpan<Vector<double>> phase = table.Of(places[k]);
                 Vector<double> cosines = default;
                 Vector<double> sines = default;
                 for (int v = 0; v < masses.Length; v++)
@@ -118,11 +138,11 @@ internal sealed class ModeSum
         )
         {
             int length = Math.Min(BlockSize, request.Count - first);
-            tables[part].Load(request.Positions, request.Count, first, length);
+            PhaseTable table = Loaded(part, request, first, length);
             Array.Clear(block);
             for (int k = 0; k < modes.Length; k++)
             {
-                ReadOnlySpan<Vector<double>> phase = tables[part].Of(places[k]);
+                ReadOnlySpan<Vector<double>> phase = table.Of(places[k]);
                 (double c, double s) = amplitudes[0][k];
                 double[] factor = factors[k];
                 for (int v = 0; v < Vectors; v++)

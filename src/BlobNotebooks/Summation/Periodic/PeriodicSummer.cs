@@ -111,7 +111,7 @@ internal sealed class PeriodicSummer(
             plan.Split.Near is { } near ? new(near, kernel.Box, forNear, tolerance, team) : null,
             plan is { Far: { } onMesh, IsOnMesh: true } ? new(onMesh, reachable, team) : null,
             plan is { Far: { } far, IsOnMesh: false }
-                ? new(far.Modes(), far.Periods, far.IsPotential, team)
+                ? new(far.Modes(team.Cancellation), far.Periods, far.IsPotential, team)
                 : null
         );
     }
