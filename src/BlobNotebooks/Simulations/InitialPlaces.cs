@@ -3,7 +3,9 @@ namespace BlobNotebooks;
 /// <summary>The particles at t = 0: those given, or the samples of a density.</summary>
 internal static class InitialPlaces
 {
-    public static Particles Of(Settings settings)
+    public static Particles Of(Settings settings) => PeriodicTwins.Join(Placed(settings), settings);
+
+    private static Particles Placed(Settings settings)
     {
         if (settings.Jitter.Fraction > 0 && !settings.HasGrid)
         {

@@ -12,10 +12,10 @@ public sealed partial class Simulation
     private readonly Lazy<double[]?> tracerDensities;
     private Model? modelWithSpecies;
 
-    internal Simulation(Settings settings)
+    internal Simulation(Settings settings, bool isGridChecked = false)
     {
         Settings = settings;
-        if (settings is { Spacing: { } spacing, Domain: null })
+        if (!isGridChecked && settings is { Spacing: { } spacing, Domain: null })
         {
             Lattice.RequireFits(
                 [.. settings.AllDensities.SelectMany(density => density.Support(Dimension))],
@@ -85,6 +85,9 @@ public sealed partial class Simulation
     public Particles InitialParticles => particles.Value;
 
     internal Settings Settings { get; }
+
+    /// <summary>The tracers at t = 0, as [axis * count + i].</summary>
+    internal double[] InitialTracers => PeriodicTwins.Tracers(InitialParticles, Settings);
 
     internal Model Model =>
         Settings.Species.IsEmpty

@@ -15,6 +15,14 @@ public class CombinationTests : ScratchFolder
         .Shifted(1.4, 1.3);
     private static readonly InteractionKernel Repulsion = 3 * Kernels.Gaussian(0.8);
 
+    // −e^(−r^1.5).
+    private static InteractionKernel MergingAndDecaying =>
+        Kernels.Custom(
+            "cusp",
+            r => -Math.Exp(-Math.Pow(r, 1.5)),
+            r => 1.5 * Math.Sqrt(r) * Math.Exp(-Math.Pow(r, 1.5))
+        );
+
     private static Simulation Plain =>
         Simulation
             .InDimension(2)
@@ -79,6 +87,11 @@ public class CombinationTests : ScratchFolder
                 Chase.WithKernel("b", "b", Kernels.Power(1.5)).WithoutMollifier().Run(End),
             "a periodic box, with remeshing and a spacing that does not fit" => () =>
                 Plain.WithDomain(Domains.Periodic(3, Math.PI)).WithRemeshing().Run(End),
+            "a periodic box, with a bare kernel that merges particles" => () =>
+                SimulationWith("a periodic box")
+                    .WithKernel(MergingAndDecaying)
+                    .WithoutMollifier()
+                    .Run(End),
             "a periodic box, with a mollifier that jumps" => () =>
                 SimulationWith("a periodic box")
                     .WithMollifier(Mollifiers.Custom(2, _ => 1, radius: 1))

@@ -55,7 +55,8 @@ public sealed class VelocityField
         ArgumentNullException.ThrowIfNull(particles);
         Require.Finite(time);
         particles.In(model.Dimension, nameof(particles));
-        ParticleState state = ParticleState.OfPositions(particles, points ?? []);
+        ParticleState given = ParticleState.OfPositions(particles, points ?? []);
+        ParticleState state = PeriodicTwins.Join(given, model.Settings);
         ParticleState rate = state.With(GC.AllocateUninitializedArray<double>(state.Size));
         lock (turn)
             WriteRate(time, state, rate, isForTracersOnly: points is not null);

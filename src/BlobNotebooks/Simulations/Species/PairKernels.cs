@@ -9,22 +9,34 @@ internal sealed record PairKernel(string Moved, string Source, InteractionKernel
 /// A kernel for each of some ordered pairs of species. Pairs with one kernel share one sum where
 /// they can.
 /// </summary>
-internal sealed class PairKernels(ImmutableArray<PairKernel> pairs) : VelocityTerm
+internal sealed class PairKernels(
+    ImmutableSortedDictionary<(string Moved, string Source), PairKernel> byNames
+) : VelocityTerm
 {
+    // S species may have S² pairs, so adding one must not copy the others.
+    private readonly Lazy<ImmutableArray<PairKernel>> listed = new(() => [.. byNames.Values]);
+
     public static TermKind Kind { get; } = new(typeof(PairKernels));
 
+    public static PairKernels None { get; } =
+        new(
+            ImmutableSortedDictionary.Create<(string, string), PairKernel>(
+                Comparer<(string, string)>.Create(CompareNames)
+            )
+        );
+
     /// <summary>In the order of their names.</summary>
-    public ImmutableArray<PairKernel> Pairs => pairs;
+    public ImmutableArray<PairKernel> Pairs => listed.Value;
 
     public override string Name =>
-        string.Join(", ", pairs.Select(pair => pair.Kernel.Expression).Distinct());
+        string.Join(", ", Pairs.Select(pair => pair.Kernel.Expression).Distinct());
 
     public override bool HasDivergence => true;
 
     public override bool HasEnergy => WithoutMatch is null;
 
     internal override string? CustomFunction =>
-        pairs.FirstOrDefault(pair => pair.Kernel.IsCustom) is { } custom
+        Pairs.FirstOrDefault(pair => pair.Kernel.IsCustom) is { } custom
             ? $"The kernel {custom.Kernel}"
             : null;
 
@@ -33,12 +45,15 @@ internal sealed class PairKernels(ImmutableArray<PairKernel> pairs) : VelocityTe
         + $"{Text.Quoted(WithoutMatch.Moved)} by {WithoutMatch.Kernel} in return";
 
     private PairKernel? WithoutMatch =>
-        pairs.FirstOrDefault(pair =>
+        Pairs.FirstOrDefault(pair =>
             Between(pair.Source, pair.Moved)?.IsSameAs(pair.Kernel) != true
         );
 
     public InteractionKernel? Between(string moved, string source) =>
-        pairs.FirstOrDefault(pair => pair.Moved == moved && pair.Source == source)?.Kernel;
+        byNames.GetValueOrDefault((moved, source))?.Kernel;
+
+    public PairKernels With(PairKernel pair) =>
+        new(byNames.SetItem((pair.Moved, pair.Source), pair));
 
     public override void AddTo(VelocitySum velocity, ParticleCloud cloud)
     {
@@ -88,12 +103,20 @@ internal sealed class PairKernels(ImmutableArray<PairKernel> pairs) : VelocityTe
     }
 
     internal override IEnumerable<(string Name, string Value)> Lines(Settings settings) =>
-        pairs.Select(pair =>
+        Pairs.Select(pair =>
             (
                 $"kernel on {Text.Quoted(pair.Moved)} from {Text.Quoted(pair.Source)}",
                 pair.Kernel.Expression
             )
         );
+
+    private static int CompareNames(
+        (string Moved, string Source) a,
+        (string Moved, string Source) b
+    ) =>
+        a.Moved == b.Moved
+            ? string.CompareOrdinal(a.Source, b.Source)
+            : string.CompareOrdinal(a.Moved, b.Moved);
 
     private (Interaction, SubCloud)[] GroupsIn(ParticleCloud cloud) =>
         cloud.Sums.WorkSpace(this, () => Groups(cloud.Model));
@@ -103,7 +126,7 @@ internal sealed class PairKernels(ImmutableArray<PairKernel> pairs) : VelocityTe
     {
         SpeciesLayout layout = model.Species!;
         var felt =
-            from pair in pairs
+            from pair in Pairs
             let interaction = model.InteractionOf(pair.Kernel, model.Settings.Rotation)
             group layout.IndexOf(pair.Source) by (
                 Interaction: interaction,
@@ -134,11 +157,9 @@ public sealed partial class Simulation
         ArgumentNullException.ThrowIfNull(kernel);
         kernel.RequireIntegrable(Dimension);
         var added = new PairKernel(Species.CheckedName(moved), Species.CheckedName(source), kernel);
-        IEnumerable<PairKernel> all = Settings
-            .Pairs.Where(pair => pair.Moved != moved || pair.Source != source)
-            .Append(added)
-            .OrderBy(pair => pair.Moved, StringComparer.Ordinal)
-            .ThenBy(pair => pair.Source, StringComparer.Ordinal);
-        return WithTerm(new PairKernels([.. all]));
+        if (Settings.Terms.OfType<PairKernels>().FirstOrDefault() is not { } earlier)
+            return WithTerm(PairKernels.None.With(added));
+        ImmutableArray<VelocityTerm> terms = Settings.Terms.Replace(earlier, earlier.With(added));
+        return new(Settings with { Terms = terms }, isGridChecked: true);
     }
 }

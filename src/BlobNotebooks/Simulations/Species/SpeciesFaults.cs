@@ -8,7 +8,7 @@ internal static class SpeciesFaults
     public static string? First(Settings settings)
     {
         string[] names = [.. settings.Species.Select(species => species.Name)];
-        if (NamesUsed(settings).FirstOrDefault(name => !names.Contains(name)) is { } unknown)
+        if (NamesUsed(settings).Except(names).FirstOrDefault() is { } unknown)
             return SpeciesLayout.Unknown(unknown, names);
         if (names.Length == 0)
             return null;

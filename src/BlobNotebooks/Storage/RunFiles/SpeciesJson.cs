@@ -29,14 +29,14 @@ internal static class SpeciesJson
     ];
 
     /// <summary>Null if there are none. Given particles are each file's own affair.</summary>
-    public static JsonObject? Write(Settings settings) =>
-        settings.Species.IsEmpty
-            ? null
-            : new(
-                settings.Species.Select(species =>
-                    KeyValuePair.Create<string, JsonNode?>(species.Name, Write(species, settings))
-                )
-            );
+    public static JsonObject? Write(Settings settings)
+    {
+        ILookup<string, PairKernel> felt = settings.Pairs.ToLookup(pair => pair.Moved);
+        JsonObject all = [];
+        foreach (Species species in settings.Species)
+            all[species.Name] = Write(species, felt[species.Name], settings);
+        return all.Count == 0 ? null : all;
+    }
 
     public static Simulation Apply(Simulation simulation, JsonNode node, SettingsJson.Source source)
     {
@@ -70,14 +70,18 @@ internal static class SpeciesJson
         return all.SelectMany(entry => ValuesOf(entry.Value));
     }
 
-    private static JsonObject Write(Species species, Settings settings)
+    private static JsonObject Write(
+        Species species,
+        IEnumerable<PairKernel> felt,
+        Settings settings
+    )
     {
         JsonObject json = [];
         if (species.Density is { } density)
             json[Density] = density.Expression;
 
         JsonObject kernels = [];
-        foreach (PairKernel pair in settings.Pairs.Where(pair => pair.Moved == species.Name))
+        foreach (PairKernel pair in felt)
             kernels[pair.Source] = pair.Kernel.Expression;
 
         if (kernels.Count > 0)

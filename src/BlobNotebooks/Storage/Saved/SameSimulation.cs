@@ -99,7 +99,7 @@ internal static class SameSimulation
             && AreClose(MassRounding, mine.Densities ?? [], theirs.Densities ?? []);
         if (!areAlike)
             return "its initial particles differ";
-        return saved.Settings.Tracers.SequenceEqual(given.Settings.Tracers)
+        return AreClose(PositionRounding, saved.InitialTracers, given.InitialTracers)
             ? null
             : "its tracers differ";
     }

@@ -48,7 +48,7 @@ internal sealed class EquilibriumSearch
         this.goal = goal;
         this.report = report;
         mostEvaluations = goal.MostEvaluations;
-        start = ParticleState.OfPositions(initial, settings.Tracers);
+        start = ParticleState.OfPositions(initial, PeriodicTwins.Tracers(initial, settings));
         field = new(model, start, time: 0, settings.CreateTeam());
         size = CloudSize.Of(initial, simulation);
         point = new(start.Values, field.FiniteVelocity(start.Values));
