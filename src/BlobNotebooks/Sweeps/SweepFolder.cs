@@ -135,6 +135,8 @@ internal sealed class SweepFolder
                 cancellationToken
             );
             seemsUnwritable = false;
+            if (!saved.Solution.HasBegun)
+                return CaseOutcome.NotStarted;
             if (saved.Mishap is not null)
                 return Misplaced(id, saved.Solution, saved.Mishap);
             ForgetFailure(id);

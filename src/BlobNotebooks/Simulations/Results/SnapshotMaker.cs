@@ -59,6 +59,18 @@ internal sealed class SnapshotMaker
         return new(simulation, time, state.Masses, particles, tracers);
     }
 
+    /// <summary>A snapshot of a state whose rate is not known, with the reason.</summary>
+    public static Snapshot PositionsOnly(
+        Simulation simulation,
+        double time,
+        ParticleState state,
+        string why
+    )
+    {
+        Quantities Part(Range points) => new(state.AxesOf(points)) { WhyUndefined = why };
+        return new(simulation, time, state.Masses, Part(state.Particles), Part(state.Tracers));
+    }
+
     // ρ = ρ₀ e^g, in two halves, so that a tiny ρ₀ with a huge compression does not overflow.
     public static Column Compressed(double[] initialDensities, ReadOnlySpan<double> compression)
     {
@@ -79,7 +91,7 @@ internal sealed class SnapshotMaker
     {
         ParticleState start = ParticleState.OfPositions(
             simulation.InitialParticles,
-            simulation.Settings.Tracers
+            simulation.InitialTracers
         );
         double[] massAtStart = new Coincidence(start, simulation.Model.Species).GroupMass;
         double[] massNow = new Coincidence(state, simulation.Model.Species).GroupMass;

@@ -67,6 +67,9 @@ public sealed partial class Solution
 
     internal Verdict Verdict { get; }
 
+    /// <summary>False if it was cancelled during its first sum, and has only positions.</summary>
+    internal bool HasBegun => Snapshots[0].Values.Velocity is not null;
+
     internal bool EndedEarlyAsAsked => Status.Reason is StopReason.Steady or StopReason.Condition;
 
     internal bool EndedBetweenOutputs => Last != Snapshots[^1];

@@ -7,6 +7,9 @@ namespace BlobNotebooks;
 /// </summary>
 internal sealed class ActiveRun
 {
+    // A cancelled run still keeps its whole start, if the first sum ends within this time.
+    private static readonly TimeSpan GraceForFirstSum = TimeSpan.FromSeconds(2);
+
     private readonly Solution? previous;
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private ParticleState layout;
@@ -57,6 +60,9 @@ internal sealed class ActiveRun
 
     public CancellationToken Cancellation { get; }
 
+    /// <summary>What may break off the first sum, if not <see cref="Cancellation"/>.</summary>
+    public CancellationToken? FirstSumCancellation { get; init; }
+
     /// <summary>The residual at which the run is to end, if any.</summary>
     public double? SteadyResidual { get; }
 
@@ -82,8 +88,12 @@ internal sealed class ActiveRun
     /// <summary>Evaluates the first rate, and refuses a start at which there is none.</summary>
     public void Begin()
     {
-        // The snapshot at t = 0 is always kept, so only later evaluations can be broken off.
-        Team.Cancellation = IsContinuation ? Cancellation : default;
+        using var overdue = new CancellationTokenSource();
+        using CancellationTokenRegistration timer = (FirstSumCancellation ?? Cancellation).Register(
+            () =>
+                overdue.CancelAfter(GraceForFirstSum)
+        );
+        Team.Cancellation = IsContinuation ? Cancellation : overdue.Token;
         Integrator.Start();
         Dynamics.Sums.RequireNoRefusal();
         RequireFiniteRate();
@@ -225,7 +235,7 @@ internal sealed class ActiveRun
         bool canMeet = simulation.Model.Encounter != Encounter.None || settings.Walls is not null;
         dynamics.Prepare(
             state,
-            canMeet ? state : ParticleState.OfPositions(initial, settings.Tracers)
+            canMeet ? state : ParticleState.OfPositions(initial, simulation.InitialTracers)
         );
         return new(dynamics, settings.Stepper, settings.StepTolerance, time, state.Values, control);
     }

@@ -71,6 +71,8 @@ internal sealed class Outputs
     /// </summary>
     public Solution Result(RunStatus status)
     {
+        if (snapshots.Count == 0)
+            snapshots.Add(Unevaluated());
         if (status.IsComplete && IsBetweenOutputs)
             Keep(run.Time, isLast: true);
         if (status.Reason == StopReason.Steady)
@@ -91,6 +93,19 @@ internal sealed class Outputs
         (Snapshot last, ErrorLedger ledger) = LastState();
         Verdict verdict = Verdict.On(status, snapshots, ledger);
         return new(present.Origin, snapshots, last, verdict, run.Statistics(), bookmark);
+    }
+
+    private Snapshot Unevaluated()
+    {
+        const string Why = "the run was cancelled during its first sum";
+        Snapshot start = SnapshotMaker.PositionsOnly(
+            run.Simulation,
+            run.Time,
+            run.State.Copy(),
+            Why
+        );
+        start.Resolution = new(Why);
+        return start;
     }
 
     private void Keep(double time, bool isLast)

@@ -11,13 +11,15 @@ internal static class Runner
     /// <param name="cancellationToken">A cancelled run returns what it has.</param>
     /// <param name="steady">A goal in place of the simulation's own.</param>
     /// <param name="isWatched">False to make no estimate of the error.</param>
+    /// <param name="stopsAtStart">True to cancel the run once it has its first rate.</param>
     public static Solution Start(
         Simulation simulation,
         double[] times,
         Action<RunProgress>? report,
         CancellationToken cancellationToken,
         SteadyGoal? steady = null,
-        bool isWatched = true
+        bool isWatched = true,
+        bool stopsAtStart = false
     )
     {
         simulation = simulation.Whole ?? simulation;
@@ -27,13 +29,17 @@ internal static class Runner
         DomainFaults.RequireNarrowBlobs(simulation.Settings);
         var start = new Bookmark(
             Time: 0,
-            ParticleState.Initial(simulation.InitialParticles, simulation.Settings.Tracers),
+            ParticleState.Initial(simulation.InitialParticles, simulation.InitialTracers),
             new StepControl(),
             PendingTimes: [.. times.Prepend(0).Distinct()],
             SteadyResidual: (steady ?? simulation.Settings.Steady)?.LimitFor(simulation),
             isWatched ? ResolutionWatch.Open(simulation) : ResolutionWatch.Unwatched
         );
-        var run = new ActiveRun(simulation, start, previous: null, cancellationToken);
+        CancellationToken forSteps = stopsAtStart ? new(canceled: true) : cancellationToken;
+        var run = new ActiveRun(simulation, start, previous: null, forSteps)
+        {
+            FirstSumCancellation = cancellationToken,
+        };
         return Execute(run, CallbacksOf(run, report, checkpoints: null));
     }
 
@@ -48,10 +54,12 @@ internal static class Runner
         Bookmark start = solution.Bookmark with { PendingTimes = times };
         if (solution.Status.Reason == StopReason.Steady)
             start = start with { SteadyResidual = null };
+        if (!solution.HasBegun)
+            start = start with { PendingTimes = [.. times.Prepend(0).Distinct()] };
         var run = new ActiveRun(
             start.Remeshed ?? solution.Simulation,
             start,
-            solution,
+            solution.HasBegun ? solution : null,
             cancellationToken
         );
         return Execute(run, CallbacksOf(run, report, checkpoints));

@@ -70,18 +70,9 @@ internal static class FormatOne
         const string Why =
             "only the last positions were saved; "
             + "Solution.Load(path, simulation) works out the rest";
-        ParticleState state = bookmark.State;
-        Quantities Part(Range points) => new(state.AxesOf(points)) { WhyUndefined = Why };
-        return new(
-            simulation,
-            bookmark.Time,
-            state.Masses,
-            Part(state.Particles),
-            Part(state.Tracers)
-        )
-        {
-            Resolution = Unchecked.ToResolution(),
-        };
+        Snapshot last = SnapshotMaker.PositionsOnly(simulation, bookmark.Time, bookmark.State, Why);
+        last.Resolution = Unchecked.ToResolution();
+        return last;
     }
 
     private static Snapshot Evaluated(Simulation simulation, Bookmark bookmark)

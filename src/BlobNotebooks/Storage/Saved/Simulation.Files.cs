@@ -81,10 +81,11 @@ public sealed partial class Simulation
         if (claim is null && found is null)
             throw InUse(path);
 
-        // A run that is cancelled from the first has its start, and all else before it.
         Solution saved = found is null
-            ? Runner.Start(this, times, null, new CancellationToken(canceled: true))
+            ? Runner.Start(this, times, null, cancellationToken, stopsAtStart: true)
             : Solution.Adopt(Solution.Load(path), this, path, mustEndAlike: true);
+        if (!saved.HasBegun)
+            return new(saved, $"the first sum had not ended, so nothing is saved in {path}");
         double[] remaining = TimesLeft(saved, times, path);
         bool isFinished =
             saved.EndedEarlyAsAsked || (remaining.Length == 0 && saved.Status.IsComplete);

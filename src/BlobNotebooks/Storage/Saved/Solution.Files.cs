@@ -98,6 +98,13 @@ public sealed partial class Solution
     public void Save(string path)
     {
         RequireAllSpecies("saved");
+        if (!HasBegun)
+        {
+            throw new InvalidOperationException(
+                "There is nothing to save: the run was cancelled during its first sum."
+            );
+        }
+
         AtomicFile.Write(path, stream => SolutionWriter.Write(this, stream));
     }
 }

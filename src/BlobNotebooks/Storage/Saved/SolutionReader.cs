@@ -99,7 +99,7 @@ internal sealed class SolutionReader
         Simulation simulation = ReadSimulation(settings, saved);
         Snapshot[] snapshots = saved.ToSnapshots(simulation, times, energies, verdict.Ledger);
 
-        Bookmark bookmark = ReadBookmark(simulation);
+        Bookmark bookmark = ReadBookmark(simulation, verdict.Status);
         Snapshot last = bookmark.IsPast(snapshots[^1])
             ? ReadLast(simulation, bookmark, layout, verdict.Ledger)
             : snapshots[^1];
@@ -192,7 +192,7 @@ internal sealed class SolutionReader
         }
     }
 
-    private Bookmark ReadBookmark(Simulation simulation)
+    private Bookmark ReadBookmark(Simulation simulation, RunStatus status)
     {
         Simulation? remeshed = header.Apply<Simulation?>(null, SavedGrid.Key, (_, node) =>
             SavedGrid.Read(archive, node, simulation)
@@ -205,7 +205,10 @@ internal sealed class SolutionReader
             []
         );
         ParticleState state = layout.With(archive.RequiredArray("resume_state", layout.Size)[0]);
-        NpzFile.Finite(state.Values.Take(state.Coordinates.Length), "resume_state");
+
+        // A run that failed may have kept such a state, and its earlier snapshots are still good.
+        if (status.Reason is not (StopReason.StepTooSmall or StopReason.FunctionFailed))
+            NpzFile.Finite(state.Values, "resume_state");
         return new(
             Number("resumeTime"),
             state,

@@ -1,0 +1,45 @@
+namespace BlobNotebooks.Tests;
+
+public class FirstSumTests : ScratchFolder
+{
+    [Fact]
+    public void ARunCancelledInAnEndlessFirstSumReturnsItsPositionsAndCanGoOn()
+    {
+        using var stop = new CancellationTokenSource();
+        var term = new SumsUntilCancelled(stop);
+        Simulation plain = Check.Newtonian(1, 0.25).WithThreads(1);
+        Solution stopped = plain.WithTerm(term).Run([0.1], stop.Token);
+
+        Assert.Equal(StopReason.Cancelled, stopped.Status.Reason);
+        Assert.Equal(plain.InitialParticles.Position[0], stopped.Last.Position[0]);
+        Check.Refused(() => stopped.Last.Velocity, "first sum");
+        Assert.Throws<InvalidOperationException>(() => stopped.Save(In("run.npz")));
+
+        term.IsEndless = false;
+        Solution whole = stopped.Continue();
+        Assert.Equal([0, 0.1], whole.Snapshots.Select(snapshot => snapshot.Time));
+        Assert.Equal(plain.Run(0.1).Final.Position[0], whole.Final.Position[0]);
+    }
+
+    private sealed class SumsUntilCancelled(CancellationTokenSource stop) : VelocityTerm
+    {
+        // So that a failure ends too.
+        private const int MostSums = 3000;
+
+        public bool IsEndless { get; set; } = true;
+
+        public override string Name => "endless";
+
+        public override bool HasDivergence => true;
+
+        public override void AddTo(VelocitySum velocity, ParticleCloud cloud)
+        {
+            for (int k = 0; IsEndless && k < MostSums; k++)
+            {
+                stop.Cancel();
+                cloud.Sums.Blobs(cloud.State);
+                Thread.Sleep(10);
+            }
+        }
+    }
+}
