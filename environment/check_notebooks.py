@@ -7,6 +7,7 @@ Needs nbconvert, Chromium, and the kernel from `blob kernel install`. Exits with
 
 import argparse
 import concurrent.futures
+import contextlib
 import os
 import pathlib
 import re
@@ -14,6 +15,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import threading
 
 from headless import BrowserError, Page, find_browser
 
@@ -70,22 +72,36 @@ def execute(notebook, page, options):
         raise CheckFailed(explain(log))
 
 
-def count_drawn_charts(html):
-    with Page() as page:
+class Browser(threading.local):
+    """Each thread keeps one browser for all its pages. `stack` closes them."""
+
+    def __init__(self, stack):
+        self.stack, self.page = stack, None
+
+    def inspect(self, html):
+        # A browser that fails is not used again.
+        page, self.page = self.page or self.stack.enter_context(Page()), None
         page.open(html.resolve().as_uri())
         faults = page.evaluate(INSPECT_CHARTS)
+        page.open("about:blank")
+        self.page = page
+        return faults
+
+
+def count_drawn_charts(html, browser):
+    faults = browser.inspect(html)
     if any(faults):
         raise CheckFailed("\n".join(f"chart {k} of {len(faults)} is not drawn: {fault}" for k, fault in enumerate(faults, 1) if fault))
     return len(faults)
 
 
-def check(path, page, options):
+def check(path, page, options, browser):
     try:
         if path.suffix == ".html":
             page = path
         else:
             execute(path, page, options)
-        return True, f"ok      {path} (charts drawn: {count_drawn_charts(page)})"
+        return True, f"ok      {path} (charts drawn: {count_drawn_charts(page, browser)})"
     except (CheckFailed, BrowserError, OSError) as error:
         return False, f"FAILED  {path}\n{error}\n"
 
@@ -122,9 +138,9 @@ def main():
 
     root = os.path.commonpath([os.path.abspath(file.parent) for file in files])
     failed = 0
-    with tempfile.TemporaryDirectory() as scratch, concurrent.futures.ThreadPoolExecutor(options.jobs) as pool:
+    with tempfile.TemporaryDirectory() as scratch, contextlib.ExitStack() as stack, concurrent.futures.ThreadPoolExecutor(options.jobs) as pool:
         pages = [pathlib.Path(options.out or scratch, os.path.relpath(file, root)).with_suffix(".html") for file in files]
-        for passed, report in pool.map(check, files, pages, [options] * len(files)):
+        for passed, report in pool.map(check, files, pages, [options] * len(files), [Browser(stack)] * len(files)):
             failed += not passed
             print(report, flush=True)
     print(f"{len(files) - failed} of {len(files)} passed.")

@@ -10,6 +10,7 @@ import unittest
 import nbformat
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
+TOOL = ROOT / "src/BlobNotebooks.Cli/bin/Debug/net10.0/BlobNotebooks.Cli.dll"
 sys.path.insert(0, str(ROOT / "environment"))
 # No chart of a test holds the address of the remote plotly.js.
 os.environ["BLOB_PLOTLY_URL"] = "off"
@@ -28,7 +29,7 @@ def run(*command, **options):
 
 
 def blob(*arguments, **options):
-    return run("dotnet", "run", "--project", ROOT / "src/BlobNotebooks.Cli", "--no-build", "--", *arguments, **options)
+    return run("dotnet", TOOL, *arguments, **options)
 
 
 class ScratchTest(unittest.TestCase):

@@ -7,7 +7,7 @@ import tempfile
 
 from jupyter_client.kernelspec import KernelSpecManager
 
-from support import FIRST_CELL, ROOT, SIMULATION, ScratchTest, blob, run
+from support import FIRST_CELL, ROOT, SIMULATION, TOOL, ScratchTest, blob, run
 
 from live_kernel import LiveKernel
 
@@ -24,7 +24,7 @@ class InstalledLibraryTest(ScratchTest):
         scratch = pathlib.Path(cls.enterClassContext(tempfile.TemporaryDirectory(prefix="blob kernel ")))
         cls.jupyter = scratch / "jupyter"
         cls.kernels = cls.jupyter / "kernels"
-        tool = shutil.copytree(ROOT / "src/BlobNotebooks.Cli/bin/Debug/net10.0", scratch / "tool")
+        tool = shutil.copytree(TOOL.parent, scratch / "tool")
 
         # Starting from the kernel that is installed spares a download. Its library becomes a stale one.
         installed = KernelSpecManager().get_kernel_spec("blobnotebooks").resource_dir
@@ -33,7 +33,7 @@ class InstalledLibraryTest(ScratchTest):
         for path in [*library.iterdir(), library / "Dropped.dll"]:
             path.write_text("stale")
 
-        result = run("dotnet", tool / "BlobNotebooks.Cli.dll", "kernel", "install", env=cls.environment())
+        result = run("dotnet", tool / TOOL.name, "kernel", "install", env=cls.environment())
         assert result.returncode == 0, result.stdout
         shutil.rmtree(tool)
 

@@ -11,7 +11,7 @@ import time
 from jupyter_client.manager import KernelManager
 
 import listeners
-from support import FIRST_CELL, LINE, ROOT, ScratchTest
+from support import FIRST_CELL, LINE, TOOL, ScratchTest
 
 from headless import find_browser
 
@@ -146,9 +146,8 @@ class ToolTest(ScratchTest):
 
     def watch(self, *arguments, **variables):
         """Runs the tool, and gives every port and command that was seen among its processes."""
-        tool = ROOT / "src/BlobNotebooks.Cli/bin/Debug/net10.0/BlobNotebooks.Cli.dll"
         process = subprocess.Popen(
-            ["dotnet", tool, *arguments], cwd=self.folder, env={**os.environ, **variables}, stdout=subprocess.DEVNULL)
+            ["dotnet", TOOL, *arguments], cwd=self.folder, env={**os.environ, **variables}, stdout=subprocess.DEVNULL)
         self.addCleanup(process.kill)
         ports, commands = set(), set()
         deadline = time.monotonic() + PATIENCE_SECONDS

@@ -1,16 +1,14 @@
-"""The tool's package holds the notices of all that it carries. This packs the working tree."""
+"""The tool's package holds the notices of all that it carries. It sees the last commit only."""
 
 import json
 import pathlib
 import re
-import subprocess
-import tempfile
 import unittest
 import zipfile
 from xml.etree import ElementTree
 
-ROOT = pathlib.Path(__file__).resolve().parents[2]
-PROJECT = ROOT / "src/BlobNotebooks.Cli"
+from packed_clone import packed_clone
+
 TOOL = "tools/net10.0/any/"
 # Words that the text of each licence is known to have.
 PHRASES = {
@@ -27,13 +25,11 @@ def words(text):
 class NoticesTest(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
-        with tempfile.TemporaryDirectory(prefix="blob notices ") as scratch:
-            subprocess.run(["dotnet", "pack", PROJECT, "--output", scratch, "-v", "q"], check=True, timeout=1200)
-            [path] = pathlib.Path(scratch).glob("*.nupkg")
-            with zipfile.ZipFile(path) as package:
-                cls.files = {pathlib.PurePosixPath(name).name for name in package.namelist()}
-                notices = package.read(TOOL + "THIRD-PARTY-NOTICES.txt").decode()
-                dependencies = json.loads(package.read(TOOL + "BlobNotebooks.Cli.deps.json"))
+        [path] = (packed_clone() / "artifacts/packages").glob("BlobNotebooks.Cli.*.nupkg")
+        with zipfile.ZipFile(path) as package:
+            cls.files = {pathlib.PurePosixPath(name).name for name in package.namelist()}
+            notices = package.read(TOOL + "THIRD-PARTY-NOTICES.txt").decode()
+            dependencies = json.loads(package.read(TOOL + "BlobNotebooks.Cli.deps.json"))
 
         listing, *texts = re.split(r"^======== Text \d+ ========$", notices, flags=re.M)
         cls.texts = [words(text) for text in texts]
@@ -46,7 +42,8 @@ class NoticesTest(unittest.TestCase):
             for name, assets in libraries.items()
             if dependencies["libraries"][name]["type"] == "package"
         }
-        cls.caches = json.loads((PROJECT / "obj/project.assets.json").read_text(encoding="utf-8"))["packageFolders"]
+        assets = packed_clone() / "src/BlobNotebooks.Cli/obj/project.assets.json"
+        cls.caches = json.loads(assets.read_text(encoding="utf-8"))["packageFolders"]
 
     def folder(self, package):
         folders = [pathlib.Path(cache, package.lower()) for cache in self.caches]

@@ -1,21 +1,15 @@
-"""Follows README.md from a fresh clone, and docs/packages.md in an empty folder. Both see the last commit only.
-
-BLOB_KEEP_REPORT names a folder for the installed tool's report.
-"""
+"""Follows README.md from a fresh clone, and docs/packages.md in an empty folder. Both see the last commit only."""
 
 import json
 import os
-import pathlib
 import re
-import shlex
 import shutil
-import subprocess
 import sys
-import tempfile
-import unittest
 import zipfile
 
-ROOT = pathlib.Path(__file__).resolve().parents[2]
+from empty_project import ProjectTest
+from packed_clone import ROOT
+
 PACKAGES = ["BlobNotebooks", "BlobNotebooks.Views", "BlobNotebooks.Interactive", "BlobNotebooks.Cli"]
 STOCK_KERNEL = re.search(r'Version = "(.*)"', (ROOT / "src/BlobNotebooks.Cli/Jupyter/KernelTool.cs").read_text(encoding="utf-8"))[1]
 
@@ -31,50 +25,9 @@ $"read {Particles.ReadCsv("final.csv").Count} particles\"""",
 ]
 
 
-def run(*command, cwd, env=None):
-    result = subprocess.run(command, cwd=cwd, env=env, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=1200)
-    if result.returncode != 0:
-        raise AssertionError(f"{shlex.join(map(str, command))} exited with {result.returncode}:\n{result.stdout}")
-    return result.stdout
-
-
-class PackageTest(unittest.TestCase):
-    @classmethod
-    def setUpClass(cls):
-        scratch = tempfile.TemporaryDirectory(prefix="blob packages ")
-        cls.addClassCleanup(scratch.cleanup)
-        cls.scratch = pathlib.Path(scratch.name)
-        cls.clone, cls.project = cls.scratch / "a clone", cls.scratch / "my project"
-        run("git", "clone", "--quiet", ROOT.as_uri(), cls.clone, cwd=cls.scratch)
-
-        # The README's command comes first, so that it meets a clone in which nothing was built.
-        command = re.search(r"^dotnet run .* reproduce\b", (cls.clone / "README.md").read_text(encoding="utf-8"), re.M)[0]
-        run(*shlex.split(command), "notebooks/paper/02-particle-method.ipynb", cwd=cls.clone)
-        run("dotnet", "pack", cwd=cls.clone)
-
-        shutil.copytree(cls.clone / "artifacts/packages", cls.project / "feed")
-        (cls.project / "nuget.config").write_text(cls.example("<configuration>"))
-        cls.cache = cls.scratch / "cache"
-        cls.env = {**os.environ, "NUGET_PACKAGES": str(cls.cache), "JUPYTER_DATA_DIR": str(cls.scratch / "jupyter")}
-
-    @classmethod
-    def example(cls, beginning):
-        page = (cls.clone / "docs/packages.md").read_text(encoding="utf-8")
-        return re.search(rf"^```\w+\n({re.escape(beginning)}.*?)^```", page, re.M | re.S)[1]
-
-    def in_project(self, *command, **variables):
-        return run(*command, cwd=self.project, env={**self.env, **variables})
-
+class PackageTest(ProjectTest):
     def check(self, *arguments):
         return self.in_project(sys.executable, ROOT / "environment/check_notebooks.py", *arguments)
-
-    def package(self, name, ending="nupkg"):
-        [path] = (self.project / "feed").glob(f"{name}.[0-9]*.{ending}")
-        return path
-
-    def assert_restored_from_our_feed(self, name, cache=None):
-        [restored] = ((cache or self.cache) / name.lower()).rglob(f"{name.lower()}.[0-9]*.nupkg")
-        self.assertTrue(restored.read_bytes() == self.package(name).read_bytes(), f"{name} came from another feed")
 
     def test_the_command_in_the_readme_writes_a_report(self):
         self.assertRegex(self.check(self.clone / "report/02-particle-method.html"), r"charts drawn: [1-9]")
@@ -134,14 +87,3 @@ class PackageTest(unittest.TestCase):
                 self.assertIn(str(library), (folder / "library.txt").read_text())
                 # The first cell holds plotly.js each time that it runs.
                 self.assertEqual(2, (folder / "ours.html").read_text(encoding="utf-8").count('<script data-blob="plotly">'))
-
-    def test_the_tool_reproduces_the_paper_from_its_own_notebooks(self):
-        print(said := self.in_project("sh", "-ec", self.example("dotnet tool install")))
-
-        self.assert_restored_from_our_feed("BlobNotebooks.Cli", self.project / "tools/.store")
-        self.assertIn("] notebooks/paper/01-", said)
-        report = self.project / "report"
-        if kept := os.environ.get("BLOB_KEEP_REPORT"):
-            shutil.copytree(report, kept, dirs_exist_ok=True)
-        notebooks = [path.stem for folder in ("paper", "beyond") for path in (self.clone / "notebooks" / folder).glob("*.ipynb")]
-        self.assertCountEqual([page.stem for page in report.glob("*.html")], ["index", *notebooks])
