@@ -12,6 +12,8 @@ CORE_TESTS = "dotnet test tests/BlobNotebooks.Tests --no-build"
 # Debian's Jupyter, NumPy and VTK belong to Debian's Python, which may not be the first on PATH.
 PYTHON = "/usr/bin/python3"
 CHECK = f"{PYTHON} environment/check_notebooks.py"
+# The other steps keep the cores busy, and threads that wait for each other waste time. The numbers are the same.
+ONE_THREAD = "DOTNET_PROCESSOR_COUNT=1"
 
 
 @dataclasses.dataclass(frozen=True)
@@ -58,8 +60,8 @@ STEPS = [
     # The one Release build, in a fresh clone. Its tool runs the notebooks of paper/ and beyond/.
     Step("pack", f'{PYTHON} tests/packages/packed_clone.py "$BLOB_PACKED_CLONE"', ("system", "restore"),
          is_urgent=True),
-    Step("paper", f'BLOB_KEEP_REPORT="$PWD/{OUT}/report" {PYTHON} tests/packages/check_paper.py -v', ("pack",),
-         is_urgent=True),
+    Step("paper", f'{ONE_THREAD} BLOB_KEEP_REPORT="$PWD/{OUT}/report" {PYTHON} tests/packages/check_paper.py',
+         ("pack",), is_urgent=True),
     Step("report", f"{CHECK} --jobs 2 {OUT}/report/*.html", ("paper",), is_urgent=True),
 
     Step("tests", "dotnet test", ("build",), writes_obj=True),
@@ -70,13 +72,13 @@ STEPS = [
 
     # The longer steps come first, so that the cores finish together.
     Step("nbconvert", f"{CHECK} --out {OUT}/nbconvert {notebooks_outside_the_report()}", ("kernel",)),
-    Step("broken-methods", f"{PYTHON} tests/check_broken_methods.py {BLOB}", ("build", "system")),
+    Step("broken-methods", f"{ONE_THREAD} {PYTHON} tests/check_broken_methods.py {BLOB}", ("build", "system")),
     Step("docs", f'{PYTHON} tests/run_doc_examples.py "$PWD/{OUT}/docs" {BLOB}', ("build", "system")),
     *unit_tests("packages", "pack"),
     *unit_tests("jupyterlab", "kernel"),
     Step("slurm", f"tests/slurm/check_sweep.py {BLOB}", ("build", "system"), mostly_waits=True),
-    # Only its agreement with C counts. Its times mean nothing beside other steps.
-    Step("benchmark", "dotnet run --project tests/BlobNotebooks.Benchmarks --no-build -- direct", ("build", "system")),
+    Step("benchmark", "dotnet run --project tests/BlobNotebooks.Benchmarks --no-build -- --untimed",
+         ("build", "system")),
     Step("sums/without-avx512", f"DOTNET_EnableAVX512=0 {CORE_TESTS} --filter SumTests", ("build",)),
     # Two lanes, as on Arm.
     Step("sums/two-lanes", f"DOTNET_EnableAVX2=0 {CORE_TESTS} --filter EveryPath", ("build",)),

@@ -14,14 +14,20 @@ internal static class DirectCases
         ),
     ];
 
-    public static void Targets()
-    {
-        Compare("Newtonian, N = 20,000", Cloud.Ball(20_000), Kernels.Newtonian(), 10);
-        Compare("Newtonian, N = 2,000", Cloud.Ball(2000), Kernels.Newtonian(), 4.5);
-        Compare("Newtonian, 20,000 clustered", Cloud.Ball(20_000, 0.1), Kernels.Newtonian(), 4.5);
-        foreach (InteractionKernel kernel in OtherKernels)
-            Compare($"{kernel}, N = 20,000", Cloud.Ball(20_000), kernel, 3);
-    }
+    public static void Targets() => ForEachTarget(Compare);
+
+    /// <summary>The errors of the same sums, from one evaluation each.</summary>
+    public static void Agreement() =>
+        ForEachTarget(
+            (name, cloud, kernel, _) =>
+            {
+                using var baseline = new Baseline(cloud);
+                if (IsKnownToC(kernel))
+                    baseline.Time();
+                VelocityField field = cloud.With(kernel).CreateField();
+                Console.WriteLine(name + Error(cloud, kernel, field, baseline));
+            }
+        );
 
     public static void WithoutAvx512() => Table.RunChild(["narrow"], ("DOTNET_EnableAVX512", "0"));
 
@@ -98,12 +104,32 @@ internal static class DirectCases
         using var baseline = new Baseline(cloud);
         VelocityField field = cloud.With(kernel).CreateField();
         (double theirs, double ours) = Table.InTurns(baseline.Time, cloud.Timer(field));
+        Table.Ratio(name, target, "C", theirs, ours, Error(cloud, kernel, field, baseline));
+    }
+
+    private static void ForEachTarget(Action<string, Cloud, InteractionKernel, double> measure)
+    {
+        measure("Newtonian, N = 20,000", Cloud.Ball(20_000), Kernels.Newtonian(), 10);
+        measure("Newtonian, N = 2,000", Cloud.Ball(2000), Kernels.Newtonian(), 4.5);
+        measure("Newtonian, 20,000 clustered", Cloud.Ball(20_000, 0.1), Kernels.Newtonian(), 4.5);
+        foreach (InteractionKernel kernel in OtherKernels)
+            measure($"{kernel}, N = 20,000", Cloud.Ball(20_000), kernel, 3);
+    }
+
+    private static bool IsKnownToC(InteractionKernel kernel) => kernel.NewtonianFactor(2) == 1;
+
+    // The baseline's sums are those of its last run.
+    private static string Error(
+        Cloud cloud,
+        InteractionKernel kernel,
+        VelocityField field,
+        Baseline baseline
+    )
+    {
         IReadOnlyList<double>[] sums = Cloud.Components(field.Evaluate(cloud.Particles));
-        string error =
-            kernel.NewtonianFactor(2) == 1
-                ? Table.Error(Cloud.Error(baseline.Sums(), sums), 1e-13)
-                : Table.Error(ErrorAtOnePoint(cloud, kernel, sums), 1e-11);
-        Table.Ratio(name, target, "C", theirs, ours, error);
+        return IsKnownToC(kernel)
+            ? Table.Error(Cloud.Error(baseline.Sums(), sums), 1e-13)
+            : Table.Error(ErrorAtOnePoint(cloud, kernel, sums), 1e-11);
     }
 
     // C has no other kernel, so one particle's sums are made again from the convolution itself,

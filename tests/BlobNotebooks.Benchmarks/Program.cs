@@ -36,6 +36,12 @@ if (args is [Table.ChildFlag, .. var task])
     return Table.ExitCode;
 }
 
+if (args is ["--untimed"])
+{
+    DirectCases.Agreement();
+    return Table.ExitCode;
+}
+
 if (args.FirstOrDefault(name => !sections.ContainsKey(name)) is { } unknown)
 {
     Console.Error.WriteLine(
