@@ -36,7 +36,7 @@ internal static partial class ApiReference
         }
         finally
         {
-            scratch.Delete(recursive: true);
+            WriteErrors.Attempt(() => scratch.Delete(recursive: true));
         }
     }
 

@@ -54,7 +54,7 @@ internal sealed class Gallery
         faults.AddRange(links.Unresolved.Select(link => $"{link} leads nowhere"));
     }
 
-    private static List<Output> StoredOutputs(Cell cell) =>
+    private static List<Output> StoredOutputs(Cli.Cell cell) =>
         [.. (cell.Json["outputs"] as JsonArray ?? []).OfType<JsonObject>().Select(ToOutput)];
 
     private static Output ToOutput(JsonObject stored)

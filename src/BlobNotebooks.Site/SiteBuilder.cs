@@ -57,7 +57,7 @@ internal sealed class SiteBuilder(string checkout, string path)
             link => Resolve(link.Url ?? "", file),
             fault => faults.Add($"{name}: {fault}")
         );
-        MarkdownPage.Write(site, pages[file], prose.ToHtml(File.ReadAllText(file)));
+        MarkdownPage.Write(site, pages[file], prose.ToHtml(SharedFile.ReadText(file)));
     }
 
     // A link to nothing stays as it is, for the check to find.
@@ -73,7 +73,7 @@ internal sealed class SiteBuilder(string checkout, string path)
         if (pages.TryGetValue(Path.TrimEndingDirectorySeparator(target), out string? page))
             return string.Join('#', [page, .. parts[1..]]);
         return File.Exists(target)
-            ? site.WriteAsset(Path.GetFileName(target), File.ReadAllBytes(target))
+            ? site.WriteAsset(Path.GetFileName(target), SharedFile.ReadBytes(target))
             : address;
     }
 }

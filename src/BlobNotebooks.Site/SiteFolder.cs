@@ -38,17 +38,17 @@ internal sealed class SiteFolder
         }
 
         // A page that is left from an earlier site would hide a broken link.
-        Array.ForEach(pages, File.Delete);
+        foreach (string page in pages)
+            WriteErrors.WhenReleased(() => File.Delete(page));
         PageFrame.WriteAssets(Root);
         using Stream styles = typeof(SiteFolder).Assembly.GetManifestResourceStream("site.css")!;
-        using FileStream copy = File.Create(Asset("site.css"));
-        styles.CopyTo(copy);
+        AtomicFile.Write(Asset("site.css"), styles.CopyTo);
     }
 
     public string Root { get; }
 
     public void WritePage(string name, string titleHtml, string body) =>
-        File.WriteAllText(
+        AtomicFile.Write(
             Path.Combine(Root, name),
             PageFrame.Document(titleHtml, $"{Menu}\n{body}", $"BlobNotebooks {PageFrame.Version}")
         );
@@ -56,7 +56,7 @@ internal sealed class SiteFolder
     /// <summary>Stores a picture or another file, and gives its address.</summary>
     public string WriteAsset(string name, byte[] bytes)
     {
-        File.WriteAllBytes(Asset(name), bytes);
+        AtomicFile.Write(Asset(name), bytes);
         return $"{PageFrame.AssetFolder}/{Uri.EscapeDataString(name)}";
     }
 

@@ -12,6 +12,9 @@ internal static class AtomicFile
     // Drafts that could not be deleted, because their folder had just become unwritable.
     private static readonly ConcurrentDictionary<string, bool> Leftovers = [];
 
+    // Files that stayed in use. A run whose checkpoint is open elsewhere must not wait at each try.
+    private static readonly ConcurrentDictionary<string, bool> StillInUse = [];
+
     public static void Write(string path, string text) => Write(path, Encoding.UTF8.GetBytes(text));
 
     public static void Write(string path, byte[] bytes) =>
@@ -27,7 +30,7 @@ internal static class AtomicFile
     /// <summary>Writes a hidden draft beside the file, and then renames it.</summary>
     /// <param name="path">The file. Its folder is made if need be.</param>
     /// <param name="write">Writes the content.</param>
-    /// <param name="lastCheck">Called just before the renaming. It throws to prevent that.</param>
+    /// <param name="lastCheck">Called before each try at renaming. It throws to prevent that.</param>
     public static void Write(string path, Action<Stream> write, Action? lastCheck = null)
     {
         RequireReplaceable(path);
@@ -38,8 +41,7 @@ internal static class AtomicFile
         {
             Directory.CreateDirectory(folder);
             WriteDraft(draft, target, write);
-            lastCheck?.Invoke();
-            File.Move(draft, target, overwrite: true);
+            Replace(draft, target, lastCheck);
         }
         catch (Exception error) when (WriteErrors.Includes(error))
         {
@@ -75,6 +77,22 @@ internal static class AtomicFile
                 $"{path} cannot be written: there is no permission to write to that file."
             );
         }
+    }
+
+    private static void Replace(string draft, string target, Action? lastCheck)
+    {
+        void Rename()
+        {
+            lastCheck?.Invoke();
+            File.Move(draft, target, overwrite: true);
+        }
+
+        bool isFirstTry = StillInUse.TryAdd(target, true);
+        if (isFirstTry)
+            WriteErrors.WhenReleased(Rename);
+        else
+            Rename();
+        StillInUse.TryRemove(target, out _);
     }
 
     private static bool IsWriteProtected(string file)

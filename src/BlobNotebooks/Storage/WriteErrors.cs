@@ -14,6 +14,13 @@ internal static class WriteErrors
 
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(0.1);
 
+    // How long a virus scanner or an indexer is given to let go of a file.
+    private static readonly TimeSpan PatienceWithScanners = TimeSpan.FromSeconds(2);
+
+    // The HResults of a file in use: Windows' access denied, sharing violation, lock violation and
+    // mapped file, and the EBUSY that Linux and macOS give for one on a Windows share.
+    private static readonly uint[] InUse = [0x80070005, 0x80070020, 0x80070021, 0x800704C8, 16];
+
     public static bool Includes(Exception error) =>
         error is IOException or UnauthorizedAccessException;
 
@@ -50,6 +57,26 @@ internal static class WriteErrors
     }
 
     /// <summary>
+    /// Renames or deletes, and tries again while the file is in use. On Windows a scanner opens
+    /// each new file for a moment, which prevents both.
+    /// </summary>
+    public static void WhenReleased(Action change)
+    {
+        for (TimeSpan waited = TimeSpan.Zero; ; waited += Pause)
+        {
+            try
+            {
+                change();
+                return;
+            }
+            catch (Exception error) when (MayBeInUse(error) && waited < PatienceWithScanners)
+            {
+                Thread.Sleep(Pause);
+            }
+        }
+    }
+
+    /// <summary>
     /// Writes a warning to standard error, which a notebook shows under the cell.
     /// </summary>
     public static void WarnOnStandardError(string message) =>
@@ -71,11 +98,16 @@ internal static class WriteErrors
         };
     }
 
+    private static bool MayBeInUse(Exception error) =>
+        Includes(error) && InUse.Contains(unchecked((uint)error.HResult));
+
     private static string Cause(Exception error, string target, string draft)
     {
         string place = NearestExisting(Path.GetDirectoryName(target)!);
         if (File.Exists(place))
             return $"{place} is a file, but must be a folder";
+        if (error is IOException && MayBeInUse(error))
+            return "another program has it open";
         if (error is UnauthorizedAccessException)
         {
             // On Windows that is also the error for replacing a file that is open.

@@ -113,6 +113,28 @@ public class AtomicFileTests : ScratchFolder
         Assert.Equal("600", Permissions.Of(In("a.txt")));
     }
 
+    [Theory]
+    [InlineData(0x80070020, "after")]
+    [InlineData(0x80070005, "after")]
+    [InlineData(0x80070070, "before")]
+    public void ARenamingIsTriedAgainOnlyIfTheFileIsInUse(uint windowsError, string content)
+    {
+        // The errors are a sharing violation, access denied and a full disk.
+        int tries = 0;
+        void FailAtFirst()
+        {
+            if (tries++ == 0)
+                throw new IOException("refused", unchecked((int)windowsError));
+        }
+
+        string path = Written("a.txt", "before");
+        WriteErrors.Attempt(() =>
+            AtomicFile.Write(path, draft => draft.Write("after"u8), FailAtFirst)
+        );
+
+        Assert.Equal(content, File.ReadAllText(Assert.Single(Folder.GetFiles()).FullName));
+    }
+
     private Exception? ErrorOfWriting(string name) =>
         Permissions.Enforced(() => Record.Exception(() => AtomicFile.Write(In(name), "new")));
 }

@@ -34,7 +34,7 @@ internal static partial class VtkSeries
         // of this one.
         IEnumerable<string> written = frames.Select(frame => Path.GetFileName(frame.File));
         foreach (string surplus in earlier.ExceptBy(written, file => Path.GetFileName(file)))
-            File.Delete(surplus);
+            WriteErrors.WhenReleased(() => File.Delete(surplus));
     }
 
     private static IEnumerable<VtkFrame> Frames(Snapshot snapshot, int number, string folder)
