@@ -99,6 +99,15 @@ internal static class SweepCommand
         return ListCases(result, terminal);
     }
 
+    /// <summary>The same, but a summary that could not be written is a failure.</summary>
+    public static int Report(SweepRunner runner, SweepFolder folder, Terminal terminal)
+    {
+        if (!runner.IsSummaryStale)
+            return Report(runner.Result(), folder, terminal);
+        ListCases(runner.Result(), terminal);
+        return 1;
+    }
+
     private static IEnumerable<string> AsGiven(Option option, ParseResult parsed) =>
         parsed.GetResult(option)?.Tokens.Select(token => $"{option.Name}={token.Value}") ?? [];
 
@@ -121,7 +130,11 @@ internal static class SweepCommand
         var slurm = new SlurmSweep(folder, terminal);
         bool isInUse = claim is null || (runner.IsFolderAnothers && slurm.IsQueued());
         if (!isInUse)
-            return Report(runner.Summarise(), folder, terminal);
+        {
+            runner.Summarise();
+            return Report(runner, folder, terminal);
+        }
+
         terminal.Say($"A sweep is running in {folder.Root}, so its summary is left to it.");
         return ListCases(runner.Result(), terminal);
     }
@@ -142,15 +155,7 @@ internal static class SweepCommand
         var runner = new SweepRunner(sweep, folder);
         terminal.Say($"{sweep}; {Text.Count(runner.Pending.Count)} to run.");
         using var signals = new StopSignals();
-        SweepResult result = runner.Run(
-            jobs,
-            interval,
-            new ProgressLine(terminal).Report,
-            signals.Token
-        );
-        if (!runner.IsSummaryStale)
-            return Report(result, folder, terminal) == 0 ? 0 : signals.FailureCode;
-        ListCases(result, terminal);
-        return signals.FailureCode;
+        runner.Run(jobs, interval, new ProgressLine(terminal).Report, signals.Token);
+        return Report(runner, folder, terminal) == 0 ? 0 : signals.FailureCode;
     }
 }

@@ -35,7 +35,7 @@ internal sealed class SlurmSweep(SweepFolder folder, Terminal terminal)
         var runner = new SweepRunner(sweep, folder);
         SweepResult before = runner.Summarise();
         if (runner.Pending.Count == 0)
-            return SweepCommand.Report(before, folder, terminal);
+            return SweepCommand.Report(runner, folder, terminal);
         foreach ((string id, Func<CaseRun> make) in runner.Pending)
             Freeze(id, make());
 

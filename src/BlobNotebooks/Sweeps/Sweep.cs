@@ -130,7 +130,7 @@ public sealed class Sweep
         using var supervision = new Supervision(progress, cancellationToken);
         SweepFolder? results = folder is null ? null : new(folder);
         using FileLock? claim = results?.Claim();
-        var runner = new SweepRunner(this, results);
+        var runner = new SweepRunner(this, results, supervision.Token);
         return runner.Run(atOnce, interval: null, supervision.Report, supervision.Token);
     }
 

@@ -26,6 +26,11 @@ internal sealed class SweepFolder
 
     public string SummaryPath => Path.Combine(Root, "summary.csv");
 
+    public string SolutionPath(string id) => Path.Combine(Root, $"case-{id}.npz");
+
+    /// <summary>The file with the values of a case's custom functions.</summary>
+    public string SamplePath(string id) => Path.Combine(Root, $"case-{id}.functions");
+
     /// <summary>Locks the folder. Null if a sweep, or a task of one, is running in it.</summary>
     public FileLock? TryClaim()
     {
@@ -52,11 +57,10 @@ internal sealed class SweepFolder
     /// </summary>
     public void Adopt(SweepIndex index)
     {
-        bool hasSweepsSummary = HasSweepsSummary();
-        bool wasListed = indexFile.RequireReplaceable(hasSweepsSummary);
-        bool hasOtherSummary =
-            !hasSweepsSummary && new FileInfo(SummaryPath) is { Exists: true, Length: > 0 };
-        if (hasOtherSummary && !wasListed)
+        // With a sound index the summary is not read, as another program may have locked it.
+        bool wasListed = indexFile.RequireReplaceable(HasSweepsSummary);
+        bool hasSummary = new FileInfo(SummaryPath) is { Exists: true, Length: > 0 };
+        if (!wasListed && hasSummary && !HasSweepsSummary())
         {
             throw new IOException(
                 $"{SummaryPath} is not from a sweep, and would be overwritten: "
@@ -70,6 +74,15 @@ internal sealed class SweepFolder
 
     /// <summary>Whether the folder lists other cases than these.</summary>
     public bool BelongsToAnother(SweepIndex index) => indexFile.ListsOtherCasesThan(index);
+
+    /// <summary>The ids in the folder's index, by their swept values.</summary>
+    public ILookup<string, string> ListedIds()
+    {
+        SweepIndex index = indexFile.TryLoad() ?? new([], []);
+        return index
+            .Entries.Where(entry => entry.Id is not null)
+            .ToLookup(entry => SweptValues.Label(index.Names, entry.Values), entry => entry.Id!);
+    }
 
     /// <summary>Writes the index again if it has been lost.</summary>
     public void MendIndex() => indexFile.Mend();
@@ -96,7 +109,7 @@ internal sealed class SweepFolder
                 : CaseOutcome.NotStarted;
             if (saved.IsFinal || !File.Exists(FailurePath(id)))
                 return saved;
-            string reason = File.ReadAllText(FailurePath(id));
+            string reason = SharedFile.ReadText(FailurePath(id));
             return saved with { Status = CaseStatus.Failed, Reason = reason };
         }
         catch (Exception error)
@@ -165,7 +178,7 @@ internal sealed class SweepFolder
     {
         if (!File.Exists(SummaryPath))
             return false;
-        string[] header = File.ReadLines(SummaryPath).FirstOrDefault("").Split(',');
+        string[] header = SharedFile.ReadLines(SummaryPath).FirstOrDefault("").Split(',');
         string[] ours =
         [
             SweepSummary.Status,
@@ -228,8 +241,6 @@ internal sealed class SweepFolder
             return solution;
         };
     }
-
-    private string SolutionPath(string id) => Path.Combine(Root, $"case-{id}.npz");
 
     private string FailurePath(string id) => Path.Combine(Root, $"case-{id}.failed.txt");
 }

@@ -30,6 +30,9 @@ internal sealed class SweepIndexFile(string folder)
         );
     }
 
+    /// <summary>Null if neither the index nor its copy can be loaded.</summary>
+    public SweepIndex? TryLoad() => TryLoad(path) ?? TryLoad(spare);
+
     public void Save(SweepIndex index)
     {
         string json = index.ToJson();
@@ -41,13 +44,13 @@ internal sealed class SweepIndexFile(string folder)
     {
         if (TryLoad(path) is not null)
             return;
-        RequireReplaceable(isSweepsFolder: File.Exists(spare));
+        RequireReplaceable(isSweepsFolder: () => File.Exists(spare));
         Save(Load());
     }
 
     public bool ListsOtherCasesThan(SweepIndex index)
     {
-        SweepIndex? listed = TryLoad(path) ?? TryLoad(spare);
+        SweepIndex? listed = TryLoad();
         return listed is not null && !Cases(listed).SequenceEqual(Cases(index));
     }
 
@@ -55,7 +58,7 @@ internal sealed class SweepIndexFile(string folder)
     /// Refuses a newer index and a stranger's file. Tells whether there is a sound index.
     /// </summary>
     /// <param name="isSweepsFolder">Whether other files show that a sweep has been here.</param>
-    public bool RequireReplaceable(bool isSweepsFolder)
+    public bool RequireReplaceable(Func<bool> isSweepsFolder)
     {
         if (!File.Exists(path))
             return false;
@@ -63,8 +66,8 @@ internal sealed class SweepIndexFile(string folder)
             return true;
         RequireNotNewer();
 
-        bool isGarbledIndex = isSweepsFolder && Json() is null;
-        if (isGarbledIndex || SweepIndex.IsRemnant(File.ReadAllText(path)))
+        bool isGarbledIndex = Json() is null && isSweepsFolder();
+        if (isGarbledIndex || SweepIndex.IsRemnant(SharedFile.ReadText(path)))
             return false;
         throw new InvalidDataException(
             $"{path} is not from a sweep, and would be overwritten: choose another folder."

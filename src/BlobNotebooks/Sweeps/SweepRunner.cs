@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 
 namespace BlobNotebooks;
 
@@ -8,26 +9,48 @@ namespace BlobNotebooks;
 /// </summary>
 internal sealed class SweepRunner
 {
+    // The id of the cases that a cancelled survey did not reach.
+    private const string Unsurveyed = "";
+
+    // A cancelled survey goes on for this long, so that a small sweep still lists its saved cases.
+    private static readonly TimeSpan ShortSurvey = TimeSpan.FromSeconds(1);
+
     private readonly SweepFolder? folder;
+    private readonly CaseIds? ids;
     private readonly SweepIndex index;
     private readonly ConcurrentDictionary<string, CaseOutcome> outcomes = [];
     private readonly List<(string Id, Func<CaseRun> Make)> pending = [];
 
+    // Finished cases from an older folder. Making one's run keeps the sample of its functions.
+    private readonly List<Func<CaseRun>> withoutSample = [];
+
     /// <summary>
     /// Looks at the folder, and changes nothing. A caller who will write there claims it first.
     /// </summary>
-    public SweepRunner(Sweep sweep, SweepFolder? folder)
+    public SweepRunner(
+        Sweep sweep,
+        SweepFolder? folder,
+        CancellationToken cancellationToken = default
+    )
     {
         this.folder = folder;
-        IndexEntry[] entries = [.. sweep.Cases.Select(recipe => Survey(recipe, sweep.Names))];
-        index = new(sweep.Names, entries);
+        ids = folder is null ? null : new(folder);
+        var clock = Stopwatch.StartNew();
+        IndexEntry EntryOf(CaseRecipe recipe)
+        {
+            bool mustStop =
+                cancellationToken.IsCancellationRequested && clock.Elapsed > ShortSurvey;
+            return mustStop ? PassOver(recipe) : Survey(recipe, sweep.Names);
+        }
+
+        index = new(sweep.Names, [.. sweep.Cases.Select(EntryOf)]);
     }
 
     /// <summary>The runs that have not ended for good.</summary>
     public IReadOnlyList<(string Id, Func<CaseRun> Make)> Pending => pending;
 
     /// <summary>
-    /// Whether the sweep ended without writing its last summary. A warning has said why.
+    /// Whether the latest summary could not be written. A warning has said why.
     /// </summary>
     public bool IsSummaryStale { get; private set; }
 
@@ -42,8 +65,15 @@ internal sealed class SweepRunner
     public SweepResult Summarise()
     {
         SweepResult result = Result();
-        folder?.Adopt(index);
-        folder?.Summarise(result);
+        if (folder is null)
+            return result;
+        folder.Adopt(index);
+
+        // On Windows a summary that Excel has open cannot be replaced. No case depends on it.
+        Exception? failure = WriteErrors.Attempt(() => folder.Summarise(result));
+        IsSummaryStale = failure is not null;
+        if (failure is not null)
+            folder.Policy.Warn($"{failure.Message} For now it keeps its old rows.");
         return result;
     }
 
@@ -54,8 +84,13 @@ internal sealed class SweepRunner
         CancellationToken cancellationToken
     )
     {
+        // The index of a survey that was cut short must not replace the folder's.
+        if (outcomes.ContainsKey(Unsurveyed))
+            return Result();
+
         // If the process is killed, the summary must not be that of an earlier sweep.
         Summarise();
+        KeepMissingSamples(cancellationToken);
         var progress = new SweepProgress(pending.Count, report);
 
         // Runs differ greatly in length, so each thread takes one at a time. Idle cores then help
@@ -74,19 +109,19 @@ internal sealed class SweepRunner
                 progress.End(run.Id);
         });
         if (folder is not null)
-            SummariseAtEnd(folder.Policy);
+            SummariseAtEnd(folder);
         return Result();
     }
 
     // The work is done by now, so nothing that happens to the summary may cost the caller the
     // result.
-    private void SummariseAtEnd(SavePolicy policy)
+    private void SummariseAtEnd(SweepFolder results)
     {
-        string? obstacle = TrySummarise(policy);
+        string? obstacle = TrySummarise(results);
         IsSummaryStale = obstacle is not null;
         if (IsSummaryStale)
         {
-            policy.Warn(
+            results.Policy.Warn(
                 $"{obstacle} This sweep's summary is not written. "
                     + "Running it again writes that, and skips the saved cases."
             );
@@ -94,15 +129,20 @@ internal sealed class SweepRunner
     }
 
     // Null if the summary is written; otherwise what stood in the way.
-    private string? TrySummarise(SavePolicy policy)
+    private string? TrySummarise(SweepFolder results)
     {
+        void Write()
+        {
+            results.Adopt(index);
+            results.Summarise(Result());
+        }
+
         try
         {
             if (IsFolderAnothers)
                 return "Another sweep has taken over the folder.";
-            return WriteErrors
-                .Persist(() => Summarise(), policy.PatienceAtEnd, policy.Warn)
-                ?.Message;
+            SavePolicy policy = results.Policy;
+            return WriteErrors.Persist(Write, policy.PatienceAtEnd, policy.Warn)?.Message;
         }
         catch (Exception error) when (error is InvalidDataException || WriteErrors.Includes(error))
         {
@@ -130,26 +170,64 @@ internal sealed class SweepRunner
         }
     }
 
-    private static CaseRun Unchanged(CaseRun run, string id, string label) =>
-        run.Id(label) == id
-            ? run
-            : throw new InvalidDataException(
+    private void KeepMissingSamples(CancellationToken cancellationToken)
+    {
+        foreach (
+            var make in withoutSample.TakeWhile(_ => !cancellationToken.IsCancellationRequested)
+        )
+        {
+            try
+            {
+                make();
+            }
+            catch (InvalidDataException)
+            {
+                // Its functions have changed since the survey, so this sample is not the case's.
+            }
+        }
+    }
+
+    // A sweep holds no particles, so a case is made again when its turn comes.
+    private CaseRun MakeAgain(CaseRecipe recipe, string label, string id, string bitwiseId)
+    {
+        var known = new KnownCase(recipe.Make(), label);
+        if (known.BitwiseId != bitwiseId)
+        {
+            throw new InvalidDataException(
                 "An input file or a custom function changed while the sweep was running."
             );
+        }
+
+        ids?.KeepSample(id, known);
+        return known.Run;
+    }
+
+    private IndexEntry PassOver(CaseRecipe recipe)
+    {
+        outcomes[Unsurveyed] = new(
+            CaseStatus.NotStarted,
+            "The sweep was cancelled before it looked for this case's solution."
+        );
+        return new(recipe.Values, Unsurveyed, null);
+    }
 
     private IndexEntry Survey(CaseRecipe recipe, IReadOnlyList<string> names)
     {
         string label = SweptValues.Label(names, recipe.Values);
         try
         {
-            CaseRun run = recipe.Make();
-            string id = run.Id(label);
+            var known = new KnownCase(recipe.Make(), label);
+            string bitwiseId = known.BitwiseId;
+            string id = ids?.Of(known) ?? bitwiseId;
             if (!outcomes.ContainsKey(id))
             {
-                CaseOutcome? saved = folder?.Inspect(id, run.Simulation.Settings);
+                CaseOutcome? saved = folder?.Inspect(id, known.Run.Simulation.Settings);
                 outcomes[id] = saved ?? CaseOutcome.NotStarted;
+                CaseRun Make() => MakeAgain(recipe, label, id, bitwiseId);
                 if (!outcomes[id].IsFinal)
-                    pending.Add((id, () => Unchanged(recipe.Make(), id, label)));
+                    pending.Add((id, Make));
+                else if (ids?.LacksSample(id, known) == true)
+                    withoutSample.Add(Make);
             }
 
             return new(recipe.Values, id, null);

@@ -93,6 +93,21 @@ public class SweepFolderTests : ScratchFolder
         );
     }
 
+    [Fact]
+    public void ASweepRunsWhileAnotherProgramHoldsItsSummary()
+    {
+        Theirs.Run(Results);
+        using (File.Open(In("out/summary.csv"), FileMode.Open, FileAccess.Write, FileShare.None))
+            Assert.True(RunMine(Policy, () => { }).IsComplete);
+
+        // Only Windows refuses to replace an open file.
+        bool hasWarned = warnings.Any(text =>
+            text.Contains("summary.csv", StringComparison.Ordinal)
+        );
+        Assert.Equal(OperatingSystem.IsWindows(), hasWarned);
+        Assert.Equal([0.25, 0.2], SweepResult.Load(Results).Select(c => c["h"]));
+    }
+
     [UnixFact]
     public void ACaseThatStartsWhileTheFolderIsUnwritableWaitsForIt()
     {
