@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using PuppeteerSharp;
 
 namespace BlobNotebooks.Views;
@@ -6,6 +7,11 @@ namespace BlobNotebooks.Views;
 /// <remarks>It is driven over a pipe. A DevTools port would obey any user of the machine.</remarks>
 internal sealed class HeadlessBrowser : IAsyncDisposable
 {
+    private const int LongestComplaint = 2000;
+
+    // A helper process of a browser that has failed may keep its standard error open.
+    private static readonly TimeSpan PatienceForLastWords = TimeSpan.FromSeconds(2);
+
     private static readonly string[] Flags =
     [
         "--disable-background-networking",
@@ -22,11 +28,15 @@ internal sealed class HeadlessBrowser : IAsyncDisposable
 
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("blob-browser-");
     private IBrowser? browser;
+    private Task errorReading = Task.CompletedTask;
+    private volatile string complaints = "";
 
-    /// <summary>What the browser has written to standard error, if that is known.</summary>
-    public string Complaints => File.Exists(LogPath) ? File.ReadAllText(LogPath).Trim() : "";
-
-    private string LogPath => Path.Combine(scratch.FullName, "errors.txt");
+    /// <summary>The end of what the browser has written to standard error.</summary>
+    public async Task<string> ComplaintsAsync()
+    {
+        await Task.WhenAny(errorReading, Task.Delay(PatienceForLastWords));
+        return complaints.Trim();
+    }
 
     /// <summary>Starts the browser, and opens an empty page.</summary>
     public async Task<IPage> StartAsync(string path, TimeSpan patienceAtStart, TimeSpan patience)
@@ -50,7 +60,10 @@ internal sealed class HeadlessBrowser : IAsyncDisposable
         var launcher = new Launcher();
         try
         {
-            browser = await launcher.LaunchAsync(options).WaitAsync(patienceAtStart);
+            // The process has started, if it can, by the time that this call returns.
+            Task<IBrowser> launch = launcher.LaunchAsync(options);
+            errorReading = Task.Run(() => ReadErrorsAsync(launcher.Process.Process));
+            browser = await launch.WaitAsync(patienceAtStart);
         }
         catch (TimeoutException)
         {
@@ -82,9 +95,8 @@ internal sealed class HeadlessBrowser : IAsyncDisposable
 
     // For the pipe, PuppeteerSharp pastes the program and its arguments into a shell command, where
     // a $ in a path would be expanded. So the program is sh, and the paths are arguments that we
-    // have quoted. Errors go to a file, as nothing reads them from their own pipe, which would
-    // fill.
-    private void KeepPathsAsText(LaunchOptions options, string path, string profile)
+    // have quoted.
+    private static void KeepPathsAsText(LaunchOptions options, string path, string profile)
     {
         options.Args =
         [
@@ -93,9 +105,19 @@ internal sealed class HeadlessBrowser : IAsyncDisposable
             ShellWord(path),
             .. Puppeteer.GetDefaultArgs(options),
             $"--user-data-dir={ShellWord(profile)}",
-            $"2>{ShellWord(LogPath)}",
         ];
         options.IgnoreDefaultArgs = true;
         options.ExecutablePath = "/bin/sh";
+    }
+
+    // PuppeteerSharp leaves this pipe unread, and a browser that has filled it stands still.
+    private async Task ReadErrorsAsync(Process process)
+    {
+        using StreamReader errors = process.StandardError;
+        while (await errors.ReadLineAsync() is { } line)
+        {
+            string text = $"{complaints}\n{line}";
+            complaints = text[Math.Max(0, text.Length - LongestComplaint)..];
+        }
     }
 }

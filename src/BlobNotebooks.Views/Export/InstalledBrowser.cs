@@ -13,8 +13,18 @@ internal static class InstalledBrowser
         "google-chrome-stable",
         "microsoft-edge",
     ];
+    private static readonly string[] WindowsCommands = ["chromium.exe", "chrome.exe", "msedge.exe"];
+
+    // An installation for one user, which needs no administrator, goes to the last.
+    private static readonly string[] WindowsRoots =
+    [
+        "ProgramFiles",
+        "ProgramFiles(x86)",
+        "LOCALAPPDATA",
+    ];
     private static readonly string[] WindowsPrograms =
     [
+        @"Chromium\Application\chrome.exe",
         @"Google\Chrome\Application\chrome.exe",
         @"Microsoft\Edge\Application\msedge.exe",
     ];
@@ -29,8 +39,14 @@ internal static class InstalledBrowser
     /// The browser that BLOB_BROWSER names, or else the first on PATH or in a usual place.
     /// </summary>
     /// <exception cref="FileNotFoundException">There is none.</exception>
-    public static string Find() =>
-        Find(Environment.GetEnvironmentVariable(Setting), OnPath().Concat(UsualPlaces()));
+    public static string Find()
+    {
+        Func<string, string?> environment = Environment.GetEnvironmentVariable;
+        IEnumerable<string> candidates = OperatingSystem.IsWindows()
+            ? PlacesOnWindows(environment)
+            : PlacesOnUnix(environment);
+        return Find(environment(Setting), candidates);
+    }
 
     internal static string Find(string? chosen, IEnumerable<string> candidates)
     {
@@ -50,31 +66,32 @@ internal static class InstalledBrowser
             );
     }
 
-    private static IEnumerable<string> OnPath() =>
-        from command in Commands
-        from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(
-            Path.PathSeparator,
-            StringSplitOptions.RemoveEmptyEntries
-        )
-        select Path.Combine(folder, command);
-
-    private static IEnumerable<string> UsualPlaces()
+    internal static IEnumerable<string> PlacesOnWindows(Func<string, string?> environment)
     {
-        if (!OperatingSystem.IsWindows())
-        {
-            return MacApplications.Select(name =>
-                $"/Applications/{name}.app/Contents/MacOS/{name}"
-            );
-        }
-
-        Environment.SpecialFolder[] roots =
-        [
-            Environment.SpecialFolder.ProgramFiles,
-            Environment.SpecialFolder.ProgramFilesX86,
-        ];
-        IEnumerable<string> folders = roots.Select(Environment.GetFolderPath);
-        return folders.SelectMany(folder =>
-            WindowsPrograms.Select(program => Path.Combine(folder, program))
-        );
+        // A folder on Windows' PATH may stand in quotes.
+        IEnumerable<string> onPath =
+            from command in WindowsCommands
+            from folder in Folders(environment("PATH"), ';')
+            select $@"{folder.Trim('"').TrimEnd('\\')}\{command}";
+        IEnumerable<string> installed =
+            from root in WindowsRoots.Select(environment).OfType<string>()
+            from program in WindowsPrograms
+            select $@"{root}\{program}";
+        return onPath.Concat(installed);
     }
+
+    private static IEnumerable<string> PlacesOnUnix(Func<string, string?> environment)
+    {
+        IEnumerable<string> onPath =
+            from command in Commands
+            from folder in Folders(environment("PATH"), ':')
+            select Path.Combine(folder, command);
+        IEnumerable<string> installed =
+            from name in MacApplications
+            select $"/Applications/{name}.app/Contents/MacOS/{name}";
+        return onPath.Concat(installed);
+    }
+
+    private static string[] Folders(string? searchPath, char separator) =>
+        searchPath?.Split(separator, StringSplitOptions.RemoveEmptyEntries) ?? [];
 }

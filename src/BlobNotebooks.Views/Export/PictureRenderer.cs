@@ -80,7 +80,7 @@ internal sealed class PictureRenderer : IAsyncDisposable
         }
         catch (Exception error) when (IsFailureToStart(error))
         {
-            string cause = browser.Complaints is { Length: > 0 } complaints
+            string cause = await browser.ComplaintsAsync() is { Length: > 0 } complaints
                 ? complaints
                 : error.Message;
             await browser.DisposeAsync();

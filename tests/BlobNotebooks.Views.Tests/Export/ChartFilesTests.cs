@@ -85,16 +85,51 @@ public sealed class ChartFilesTests : IDisposable
     [InlineData("#!/bin/sh\nexec sleep 1000")]
     public async Task ABrokenOrSilentBrowserIsNamed(string program)
     {
-        string path = In("browser");
-        await File.WriteAllTextAsync(path, program);
-        if (!OperatingSystem.IsWindows())
-            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        string path = Browser(program);
 
         var error = await Assert.ThrowsAsync<IOException>(() =>
             PictureRenderer.StartAsync(path, TimeSpan.FromSeconds(1))
         );
 
         Assert.Contains($"\"{path}\" did not start", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task ABrowserThatWritesMoreErrorsThanAPipeHoldsIsHeardToTheEnd()
+    {
+        string path = Browser("#!/bin/sh\nseq 30000 >&2; exit 1");
+
+        var error = await Assert.ThrowsAsync<IOException>(() =>
+            PictureRenderer.StartAsync(path, TimeSpan.FromMinutes(1))
+        );
+
+        // Windows runs no such script.
+        string ending = OperatingSystem.IsWindows() ? "" : "29999\n30000";
+        Assert.EndsWith(ending, error.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(@"D:\my tools\chrome.exe")]
+    [InlineData(@"C:\Users\me\AppData\Local\Google\Chrome\Application\chrome.exe")]
+    [InlineData(@"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe")]
+    public void OnWindowsABrowserIsSoughtOnPathAndWhereInstallersPutIt(string place)
+    {
+        var variables = new Dictionary<string, string>
+        {
+            ["PATH"] = @"C:\Windows;""D:\my tools\"";",
+            ["LOCALAPPDATA"] = @"C:\Users\me\AppData\Local",
+            ["ProgramFiles(x86)"] = @"C:\Program Files (x86)",
+        };
+        Assert.Contains(place, InstalledBrowser.PlacesOnWindows(variables.GetValueOrDefault));
+    }
+
+    private string Browser(string program)
+    {
+        string path = In("browser");
+        File.WriteAllText(path, program);
+        if (!OperatingSystem.IsWindows())
+            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        return path;
     }
 
     private string In(string name) => Path.Combine(folder.FullName, name);
