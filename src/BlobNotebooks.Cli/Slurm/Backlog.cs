@@ -21,7 +21,10 @@ internal sealed record Backlog(string[] Ids, string[] Resources, TimeSpan? Inter
         try
         {
             // The ids go into a shell script as they are.
-            Backlog? backlog = JsonSerializer.Deserialize<Backlog>(File.ReadAllText(path), Strict);
+            Backlog? backlog = JsonSerializer.Deserialize<Backlog>(
+                SharedFile.ReadText(path),
+                Strict
+            );
             if (backlog is { Ids.Length: > 0 } && backlog.Ids.All(IsId))
                 return backlog;
             throw new JsonException("It does not list cases.");

@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace BlobNotebooks.Cli;
 
 /// <summary>
@@ -6,11 +8,16 @@ namespace BlobNotebooks.Cli;
 /// </summary>
 /// <param name="tool">The command that starts this tool.</param>
 /// <param name="folder">The full path of the results.</param>
-internal sealed class JobScript(IEnumerable<string> tool, string folder)
+/// <param name="variables">The environment of the submission; by default this process's.</param>
+internal sealed class JobScript(
+    IEnumerable<string> tool,
+    string folder,
+    IDictionary? variables = null
+)
 {
     // Without the count, .NET takes every core of a node that does not confine its jobs.
-    private const string Head =
-        "#!/bin/sh\nexport DOTNET_PROCESSOR_COUNT=\"${SLURM_CPUS_PER_TASK:-1}\"\n";
+    private const string CountCores =
+        "export DOTNET_PROCESSOR_COUNT=\"${SLURM_CPUS_PER_TASK:-1}\"\n";
 
     /// <summary>The running tool: its own executable, or dotnet and its assembly.</summary>
     public static string[] ThisTool =>
@@ -22,6 +29,17 @@ internal sealed class JobScript(IEnumerable<string> tool, string folder)
 
     /// <summary>Writes the summary, and then submits more of the cases that wait.</summary>
     public string SummaryAndNextPart => $"{Head}{Exec} {SweepTaskCommand.NextPart}\n";
+
+    private string Head
+    {
+        get
+        {
+            IEnumerable<string> exports = SlurmEnvironment
+                .NeededByJobs(variables ?? Environment.GetEnvironmentVariables())
+                .Select(variable => $"export {variable.Name}={Quoted(variable.Value)}\n");
+            return $"#!/bin/sh\n{CountCores}{string.Concat(exports)}";
+        }
+    }
 
     // With exec, Slurm's SIGTERM goes to the tool and not to a shell.
     private string Exec

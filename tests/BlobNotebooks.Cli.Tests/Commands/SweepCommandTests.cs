@@ -86,6 +86,35 @@ public sealed class SweepCommandTests : IDisposable
         Assert.Equal($"sweep-task|{folder}|c3|--checkpoint|0.5|", shell.StandardOutput.ReadToEnd());
     }
 
+    [UnixTheory]
+    [InlineData("DOTNET_ROOT", true)]
+    [InlineData("DOTNET_SYSTEM_GLOBALIZATION_INVARIANT", true)]
+    [InlineData("SBATCH_ACCOUNT", true)]
+    [InlineData("MY_PASSWORD", false)]
+    public void AJobThatInheritsNoVariablesHasThoseThatTheToolNeeds(string name, bool isNeeded)
+    {
+        const string Value = "/it's my $HOME";
+        var variables = new Dictionary<string, string>
+        {
+            [name] = Value,
+            ["DOTNET_ROOT(x86)"] = "",
+        };
+        string script = new JobScript(
+            ["/bin/sh", "-c", $"echo \"${name}\""],
+            "out",
+            variables
+        ).Summary;
+        var start = new ProcessStartInfo("/bin/sh", ["-c", script])
+        {
+            RedirectStandardOutput = true,
+        };
+        start.Environment.Clear();
+
+        using var shell = Process.Start(start)!;
+
+        Assert.Equal(isNeeded ? $"{Value}\n" : "\n", shell.StandardOutput.ReadToEnd());
+    }
+
     private string SweepFile(string spacings) =>
         space.Write(
             "s.json",

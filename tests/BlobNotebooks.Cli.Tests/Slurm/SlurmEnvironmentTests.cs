@@ -11,6 +11,7 @@ public sealed class SlurmEnvironmentTests
     [InlineData("scancel", "SCANCEL_INTERACTIVE", false)]
     [InlineData("sbatch", "SBATCH_ARRAY_INX", false)]
     [InlineData("sbatch", "SBATCH_WAIT", false)]
+    [InlineData("sbatch", "SLURM_CPUS_PER_TASK", false)]
     [InlineData("sbatch", "SBATCH_ACCOUNT", true)]
     [InlineData("sbatch", "SLURM_CONF", true)]
     public void OnlyWhatWouldChangeOurCommandsIsLeftOut(
