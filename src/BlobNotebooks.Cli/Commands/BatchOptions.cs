@@ -60,7 +60,7 @@ internal static class BatchOptions
         return isWhole && count >= 1 ? count : Refuse<int?>(result, "a whole number, 1 or more");
     }
 
-    private static string? NotEmpty(ArgumentResult result) =>
+    public static string? NotEmpty(ArgumentResult result) =>
         string.IsNullOrWhiteSpace(result.Tokens[0].Value)
             ? Refuse<string>(result, "more than spaces")
             : result.Tokens[0].Value;

@@ -43,5 +43,10 @@ internal static class BlobCommand
             terminal.Fail(error.Message);
             return 1;
         }
+        catch (Exception error)
+        {
+            terminal.Fail(Unforeseen.Describe(error));
+            return 1;
+        }
     }
 }

@@ -13,7 +13,7 @@ internal static class SweepTaskCommand
 
     public static Command Create(Terminal terminal)
     {
-        var root = new Argument<string>("DIR");
+        var root = new Argument<string>("DIR") { CustomParser = BatchOptions.NotEmpty };
         var id = new Argument<string?>("ID") { Arity = ArgumentArity.ZeroOrOne };
         var checkpoint = BatchOptions.Checkpoint();
         var nextPart = new Option<bool>(NextPart);

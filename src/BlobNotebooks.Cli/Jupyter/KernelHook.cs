@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace BlobNotebooks.Cli;
@@ -43,8 +44,23 @@ internal static class KernelHook
 
     private static void Edit(string path, Action<JsonNode> change)
     {
-        JsonNode json = JsonNode.Parse(File.ReadAllText(path))!;
-        change(json);
-        AtomicFile.Write(path, json.ToJsonString(new() { WriteIndented = true }));
+        try
+        {
+            JsonNode json = JsonNode.Parse(SharedFile.ReadText(path))!;
+            change(json);
+            AtomicFile.Write(path, json.ToJsonString(new() { WriteIndented = true }));
+        }
+        catch (Exception error) when (IsMissingOrDamaged(error))
+        {
+            throw new InvalidDataException(
+                $"{path} is missing or damaged. Delete its folder, and install the kernel again.",
+                error
+            );
+        }
     }
+
+    // A key that is absent gives null, and a value of another kind cannot be indexed.
+    private static bool IsMissingOrDamaged(Exception error) =>
+        error is FileNotFoundException or JsonException
+        || error is NullReferenceException or InvalidOperationException;
 }

@@ -36,7 +36,7 @@ internal static class KernelLibrary
 
         var leftOver = Directory.GetFiles(folder).ExceptBy([.. files, ListName], Path.GetFileName);
         foreach (string path in leftOver)
-            File.Delete(path);
+            WriteErrors.WhenReleased(() => File.Delete(path));
     }
 
     /// <summary>Adds an assembly and all that it needs, less what .NET or the kernel has.</summary>

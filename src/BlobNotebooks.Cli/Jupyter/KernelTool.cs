@@ -55,6 +55,8 @@ internal static class KernelTool
 
     private static async Task DownloadAsync(string destination)
     {
+        if (!File.Exists(Dotnet))
+            throw new IOException($"The kernel needs the .NET SDK, and there is no {Dotnet}.");
         var draft = Directory.CreateDirectory($"{destination}.{Guid.NewGuid():N}.tmp");
         try
         {
@@ -88,14 +90,14 @@ internal static class KernelTool
                 );
             }
 
-            draft
-                .EnumerateFiles(AssemblyName, SearchOption.AllDirectories)
-                .First()
-                .Directory!.MoveTo(destination);
+            var found = draft.EnumerateFiles(AssemblyName, SearchOption.AllDirectories);
+            DirectoryInfo tool = found.First().Directory!;
+            WriteErrors.WhenReleased(() => tool.MoveTo(destination));
         }
         finally
         {
-            draft.Delete(recursive: true);
+            // What a scanner keeps from being deleted here does the kernel no harm.
+            WriteErrors.Attempt(() => draft.Delete(recursive: true));
         }
     }
 }

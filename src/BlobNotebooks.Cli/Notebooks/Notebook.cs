@@ -25,6 +25,9 @@ internal sealed record Cell(int Number, string Kind, string Source, JsonObject J
 /// </remarks>
 internal sealed class Notebook
 {
+    // Its text must fit in one string.
+    private const long MostBytes = 1_000_000_000;
+
     private readonly byte[] bytes;
 
     private Notebook(string path)
@@ -35,7 +38,9 @@ internal sealed class Notebook
         Name = FullPath.StartsWith(AppContext.BaseDirectory, StringComparison.Ordinal)
             ? Path.GetRelativePath(AppContext.BaseDirectory, FullPath)
             : path;
-        bytes = File.ReadAllBytes(path);
+        if (new FileInfo(path).Length > MostBytes)
+            throw new JsonException($"it is larger than {Text.Bytes(MostBytes)}.");
+        bytes = SharedFile.ReadBytes(path);
         Json = Parse(bytes);
         if (Json["nbformat"] is { } format && format.ToJsonString() != "4")
         {
@@ -73,6 +78,7 @@ internal sealed class Notebook
             string cause = error switch
             {
                 DecoderFallbackException => "its text is not UTF-8.",
+                InvalidOperationException => @"a \u escape stands for no letter.",
                 // The parser's own message counts lines from 0.
                 JsonException { LineNumber: { } line } => $"its JSON is broken on line {line + 1}: "
                     + error.Message.Split(" LineNumber:")[0],
@@ -97,7 +103,7 @@ internal sealed class Notebook
     /// <summary>Replaces the file, unless it was edited after it was read.</summary>
     public void Overwrite(string text)
     {
-        if (!File.ReadAllBytes(FullPath).AsSpan().SequenceEqual(bytes))
+        if (!SharedFile.ReadBytes(FullPath).AsSpan().SequenceEqual(bytes))
         {
             throw new InvalidDataException(
                 $"{Name} was edited while it ran, so it is left as it is."
@@ -113,6 +119,9 @@ internal sealed class Notebook
         using var reader = new StreamReader(new MemoryStream(bytes), strictUtf8);
         var options = new JsonDocumentOptions { AllowDuplicateProperties = false };
         JsonNode? json = JsonNode.Parse(reader.ReadToEnd(), documentOptions: options);
+
+        // Texts are decoded only when they are used, and one with half a letter then fails.
+        _ = json?.ToJsonString();
         return json as JsonObject ?? throw new JsonException("it holds no JSON object.");
     }
 

@@ -141,10 +141,23 @@ internal static partial class NotebookJson
         return Display(data, metadata: []);
     }
 
-    private static JsonNode? Form(string mimeType, string content) =>
-        mimeType.EndsWith("json", StringComparison.Ordinal)
-            ? JsonNode.Parse(content)
-            : Lines(content);
+    private static JsonNode? Form(string mimeType, string content)
+    {
+        if (!mimeType.EndsWith("json", StringComparison.Ordinal))
+            return Lines(content);
+        try
+        {
+            return JsonNode.Parse(
+                content,
+                documentOptions: new() { AllowDuplicateProperties = false }
+            );
+        }
+        catch (JsonException)
+        {
+            // A cell may show any text under this type. It is then kept as a JSON string.
+            return content;
+        }
+    }
 
     private static JsonObject Display(JsonObject data, JsonObject metadata) =>
         new()

@@ -20,8 +20,9 @@ internal static class MathSvg
     /// <exception cref="FormatException">The TeX is wrong, or has an unknown command.</exception>
     public static string Typeset(string tex, bool display)
     {
+        string label = WebUtility.HtmlEncode(tex.Trim());
         if (!IsAvailable)
-            return $"<code>{WebUtility.HtmlEncode(tex)}</code>";
+            return $"<code role=\"math\" aria-label=\"{label}\">{label}</code>";
         var options = new RatexOptions { Mode = display ? RatexMode.Display : RatexMode.Inline };
         string source = tex.Replace('\0', ' ');
         if (!Ratex.TryParseAndLayout(source, options, out var formula, out var error))
@@ -29,7 +30,6 @@ internal static class MathSvg
 
         double width = Math.Max(formula.Width, LeastSize);
         double height = Math.Max(formula.TotalHeight, LeastSize);
-        string label = WebUtility.HtmlEncode(tex.Trim());
         string size = Text.Of($"width:{width:0.###}em;height:{height:0.###}em");
         string baseline = Text.Of($"vertical-align:{-formula.Depth:0.###}em");
         return $"<svg class=\"math\" role=\"math\" aria-label=\"{label}\" "
@@ -101,13 +101,17 @@ internal static class MathSvg
     private static string Units(params double[] ems) =>
         string.Join(' ', ems.Select(em => Text.Of($"{UnitsPerEm * em:0.#}")));
 
+    private static bool IsFailureToLoad(Exception error) =>
+        error is DllNotFoundException or BadImageFormatException
+        || error is EntryPointNotFoundException or TypeInitializationException;
+
     private static bool Probe()
     {
         try
         {
             return Ratex.TryParseAndLayout("x", null, out _, out _);
         }
-        catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
+        catch (Exception error) when (IsFailureToLoad(error))
         {
             return false;
         }

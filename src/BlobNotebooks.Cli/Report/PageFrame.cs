@@ -35,7 +35,7 @@ internal static partial class PageFrame
 
     /// <summary>Whether an existing file is a page that <see cref="Document"/> made.</summary>
     public static bool IsOurs(string path) =>
-        File.ReadLines(path).Take(LineOfSignature).Contains(Signature);
+        SharedFile.ReadLines(path).Take(LineOfSignature).Contains(Signature);
 
     public static string WithoutTags(string html) => Tag().Replace(html, "");
 

@@ -12,7 +12,7 @@ namespace BlobNotebooks.Cli;
 /// <param name="resolve">
 /// The address in the report for a link or picture; null leaves only its text.
 /// </param>
-/// <param name="complain">Told of each formula that cannot be typeset.</param>
+/// <param name="complain">Told of each formula or text that cannot be typeset.</param>
 internal sealed partial class Prose(Func<LinkInline, string?> resolve, Action<string> complain)
 {
     private static readonly MarkdownPipeline Pipeline = new MarkdownPipelineBuilder()
@@ -24,6 +24,20 @@ internal sealed partial class Prose(Func<LinkInline, string?> resolve, Action<st
         .Build();
 
     public string ToHtml(string markdown)
+    {
+        try
+        {
+            // U+E000, which is no letter, marks the formulas that are set aside.
+            return Render(markdown.Replace('\uE000', '\uFFFD'));
+        }
+        catch (ArgumentException error) when (error.Source == nameof(Markdig))
+        {
+            complain("its Markdown is nested too deeply, or has too large a table.");
+            return $"<pre class=\"failure\">{WebUtility.HtmlEncode(markdown)}</pre>\n";
+        }
+    }
+
+    private string Render(string markdown)
     {
         // As in Jupyter, formulas are set aside first. Markdig's own rules miss "$n$th" and most
         // displays of several lines.

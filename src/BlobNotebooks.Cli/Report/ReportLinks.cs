@@ -56,7 +56,7 @@ internal sealed class ReportLinks
         );
         if (link.IsImage && File.Exists(path))
         {
-            string content = Convert.ToBase64String(File.ReadAllBytes(path));
+            string content = Convert.ToBase64String(SharedFile.ReadBytes(path));
             return $"data:image/{ImageType(path)};base64,{content}";
         }
 

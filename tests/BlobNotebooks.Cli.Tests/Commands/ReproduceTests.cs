@@ -163,7 +163,7 @@ public sealed class ReproduceTests : IDisposable
         Assert.Contains("CS0103", files.Read("out/index-3.html"));
     }
 
-    [Fact]
+    [TypesettingFact]
     public async Task AnUnknownTeXCommandFailsByName()
     {
         files.Notebook("in/a.ipynb", "md:Fine", "md:$\\rhoo$");

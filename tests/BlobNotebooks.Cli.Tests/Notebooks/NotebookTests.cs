@@ -37,6 +37,7 @@ public sealed class NotebookTests : IDisposable
     [InlineData("{}", "no list of cells")]
     [InlineData("""{"nbformat": 3, "worksheets": []}""", "nbformat is 3")]
     [InlineData("""{"cells": [{"cell_type": "code", "source": [1]}]}""", "cell 1")]
+    [InlineData("""{"cells": [], "metadata": {"a": "\ud800"}}""", "stands for no letter")]
     [InlineData("{\n<<<<<<< HEAD\n}", "line 2")]
     public void RefusesOtherFilesByNameAndCause(string text, string cause) =>
         Assert.Matches(

@@ -28,13 +28,27 @@ public class ProseTests
         );
 
     [Fact]
+    public void TheMarkOfAFormulaInTheTextIsNotTakenForOne() =>
+        Assert.Contains("5", Html("\uE0005\uE001"));
+
+    [Fact]
+    public void MarkdownThatIsNestedTooDeeplyIsNamedAndShownAsWritten()
+    {
+        List<string> faults = [];
+        string html = new Prose(link => link.Url, faults.Add).ToHtml(new string('>', 500) + " a");
+
+        Assert.Contains("nested too deeply", Assert.Single(faults));
+        Assert.Contains("&gt;&gt; a", html);
+    }
+
+    [Fact]
     public void DollarsInAttributesAndIndentedCodeStayText()
     {
         Assert.Contains("alt=\"$a&lt;b$\"", Html("![$a<b$](x.png)"));
         Assert.Contains("<code>echo $A $B", Html("    echo $A $B"));
     }
 
-    [Fact]
+    [TypesettingFact]
     public void AFractionHasItsNumeratorAboveItsDenominator()
     {
         var height = Regex
@@ -51,7 +65,7 @@ public class ProseTests
         Assert.True(height["a"] + 100 < height["b"]);
     }
 
-    [Fact]
+    [TypesettingFact]
     public void EveryFaceInAFormulaIsATrueTypeFileOfTheReport()
     {
         var faces = Regex.Matches(
