@@ -63,6 +63,9 @@ public sealed partial class Particles
     /// <summary>Whether the masses were made up, because a file had none.</summary>
     internal bool HasAssumedMasses { get; init; }
 
+    /// <summary>For a file with no header: how it was read, and how else it can be.</summary>
+    internal string? NoteOnColumns { get; init; }
+
     /// <summary>
     /// The particles of each species, if these are those of several, one after another.
     /// </summary>
@@ -181,7 +184,8 @@ public sealed partial class Particles
             ? this
             : throw new ArgumentException(
                 Text.Of($"The particles are {Dimension}-dimensional, ")
-                    + Text.Of($"but must be {dimension}-dimensional like the simulation."),
+                    + Text.Of($"but must be {dimension}-dimensional like the simulation.")
+                    + NoteOnColumns,
                 name
             );
 

@@ -44,7 +44,7 @@ internal static class ColumnChoice
 
     /// <summary>Tells the user to name the columns, with a guess at the names.</summary>
     public static string Advice(Table table, ReadRequest request) =>
-        $"Name the columns, as in {request.Naming(Guess(table, request))}";
+        $"Name the columns, as in {request.Naming(ColumnGuess.Of(table, request))}";
 
     public static string AdviceOnRows(int rows, ReadRequest request) =>
         "If each row is one quantity, name the rows, "
@@ -101,35 +101,5 @@ internal static class ColumnChoice
         }
 
         return Spread(table, UsualOrder(width, request));
-    }
-
-    private static string[] Guess(Table table, ReadRequest request)
-    {
-        int width = Math.Max(1, table.NumberColumns.Length);
-        string[] usual = Spread(table, UsualOrder(width, request));
-        if (table.Headings is not { } headings)
-        {
-            // The remark may have the usual names in another order.
-            string[] hinted = Spread(table, table.HintedNames);
-            return hinted.Order().SequenceEqual(usual.Order()) ? hinted : usual;
-        }
-
-        // Of two columns with one name, the first is usually an index.
-        string?[] known = ColumnNames.MeaningsOf(headings);
-        bool IsLastOfItsName(int k) => Array.LastIndexOf(known, known[k]) == k;
-        var names = new string[known.Length];
-        for (int k = 0; k < known.Length; k++)
-            names[k] = known[k] is { } name && IsLastOfItsName(k) ? name : ColumnNames.Ignored;
-
-        int unknown = table.NumberColumns.LastOrDefault(k => known[k] is null, -1);
-        if (!names.Contains(request.Quantity) && unknown >= 0)
-            names[unknown] = request.Quantity;
-        if (!names.Contains(request.Quantity))
-            names.AsSpan().Replace(ColumnNames.Density, ColumnNames.Ignored);
-
-        bool skipsY = names.Contains("z") && !names.Contains("y");
-        bool lacksDensity = request.IsDensity && !names.Contains(request.Quantity);
-        bool isComplete = names.Contains("x") && !skipsY && !lacksDensity;
-        return isComplete ? names : usual;
     }
 }

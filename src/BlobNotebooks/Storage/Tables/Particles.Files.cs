@@ -107,7 +107,12 @@ public sealed partial class Particles
             );
         }
 
-        return FromColumns(meaning => points[meaning], request.IsSigned);
+        Particles read = FromColumns(meaning => points[meaning], request.IsSigned);
+        return new(read.Coordinates, read.Masses, read.Densities)
+        {
+            HasAssumedMasses = read.HasAssumedMasses,
+            NoteOnColumns = points.NoteOnColumns,
+        };
     }
 
     internal static Particles FromColumns(Func<string, double[]?> column, bool isSigned = false)

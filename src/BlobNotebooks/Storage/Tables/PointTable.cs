@@ -30,6 +30,25 @@ internal sealed class PointTable
     public double[][] Axes =>
         [.. Enumerable.Range(0, 3).Select(axis => this[Points.AxisName(axis)]).OfType<double[]>()];
 
+    /// <summary>If nothing named the columns, sentences that say how they were taken.</summary>
+    public string? NoteOnColumns
+    {
+        get
+        {
+            if (!AreNamesAssumed)
+                return null;
+            string[] taken = ColumnChoice.UsualOrder(table.NumberColumns.Length, request);
+            string advice = AdviceOnPositions() is { Length: > 0 } positions
+                ? positions
+                : ". Name them with the option columns";
+            return " The file has no header, "
+                + $"so its columns were taken for {string.Join(", ", taken)}{advice}.";
+        }
+    }
+
+    private bool AreNamesAssumed =>
+        table.Headings is null && request.Columns is null && !request.IsDensity;
+
     public double[]? this[string meaning] => values.GetValueOrDefault(meaning);
 
     /// <summary>Whether a table with no header could have a row for each quantity.</summary>
@@ -75,17 +94,15 @@ internal sealed class PointTable
 
             if (complaint is null)
                 continue;
-            string advice =
-                isAmount && value < 0 && !request.IsSigned ? AdviceOnNegativeMass() : "";
+            string advice = isAmount && value < 0 && !request.IsSigned ? AdviceOnPositions() : "";
             throw request.Fault(table.Place(row, place), complaint + advice);
         }
     }
 
-    private string AdviceOnNegativeMass()
+    private string AdviceOnPositions()
     {
         int width = table.NumberColumns.Length;
-        bool wasAssumed = table.Headings is null && request.Columns is null && !request.IsDensity;
-        if (!wasAssumed || width > 3)
+        if (!AreNamesAssumed || width is 1 or > 3)
             return "";
         string[] axes = ColumnChoice.Spread(
             table,

@@ -11,6 +11,9 @@ public class RemedyTests : TableFiles
     [InlineData("extra-column.csv", "0 1; 1 1")]
     [InlineData("x,y,mas\n1,2,3\n", "1 2 3")]
     [InlineData("a,b,c\n1,2,3\n", "1 2 3")]
+    [InlineData("id,a,b,c\n7,1,2,3\n", "1 2 3")]
+    [InlineData("cell_id,frame_id,cell_x_coord,cell_y_coord\n31,20,41.5,59.25\n", "41.5 59.25 1")]
+    [InlineData("frame,CentroidY,CentroidX,x_error\n20,2,1,0.1\n", "1 2 1")]
     [InlineData("X,x,mass\n1,2,3\n", "2 3")]
     [InlineData("x,density\n0,1\n1,2\n", "0 0.5; 1 0.5")]
     [InlineData("# columns are as usual\n1 2\n", "1 2")]
@@ -106,6 +109,20 @@ public class RemedyTests : TableFiles
         string path = Input(input);
         string call = Remedies(() => Densities.Read(path), @"Densities\.Read\(.*?\)")[1];
         Assert.Equal(mass, ((InitialDensity)Evaluate(call, path)).Mass(1));
+    }
+
+    [Fact]
+    public void PositionsWithNoHeaderInA2DSimulationGetARemedy()
+    {
+        string path = Input("0.5,1.5\n0.7,2.5\n");
+        Check.Refused(
+            () => Simulation.InDimension(2).WithParticles(Particles.Read(path)),
+            "taken for x, mass",
+            "Particles.Read(path, columns: \"x, y\")"
+        );
+        string key = Remedies(() => Load(2, """ "particles": "input" """), "\"particles\": {.*?}")
+            .Single();
+        Assert.Equal("0.5 1.5 0.5; 0.7 2.5 0.5", Listed(Load(2, key).InitialParticles));
     }
 
     [Fact]

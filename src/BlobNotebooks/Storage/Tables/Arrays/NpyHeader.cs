@@ -110,10 +110,12 @@ internal sealed record NpyHeader(
         return offset == 0 ? null : new(shape, isColumnMajor, [.. fields], (int)offset, length);
     }
 
-    // (name, type) or (name, type, shape).
+    // (name, type) or (name, type, shape). A field with a title has (title, name) as its name.
     private static NpyField? ParseField(object declaration, int offset)
     {
-        if (declaration is not List<object> { Count: 2 or 3 } parts || parts[0] is not string name)
+        if (declaration is not List<object> { Count: 2 or 3 } parts)
+            return null;
+        if ((parts[0] is List<object> and [_, var titled] ? titled : parts[0]) is not string name)
             return null;
         if (parts[1] is List<object>)
         {

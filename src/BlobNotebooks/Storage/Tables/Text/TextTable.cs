@@ -69,6 +69,8 @@ internal sealed class TextTable : Table
         if (request.Part is { } part)
             throw request.Fault($"it is plain text, so it has no part {Text.Quoted(part)}");
         IEnumerable<TextLine> lines = TextLine.Of(request.Path);
+        if ((XyzText.Rows(request) ?? TecplotText.Rows(lines, request)) is { } rows)
+            return new(rows, '\t', request);
         return BracedLists.AreIn(lines)
             ? new(BracedLists.Rows(lines, request), ',', request)
             : new(lines, null, request);
@@ -146,7 +148,27 @@ internal sealed class TextTable : Table
         if (empty >= 0)
             return (PlaceOnLine(firstLine, empty), "the values of this column are missing");
 
-        if (!layout.MayHaveIndex || request.KeepsFirstMeaning)
+        foreach (Row row in preamble.Rows)
+        {
+            int column = Array.FindIndex(row.Fields, Workbook.IsShownAsTime);
+            if (column < 0)
+                continue;
+            string why = $"this cell {Workbook.Complaint(row[column])}";
+            return (PlaceOnLine(row.Line.Number, column), why);
+        }
+
+        if (request.KeepsFirstMeaning)
+            return null;
+        if (NumberColumns.Length == 3 && XyzText.IsNamedSo(request))
+        {
+            string asPositions = request.Naming(ColumnChoice.Spread(this, ["x", "y", "z"]));
+            return (
+                HeaderPlace,
+                $"the third column may be z, or the {request.Quantity}. For z, use {asPositions}"
+            );
+        }
+
+        if (!layout.MayHaveIndex)
             return null;
         string[] rest = ColumnChoice.UsualOrder(NumberColumns.Length - 1, request);
         string remedy = request.Naming(ColumnChoice.Spread(this, [ColumnNames.Ignored, .. rest]));
@@ -222,7 +244,8 @@ internal sealed class TextTable : Table
     private InvalidDataException NoNumber(string field, int line, int column, string meaning)
     {
         string found = Text.Quoted(Spelling.Excerpt(field));
-        string complaint = $"is {found}, but must be a finite number, with no unit or grouping";
+        string complaint = Workbook.Complaint(field)
+            ?? $"is {found}, but must be a finite number, with no unit or grouping";
         string cause = $"the {meaning} {(field == "" ? "is missing" : complaint)}";
         return request.Fault(PlaceOnLine(line, column), cause + AdviceOnFirstRow(line));
     }
