@@ -55,7 +55,7 @@ internal static class SweepTaskCommand
         CaseRun Make()
         {
             CaseRun run = CaseRun.Of(RunFile.Load(path));
-            if (run.Id() == id)
+            if (run.Id() == id || run.FormerId() == id)
                 return run;
             throw new InvalidDataException(
                 $"{path} or an input of it changed after it was submitted."

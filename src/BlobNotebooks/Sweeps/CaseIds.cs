@@ -18,7 +18,10 @@ internal sealed class CaseIds(SweepFolder folder)
     public string Of(KnownCase known)
     {
         if (known.Sample is null)
-            return known.BitwiseId;
+        {
+            string? former = IsInUse(known.BitwiseId) ? null : known.Run.FormerId();
+            return former is not null && IsInUse(former) ? former : known.BitwiseId;
+        }
 
         List<string> versions = [];
         while (IsInUse(known.IdOfVersion(versions.Count)))

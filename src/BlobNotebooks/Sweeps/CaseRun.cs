@@ -34,6 +34,18 @@ internal sealed record CaseRun(Simulation Simulation, double[] Times)
         ];
     }
 
+    /// <summary>
+    /// The id that release 0.2.0 gave a case from a file, if its grid had an offset in a domain: it
+    /// read the spacing as the domain fitted it. Null for other cases.
+    /// </summary>
+    public string? FormerId()
+    {
+        Settings settings = Simulation.Settings;
+        if (settings is not { Domain: not null, Offset: not 0 })
+            return null;
+        return new CaseRun(new(settings with { Spacing = settings.GridSpacing }), Times).Id();
+    }
+
     private static string SettingsText(Settings settings)
     {
         JsonObject json = SettingsJson.Write(settings with { Threads = null });

@@ -13,6 +13,7 @@ public class FirstSumTests : ScratchFolder
         Assert.Equal(StopReason.Cancelled, stopped.Status.Reason);
         Assert.Equal(plain.InitialParticles.Position[0], stopped.Last.Position[0]);
         Check.Refused(() => stopped.Last.Velocity, "first sum");
+        Check.Refused(() => stopped.Last.Energy, "first sum");
         Assert.Throws<InvalidOperationException>(() => stopped.Save(In("run.npz")));
 
         term.IsEndless = false;

@@ -98,10 +98,19 @@ public sealed partial class Snapshot : FlowState
         }
     }
 
-    private string? WhyNoEnergy =>
-        Whole is null
-            ? Simulation.Settings.Terms.FirstOrDefault(term => !term.HasEnergy)?.WhyNoEnergy
-            : "it belongs to all species together, and this snapshot is of one";
+    private string? WhyNoEnergy
+    {
+        get
+        {
+            if (Whole is not null)
+                return "it belongs to all species together, and this snapshot is of one";
+
+            // A display must not begin a sum as long as the one that was broken off.
+            if (Time == 0 && Values.Velocity is null)
+                return Values.WhyUndefined;
+            return Simulation.Settings.Terms.FirstOrDefault(term => !term.HasEnergy)?.WhyNoEnergy;
+        }
+    }
 
     /// <summary>
     /// The particles as they stand, to start another run from or to evaluate a field with.

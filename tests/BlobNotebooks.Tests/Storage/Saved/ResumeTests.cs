@@ -49,6 +49,22 @@ public class ResumeTests : ScratchFolder
     }
 
     [Fact]
+    public void AFolderThatNamedItsCaseByTheFittedSpacingKeepsIt()
+    {
+        foreach (double h in new[] { 2 * Math.PI / 21, 0.3 })
+        {
+            Sweep sweep = Sweep.Over(
+                new[] { new { h } },
+                c => OnCircle.WithSpacing(c.h, 0.5),
+                [0.1]
+            );
+            Assert.Equal(CaseStatus.Completed, sweep.Run(In("results"))[0].Status);
+        }
+
+        Assert.Single(Directory.GetFiles(In("results"), "case*.npz"));
+    }
+
+    [Fact]
     public void ARemeshedRunThatOutgrowsMemoryStopsAndCanGoOnWithFewerTimes()
     {
         Simulation spreading = Simulation
