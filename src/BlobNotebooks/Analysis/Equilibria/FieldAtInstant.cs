@@ -104,6 +104,30 @@ internal sealed class FieldAtInstant
 
     public double Energy(double[] positions) => Counted(() => dynamics.Energy(time, positions));
 
+    /// <summary>Whether each user's potential is finite at every point that feels it.</summary>
+    public bool HasFinitePotentials(double[] positions)
+    {
+        Model model = dynamics.Sums.Model;
+        ParticleState state = layout.With(
+            model.Settings.Box?.Placed(positions, layout.Dimension) ?? positions
+        );
+        bool IsFinite(VelocityTerm term, int i) =>
+            term switch
+            {
+                SpeciesTerm one => model.Species!.Names[model.Species.Of(i)] != one.Species
+                    || IsFinite(one.Inner, i),
+                CustomPotential potential => FunctionFailure.Guard(
+                    potential.CustomFunction,
+                    time,
+                    () => double.IsFinite(potential.Value(state.Point(i)))
+                ),
+                _ => true,
+            };
+        return model.Terms.All(term =>
+            Enumerable.Range(0, state.Count).All(i => IsFinite(term, i))
+        );
+    }
+
     /// <summary>With diffusion, the sum of blobs at every point.</summary>
     public double[] Densities(double[] positions) =>
         Counted(() => dynamics.Sums.SumOfGaussians(layout.With(positions)));

@@ -202,6 +202,39 @@ public class EquilibriumTests
         });
     }
 
+    // On a conducting disc ρ = 1/(2π √(1 − r²)), with the energy π/4 and the second moment 2/3.
+    // Points have less energy, as they leave out their own.
+    [Fact]
+    public void ChargesInADiscGoDownTheEnergy()
+    {
+        Simulation disc = Simulation
+            .InDimension(2)
+            .WithDomain(Domains.Ball(1))
+            .WithKernel(-Kernels.Power(-1))
+            .WithoutMollifier()
+            .WithInitialDensity(Densities.Patch().WithMass(1))
+            .WithSpacing(0.07);
+        Equilibrium found = disc.FindEquilibrium(1e-4);
+        Assert.True(found.IsConverged, found.Status);
+        Assert.InRange(found.State.Energy, 0.9 * Math.PI / 4, disc.Start().Energy);
+        Check.Close(2.0 / 3, found.State.Moment(2), 0.05);
+    }
+
+    // Barenblatt's profile for m = 100 has the variance 0.087321.
+    [Fact]
+    public void AVeryStiffPressureConverges()
+    {
+        Equilibrium found = Simulation
+            .InDimension(1)
+            .WithKernel(Kernels.Power(2))
+            .WithDiffusion(100)
+            .WithSpacing(0.01)
+            .WithInitialDensity(Densities.Polynomial(1).WithMass(1))
+            .FindEquilibrium(1e-4);
+        Assert.True(found.IsConverged, found.Status);
+        Check.Close(0.087321, found.State.Moment(2), 0.005);
+    }
+
     [Fact]
     public void ItSaysWhyItStoppedShort()
     {

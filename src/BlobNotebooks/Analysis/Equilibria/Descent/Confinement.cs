@@ -19,8 +19,10 @@ internal sealed class Confinement(
     // Of the residual. A slower drift may be the error of the sums.
     private const double LeastDrift = 1e-4;
 
-    // How much further on, as shares of the cloud's radius or of the way that it has come.
-    private static readonly double[] Shares = [0.01, 0.1, 1];
+    // How much further on, as shares of the cloud's radius or of the way that it has come. One
+    // stops short of a pole that is close by. The last looks back: a cloud that is pushed away on
+    // both sides stands on a saddle.
+    private static readonly double[] Shares = [0.01, 0.1, 1, 1e-5, -0.01];
 
     private readonly Moments moments = new(
         [.. start.Masses, .. new double[start.TracerCount]],
@@ -61,7 +63,8 @@ internal sealed class Confinement(
         if (speed <= LeastDrift * moments.RootMeanSquare(point.Velocity))
             return false;
         double way = moments.Dot(drift, Sum(point.Position, -1, start.Values)) / speed;
-        return way > 0 && !PullBack(Product(way / speed, drift)).IsHeld;
+        double length = Math.Max(way, moments.RootMeanSquare(moments.Arms(point.Position)));
+        return way > 0 && !PullBack(Product(length / speed, drift)).IsHeld;
     }
 
     private double[] MeanOf(double[] vectors) => Sum(vectors, -1, ofVectors.Arms(vectors));
@@ -78,18 +81,20 @@ internal sealed class Confinement(
             if (!double.IsFinite(onward))
                 return (true, 0);
             if (onward < 0)
-                return (true, (onwardAtRest - onward) / share);
+                return (true, (onwardAtRest - onward) / Math.Abs(share));
         }
 
         return (false, 0);
     }
 
-    // Times the length of the move. It is NaN where the field has no value, as beyond a barrier.
+    // Times the length of the move. It is NaN beyond a barrier, where the energy has no value.
     private double OnwardSpeed(double[] move, double share)
     {
         try
         {
-            return moments.Dot(move, field.Velocity(Sum(point.Position, share, move)));
+            double[] position = Sum(point.Position, share, move);
+            double speed = moments.Dot(move, field.Velocity(position));
+            return speed < 0 || double.IsFinite(field.Energy(position)) ? speed : double.NaN;
         }
         catch (FunctionFailure)
         {

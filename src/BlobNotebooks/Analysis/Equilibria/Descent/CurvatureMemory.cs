@@ -33,8 +33,6 @@ internal sealed class CurvatureMemory
     /// </summary>
     public double? TimeScale { get; private set; }
 
-    public void Clear() => pairs.Clear();
-
     /// <summary>Where the energy is not convex along the step, it learns nothing.</summary>
     public void Learn(double[] step, double[] fallOfForce)
     {

@@ -10,10 +10,8 @@ internal sealed class EquilibriumSearch
     // coordinates.
     private const double FarthestTravel = 1e12;
 
-    // It gives up after so many failed steps with no halving of the residual between them, and
-    // after so many returns from higher ground.
+    // It gives up after so many failed steps with no halving of the residual between them.
     private const int MostFailures = 5;
-    private const int MostReturns = 10;
 
     // The tiers that are left out of a mean must not lift it above the limit.
     private const double ShareOfLimit = 0.99;
@@ -22,6 +20,9 @@ internal sealed class EquilibriumSearch
     // least so many evaluations. Where blobs lie deep in each other, they creep for ever.
     private const int PatienceFactor = 3;
     private const int LeastPatience = 2000;
+
+    // Those of the last twenty steps and their forces, and of one step's work.
+    private const double NumbersPerCoordinate = 70;
 
     private const string Cancelled = "the search was cancelled";
 
@@ -34,10 +35,11 @@ internal sealed class EquilibriumSearch
     private readonly double firstResidual;
     private readonly List<RunWarning> warnings = [];
     private DescentPoint point;
+    private EnergyWatch? watch;
     private double shareDone;
     private int mostEvaluations;
 
-    // The last point at which the mean by mass was within the limit.
+    // The last point with a checked energy at which the mean by mass was within the limit.
     private DescentPoint? reached;
 
     private EquilibriumSearch(Simulation simulation, DescentGoal goal, Action<RunProgress>? report)
@@ -58,11 +60,18 @@ internal sealed class EquilibriumSearch
     private double Residual =>
         Moments.RootMeanSquare(Column.Axes(point.Velocity, start.Dimension), start.Masses);
 
+    private bool IsReached => Residual <= goal.Residual;
+
     public static Equilibrium Run(Simulation simulation, DescentGoal goal, Supervision supervision)
     {
         if ((WhyNoDescent(simulation.Model) ?? WhyNotWithSigns(simulation)) is { } refusal)
             throw new InvalidOperationException($"FindEquilibrium cannot be used: {refusal}.");
         DomainFaults.RequireNarrowBlobs(simulation.Settings);
+        MemoryNeed.RequireFits(
+            sizeof(double) * NumbersPerCoordinate * simulation.InitialParticles.Coordinates.Length,
+            "The descent",
+            "Take fewer particles"
+        );
         var search = new EquilibriumSearch(simulation, goal, supervision.Report);
 
         // The first state is always kept, and so is the last: only the steps can be broken off.
@@ -139,29 +148,37 @@ internal sealed class EquilibriumSearch
 
     private string? Guarded(Func<string?> settle)
     {
+        watch = null;
+        string? whyNot;
         try
         {
-            return settle();
+            whyNot = settle();
         }
         catch (OperationCanceledException) when (field.Team.Cancellation.IsCancellationRequested)
         {
-            return Cancelled;
+            field.Team.Cancellation = default;
+            whyNot = Cancelled;
         }
         catch (FunctionFailure failure)
         {
-            return failure.Message.TrimEnd('.');
+            whyNot = failure.Message.TrimEnd('.');
         }
+
+        // A search that was broken off may have taken steps since the last check.
+        point = watch?.Checked(point) ?? point;
+        return whyNot;
     }
 
     private string? SettleMasses()
     {
+        watch = new(field.Energy, point);
+        if (!watch.IsFinite)
+            return "the energy is not finite at the start: a particle may be beyond a barrier";
         List<MassTier> tiers = MassTier.WithMass(start, model.Species);
         while (!tiers.All(IsAtRest))
         {
             foreach (MassTier tier in tiers.Where(tier => !IsAtRest(tier)))
             {
-                // The lighter tiers change the energy by too little to see.
-                EnergyWatch? watch = tier == tiers[0] ? new(field, point) : null;
                 if (Settle(tier, watch) is { } whyNot)
                     return whyNot;
             }
@@ -175,7 +192,10 @@ internal sealed class EquilibriumSearch
         if (MassTier.WithoutMass(start, model.Species) is not { } tier)
             return null;
         LimitFurtherWork();
-        return Settle(tier, watch: null);
+
+        // These points have no energy, but must stay where the potentials are finite.
+        watch = new(position => field.HasFinitePotentials(position) ? 0 : double.NaN, point);
+        return watch.IsFinite ? Settle(tier, watch) : "a potential is not finite at the start";
     }
 
     private void LimitFurtherWork()
@@ -186,7 +206,7 @@ internal sealed class EquilibriumSearch
 
     private void NoteIfReached()
     {
-        if (Residual > goal.Residual)
+        if (!IsReached)
             return;
         if (reached is null)
             LimitFurtherWork();
@@ -196,34 +216,40 @@ internal sealed class EquilibriumSearch
     private bool IsAtRest(MassTier tier) =>
         tier.Residual(point.Velocity) <= ShareOfLimit * goal.Residual;
 
-    private string? Settle(MassTier tier, EnergyWatch? watch)
+    private string? Settle(MassTier tier, EnergyWatch energy)
     {
         IEnumerable<int> withMass = tier.Members.Where(i => start.MassOf(i) > 0);
         var order = OrderOnLine.For(model, withMass, point.Position);
-        var descent = new TierDescent(field, tier, start, size, order);
+        var descent = new TierDescent(field, tier, start, size, order, energy);
         double milestone = double.PositiveInfinity;
         int failures = 0;
-        int returns = 0;
         for (int step = 1; !IsAtRest(tier); step++)
         {
             double residual = tier.Residual(point.Velocity);
             Report(residual);
             if (residual < milestone / 2)
                 (milestone, failures) = (residual, 0);
-            if (Obstacle(descent, failures, returns) is { } obstacle)
+            if (Obstacle(descent, failures, energy) is { } obstacle)
                 return obstacle;
 
-            if (descent.Step(point) is { } next)
-                point = next;
-            else
+            DescentPoint? next = descent.Step(point);
+            point = next ?? point;
+            if (next is null)
                 failures++;
 
-            bool isCheckDue = step % EnergyWatch.StepsBetweenChecks == 0 || IsAtRest(tier);
-            if (watch is not null && isCheckDue && !watch.Passes(point, SizeOfEnergy(descent)))
+            bool mayBeLast =
+                next is null
+                || IsAtRest(tier)
+                || HasFlownOff(descent)
+                || (IsReached && reached is null);
+            if (!mayBeLast && !energy.ChecksEveryTrial && step % EnergyWatch.StepsBetweenChecks > 0)
+                continue;
+            energy.SizeOfTerms = SizeOfEnergy(descent);
+            if (energy.Checked(point) != point)
             {
-                point = watch.Lowest;
-                descent.Shorten();
-                returns++;
+                point = energy.Lowest;
+                descent.Restart();
+                (milestone, failures) = (double.PositiveInfinity, 0);
             }
 
             NoteIfReached();
@@ -233,24 +259,29 @@ internal sealed class EquilibriumSearch
     }
 
     // Mass times a length times a speed.
-    private double SizeOfEnergy(TierDescent descent) =>
-        start.Masses.Sum() * size * size / descent.TimeScale ?? 0;
+    private double? SizeOfEnergy(TierDescent descent) =>
+        start.Masses.Sum() * size * size / descent.LongestTimeScale;
 
-    private string? Obstacle(TierDescent descent, int failures, int returns)
+    private bool HasFlownOff(TierDescent descent) => descent.Travel(point) > FarthestTravel * size;
+
+    private string? Obstacle(TierDescent descent, int failures, EnergyWatch energy)
     {
-        if (descent.Travel(point) > FarthestTravel * size)
+        if (HasFlownOff(descent))
             return DescentEnd.FliesApart;
-        if (returns >= MostReturns)
-            return "the energy rises along the velocity, so a term's Energy does not match it";
         if (failures >= MostFailures)
-            return field.Refusal ?? WhyStalled();
+            return field.Refusal ?? energy.Failure?.Message.TrimEnd('.') ?? WhyStalled(energy);
         if (field.Evaluations >= mostEvaluations)
             return $"the limit of {Text.Count(mostEvaluations)} evaluations was reached";
         return null;
     }
 
-    private string WhyStalled()
+    private string WhyStalled(EnergyWatch energy)
     {
+        if (energy.RefusedEnergy is { } refused && !double.IsFinite(refused))
+            return "the velocity leads to where the energy is not finite, and nothing stops it";
+        if (energy.RefusedEnergy is not null && model.Settings.UsersTerms.Any())
+            return "the energy rises along the velocity, so a term's Energy does not match it";
+
         // Rounding leaves a residual far below this share of the first.
         const double MostFromRounding = 1e-6;
         return Residual <= MostFromRounding * firstResidual

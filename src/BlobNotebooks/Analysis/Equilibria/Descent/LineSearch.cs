@@ -43,12 +43,16 @@ internal static class LineSearch
         return false;
     }
 
-    // Where the secant has its zero.
+    // Where the secant has its zero. Before a barrier or a steep rise that is always near the
+    // start of the bracket, so once a trial has fallen short it halves the bracket instead.
     private static double Between(
         (double Length, double Fall) before,
         (double Length, double Fall) beyond
     )
     {
+        bool isSteep = !(before.Fall > Margin * (before.Fall - beyond.Fall));
+        if (isSteep && before.Length > 0)
+            return (before.Length + beyond.Length) / 2;
         double share = double.IsFinite(beyond.Fall) ? before.Fall / (before.Fall - beyond.Fall) : 0;
         return double.Lerp(before.Length, beyond.Length, Math.Clamp(share, Margin, 1 - Margin));
     }

@@ -11,39 +11,36 @@ internal sealed record DescentPoint(double[] Position, double[] Velocity);
 /// <param name="start">The points at the start of the whole search.</param>
 /// <param name="size">The size of the cloud then.</param>
 /// <param name="order">What keeps points from crossing, if anything must.</param>
+/// <param name="watch">What keeps the energy from rising.</param>
 internal sealed class TierDescent(
     FieldAtInstant field,
     MassTier tier,
     ParticleState start,
     double size,
-    OrderOnLine? order
+    OrderOnLine? order,
+    EnergyWatch watch
 )
 {
     // The first trial moves no point by more than this share of the cloud's size.
     private const double FirstMove = 1e-3;
 
+    // No step moves a coordinate by more than this share of the cloud's size or, if that is more,
+    // of the way that the tier has come.
+    private const double LongestMove = 0.3;
+
     private const double Rounding = 1e-15;
 
-    private readonly CurvatureMemory memory = new();
+    private CurvatureMemory memory = new();
 
-    /// <summary>
-    /// No step moves a coordinate by more than this share of the cloud's size or, if that is more,
-    /// of the way that the tier has come.
-    /// </summary>
-    private double longestMove = 0.3;
-
-    public double? TimeScale => memory.TimeScale;
+    /// <summary>The time scale of the softest step so far; null before the first.</summary>
+    public double? LongestTimeScale { get; private set; }
 
     /// <summary>The root mean square of the distance that the tier has come.</summary>
     public double Travel(DescentPoint point) =>
         Norm(tier.Scaled(Sum(point.Position, -1, start.Values)));
 
-    /// <summary>Starts afresh with shorter steps, after one has crossed a ridge.</summary>
-    public void Shorten()
-    {
-        longestMove /= 4;
-        memory.Clear();
-    }
+    /// <summary>Forgets what it has learnt.</summary>
+    public void Restart() => memory = new();
 
     /// <summary>
     /// The next point, or null if none was found. It then forgets what it has learnt.
@@ -57,7 +54,7 @@ internal sealed class TierDescent(
         double[] move = Product(tier.InverseScales, memory.StepFor(force, timeScale));
 
         // Each is cut by itself, so that one light or crowded particle does not hold up the rest.
-        double reach = longestMove * length;
+        double reach = LongestMove * length;
         foreach (ref double component in move.AsSpan())
             component = Math.Clamp(component, -reach, reach);
 
@@ -68,7 +65,7 @@ internal sealed class TierDescent(
         DescentPoint? to = Along(move, from, longest, hold);
         if (to is null || IsLostInRounding(from, to))
         {
-            memory.Clear();
+            Restart();
             return null;
         }
 
@@ -79,6 +76,8 @@ internal sealed class TierDescent(
         hold?.MakeTangent(step);
         hold?.MakeTangent(fall);
         memory.Learn(step, fall);
+        if (memory.TimeScale is { } latest)
+            LongestTimeScale = Math.Max(latest, LongestTimeScale ?? 0);
         return to;
     }
 
@@ -95,7 +94,7 @@ internal sealed class TierDescent(
         {
             double[] position = Sum(from.Position, length, move);
             position = hold?.Inside(position) ?? position;
-            if (hold is not null && field.HasNewPole(position))
+            if ((hold is not null && field.HasNewPole(position)) || !watch.Allows(position))
                 return double.NaN;
             trial = new(position, field.Velocity(position));
             return Dot(weightedMove, trial.Velocity) / firstFall;
