@@ -24,7 +24,9 @@ public static partial class Charts
         if (shown.Length == 0)
             shown = [.. Enumerable.Range(0, Math.Min(rates.Count, UsualModes))];
         GenericChart[] charts = [.. shown.Select(k => Mode(rates, k))];
-        IEnumerable<string> titles = shown.Select(k => $"rate {rates.RateText(k, digits: 4)}");
+        IEnumerable<string> titles = shown.Select(k =>
+            $"{rates.Whose(k)} rate {rates.RateText(k, digits: 4)}".TrimStart()
+        );
         return Panels(shown.Length == 4 ? 2 : 3, titles.Zip(charts));
     }
 

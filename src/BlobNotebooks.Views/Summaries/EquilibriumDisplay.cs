@@ -40,14 +40,19 @@ internal static class EquilibriumDisplay
                 Text.Count(k),
                 Escape(rates.RateText(k, digits: 9)),
                 Notation.Number(rates.Errors[k], 1),
+                .. rates.Whose(k) is { } whose ? new[] { Escape(whose) } : [],
             ];
+
+        string[] heads = ["index", "growth rate", "error"];
+        if (rates.Whose(0) is not null)
+            heads = [.. heads, "whose"];
 
         int shown = Math.Min(rates.Count, MostRows);
         string part =
             shown < rates.Count ? $"The first {shown} of {Text.Count(rates.Count)} rates. " : "";
         string work = $"{Text.Count(rates.FieldEvaluations)} evaluations of the field";
         return string.Concat(rates.Warnings.Select(Displays.Of))
-            + Table(["index", "growth rate", "error"], Enumerable.Range(0, shown).Select(Row))
+            + Table(heads, Enumerable.Range(0, shown).Select(Row))
             + Paragraph(Escape($"{part}{rates.State.Title}; {work}."), "note");
     }
 }

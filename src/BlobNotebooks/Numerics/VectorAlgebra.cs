@@ -90,13 +90,18 @@ internal static class VectorAlgebra
     }
 
     /// <summary>The products vectors[j] · basis[i], as [j][i].</summary>
-    public static double[][] Dots(IReadOnlyList<double[]> vectors, IReadOnlyList<double[]> basis)
+    public static double[][] Dots(
+        IReadOnlyList<double[]> vectors,
+        IReadOnlyList<double[]> basis,
+        CancellationToken cancellation = default
+    )
     {
         double[][] dots = [.. vectors.Select(_ => new double[basis.Count])];
         foreach (Range part in Stretches(vectors))
         {
             for (int i = 0; i < basis.Count; i++)
             {
+                cancellation.ThrowIfCancellationRequested();
                 for (int j = 0; j < vectors.Count; j++)
                     dots[j][i] += Dot(vectors[j].AsSpan(part), basis[i].AsSpan(part));
             }
@@ -109,13 +114,15 @@ internal static class VectorAlgebra
     public static void AddTo(
         IReadOnlyList<double[]> targets,
         IReadOnlyList<double[]> factors,
-        IReadOnlyList<double[]> basis
+        IReadOnlyList<double[]> basis,
+        CancellationToken cancellation = default
     )
     {
         foreach (Range part in Stretches(targets))
         {
             for (int j = 0; j < targets.Count; j++)
             {
+                cancellation.ThrowIfCancellationRequested();
                 for (int i = 0; i < basis.Count; i++)
                     AddTo(targets[j].AsSpan(part), factors[j][i], basis[i].AsSpan(part));
             }
@@ -125,11 +132,12 @@ internal static class VectorAlgebra
     /// <summary>The vectors Σᵢ factors[j][i] · basis[i].</summary>
     public static List<double[]> Combinations(
         IReadOnlyList<double[]> factors,
-        IReadOnlyList<double[]> basis
+        IReadOnlyList<double[]> basis,
+        CancellationToken cancellation = default
     )
     {
         List<double[]> sums = [.. factors.Select(_ => new double[basis[0].Length])];
-        AddTo(sums, factors, basis);
+        AddTo(sums, factors, basis, cancellation);
         return sums;
     }
 

@@ -57,6 +57,7 @@ public sealed class Equilibrium
     /// <summary>
     /// Whether the search converged, and every small disturbance is shown to decay, but for the
     /// shifts and turns that the terms' symmetries allow. <see cref="Stability"/> gives the reason.
+    /// With diffusion this is the particles' stability, and not the equation's.
     /// </summary>
     public bool IsStable => Stability.IsStable;
 

@@ -7,15 +7,18 @@ namespace BlobNotebooks;
 /// The leading eigenvalues of a linearised flow, as a list with the largest real part first: see
 /// <see cref="Snapshot.GrowthRates"/>. A disturbance along mode k grows like exp(this[k] · t).
 /// </summary>
+/// <remarks>
+/// With diffusion most rates are the particles' and not the equation's. The text marks each, and
+/// <see cref="Warnings"/> names those that are the equation's.
+/// </remarks>
 public sealed class GrowthSpectrum : IReadOnlyList<Complex>
 {
-    // An iteration holds about so many numbers for each coordinate of each rate, and MathNet no
-    // more for a whole matrix.
-    private const double NumbersPerCoordinate = 30;
-
     private readonly List<Eigenpair> pairs;
     private readonly MovingPoints moving;
     private readonly double tolerance;
+
+    // With diffusion, how far each rate may be from the equation's; null for a rearrangement.
+    private readonly double?[]? errorsOfBlobs;
     private readonly Lazy<StabilityVerdict> stability;
 
     private GrowthSpectrum(Snapshot state, LinearisedFlow flow, List<Eigenpair> pairs, bool isWhole)
@@ -25,9 +28,16 @@ public sealed class GrowthSpectrum : IReadOnlyList<Complex>
         State = state;
         Errors = [.. pairs.Select(pair => pair.Error)];
         tolerance = flow.Tolerance;
-        IsConverged = Errors.Max() <= tolerance;
+        IsConverged = Errors.All(error => error <= tolerance);
         IsSteady = flow.IsSteady;
-        FieldEvaluations = flow.Field.Evaluations;
+        if (flow.Settings.HasDiffusion)
+        {
+            DensityModes? modes = DensityModes.Of(state, flow);
+            errorsOfBlobs = [.. pairs.Select(pair => modes?.ErrorOfRate(pair))];
+            FieldEvaluations = modes?.Evaluations ?? 0;
+        }
+
+        FieldEvaluations += flow.Field.Evaluations;
         Warnings = [.. WarningsOf(flow, isWhole)];
         stability = new(() => StabilityJudge.Of(state), LazyThreadSafetyMode.PublicationOnly);
     }
@@ -94,11 +104,24 @@ public sealed class GrowthSpectrum : IReadOnlyList<Complex>
     /// <inheritdoc/>
     public override string ToString()
     {
-        string rates = string.Join(", ", Enumerable.Range(0, Count).Select(k => RateText(k)));
+        string Marked(int k) => Whose(k) is { } whose ? $"{RateText(k)} ({whose})" : RateText(k);
+        string rates = string.Join(", ", Enumerable.Range(0, Count).Select(Marked));
         return string.Join('\n', [$"Growth rates {rates}", .. Warnings.Select(w => w.Message)]);
     }
 
     internal bool HasConverged(int index) => Errors[index] <= tolerance;
+
+    /// <summary>With diffusion, whether a rate is shown to be the equation's.</summary>
+    internal bool IsTheEquations(int index) =>
+        DensityModes.IsTheEquations(pairs[index], errorsOfBlobs?[index]);
+
+    /// <summary>Whose a rate is, in a few words; null without diffusion.</summary>
+    internal string? Whose(int index)
+    {
+        if (errorsOfBlobs is null)
+            return null;
+        return IsTheEquations(index) ? "the equation's" : "the particles'";
+    }
 
     /// <summary>A rate to a few digits. A part that is lost in the error is shown as 0.</summary>
     internal string RateText(int index, int digits = 6)
@@ -136,7 +159,7 @@ public sealed class GrowthSpectrum : IReadOnlyList<Complex>
         List<Eigenpair> leading = [.. Eigenpair.Sorted([.. zeros, .. others]).Take(count)];
 
         // If only zeros are left, they lead only as surely as the next rate lies below them.
-        bool isOrderOpen = others[0].Error > flow.Tolerance && !leading.Contains(others[0]);
+        bool isOrderOpen = !(others[0].Error <= flow.Tolerance) && !leading.Contains(others[0]);
         if (isOrderOpen)
             leading = [.. leading.Select(zero => zero with { Error = others[0].Error })];
         return new(state, flow, leading, isWhole: false);
@@ -154,12 +177,38 @@ public sealed class GrowthSpectrum : IReadOnlyList<Complex>
         string all =
             $"at most {Text.Count(flow.Size)}, one for each axis of each particle that can move";
         Require.That(count <= flow.Size, count, all);
-        double bytesPerRate = sizeof(double) * NumbersPerCoordinate * flow.Size;
-        double most = Math.Floor(Require.MemoryBudget / bytesPerRate);
+        if (DenseRates.Suits(flow, count))
+            return;
+        int most = IteratedRates.MostRates(flow.Size);
         Require.That(
             count <= most,
             count,
             $"at most {Text.Count(most)}, for the modes to fit in memory"
+        );
+    }
+
+    private RunWarning OfDiffusion()
+    {
+        // More would only lengthen the message.
+        const int MostNamed = 10;
+        int[] shown = [.. Enumerable.Range(0, Count).Where(IsTheEquations)];
+        string named = string.Join(", ", shown.Take(MostNamed).Select(k => RateText(k, digits: 3)));
+        string more = shown.Length > MostNamed ? ", …" : "";
+        string exceptions =
+            shown.Length == 0
+                ? "None is shown to be the equation's."
+                : $"These are the equation's too, to {Resolution.Percent(DensityModes.MostError)}: "
+                    + $"{named}{more}.";
+        string others =
+            shown.Length == Count
+                ? ""
+                : " A rate is the particles' alone if its mode only rearranges them, if it depends "
+                    + "on δ, or if the state is not the equation's.";
+        return new(
+            State.Time,
+            "With diffusion, growth rates are the particles' and not always the equation's.",
+            $"{exceptions}{others} The equation may have slower or growing modes that are not "
+                + "here, such as those that carry mass through a thin region."
         );
     }
 
@@ -175,6 +224,9 @@ public sealed class GrowthSpectrum : IReadOnlyList<Complex>
                     + "states part at this instant, and not whether it is stable."
             );
         }
+
+        if (errorsOfBlobs is not null)
+            yield return OfDiffusion();
 
         if (!IsConverged)
         {

@@ -154,13 +154,49 @@ public class GrowthRateTests
         Check.Refused(() => state.GrowthRates(0), "count");
     }
 
-    // The Ornstein-Uhlenbeck process relaxes at the rates 1, 2, 3, …. Its blobs have more modes.
+    // Unit vortices on the unit circle, about one at the centre. NumPy gave the rates, from the
+    // exact Jacobian.
+    [Theory]
+    [InlineData(21, 2, 6.8436626)]
+    [InlineData(22, 2, 7.6394373)]
+    [InlineData(23, 1, 8.5943669)]
+    [InlineData(39, 1, 27.0563403)]
+    public void ARingOfVorticesAboutAnotherHasItsLeadingRate(
+        int count,
+        double centre,
+        double rate
+    ) => Check.Close(rate, VortexRing(count, centre).GrowthRates(2)[0].Real, 1e-7);
+
+    // The flow is Hamiltonian, so with each rate λ it has −λ. That can make a QR iteration cycle.
     [Fact]
-    public void DiffusionInAWellHasTheRatesOfItsEquation()
+    public void EveryRingOfVorticesHasItsRatesInOppositePairs()
     {
-        GrowthSpectrum rates = HeatInWell(0.7, 0.04).FindEquilibrium(1e-8).State.GrowthRates(20);
-        foreach (int n in new[] { 1, 2, 3 })
-            Assert.Contains(rates, rate => (rate + n).Magnitude < 0.005);
+        for (int count = 3; count <= 24; count++)
+        {
+            foreach (double centre in new[] { 1.0, 2, 3, 5 })
+            {
+                GrowthSpectrum rates = VortexRing(count, centre).GrowthRates(2 * count + 2);
+                Check.Close(rates[0].Real, -rates[^1].Real, 1e-4, scale: count);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(1000)]
+    public void AUniformFlowHasOnlyTheRateZero(int count)
+    {
+        GrowthSpectrum rates = Simulation
+            .InDimension(2)
+            .WithoutMollifier()
+            .WithVelocity((x, t) => [1, 0])
+            .WithParticles(Equal(2, count))
+            .Start()
+            .GrowthRates(2);
+        Assert.Equal([Complex.Zero, Complex.Zero], rates);
+        Assert.Equal([0.0, 0.0], rates.Errors);
+        Assert.Equal(1, rates.Mode(1).SelectMany(axis => axis).Max(z => z.Magnitude), 12);
     }
 
     [Fact]
@@ -184,5 +220,45 @@ public class GrowthRateTests
         Assert.ThrowsAny<OperationCanceledException>(() =>
             ring.GrowthRates(3, stop.Token, new AtOnce(_ => stop.Cancel()))
         );
+    }
+
+    [Fact]
+    public void ACancellationAfterTheLastColumnOfTheMatrixIsHeard()
+    {
+        using var stop = new CancellationTokenSource();
+        Snapshot ring = Ring(7, 1.5, 200).WithRotation(0.3).Start();
+        var progress = new AtOnce(update =>
+        {
+            if (update.Description.Contains("column 400 "))
+                stop.CancelAfter(1);
+        });
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            ring.GrowthRates(400, stop.Token, progress)
+        );
+    }
+
+    [Fact]
+    public void MoreRatesThanFitInMemoryAreRefused()
+    {
+        const int Count = 100_000;
+        Snapshot cloud = Simulation
+            .InDimension(1)
+            .WithoutMollifier()
+            .WithExternalPotential(Kernels.Power(2))
+            .WithParticles(Equal(1, Count))
+            .Start();
+        Check.Refused(() => cloud.GrowthRates(Count), "fit in memory");
+    }
+
+    private static Snapshot VortexRing(int count, double centre)
+    {
+        double[] Each(Func<double, double> of, double last) =>
+            [.. Enumerable.Range(0, count).Select(i => of(2 * Math.PI * i / count)), last];
+        var vortices = Particles.FromArrays(
+            Each(_ => 1, centre),
+            Each(Math.Cos, 0),
+            Each(Math.Sin, 0)
+        );
+        return Bare(Kernels.Newtonian(), vortices).WithRotation(-Math.PI / 2).Start();
     }
 }

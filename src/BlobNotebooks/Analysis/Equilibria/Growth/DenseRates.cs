@@ -1,3 +1,4 @@
+using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace BlobNotebooks;
@@ -13,9 +14,17 @@ internal static class DenseRates
     // An iteration keeps about this many vectors for each rate.
     private const int VectorsPerRate = 10;
 
-    public static bool Suits(LinearisedFlow flow, int count) =>
-        flow.Size <= (flow.ClaimsEnergy ? LargestSymmetric : LargestOther)
-        || flow.Size <= VectorsPerRate * count;
+    // So many copies of the matrix are held at once, with MathNet's.
+    private const double Copies = 12;
+
+    public static bool Suits(LinearisedFlow flow, int count)
+    {
+        bool isSmall = flow.Size <= (flow.ClaimsEnergy ? LargestSymmetric : LargestOther);
+        bool isWorthIt = isSmall || flow.Size <= VectorsPerRate * (long)count;
+        double entries = (double)flow.Size * flow.Size;
+        bool fits = Copies * sizeof(double) * entries <= Require.MemoryBudget;
+        return isWorthIt && fits && entries <= Array.MaxLength;
+    }
 
     /// <summary>The leading rates, apart from those of some orthonormal modes.</summary>
     public static List<Eigenpair> Leading(
@@ -25,34 +34,44 @@ internal static class DenseRates
         Action<RunProgress>? report
     )
     {
-        Matrix<double> fine = Matrix<double>.Build.Dense(flow.Size, flow.Size);
-        Matrix<double> coarse = fine.Clone();
+        Matrix<double> best = Matrix<double>.Build.Dense(flow.Size, flow.Size);
+        Matrix<double> coarse = best.Clone();
         for (int k = 0; k < flow.Size; k++)
         {
             string column = $"column {Text.Count(k + 1)} of {Text.Count(flow.Size)}";
             report?.Invoke(new((double)k / flow.Size, $"the linearised flow, {column}"));
             var unit = new double[flow.Size];
             unit[k] = 1;
-            fine.SetColumn(k, flow.Apply(unit));
-            coarse.SetColumn(k, flow.Apply(unit, stretch: 2));
+            double[] fine = flow.Apply(unit);
+            double[] stretched = flow.Apply(unit, stretch: 2);
+            coarse.SetColumn(k, stretched);
+
+            // Richardson's extrapolation takes out the error of order step².
+            best.SetColumn(k, [.. fine.Zip(stretched, (a, b) => (4 * a - b) / 3)]);
         }
 
-        // Richardson's extrapolation takes out the error of order step².
-        Matrix<double> best = (4 * fine - coarse) / 3;
         double farLeft = -2 * Math.Max(best.InfinityNorm(), best.L1Norm());
         best = MovedAside(best, setAside, farLeft);
         coarse = MovedAside(coarse, setAside, farLeft);
-        double[] CoarseProduct(double[] q) => (coarse * Vector<double>.Build.Dense(q)).ToArray();
+        double[] CoarseProduct(double[] q) => (coarse * CreateVector.Dense(q)).ToArray();
 
         // Without symmetry an eigenvalue can move far more than its residual shows.
-        List<Eigenpair>? others = flow.IsSymmetric ? null : Eigenpair.AllOf(coarse, false);
-        double Error(Eigenpair pair) =>
-            Math.Max(
-                pair.Residual(CoarseProduct),
-                others?.Min(other => (other.Value - pair.Value).Magnitude) ?? 0
-            );
+        Complex[]? others = flow.IsSymmetric
+            ? null
+            : Eigensolver.Solve(coarse, isSymmetric: false, flow.Cancellation).Values;
+        double Error(Eigenpair pair)
+        {
+            flow.Cancellation.ThrowIfCancellationRequested();
+            double moved = others?.Min(other => (other - pair.Value).Magnitude) ?? 0;
+            return Math.Max(pair.Residual(CoarseProduct), moved);
+        }
 
-        List<Eigenpair> all = Eigenpair.AllOf(best, flow.IsSymmetric, flow.HasRealRates);
+        List<Eigenpair> all = Eigenpair.AllOf(
+            best,
+            flow.IsSymmetric,
+            flow.HasRealRates,
+            flow.Cancellation
+        );
         return [.. all.Take(count).Select(pair => pair with { Error = Error(pair) })];
     }
 

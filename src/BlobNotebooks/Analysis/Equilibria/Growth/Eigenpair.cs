@@ -21,25 +21,24 @@ internal sealed record Eigenpair(Complex Value, double[] Real, double[]? Imagina
     /// <param name="areReal">
     /// Whether its eigenvalues would be real. A complex pair is then a double one, split by errors.
     /// </param>
+    /// <param name="cancellation">Cancelling throws.</param>
     public static List<Eigenpair> AllOf(
         Matrix<double> matrix,
         bool isSymmetric,
-        bool areReal = false
+        bool areReal = false,
+        CancellationToken cancellation = default
     )
     {
-        // MathNet's tests for zero suit entries of about 1.
-        double largest = matrix.Enumerate().Max(Math.Abs);
-        double unit = largest > 0 ? Magnitudes.PowerOfTwo(largest) : 1;
-        Matrix<double> scaled = matrix / unit;
-        var decomposition = isSymmetric
-            ? ((scaled + scaled.Transpose()) / 2).Evd(Symmetricity.Symmetric)
-            : scaled.Evd(Symmetricity.Asymmetric);
-        double[][] columns = decomposition.EigenVectors.ToColumnArrays();
+        (Complex[] values, double[][] columns) = Eigensolver.Solve(
+            matrix,
+            isSymmetric,
+            cancellation
+        );
 
         // A complex pair shares two columns, the real part and then the imaginary part.
         Eigenpair Pair(int k)
         {
-            Complex value = unit * decomposition.EigenValues[k];
+            Complex value = values[k];
             if (value.Imaginary == 0 || areReal)
                 return new(value.Real, Normalised(columns[k]), null);
             int sign = Math.Sign(value.Imaginary);
@@ -77,8 +76,7 @@ internal sealed record Eigenpair(Complex Value, double[] Real, double[]? Imagina
     /// <summary>|J q − λ q|. For a symmetric J, an eigenvalue lies within that of λ.</summary>
     public double Residual(Func<double[], double[]> product)
     {
-        double Miss(double[] part, double[] wanted) =>
-            Norm(part) == 0 ? Norm(wanted) : Norm(Sum(product(part), -1, wanted));
+        double Miss(double[] part, double[] wanted) => Norm(Sum(product(part), -1, wanted));
         return Parts.Zip(TimesValue(), Miss).Aggregate(double.Hypot);
     }
 }

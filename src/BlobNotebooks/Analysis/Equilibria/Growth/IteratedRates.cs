@@ -32,11 +32,20 @@ internal sealed class IteratedRates(LinearisedFlow flow, int count, double[][] s
 
     public Action<RunProgress>? Report { get; init; }
 
-    // When the space is full it keeps the best approximations, and those of the step before. With
-    // these it converges about as fast as if it had kept everything.
-    private int Kept => count + Math.Max(count, 8);
-
-    private int Capacity => Kept + 4 * count + 10;
+    /// <summary>The most rates whose iteration fits in memory.</summary>
+    public static int MostRates(int size)
+    {
+        // The basis and its products are held twice while the space shrinks, beside the residuals.
+        // The projected matrix is held about as often as a whole one.
+        const double LongCopies = 5;
+        const double SquareCopies = 10;
+        double Bytes(double vectors) =>
+            sizeof(double) * vectors * (LongCopies * size + SquareCopies * vectors);
+        int most = 0;
+        while (most < size && Bytes(Capacity(most + 1)) <= Require.MemoryBudget)
+            most++;
+        return most;
+    }
 
     /// <summary>The best approximations, each with the residual of a product made afresh.</summary>
     public List<Eigenpair> Leading()
@@ -63,9 +72,9 @@ internal sealed class IteratedRates(LinearisedFlow flow, int count, double[][] s
                 return Checked(best);
 
             List<double[]> current = [.. best.SelectMany(pair => pair.Parts)];
-            if (space.Count + open.Length > Capacity)
+            if (space.Count + open.Length > Capacity(count))
             {
-                IEnumerable<double[]> kept = all.Take(Kept).SelectMany(pair => pair.Parts);
+                IEnumerable<double[]> kept = all.Take(Kept(count)).SelectMany(pair => pair.Parts);
                 current = [.. Dots(current, space.Shrink([.. kept, .. previous]))];
             }
 
@@ -75,11 +84,17 @@ internal sealed class IteratedRates(LinearisedFlow flow, int count, double[][] s
         }
     }
 
+    // When the space is full it keeps the best approximations, and those of the step before. With
+    // these it converges about as fast as if it had kept everything.
+    private static int Kept(int rates) => rates + Math.Max(rates, 8);
+
+    private static int Capacity(int rates) => Kept(rates) + 4 * rates + 10;
+
     private int UsualEvaluations()
     {
         double generosity = Math.Clamp(LargeCloud / flow.Moving.Count, 1, MostGenerosity);
         double share = flow.Field.IsFast ? ShareWithFastSums : 1;
-        return (int)(EvaluationsPerRate * Math.Max(count, FewestRatesPaidFor) * generosity * share);
+        return (int)(generosity * share * EvaluationsPerRate * Math.Max(count, FewestRatesPaidFor));
     }
 
     private List<Eigenpair> Checked(IEnumerable<Eigenpair> best) =>

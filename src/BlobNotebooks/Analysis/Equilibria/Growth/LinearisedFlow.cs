@@ -118,13 +118,21 @@ internal sealed class LinearisedFlow
             Particles.Coordinates
         );
 
-    /// <summary>J q. A second product with a stretched step shows the error of the first.</summary>
-    public double[] Apply(double[] q, double stretch = 1)
+    public CancellationToken Cancellation => Field.Team.Cancellation;
+
+    /// <summary>J q.</summary>
+    /// <param name="q">The vector.</param>
+    /// <param name="stretch">A product with a longer step shows the error of the first.</param>
+    /// <param name="field">Another field to take the derivative of, at the same places.</param>
+    public double[] Apply(double[] q, double stretch = 1, FieldAtInstant? field = null)
     {
+        field ??= Field;
         double[] move = Moving.ToParticles(q);
+        if (Largest(move) == 0)
+            return new double[Size];
         double factor = stretch * step / Largest(move);
-        double[] ahead = Field.FiniteVelocity(Sum(Particles.Coordinates, factor, move));
-        double[] behind = Field.FiniteVelocity(Sum(Particles.Coordinates, -factor, move));
+        double[] ahead = field.FiniteVelocity(Sum(Particles.Coordinates, factor, move));
+        double[] behind = field.FiniteVelocity(Sum(Particles.Coordinates, -factor, move));
         return Product(0.5 / factor, Moving.FromParticles(Sum(ahead, -1, behind)));
     }
 

@@ -20,22 +20,28 @@ internal sealed class SearchSpace(LinearisedFlow flow, double[][] setAside)
 
     public int Count => basis.Count;
 
+    private CancellationToken Token => flow.Cancellation;
+
     /// <summary>The approximations, with their vectors as coefficients of the basis.</summary>
     public List<Eigenpair> Approximations() =>
-        Eigenpair.AllOf(projected, flow.IsSymmetric, flow.HasRealRates);
+        Eigenpair.AllOf(projected, flow.IsSymmetric, flow.HasRealRates, Token);
 
     /// <summary>An approximation with its whole vector.</summary>
     public Eigenpair Expanded(Eigenpair pair)
     {
-        List<double[]> parts = Combinations(pair.Parts, basis);
+        List<double[]> parts = Combinations(pair.Parts, basis, Token);
         return new(pair.Value, parts[0], parts.ElementAtOrDefault(1));
     }
 
     /// <summary>For each approximation, the parts of J q − λ q.</summary>
     public List<double[][]> Residuals(IReadOnlyList<Eigenpair> pairs)
     {
-        List<double[]> all = Combinations([.. pairs.SelectMany(pair => pair.Parts)], products);
-        AddTo(all, [.. pairs.SelectMany(pair => pair.TimesValue()).Select(Negated)], basis);
+        List<double[]> all = Combinations(
+            [.. pairs.SelectMany(pair => pair.Parts)],
+            products,
+            Token
+        );
+        AddTo(all, [.. pairs.SelectMany(pair => pair.TimesValue()).Select(Negated)], basis, Token);
         var waiting = new Queue<double[]>(all);
         return [.. pairs.Select(pair => pair.Parts.Select(_ => waiting.Dequeue()).ToArray())];
     }
@@ -57,8 +63,8 @@ internal sealed class SearchSpace(LinearisedFlow flow, double[][] setAside)
         basis.AddRange(added);
         products.AddRange(addedProducts);
 
-        double[][] columns = Dots(addedProducts, basis);
-        double[][] rows = flow.IsSymmetric ? columns : Dots(added, products);
+        double[][] columns = Dots(addedProducts, basis, Token);
+        double[][] rows = flow.IsSymmetric ? columns : Dots(added, products, Token);
         projected = projected.Resize(Count, Count);
         for (int k = 0; k < added.Count; k++)
         {
@@ -77,24 +83,25 @@ internal sealed class SearchSpace(LinearisedFlow flow, double[][] setAside)
     {
         double[] Padded(double[] factors) => [.. factors, .. new double[Count - factors.Length]];
         List<double[]> kept = Orthonormal(combinations.Select(Padded), []);
-        Matrix<double> change = Matrix<double>.Build.DenseOfColumnArrays(kept);
-        projected = change.TransposeThisAndMultiply(projected * change);
-        basis = Combinations(kept, basis);
-        products = Combinations(kept, products);
+        List<double[]> images = Combinations(kept, projected.ToColumnArrays(), Token);
+        projected = Matrix<double>.Build.DenseOfColumnArrays(Dots(images, kept, Token));
+        basis = Combinations(kept, basis, Token);
+        products = Combinations(kept, products, Token);
         return kept;
     }
 
     private static double[] Negated(double[] vector) => Product(-1, vector);
 
     // Gram and Schmidt's process, which is repeated if it has cancelled much.
-    private static List<double[]> Orthonormal(IEnumerable<double[]> vectors, double[][] earlier)
+    private List<double[]> Orthonormal(IEnumerable<double[]> vectors, double[][] earlier)
     {
         List<double[]> fresh = [.. vectors.Where(vector => Norm(vector) > 0).Select(Normalised)];
-        AddTo(fresh, [.. Dots(fresh, earlier).Select(Negated)], earlier);
+        AddTo(fresh, [.. Dots(fresh, earlier, Token).Select(Negated)], earlier, Token);
         List<double[]> found = [];
         double least = 1;
         foreach (double[] vector in fresh)
         {
+            Token.ThrowIfCancellationRequested();
             RemoveParts(vector, found);
             double left = Norm(vector);
             if (left < NothingLeft)

@@ -13,9 +13,9 @@ internal static class StabilityJudge
     {
         using var supervision = new Supervision(progress: null, CancellationToken.None);
         var flow = new LinearisedFlow(snapshot, supervision.Token);
-        if (flow.Size == 0)
-            return StabilityVerdict.Stable("the walls hold every particle fast", null, 0);
-        if (!flow.IsSteady)
+        if (snapshot.HasEnergy && !double.IsFinite(snapshot.EnergyIfKnown ?? double.NaN))
+            return StabilityVerdict.Undecided("the energy of the state is not finite");
+        if (flow.Size > 0 && !flow.IsSteady)
         {
             string residual = Text.Short(snapshot.Residual, 3);
             return StabilityVerdict.Undecided(
@@ -23,20 +23,34 @@ internal static class StabilityJudge
             );
         }
 
-        List<Eigenpair> zeros = Symmetries.Zeros(flow, ZeroShare * flow.Scale + flow.Noise);
+        bool hasDiffusion = flow.Settings.HasDiffusion;
+        List<Eigenpair> zeros =
+            flow.Size == 0 ? [] : Symmetries.Zeros(flow, ZeroShare * flow.Scale + flow.Noise);
         if (zeros.Count == flow.Size)
-            return StabilityVerdict.Stable("it can only be shifted", null, zeros.Count);
+        {
+            string why =
+                flow.Size == 0 ? "the walls hold every particle fast" : "it can only be shifted";
+            StabilityVerdict rigid = StabilityVerdict.Stable(why, null, zeros.Count);
+            return hasDiffusion ? DiffusionVerdict.Of(rigid, null, [], _ => false) : rigid;
+        }
 
-        double[][] setAside = [.. zeros.Select(zero => zero.Real)];
-        double blur = Blur(flow, zeros);
+        // With diffusion the equation's modes can lie far down among the particles' own.
         bool isDense = DenseRates.Suits(flow, 1);
-        var iteration = new IteratedRates(flow, 1, setAside) { Report = supervision.Report };
-        Eigenpair leading = isDense
-            ? DenseRates.Leading(flow, 1, setAside, supervision.Report)[0]
-            : iteration.Leading()[0];
-        return isDense || leading.Error <= flow.Tolerance
-            ? FromConverged(flow, leading, blur, isDense, zeros.Count)
-            : FromUnconverged(flow, leading, blur, zeros.Count);
+        int count = isDense && hasDiffusion ? flow.Size - zeros.Count : 1;
+        double[][] setAside = [.. zeros.Select(zero => zero.Real)];
+        List<Eigenpair> rates = isDense
+            ? DenseRates.Leading(flow, count, setAside, supervision.Report)
+            : new IteratedRates(flow, count, setAside) { Report = supervision.Report }.Leading();
+
+        double blur = Blur(flow, zeros);
+        StabilityVerdict From(Eigenpair mode) =>
+            isDense || mode.Error <= flow.Tolerance
+                ? FromConverged(flow, mode, blur, isDense, zeros.Count)
+                : FromUnconverged(flow, mode, blur, zeros.Count);
+        if (!hasDiffusion)
+            return From(rates[0]);
+        DensityModes? modes = DensityModes.Of(snapshot, flow);
+        return DiffusionVerdict.Of(From(rates[0]), modes, rates, mode => From(mode).IsUnstable);
     }
 
     // How far any rate may be from that of the exact equilibrium nearby.
@@ -60,7 +74,7 @@ internal static class StabilityJudge
         double doubt = Safety * blur + 2 * leading.Error;
         string size = Text.Short(Math.Abs(rate), 3);
         StabilityVerdict Undecided(string why) => StabilityVerdict.Undecided(why, rate, zeros);
-        if (Math.Abs(rate) <= doubt)
+        if (!(Math.Abs(rate) > doubt))
         {
             return Undecided(
                 $"the leading rate is 0 to within {Text.Short(doubt, 2)}, and no symmetry explains "
