@@ -10,6 +10,8 @@ public sealed partial class Particles
     /// <summary>The most particles that the arrays of a run can index.</summary>
     internal const int MostParticles = 100_000_000;
 
+    private readonly Column? density;
+
     internal Particles(
         double[] coordinates,
         double[] masses,
@@ -23,6 +25,7 @@ public sealed partial class Particles
         Indices = indices;
         Position = Column.Axes(coordinates, coordinates.Length / masses.Length);
         Mass = new Column(masses);
+        density = densities is null ? null : new(densities);
     }
 
     /// <summary>The number of particles.</summary>
@@ -43,11 +46,9 @@ public sealed partial class Particles
     /// <summary>The density at each particle.</summary>
     /// <exception cref="InvalidOperationException">None was given.</exception>
     public IReadOnlyList<double> Density =>
-        new Column(
-            Densities
-                ?? throw new InvalidOperationException(
-                    "These particles carry no densities: give them with WithDensities."
-                )
+        density
+        ?? throw new InvalidOperationException(
+            "These particles carry no densities: give them with WithDensities."
         );
 
     /// <summary>The positions as [axis * Count + i].</summary>

@@ -15,7 +15,8 @@ public sealed class SweepCase
     }
 
     /// <summary>The swept values by name. Each is a double or a string.</summary>
-    public IReadOnlyDictionary<string, object> Values => names.Zip(Row).ToDictionary();
+    public IReadOnlyDictionary<string, object> Values =>
+        field ??= names.Zip(Row).ToDictionary().AsReadOnly();
 
     /// <summary>Where the case stands.</summary>
     public CaseStatus Status => Outcome.Status;

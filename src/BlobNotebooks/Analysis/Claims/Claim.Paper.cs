@@ -15,7 +15,7 @@ public sealed partial class Claim
     /// The measurements behind the claim: those given to <see cref="InPaper"/>, or else the claim
     /// itself.
     /// </summary>
-    public IReadOnlyList<Claim> Checks => parts ?? [this];
+    public IReadOnlyList<Claim> Checks => parts ??= [this];
 
     /// <summary>
     /// This run's verdict on a claim of the paper, which follows from its checks; null for the

@@ -13,19 +13,15 @@ public static class DomainDiagnostics
         public double MassOnWall =>
             snapshot.Integral(snapshot.IsOnWall.Select(isOn => isOn ? 1.0 : 0));
 
-        /// <summary>
-        /// For each particle, whether it is on a wall. Every read computes the whole list.
-        /// </summary>
-        public IReadOnlyList<bool> IsOnWall
-        {
-            get
+        /// <summary>For each particle, whether it is on a wall.</summary>
+        public IReadOnlyList<bool> IsOnWall =>
+            snapshot.Kept(() =>
             {
                 Walls? walls = snapshot.Simulation.Settings.Walls;
                 bool IsOn(int i) =>
                     walls is not null && walls.FacesAt(Column.Point(snapshot.Position, i)) != 0;
-                return [.. Enumerable.Range(0, snapshot.Count).Select(IsOn)];
-            }
-        }
+                return Array.AsReadOnly([.. Enumerable.Range(0, snapshot.Count).Select(IsOn)]);
+            });
 
         /// <summary>
         /// Σ mⱼ e^(2πi n·xⱼ/L) / Σ |mⱼ| in a periodic box. For n = 1 it is Kuramoto's order

@@ -71,7 +71,10 @@ public static class PatternDiagnostics
             double? radius = null
         )
         {
-            var masses = new double[Require.AtLeast(shells, 1)];
+            const double BytesPerShell = 40;
+            Require.AtLeast(shells, 1);
+            MemoryNeed.RequireFits(BytesPerShell * shells, "The profile", "Take fewer shells");
+            var masses = new double[shells];
             IReadOnlyList<double> radii = snapshot.Radii;
             IReadOnlyList<double> mass = snapshot.Mass;
             double outer = radius is { } given

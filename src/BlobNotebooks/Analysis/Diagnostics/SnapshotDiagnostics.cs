@@ -18,7 +18,11 @@ public static class SnapshotDiagnostics
         /// The masses cancel, or are spread evenly round a periodic axis.
         /// </exception>
         public IReadOnlyList<double> CentreOfMass =>
-            new Column([.. Enumerable.Range(0, snapshot.Dimension).Select(snapshot.CentreAlong)]);
+            snapshot.Kept(() =>
+                new Column([
+                    .. Enumerable.Range(0, snapshot.Dimension).Select(snapshot.CentreAlong),
+                ])
+            );
 
         /// <summary>
         /// Σ mᵢ xᵢ, which vortices keep even if their circulations cancel. It follows unbroken
@@ -31,8 +35,9 @@ public static class SnapshotDiagnostics
         {
             get
             {
+                Column Sums() => new([.. snapshot.UnwrappedPosition.Select(snapshot.Integral)]);
                 if (snapshot.Box is null || snapshot.Simulation.Generation is null)
-                    return new Column([.. snapshot.UnwrappedPosition.Select(snapshot.Integral)]);
+                    return snapshot.Kept(Sums);
                 throw new InvalidOperationException(
                     "The first moment is undefined: in a periodic box it counts each particle's "
                         + "windings, and remeshing has replaced the particles. "
@@ -53,11 +58,9 @@ public static class SnapshotDiagnostics
         /// </exception>
         public double LargestDensity => snapshot.Density.Max();
 
-        /// <summary>
-        /// Each particle's distance from the centre of mass. Every read computes the whole list.
-        /// </summary>
+        /// <summary>Each particle's distance from the centre of mass.</summary>
         public IReadOnlyList<double> Radii =>
-            new Column(snapshot.DistancesFrom([.. snapshot.CentreOfMass]));
+            snapshot.Kept(() => new Column(snapshot.DistancesFrom([.. snapshot.CentreOfMass])));
 
         /// <summary>
         /// Σ mᵢ |xᵢ − c|^power about the centre of mass c. It is not divided by the mass.

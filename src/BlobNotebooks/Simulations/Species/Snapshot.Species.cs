@@ -2,11 +2,13 @@ namespace BlobNotebooks;
 
 public sealed partial class Snapshot
 {
+    private IReadOnlyList<string>? ownName;
+
     /// <summary>
     /// The names of the species in it, in the order of their particles; empty if there are none.
     /// </summary>
     public IReadOnlyList<string> SpeciesNames =>
-        Whole is null ? Simulation.SpeciesNames : [Simulation.Settings.Followed!];
+        Whole is null ? Simulation.SpeciesNames : ownName ??= [Simulation.Settings.Followed!];
 
     /// <summary>The snapshot of all species, if this one is of one.</summary>
     internal Snapshot? Whole { get; private init; }

@@ -30,10 +30,11 @@ internal sealed record Species(string Name, InitialDensity? Density, Particles? 
 public sealed partial class Simulation
 {
     private Simulation[]? parts;
+    private IReadOnlyList<string>? speciesNames;
 
     /// <summary>The names of the species, in the order given; empty if there are none.</summary>
     public IReadOnlyList<string> SpeciesNames =>
-        [.. Settings.Species.Select(species => species.Name)];
+        speciesNames ??= [.. Settings.Species.Select(species => species.Name)];
 
     /// <summary>The simulation of all species, if this one stands for one of them.</summary>
     internal Simulation? Whole { get; private init; }
