@@ -112,13 +112,12 @@ internal sealed class ConsistencyMeter
     {
         FlowState carried = reference.At(time, start.Coordinates, null, cancellationToken);
         var moved = new Particles(Points.Flatten(carried.Position), start.Masses);
-        FieldValues field = grid.CreateField()
-            .Evaluate(
-                moved,
-                exact.Position[0],
-                exact.Position.ElementAtOrDefault(1),
-                exact.Position.ElementAtOrDefault(2)
-            );
+        FieldValues field = new VelocityField(grid.Model, cancellationToken).Evaluate(
+            moved,
+            exact.Position[0],
+            exact.Position.ElementAtOrDefault(1),
+            exact.Position.ElementAtOrDefault(2)
+        );
         return Fields(field.Velocity, field.Divergence);
     }
 
@@ -152,5 +151,6 @@ internal sealed class ConsistencyMeter
         )
         {
             UnitLength = grid.Settings.UnitLength,
+            Cancellation = cancellationToken,
         };
 }

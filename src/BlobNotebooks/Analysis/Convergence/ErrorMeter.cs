@@ -56,7 +56,7 @@ internal sealed class ErrorMeter(
         }
 
         Quantities computed = AtLabels(solution.Final.Followed);
-        return norm.Measure(Compare(computed) with { CancellationToken = cancellationToken });
+        return norm.Measure(Compare(computed));
     }
 
     /// <summary>A quick bound on how far some values are from the exact ones.</summary>
@@ -138,6 +138,9 @@ internal sealed class ErrorMeter(
             grid.Indices,
             hasMassOnWall ? values with { Density = null } : values,
             exact
-        );
+        )
+        {
+            CancellationToken = cancellationToken,
+        };
     }
 }

@@ -99,7 +99,7 @@ public static class Distances
         RequirePositive(cloud, density);
         int exponent = Exponent(p);
         var line = new LineMass(density.In(1, nameof(density)));
-        return LineTransport.Distance(exponent, cloud, line);
+        return LineTransport.Distance(exponent, cloud, line, CancellationToken.None);
     }
 
     /// <inheritdoc cref="Wasserstein(double, Particles, InitialDensity)"/>
@@ -134,18 +134,20 @@ public static class Distances
         int exponent = Exponent(p);
         Require.AtLeast(cells, FewestCells);
         RequirePositive(cloud, density);
+        using var supervision = new Supervision(null, cancellationToken);
         if (cloud is { Dimension: 1, Box: null })
         {
-            double exact = Wasserstein(p, cloud, density);
+            var line = new LineMass(density.In(1, nameof(density)));
+            double exact = LineTransport.Distance(exponent, cloud, line, supervision.Token);
             return (exact, exact);
         }
 
         RequireFits(cloud.Dimension, cloud.Count, cells);
-        using var supervision = new Supervision(null, cancellationToken);
         var gathered = new GatheredDensity(
             density.In(cloud.Dimension, nameof(density)).Within(cloud.Box),
             cloud.Dimension,
-            cells
+            cells,
+            supervision.Token
         );
         double distance = Between(exponent, cloud, gathered.Centres, supervision.Token);
 
@@ -205,7 +207,7 @@ public static class Distances
         if ((first.Box ?? second.Box) is { } box)
             return InBox(p, first, second, box, cancellationToken);
         return first.Dimension == 1
-            ? LineTransport.Distance(p, first, second)
+            ? LineTransport.Distance(p, first, second, cancellationToken)
             : GroupedTransport.Distance(p, first, second, cancellationToken);
     }
 

@@ -9,10 +9,23 @@ namespace BlobNotebooks;
 internal sealed class GatheredDensity
 {
     private const double Pixels = 4e6;
+
+    // A sample has 32 bytes, and their list is held twice while it grows.
+    private const double BytesPerPixel = 64;
     private const double MostMassError = 0.01;
 
-    public GatheredDensity(InitialDensity density, int d, int mostCells)
+    public GatheredDensity(
+        InitialDensity density,
+        int d,
+        int mostCells,
+        CancellationToken cancellation
+    )
     {
+        MemoryNeed.RequireFits(
+            BytesPerPixel * Pixels,
+            "A bracket",
+            "Give the density's particles instead"
+        );
         SupportBox[] boxes = [.. density.Support(d)];
         static double Volume(SupportBox box) =>
             box.Low.Zip(box.High, (low, high) => high - low).Aggregate((a, b) => a * b);
@@ -20,6 +33,7 @@ internal sealed class GatheredDensity
         var samples = new List<(GridIndex Index, double Value)>();
         Lattice.Visit(boxes, pixel, 0.5, (index, x) =>
         {
+            cancellation.ThrowIfCancellationRequested();
             double value = density.At(x);
             if (value > 0)
                 samples.Add((index, value));
@@ -43,6 +57,7 @@ internal sealed class GatheredDensity
         Dictionary<GridIndex, Cell> cells = Gather(samples, side);
         while (cells.Count > mostCells)
         {
+            cancellation.ThrowIfCancellationRequested();
             side += Math.Max(1, side / 20);
 
             // Parts far apart never share a cell, however wide.

@@ -14,33 +14,43 @@ internal static class LineTransport
     // cost, that could show.
     private static readonly double LeastSureCost = Math.ScaleB(1, -60);
 
-    public static double Distance(int p, Particles first, Particles second)
+    public static double Distance(
+        int p,
+        Particles first,
+        Particles second,
+        CancellationToken cancellation
+    )
     {
-        (double[] x, Int128[] supply) = Sorted(first);
-        (double[] y, Int128[] demand) = Sorted(second);
+        (double[] x, Int128[] supply) = Sorted(first, cancellation);
+        (double[] y, Int128[] demand) = Sorted(second, cancellation);
         double width = Math.Max(x[^1], y[^1]) - Math.Min(x[0], y[0]);
         if (width == 0)
             return 0;
         var cost = default(CompensatedSum);
-        foreach ((int i, int j, Int128 moved) in InOrder(supply, demand))
+        foreach ((int i, int j, Int128 moved) in InOrder(supply, demand, cancellation))
             cost.Add((double)moved * Geometry.Power(Math.Abs(x[i] - y[j]) / width, p));
         double mean = Math.ScaleB(cost.Value, -Bits);
         return mean >= LeastSureCost
             ? width * Math.Pow(mean, 1.0 / p)
-            : WithExactShares(p, first, second);
+            : WithExactShares(p, first, second, cancellation);
     }
 
     // Each stretch of the density is integrated against its own particle, as moments about the
     // origin would cancel.
-    public static double Distance(int p, Particles cloud, LineMass line)
+    public static double Distance(
+        int p,
+        Particles cloud,
+        LineMass line,
+        CancellationToken cancellation
+    )
     {
-        (double[] x, Int128[] supply) = Sorted(cloud);
-        Int128[] demand = Shares.Of(line.PanelMasses, Bits);
+        (double[] x, Int128[] supply) = Sorted(cloud, cancellation);
+        Int128[] demand = Shares.Of(line.PanelMasses, Bits, cancellation);
         var cost = default(CompensatedSum);
         int current = -1;
         Int128 filled = 0;
         double from = 0;
-        foreach ((int i, int panel, Int128 moved) in InOrder(supply, demand))
+        foreach ((int i, int panel, Int128 moved) in InOrder(supply, demand, cancellation))
         {
             if (panel != current)
             {
@@ -64,21 +74,29 @@ internal static class LineTransport
         return Math.Pow(cost.Value / line.Total, 1.0 / p);
     }
 
-    private static double WithExactShares(int p, Particles first, Particles second)
+    private static double WithExactShares(
+        int p,
+        Particles first,
+        Particles second,
+        CancellationToken cancellation
+    )
     {
         (double[] x, double[] firstMasses) = InOrderOfPlace(first);
         (double[] y, double[] secondMasses) = InOrderOfPlace(second);
         (BigInteger[] supply, BigInteger[] demand) = Shares.Exact(firstMasses, secondMasses);
         BigInteger total = Shares.Sum(supply);
-        IEnumerable<(double, double)> moves = InOrder(supply, demand)
+        IEnumerable<(double, double)> moves = InOrder(supply, demand, cancellation)
             .Select(move => (Shares.Ratio(move.Moved, total), Math.Abs(x[move.From] - y[move.To])));
         return Shares.PowerMean(p, [.. moves]);
     }
 
-    private static (double[] X, Int128[] Shares) Sorted(Particles cloud)
+    private static (double[] X, Int128[] Shares) Sorted(
+        Particles cloud,
+        CancellationToken cancellation
+    )
     {
         (double[] x, double[] masses) = InOrderOfPlace(cloud);
-        return (x, Shares.Of(masses, Bits));
+        return (x, Shares.Of(masses, Bits, cancellation));
     }
 
     private static (double[] X, double[] Masses) InOrderOfPlace(Particles cloud)
@@ -89,7 +107,11 @@ internal static class LineTransport
         return (x, masses);
     }
 
-    private static IEnumerable<(int From, int To, T Moved)> InOrder<T>(T[] supply, T[] demand)
+    private static IEnumerable<(int From, int To, T Moved)> InOrder<T>(
+        T[] supply,
+        T[] demand,
+        CancellationToken cancellation
+    )
         where T : IBinaryInteger<T>
     {
         T left = supply[0];
@@ -98,6 +120,7 @@ internal static class LineTransport
         int j = 0;
         while (true)
         {
+            cancellation.ThrowIfCancellationRequested();
             T moved = T.Min(left, wanted);
             if (moved > T.Zero)
                 yield return (i, j, moved);

@@ -17,11 +17,16 @@ internal static class Shares
     /// <summary>
     /// Each mass's part of 2^bits, rounded down. The largest takes what is left over.
     /// </summary>
-    public static Int128[] Of(double[] masses, int bits)
+    public static Int128[] Of(double[] masses, int bits, CancellationToken cancellation = default)
     {
         double largest = masses.Max();
         int shift = WorkingBits - Math.ILogB(largest);
-        BigInteger Whole(double mass) => new(Math.ScaleB(mass, shift));
+        BigInteger Whole(double mass)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return new(Math.ScaleB(mass, shift));
+        }
+
         BigInteger total = masses.Aggregate(BigInteger.Zero, (sum, mass) => sum + Whole(mass));
         Int128[] shares = Array.ConvertAll(masses, mass => (Int128)((Whole(mass) << bits) / total));
         Int128 leftOver = shares.Aggregate(Int128.One << bits, (rest, share) => rest - share);

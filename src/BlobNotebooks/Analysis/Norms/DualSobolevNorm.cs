@@ -21,6 +21,9 @@ public sealed class DualSobolevNorm : GridNorm
     private const double LeastKept = 0.1;
     private const double MostKept = 0.7;
 
+    // For each node of a mesh and each of its links, with the preconditioner.
+    private const double BytesPerLink = 400;
+
     private readonly double p;
 
     internal DualSobolevNorm(string name, double p)
@@ -77,7 +80,10 @@ public sealed class DualSobolevNorm : GridNorm
     private protected override double Evaluate(GridFunction function)
     {
         (double lower, double upper) = Bracket(function);
-        if (upper - lower > DefaultTolerance * upper)
+
+        // The lower bound is finite if the function is, and then the upper one must be.
+        bool isNarrow = lower >= (1 - DefaultTolerance) * upper;
+        if (double.IsFinite(lower) && !isNarrow)
         {
             string otherRemedy = p == 2 ? "" : ", or p = 2";
             throw new InvalidOperationException(
@@ -99,6 +105,8 @@ public sealed class DualSobolevNorm : GridNorm
         // coarseness.
         Bounds best = Bounds.None;
         double coarseness = MeshAxis.Coarsest;
+        double nodesInMemory = Require.MemoryBudget / (BytesPerLink * (box.Sizes.Length + 1));
+        double mostNodes = Math.Min(FluxNetwork.MostNodes, Math.Floor(nodesInMemory));
         for (int attempt = 0; attempt < MostMeshes && best.Gap > tolerance; attempt++)
         {
             MeshAxis[] axes =
@@ -106,17 +114,17 @@ public sealed class DualSobolevNorm : GridNorm
                 .. box.Sizes.Select((_, axis) => new MeshAxis(box, axis, p, coarseness)),
             ];
             double nodes = axes.Aggregate(1.0, (product, axis) => product * axis.Count);
-            if (nodes > FluxNetwork.MostNodes && attempt == 0)
+            if (nodes > mostNodes && attempt == 0)
             {
                 throw new InvalidOperationException(
                     $"The {Name} norm of a function on a box of {box} points needs a mesh "
                         + $"of {Text.Count(nodes)} nodes, "
-                        + $"and the limit is {Text.Count(FluxNetwork.MostNodes)}. "
+                        + $"and the limit is {Text.Count(mostNodes)}. "
                         + "Use a larger spacing, or p = 2."
                 );
             }
 
-            if (nodes > FluxNetwork.MostNodes)
+            if (nodes > mostNodes)
                 break;
             (Bounds found, bool isConverged) = new FluxMinimiser(new(box, axes, p)).Run(tolerance);
             best = best.Intersect(found);

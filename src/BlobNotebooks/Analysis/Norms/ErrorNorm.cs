@@ -61,6 +61,7 @@ internal sealed record Comparison(
         {
             UnitLength = Simulation.Settings.UnitLength,
             Grid = Grid,
+            Cancellation = CancellationToken,
         };
 }
 

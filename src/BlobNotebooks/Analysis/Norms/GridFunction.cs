@@ -46,6 +46,9 @@ public sealed class GridFunction
 
     internal GridIndex[] Indices { get; }
 
+    /// <summary>That of the study which measures it. A dual norm can take minutes.</summary>
+    internal CancellationToken Cancellation { get; init; }
+
     /// <summary>The values, as [component][point]; a scalar function has one component.</summary>
     internal double[][] Components { get; }
 
@@ -121,6 +124,7 @@ public sealed class GridFunction
         {
             UnitLength = UnitLength,
             Grid = Grid,
+            Cancellation = Cancellation,
         };
     }
 

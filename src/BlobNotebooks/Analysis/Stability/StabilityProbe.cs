@@ -125,7 +125,7 @@ public sealed class StabilityProbe
             }
         }
 
-        return ratios.Max();
+        return ratios.Aggregate(Math.Max);
     }
 
     /// <inheritdoc/>

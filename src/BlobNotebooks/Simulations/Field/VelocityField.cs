@@ -13,10 +13,12 @@ public sealed class VelocityField
     private readonly Dynamics dynamics;
     private readonly Lock turn = new();
 
-    internal VelocityField(Model model)
+    internal VelocityField(Model model, CancellationToken cancellation = default)
     {
         this.model = model;
-        dynamics = new(model, model.StaticMeshTolerance, model.Settings.CreateTeam());
+        Team team = model.Settings.CreateTeam();
+        team.Cancellation = cancellation;
+        dynamics = new(model, model.StaticMeshTolerance, team);
     }
 
     /// <summary>The velocity and its divergence at the particles themselves, at t = 0.</summary>

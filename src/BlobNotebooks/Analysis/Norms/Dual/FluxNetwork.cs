@@ -33,6 +33,7 @@ internal sealed class FluxNetwork
         this.axes = axes;
         spacing = box.Spacing;
         P = p;
+        Cancellation = box.Cancellation;
 
         // Point i of the mesh has the place places[i], last axis fastest.
         int[] sizes = Array.ConvertAll(axes, axis => axis.Count);
@@ -70,6 +71,8 @@ internal sealed class FluxNetwork
     }
 
     public double P { get; }
+
+    public CancellationToken Cancellation { get; }
 
     /// <summary>u at each node.</summary>
     public double[] Source { get; }

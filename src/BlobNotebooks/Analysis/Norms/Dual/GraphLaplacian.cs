@@ -16,10 +16,13 @@ internal sealed class GraphLaplacian
     private readonly Link[] links;
     private readonly double[] weights;
     private readonly SampledCholesky preconditioner;
+    private readonly CancellationToken cancellation;
 
     public GraphLaplacian(FluxNetwork network, double[] conductances)
     {
         links = network.Links;
+        cancellation = network.Cancellation;
+        cancellation.ThrowIfCancellationRequested();
         weights =
         [
             .. links.Select((link, e) => link.Weight * link.Slope * link.Slope * conductances[e]),
@@ -47,6 +50,7 @@ internal sealed class GraphLaplacian
         double previous = 1;
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
+            cancellation.ThrowIfCancellationRequested();
             bool isUnsolved = Size(residual) > tolerance;
             if (!isUnsolved)
                 break;

@@ -16,6 +16,7 @@ internal sealed class LatticeBox
     public LatticeBox(GridFunction function, double[] component, double largest)
     {
         Spacing = function.RelativeSpacing;
+        Cancellation = function.Cancellation;
         points =
         [
             .. function
@@ -46,6 +47,8 @@ internal sealed class LatticeBox
 
     /// <summary>h, in the unit of length.</summary>
     public double Spacing { get; }
+
+    public CancellationToken Cancellation { get; }
 
     /// <summary>The number of points along each axis.</summary>
     public int[] Sizes { get; }

@@ -75,6 +75,7 @@ internal static class LatticeGreen
         var symbol = new double[Frequencies(periods)];
         for (int k = 0; k < times; k++)
         {
+            box.Cancellation.ThrowIfCancellationRequested();
             double t = Math.Exp(first + k * Step);
             double[] Heat(int size, int period) => HeatSymbol(t / (h * h), size, period);
             AddProduct(symbol, Step * t * Math.Exp(-t), [.. box.Sizes.Zip(periods, Heat)]);
@@ -132,6 +133,7 @@ internal static class LatticeGreen
             stride /= period;
             for (int k = 0; k < values.Length / period; k++)
             {
+                box.Cancellation.ThrowIfCancellationRequested();
                 int start = k / stride * stride * period + k % stride;
                 for (int j = 0; j < period; j++)
                     line[j] = values[start + j * stride];

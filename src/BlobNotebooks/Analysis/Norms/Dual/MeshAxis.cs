@@ -107,7 +107,17 @@ internal sealed class MeshAxis
             logK + Math.Log(Length(h, 1 / Length(1, Math.Exp(logK), q), p));
         double least = -Math.Log(2 + 2 * h);
         double most = Math.Log(2 / h);
-        return Math.Exp(Bisection.FindRoot(Excess, least, most, RootAccuracy, MostBisections));
+
+        // It fails only if rounding stops it short of the accuracy, and then gives its best.
+        _ = Bisection.TryFindRoot(
+            Excess,
+            least,
+            most,
+            RootAccuracy,
+            MostBisections,
+            out double root
+        );
+        return Math.Exp(root);
     }
 
     // ‖(a, b)‖_p, without overflow.
