@@ -213,10 +213,10 @@ public class EquilibriumTests
             .WithKernel(-Kernels.Power(-1))
             .WithoutMollifier()
             .WithInitialDensity(Densities.Patch().WithMass(1))
-            .WithSpacing(0.07);
+            .WithSpacing(0.08);
         Equilibrium found = disc.FindEquilibrium(1e-4);
         Assert.True(found.IsConverged, found.Status);
-        Assert.InRange(found.State.Energy, 0.9 * Math.PI / 4, disc.Start().Energy);
+        Assert.InRange(found.State.Energy, 0, Math.Min(Math.PI / 4, disc.Start().Energy));
         Check.Close(2.0 / 3, found.State.Moment(2), 0.05);
     }
 

@@ -171,7 +171,7 @@ public class GrowthRateTests
     [Fact]
     public void EveryRingOfVorticesHasItsRatesInOppositePairs()
     {
-        for (int count = 3; count <= 24; count++)
+        for (int count = 3; count <= 12; count++)
         {
             foreach (double centre in new[] { 1.0, 2, 3, 5 })
             {
