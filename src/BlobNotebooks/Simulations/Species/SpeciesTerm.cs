@@ -71,13 +71,19 @@ public sealed partial class Simulation
     /// <summary>
     /// Adds coefficient · Δρ^exponent to the equation of one species, with ρ its own density.
     /// </summary>
-    /// <remarks>If any species diffuses, the density of each is the sum of its Gaussians.</remarks>
+    /// <remarks>
+    /// It replaces an earlier diffusion of that species. If any species diffuses, the density of
+    /// each is the sum of its Gaussians.
+    /// </remarks>
     public Simulation WithDiffusion(string species, double exponent, double coefficient = 1) =>
         For(species, Bare.WithDiffusion(exponent, coefficient));
 
     /// <summary>
     /// Adds the drift −∇V to one species, for a kernel about a point; by default, the origin.
     /// </summary>
+    /// <remarks>
+    /// It replaces an earlier potential of that species, and adds to one for all.
+    /// </remarks>
     public Simulation WithExternalPotential(
         string species,
         InteractionKernel potential,
@@ -87,6 +93,9 @@ public sealed partial class Simulation
     /// <summary>
     /// Adds the drift −∇V to one species, for any smooth function of the point's coordinates.
     /// </summary>
+    /// <remarks>
+    /// It replaces an earlier potential of that species, and adds to one for all.
+    /// </remarks>
     /// <param name="species">The species that feels it.</param>
     /// <param name="value">V.</param>
     /// <param name="gradient">∇V, which is checked against V at a few points of the cloud.</param>

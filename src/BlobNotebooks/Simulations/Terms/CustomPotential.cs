@@ -70,7 +70,8 @@ internal sealed class CustomPotential(
 
 public sealed partial class Simulation
 {
-    /// <summary>Adds the drift −∇V, for any smooth function of the point's coordinates.</summary>
+    /// <summary>Sets the drift −∇V, for any smooth function of the point's coordinates.</summary>
+    /// <remarks>It replaces an earlier potential. For two, give their sum.</remarks>
     /// <param name="value">V.</param>
     /// <param name="gradient">∇V, which is checked against V at a few points of the cloud.</param>
     /// <param name="laplacian">

@@ -63,10 +63,14 @@ internal sealed class Diffusion(double exponent, double coefficient) : VelocityT
 public sealed partial class Simulation
 {
     /// <summary>
-    /// Adds coefficient · Δρ^exponent, by the blob method for diffusion. Its Gaussian has the run's
+    /// Sets coefficient · Δρ^exponent, by the blob method for diffusion. Its Gaussian has the run's
     /// δ, which then defaults to 2 L (h/L)^0.99, and the density of a snapshot is the sum of those
     /// Gaussians.
     /// </summary>
+    /// <remarks>
+    /// It replaces an earlier diffusion. For two of one exponent, add their coefficients. Another
+    /// exponent needs a term of your own (<see cref="WithTerm"/>).
+    /// </remarks>
     /// <param name="exponent">
     /// m: 1 for the heat equation, and above for the porous medium equation.
     /// </param>

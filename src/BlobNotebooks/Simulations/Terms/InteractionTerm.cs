@@ -51,6 +51,7 @@ internal sealed class InteractionTerm(InteractionKernel kernel) : VelocityTerm
 public sealed partial class Simulation
 {
     /// <summary>Sets the interaction kernel K. With species, it is that of every pair.</summary>
+    /// <remarks>It replaces an earlier kernel. For two, give their sum, with <c>+</c>.</remarks>
     public Simulation WithKernel(InteractionKernel kernel)
     {
         ArgumentNullException.ThrowIfNull(kernel);

@@ -108,9 +108,13 @@ internal sealed class RadialPotential(InteractionKernel kernel, double[] centre)
 public sealed partial class Simulation
 {
     /// <summary>
-    /// Adds the drift −∇V, for a kernel about a point. One that is less smooth there than r² is
+    /// Sets the drift −∇V, for a kernel about a point. One that is less smooth there than r² is
     /// mollified like the interaction.
     /// </summary>
+    /// <remarks>
+    /// It replaces an earlier potential. For two, give their sum: kernels about one point add with
+    /// <c>+</c>, and any others in one function.
+    /// </remarks>
     /// <param name="potential">
     /// V as a function of the distance, such as <c>Kernels.Power(2)</c>.
     /// </param>
