@@ -86,19 +86,25 @@ internal readonly record struct CloudSurvey(
 
     private static bool IsNarrowPeak(FlowMap map, int slot)
     {
+        // The points of a plateau differ by rounding.
+        const double Level = 1e-9;
+
         int sign = Math.Sign(map.FirstDensities[slot]);
         double height = sign * map.FirstDensities[slot];
+        double Drop(int axis, int steps) =>
+            height - sign * map.FirstDensities[map.Grid.Walk(slot, axis, steps)];
+
+        // A peak may have two equal points at its top. The edge of a plateau is no peak.
+        bool Falls(int axis, int way) =>
+            Drop(axis, way) > Level * height
+            || (Drop(axis, way) >= -Level * height && Drop(axis, 2 * way) > Level * height);
+
         double curvature = 0;
         for (int axis = 0; axis < map.Dimension; axis++)
         {
-            double after = sign * map.FirstDensities[map.Grid.Next(axis)[slot]];
-            double before = sign * map.FirstDensities[map.Grid.Previous(axis)[slot]];
-
-            // The edge of a plateau is no peak.
-            bool isHighest = after <= height && before < height;
-            if (!isHighest)
+            if (!Falls(axis, 1) || !Falls(axis, -1))
                 return false;
-            curvature = Math.Max(curvature, 2 * height - after - before);
+            curvature = Math.Max(curvature, Drop(axis, 1) + Drop(axis, -1));
         }
 
         return curvature > NarrowFrom * height;

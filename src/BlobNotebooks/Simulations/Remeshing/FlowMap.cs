@@ -37,7 +37,7 @@ internal sealed class FlowMap
         Spacing = labels.Spacing;
         Box = labels.Box;
         IsSigned = Points.HasNegative(masses);
-        Centre = CentreOfMass(state with { Masses = Points.Weights(masses) });
+        Centre = CentreOf(state with { Masses = Points.Weights(masses) }, labels.Grid);
         Grid = labels.Grid.Padded(Margin, cancellation);
         Slots = Grid.Find(labels.Grid.Indices);
         Positions = new Vector[Grid.Count];
@@ -225,6 +225,38 @@ internal sealed class FlowMap
 
         double flattest = Slots.Where(slot => heights[slot] >= Level * peak).Min(CurvatureAt);
         return peak + Quintic.OvershootPerCurvature * flattest;
+    }
+
+    // On a periodic axis the plain mean depends on where the box's side cuts the cloud, and the
+    // mean on the circle does not. But for a cloud that goes all the way round, and may be nearly
+    // uniform, that one can be noise.
+    private Vector CentreOf(ParticleState state, SparseGrid labels)
+    {
+        bool GoesRound(int axis)
+        {
+            int rows = labels
+                .Indices.DistinctBy(index =>
+                    axis switch
+                    {
+                        0 => index.I,
+                        1 => index.J,
+                        _ => index.K,
+                    }
+                )
+                .Count();
+            return rows >= Math.Round(Box!.Lengths[axis] / Spacing);
+        }
+
+        Vector centre = CentreOfMass(state);
+        foreach (int axis in Box?.PeriodicAxes ?? [])
+        {
+            if (GoesRound(axis))
+                continue;
+            if (Box!.CircularMean(axis, state.Axis(axis), state.Masses) is { } mean)
+                centre += Box.Shortest(axis, mean - centre[axis]) * Deformation.Unit(axis);
+        }
+
+        return centre;
     }
 
     private static Vector CentreOfMass(ParticleState state)

@@ -145,6 +145,27 @@ public class RemeshingTests : ScratchFolder
     }
 
     [Fact]
+    public void ACloudAcrossTheSideOfABoxStaysSymmetric()
+    {
+        Snapshot end = Repulsion(1, 0.1).WithDomain(Domains.Periodic(4)).Run(1).Final;
+        Assert.NotNull(end.Simulation.Generation);
+        Check.Close(end.Mass.Skip(1), end.Mass.Skip(1).Reverse(), 1e-9);
+    }
+
+    [Fact]
+    public void NeitherEdgeOfAPlateauIsTakenForAPeak()
+    {
+        // The flow squeezes the patch's edge on one side, and leaves most of it as it is.
+        static double Spacing(int side) =>
+            From(1, Densities.Patch(), 0.07)
+                .WithVelocity((x, _) => [-side * Math.Pow(Math.Max(0, side * x[0]), 4)])
+                .WithStepper(Steppers.RungeKutta4(0.01))
+                .Run(0.1)
+                .Final.Simulation.Generation!.FollowingSpacing;
+        Check.Close(Spacing(1), Spacing(-1), 1e-9);
+    }
+
+    [Fact]
     public void TheFirstMomentInABoxIsUndefinedOnceTheWindingsAreLost()
     {
         Solution solution = Repulsion(1, 0.05).WithDomain(Domains.Periodic(4)).Run(0.05, 2);
