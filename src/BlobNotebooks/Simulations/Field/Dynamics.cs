@@ -76,7 +76,7 @@ internal sealed class Dynamics : IOdeSystem
         LastNotFinite = null;
         LastRefusal = null;
         Sums.Coincidence = model.IsParticleMethod
-            ? new(Wrapped(together ?? state), model.Species)
+            ? new(Wrapped(together ?? state), Encounters.SpeciesThatPart(model))
             : null;
         Contacts = model.Settings.Walls is { } walls ? new(walls, state) : null;
     }

@@ -52,6 +52,53 @@ internal static class Encounters
         return count > 0 && count > CountOnPoles(model, before);
     }
 
+    /// <summary>
+    /// The species whose points do not move as one where they coincide. Null if all do: under a
+    /// singular kernel, those that have one velocity must not be parted by rounding.
+    /// </summary>
+    public static SpeciesLayout? SpeciesThatPart(Model model)
+    {
+        bool haveOneVelocity =
+            model.Species is { MoveAlike: true }
+            && model.Settings.UsersTerms.All(term => term is PrescribedFlow);
+        return haveOneVelocity && model.Interaction is { IsSingular: true } ? null : model.Species;
+    }
+
+    /// <summary>
+    /// Refuses species that start in one place, if the force between them does not vanish there.
+    /// Under attraction they have already collided. Under repulsion the compression ∫ ΔK dt, if it
+    /// is carried, is infinite.
+    /// </summary>
+    public static void RequireSpeciesApart(Model model, ParticleState state)
+    {
+        if (!model.IsParticleMethod || SpeciesThatPart(model) is not { } layout)
+            return;
+
+        string Name(int i) => layout.Names[layout.Of(i)];
+        bool CannotPart(int i, int j) =>
+            Name(i) != Name(j)
+            && state.MassOf(j) != 0
+            && Between(model, Name(i), Name(j)) is { Origin.Exponent: <= 1 } interaction
+            && (interaction.Encounter != Encounter.None || model.WhyNoDivergence is null);
+
+        foreach (var group in new Coincidence(state).Pairs.GroupBy(pair => pair.Leader))
+        {
+            IEnumerable<int> together = group.Select(pair => pair.Follower).Prepend(group.Key);
+            int[] kinds = [.. together.DistinctBy(i => (Name(i), state.MassOf(i) != 0))];
+            foreach ((int i, int j) in kinds.SelectMany(i => kinds.Select(j => (i, j))))
+            {
+                if (!CannotPart(i, j))
+                    continue;
+                throw new InvalidOperationException(
+                    $"The species {Text.Quoted(Name(i))} and {Text.Quoted(Name(j))} start in one "
+                        + $"place, {Text.Call("", state.Point(i))}, where the particle method's "
+                        + "force between them has no value. "
+                        + "Use a mollifier, or part them, for instance by WithJitter."
+                );
+            }
+        }
+    }
+
     private static int CountOnPoles(Model model, ParticleState state)
     {
         static bool HasPole(Interaction? interaction) =>

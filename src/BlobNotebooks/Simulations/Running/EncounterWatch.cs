@@ -23,7 +23,7 @@ internal sealed class EncounterWatch(ActiveRun run)
     {
         double step = Math.Min(run.Outputs.NextTime - run.Time, run.Integrator.PlannedStep);
         double within = StepsAhead * step;
-        Func<int, int, bool> canMeet = Encounters.CanMeet(run.Simulation.Model, run.State);
+        Func<int, int, bool> canMeet = CanMeet();
         IEnumerable<double[]> views = run.Settings.Box?.Views(run.State.Coordinates.ToArray())
             ?? [run.State.Values];
         Soonest = views
@@ -35,6 +35,17 @@ internal sealed class EncounterWatch(ActiveRun run)
             )
             .MinBy(pair => pair?.Wait);
         return Soonest;
+    }
+
+    // A massless point that stands with a particle meets nothing by itself. Joining it to another
+    // would join the two particles, where they should collide.
+    private Func<int, int, bool> CanMeet()
+    {
+        ParticleState state = run.State;
+        double[] groupMass = run.Dynamics.Sums.Coincidence!.GroupMass;
+        bool IsCarried(int i) => state.MassOf(i) == 0 && groupMass[i] != 0;
+        Func<int, int, bool> drawTogether = Encounters.CanMeet(run.Simulation.Model, state);
+        return (i, j) => drawTogether(i, j) && !IsCarried(i) && !IsCarried(j);
     }
 
     private Approach? Search(ParticleState state, Func<int, int, bool> canMeet, double within)

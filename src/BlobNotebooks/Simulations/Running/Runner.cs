@@ -27,9 +27,11 @@ internal static class Runner
         // A missing kernel is named before a large grid is made.
         _ = simulation.Model;
         DomainFaults.RequireNarrowBlobs(simulation.Settings);
+        var state = ParticleState.Initial(simulation.InitialParticles, simulation.InitialTracers);
+        Encounters.RequireSpeciesApart(simulation.Model, state);
         var start = new Bookmark(
             Time: 0,
-            ParticleState.Initial(simulation.InitialParticles, simulation.InitialTracers),
+            state,
             new StepControl(),
             PendingTimes: [.. times.Prepend(0).Distinct()],
             SteadyResidual: (steady ?? simulation.Settings.Steady)?.LimitFor(simulation),

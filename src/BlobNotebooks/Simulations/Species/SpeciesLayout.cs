@@ -23,6 +23,9 @@ internal sealed class SpeciesLayout
 
     public Range[] Ranges { get; }
 
+    /// <summary>Whether the built-in terms give all species one velocity.</summary>
+    public bool MoveAlike => moveAlike;
+
     /// <summary>The species of the tracers, if one was named.</summary>
     public int? Followed { get; }
 

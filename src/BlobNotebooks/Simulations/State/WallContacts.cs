@@ -15,13 +15,11 @@ internal sealed class WallContacts
     private const double HairShare = 1e-15;
 
     private readonly Walls walls;
-    private readonly double hair;
     private double[] clamped = [];
 
     public WallContacts(Walls walls, ParticleState state)
     {
         this.walls = walls;
-        hair = HairShare * state.AxesOf(..).Max(axis => axis.Max(Math.Abs));
         Faces = new int[state.Count];
         Taken = new double[state.Count * walls.Faces.Length];
         Span<double> point = stackalloc double[state.Dimension];
@@ -49,6 +47,10 @@ internal sealed class WallContacts
         if (clamped.Length != state.Coordinates.Length)
             clamped = new double[state.Coordinates.Length];
         ParticleState inside = state.With(clamped);
+        state.Coordinates.CopyTo(clamped);
+
+        // From these positions alone, so that a run that goes on later finds the same.
+        double hair = HairShare * VectorAlgebra.Largest(clamped);
         Span<double> point = stackalloc double[state.Dimension];
         for (int i = 0; i < state.Count; i++)
         {

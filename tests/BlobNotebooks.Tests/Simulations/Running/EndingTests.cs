@@ -52,6 +52,36 @@ public class EndingTests : ScratchFolder
     }
 
     [Fact]
+    public void RemeshedSpeciesWithAFlowOfYoursComeToRest()
+    {
+        // The flow is at rest at t = 0, before any remeshing, and again from t = 1 on.
+        Solution solution = Simulation
+            .InDimension(1)
+            .WithSpecies("a", Densities.Polynomial(4))
+            .WithSpacing(0.1)
+            .WithRemeshing()
+            .WithVelocity((x, t) => [t < 1 ? 6 * t * (1 - t) * x[0] : 0])
+            .RunToSteadyState(1e-6, 1, 2);
+        Assert.Equal((StopReason.Steady, 1), (solution.Status.Reason, solution.Status.Time));
+        Check.Close(Math.Exp(2) * solution.At(0).Moment(2), solution.Final.Moment(2), 1e-3);
+    }
+
+    [Fact]
+    public void ARunThatCannotFitIsRefusedBeforeItsArraysAreMade()
+    {
+        Settings remeshed = Check.Newtonian(3, 0.5).WithRemeshing().Settings;
+        Check.Refused(
+            () =>
+            {
+                RunMemory.RequireRoom(remeshed, int.MaxValue);
+                return null;
+            },
+            "would take",
+            "larger spacing"
+        );
+    }
+
+    [Fact]
     public void AContinuationThatIsCancelledAtOnceLosesNothing()
     {
         Solution stopped = CancelledHalfWay(Spring, 10);

@@ -4,6 +4,50 @@ public class ParticleMethodTests
 {
     // Two unit masses a unit apart: r' = −2/(|S| r^(d−1)), so they meet at t = |S|/2d.
     [Theory]
+    [InlineData(-0.5)]
+    [InlineData(-0.4)]
+    [InlineData(0.4)]
+    [InlineData(0.5)]
+    public void ATracerOnAParticleDoesNotHideItsCollision(double start)
+    {
+        // The gap of 1 closes at the speed (1 + 3)/2.
+        Solution solution = Simulation
+            .InDimension(1)
+            .WithoutMollifier()
+            .WithKernel(Kernels.Newtonian())
+            .WithParticles(Particles.FromArrays([0, 1, 3], [start, -0.5, 0.5]))
+            .WithTracers([start])
+            .Run(1);
+        Assert.Equal("particle 1 met particle 2", solution.Status.Detail);
+        Check.Close(0.5, solution.Status.Time, 1e-6);
+    }
+
+    [Fact]
+    public void SpeciesThatStartInOnePlaceMoveAsOneOrAreRefused()
+    {
+        InitialDensity bump = Densities.Polynomial(2);
+        Simulation bare = Simulation.InDimension(2).WithSpacing(0.25).WithoutMollifier();
+        Simulation two = bare.WithSpecies("a", bump).WithSpecies("b", bump);
+        InteractionKernel repulsion = -Kernels.Newtonian();
+        Check.Close(
+            bare.WithInitialDensity(bump + bump)
+                .WithKernel(repulsion)
+                .Run(0.3)
+                .Final.Position.All(),
+            two.WithKernel(repulsion).Run(0.3).Final.Species("b").Position.All(),
+            1e-9
+        );
+        Check.Refused(
+            () => two.WithKernel("a", "b", Kernels.Newtonian()).Run(1),
+            "start in one place"
+        );
+
+        Simulation cusp = two.WithKernel("a", "b", Kernels.Exponential(0.3));
+        Check.Refused(() => cusp.Run(1), "start in one place", "WithJitter");
+        Assert.True(cusp.WithJitter(0.2, seed: 1).Run(0.01).Status.IsComplete);
+    }
+
+    [Theory]
     [InlineData(1, 1)]
     [InlineData(2, Math.PI / 2)]
     [InlineData(3, 2 * Math.PI / 3)]

@@ -6,8 +6,6 @@ internal sealed class Steadiness(ActiveRun run, double limit) : StepCallback
     // Shares of the time that is left. No round ones, at which a periodic term could vanish again.
     private static readonly double[] LaterTimes = [0.0137, 0.382, 0.859];
 
-    private VelocityField? field;
-
     public static Steadiness? For(ActiveRun run) =>
         run.SteadyResidual is { } limit ? new(run, limit) : null;
 
@@ -37,7 +35,7 @@ internal sealed class Steadiness(ActiveRun run, double limit) : StepCallback
     {
         if (!run.Settings.UsersTerms.Any())
             return true;
-        field ??= run.Simulation.CreateField();
+        var field = new VelocityField(run.Simulation.Model, run.Cancellation);
         ParticleState state = run.State;
         var particles = new Particles(Points.Flatten(state.AxesOf(state.Particles)), state.Masses);
 

@@ -37,6 +37,10 @@ internal sealed class VortexCollapse(ActiveRun run, double exponent) : StepCallb
         ParticleState start = ParticleState.OfPositions(run.Simulation.InitialParticles, []);
         double firstGap = Math.Min(Nearest(i, start).Distance, Nearest(j, start).Distance);
 
+        // Species can start in one place, with no distance to compare with.
+        if (double.IsInfinity(firstGap))
+            return null;
+
         // Under K' ∝ r^(a−1) the time of a turn goes like r^(2−a).
         double share = Math.Pow(gap / firstGap, 2 - exponent);
         double leastShare = Math.Min(run.Settings.StepTolerance / LargestError, LargestShare);
