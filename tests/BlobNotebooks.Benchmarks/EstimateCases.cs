@@ -27,6 +27,9 @@ internal static class EstimateCases
             [10]
         );
         Measure("a porous medium in the plane", () => PorousMedium(0.04), [1]);
+        Measure("heat on a line, remeshed", () => Heat(1, 0.1).WithRemeshing(), [10]);
+        Measure("Keller-Segel on a line", () => Heat(1, 0.05).WithKernel(Kernels.Log()), [1]);
+        Measure("Keller-Segel in the plane", () => Heat(2, 0.25).WithKernel(Kernels.Log()), [3]);
     }
 
     private static Simulation Collapse(int dimension, double spacing) =>
@@ -34,6 +37,13 @@ internal static class EstimateCases
             .InDimension(dimension)
             .WithKernel(Kernels.Newtonian())
             .WithInitialDensity(Densities.Polynomial(2))
+            .WithSpacing(spacing);
+
+    private static Simulation Heat(int dimension, double spacing) =>
+        Simulation
+            .InDimension(dimension)
+            .WithDiffusion(1)
+            .WithInitialDensity(Densities.Gaussian(1, 5))
             .WithSpacing(spacing);
 
     private static Simulation PorousMedium(double spacing) =>

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace BlobNotebooks.Tests;
 
 /// <summary>Assertions on numbers, and the set-ups that many tests share.</summary>
@@ -17,6 +19,14 @@ internal static class Check
                 $"{what}: expected {expected:R}, got {actual:R}, off by {Math.Abs(actual - expected) / Math.Max(Math.Abs(expected), scale):G3}"
             )
         );
+
+    /// <summary>Two runs would go on with the same estimate of their errors, to the bit.</summary>
+    public static void SameLedger(Solution expected, Solution actual)
+    {
+        static string Json(Solution solution) =>
+            JsonSerializer.Serialize(solution.Bookmark.Ledger, HeaderJson.Default.ErrorLedger);
+        Assert.Equal(Json(expected), Json(actual));
+    }
 
     /// <summary>The same for lists, relative to the largest expected value.</summary>
     public static void Close(

@@ -83,6 +83,15 @@ internal static class Points
         return joined;
     }
 
+    /// <summary>Some successive points of a count of them.</summary>
+    public static double[] Slice(double[] vectors, int count, Range points)
+    {
+        (int first, int length) = points.GetOffsetAndLength(count);
+        return length == count
+            ? vectors
+            : Flatten(Column.Axes(vectors, vectors.Length / count, count, first, length));
+    }
+
     /// <summary>A short name that tells these arrays from any others.</summary>
     public static string Fingerprint(params IEnumerable<double[]> arrays)
     {

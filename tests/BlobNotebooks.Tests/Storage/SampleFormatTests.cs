@@ -4,6 +4,21 @@ namespace BlobNotebooks.Tests;
 public class SampleFormatTests : ScratchFolder
 {
     [Fact]
+    public void ARunOfFormat3KeepsTheErrorOfEachSpeciesAndGoesOnWithIt()
+    {
+        // A narrow dye spreads towards the variance 1, and stalls. Its host is at rest.
+        Solution saved = Solution.Load(Sample("format-3-species.npz"));
+        Assert.InRange(saved.Final.Species("host").Resolution.Position!.Value, 0, 0.01);
+        Assert.InRange(saved.Final.Species("dye").Resolution.Position!.Value, 0.1, 10);
+        Assert.Contains("\"dye\"", saved.Warnings[^1].Message, StringComparison.Ordinal);
+
+        Snapshot fresh = saved.Simulation.Run(0.5, 1, 2).Final.Species("dye");
+        Snapshot resumed = saved.Continue(2).Final.Species("dye");
+        Check.Close(fresh.Moment(2), resumed.Moment(2), 1e-5);
+        Check.Close(fresh.Resolution.Position!.Value, resumed.Resolution.Position!.Value, 0.2);
+    }
+
+    [Fact]
     public void ARunOfFormat2KeepsItsWarningAndItsLastState()
     {
         // It is the heat equation in microns, cancelled between its two output times.

@@ -55,7 +55,7 @@ internal sealed class Model
             .FirstOrDefault(reason => reason is not null);
     }
 
-    public Settings Settings { get; }
+    public Settings Settings { get; private set; }
 
     public ImmutableArray<VelocityTerm> Terms => Settings.Terms;
 
@@ -105,6 +105,23 @@ internal sealed class Model
             return this;
         var copy = (Model)MemberwiseClone();
         copy.Species = layout;
+        return copy;
+    }
+
+    /// <summary>
+    /// The other terms, with the same tables and δ. They take masses of either sign.
+    /// </summary>
+    public Model WithoutDiffusion()
+    {
+        static bool Diffuses(VelocityTerm term) =>
+            term is Diffusion or SpeciesTerm { Inner: Diffusion };
+        var copy = (Model)MemberwiseClone();
+        copy.Settings = Settings with
+        {
+            Terms = Terms.RemoveAll(Diffuses),
+            FixedDelta = Settings.Delta,
+            Stepper = Steppers.Auto(),
+        };
         return copy;
     }
 

@@ -2,9 +2,9 @@ namespace BlobNotebooks;
 
 /// <summary>The outcome of one remeshing: new particles for all species, or why not.</summary>
 /// <param name="Simulation">That of the new particles; null if there is an objection.</param>
-/// <param name="Error">An estimate of what they did to the density, over its peak.</param>
+/// <param name="Errors">An estimate of what they did to each density, over its peak.</param>
 /// <param name="Objection">Why they would do harm.</param>
-internal sealed record NewGrid(Simulation? Simulation, double Error, StandBack? Objection = null)
+internal sealed record NewGrid(Simulation? Simulation, double[] Errors, StandBack? Objection = null)
 {
     // Samples that miss this much of the mass do not show the cloud.
     private const double MostMassDefect = 0.05;
@@ -34,7 +34,7 @@ internal sealed record NewGrid(Simulation? Simulation, double Error, StandBack? 
         return whole.Objection is null ? whole : Over(survey => survey.WithoutTail);
     }
 
-    private static NewGrid Refused(StandBack reason) => new(null, 0, reason);
+    private static NewGrid Refused(StandBack reason) => new(null, [], reason);
 
     // Coarsens the grid until its count is within the bound.
     private static NewGrid Fit(
@@ -81,7 +81,7 @@ internal sealed record NewGrid(Simulation? Simulation, double Error, StandBack? 
         int number = (old.Generation?.Number ?? 0) + 1;
         return new(
             old.Remeshed(particles, choice.Spacing, number, choice.FollowingSpacing),
-            fresh.Max(one => Math.Max(one.Error, one.MassDefect))
+            [.. fresh.Select(one => Math.Max(one.Error, one.MassDefect))]
         );
     }
 }

@@ -3,7 +3,7 @@ namespace BlobNotebooks;
 /// <summary>
 /// How far a snapshot is estimated to be from the solution of the equation. Each error is relative,
 /// and is meant to be right to within a factor of ten. The error of time stepping is not part of
-/// it.
+/// it. With species, each is that of the worst species.
 /// </summary>
 public sealed class Resolution
 {
@@ -15,11 +15,22 @@ public sealed class Resolution
     /// </summary>
     internal const double LostFrom = 0.1;
 
+    private readonly Resolution[]? species;
+
     internal Resolution(double velocity, double position, double? density)
     {
         Velocity = velocity;
         Position = position;
         Density = density;
+    }
+
+    /// <summary>The worst of each error over the species.</summary>
+    internal Resolution(Resolution[] species)
+    {
+        this.species = species;
+        Velocity = species.Max(one => one.Velocity);
+        Position = species.Max(one => one.Position);
+        Density = species.Max(one => one.Density);
     }
 
     internal Resolution(string whyNoEstimate) => WhyNoEstimate = whyNoEstimate;
@@ -33,7 +44,9 @@ public sealed class Resolution
 
     /// <summary>
     /// The furthest that this error has yet moved the particles, over the largest radius that the
-    /// cloud has had, both as root mean squares. Null if there is no estimate.
+    /// cloud has had (at rest, its present one), both as root mean squares. With diffusion it is
+    /// the present relative error of the variance in the worst direction or, if that is more, the
+    /// mean distance that the mass is off, over the cloud's size. Null if there is no estimate.
     /// </summary>
     public double? Position { get; }
 
@@ -72,6 +85,9 @@ public sealed class Resolution
             return $"No estimate of the error: {WhyNoEstimate}";
         return $"{(IsResolved ? "Resolved" : "Not resolved")}, with estimated errors of {Errors}";
     }
+
+    /// <summary>That of one species; of the whole, if a file kept no more.</summary>
+    internal Resolution OfSpecies(int index) => species?[index] ?? this;
 
     /// <summary>
     /// An error in words. Digits beyond the first two, or outside this range, would mean nothing.

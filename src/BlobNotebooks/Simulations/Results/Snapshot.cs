@@ -158,6 +158,14 @@ public sealed partial class Snapshot : FlowState
     public override string ToString() =>
         Resolution.IsUnresolved ? $"{Title}. {Resolution}." : Title;
 
+    /// <summary>The same state, with another estimate of its errors.</summary>
+    internal Snapshot With(Resolution resolution)
+    {
+        var copy = (Snapshot)MemberwiseClone();
+        copy.Resolution = resolution;
+        return copy;
+    }
+
     internal override IEnumerable<(string Name, IReadOnlyList<double> Values)> NamedColumns() =>
         [.. base.NamedColumns(), ("mass", Mass), .. SpeciesColumn()];
 

@@ -28,12 +28,12 @@ internal sealed class ActiveRun
         SteadyResidual = start.SteadyResidual;
         this.previous = previous;
         earlierEvaluations = previous?.Statistics.Evaluations ?? default;
-        Outputs = new(this, start, previous);
         Team = simulation.Settings.CreateTeam();
 
         Simulation = simulation;
         layout = start.State.With([]);
         Watch = new(simulation, Team, start.Ledger);
+        Outputs = new(this, start, previous);
         Dynamics = new(simulation.Model, Settings.MeshTolerance, Team);
         Integrator = IntegratorFor(
             simulation,
@@ -165,7 +165,7 @@ internal sealed class ActiveRun
 
         if (!keepsTables)
             earlierEvaluations += Dynamics.Evaluations;
-        Watch = Watch.After(next);
+        Watch = Watch.After(next, State);
         Simulation = next;
         Dynamics = dynamics;
         Integrator = integrator;
@@ -184,7 +184,7 @@ internal sealed class ActiveRun
     }
 
     /// <summary>Estimates the errors of the present state.</summary>
-    public void CheckResolution() => Watch.Assess(Unassessed(Integrator.Now), mustCheck: true);
+    public void CheckResolution() => Watch.Check(Unassessed(Integrator.Now));
 
     public RunStatus Status(StopReason reason, string detail = "") => new(reason, Time, detail);
 

@@ -24,6 +24,11 @@ internal sealed class Outputs
         this.run = run;
         this.previous = previous;
         snapshots = [.. previous?.Snapshots ?? []];
+
+        // The check with which the earlier run ended is no part of an unbroken one.
+        bool hasExtraCheck = previous?.Verdict.Ledger.Checks > start.Ledger.Checks;
+        if (hasExtraCheck && !previous!.EndedBetweenOutputs)
+            snapshots[^1] = snapshots[^1].With(run.Watch.Extrapolate(snapshots[^1]));
         bool IsKept(double time) => snapshots.Count > 0 && Times.AreSame(time, snapshots[^1].Time);
         pending = new(start.PendingTimes.Where(time => !IsKept(time)));
         LastTime = pending.LastOrDefault(start.Time);
@@ -61,7 +66,7 @@ internal sealed class Outputs
     {
         while (AreLeft && NextTime <= run.Time)
         {
-            Keep(NextTime, isLast: pending.Count == 1);
+            Keep(NextTime);
             pending.Dequeue();
         }
     }
@@ -74,7 +79,7 @@ internal sealed class Outputs
         if (snapshots.Count == 0)
             snapshots.Add(Unevaluated());
         if (status.IsComplete && IsBetweenOutputs)
-            Keep(run.Time, isLast: true);
+            Keep(run.Time);
         if (status.Reason == StopReason.Steady)
             pending.Clear();
 
@@ -90,9 +95,10 @@ internal sealed class Outputs
         {
             Remeshed = present.Generation is null ? null : present,
         };
-        (Snapshot last, ErrorLedger ledger) = LastState();
-        Verdict verdict = Verdict.On(status, snapshots, ledger);
-        return new(present.Origin, snapshots, last, verdict, run.Statistics(), bookmark);
+        (Snapshot last, ErrorLedger ledger) = LastState(status.Reason == StopReason.Steady);
+        List<Snapshot> kept = IsBetweenOutputs ? snapshots : [.. snapshots[..^1], last];
+        Verdict verdict = Verdict.On(status, kept, ledger);
+        return new(present.Origin, kept, last, verdict, run.Statistics(), bookmark);
     }
 
     private Snapshot Unevaluated()
@@ -108,24 +114,26 @@ internal sealed class Outputs
         return start;
     }
 
-    private void Keep(double time, bool isLast)
+    private void Keep(double time)
     {
         Snapshot snapshot = run.Unassessed(run.Integrator.Now with { Time = time });
-        snapshot.Resolution = Uncancelled(() => run.Watch.Assess(snapshot, mustCheck: isLast));
+        snapshot.Resolution = Uncancelled(() => run.Watch.Assess(snapshot));
         snapshots.Add(snapshot);
         largestState = Math.Max(largestState, SizeOf(snapshot));
     }
 
-    private (Snapshot Last, ErrorLedger Ledger) LastState()
+    private (Snapshot Last, ErrorLedger Ledger) LastState(bool isSteady)
     {
-        if (!IsBetweenOutputs)
-            return (snapshots[^1], run.Watch.Ledger);
-
-        // A continuation that was cancelled at once stands where it began.
+        // A run that was cancelled at once stands where it began.
         if (!run.HasBegun)
-            return (previous!.Last, previous.Verdict.Ledger);
-        Snapshot last = run.Unassessed(run.Integrator.Now);
-        return (last, Uncancelled(() => run.Watch.AssessAside(last)));
+            return (previous?.Last ?? snapshots[^1], previous?.Verdict.Ledger ?? run.Watch.Ledger);
+
+        // The particles may have been replaced since the last snapshot, at its very time.
+        bool isKept = !IsBetweenOutputs && snapshots[^1].Simulation == run.Simulation;
+        Snapshot now = isKept ? snapshots[^1] : run.Unassessed(run.Integrator.Now);
+        ErrorLedger ledger = Uncancelled(() => run.Watch.Conclude(now, isSteady));
+        Snapshot last = IsBetweenOutputs ? now : snapshots[^1];
+        return (last.With(ledger.ToResolution()), ledger);
     }
 
     // What has been reached is kept, so its check is not broken off.

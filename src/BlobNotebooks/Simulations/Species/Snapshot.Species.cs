@@ -17,13 +17,17 @@ public sealed partial class Snapshot
     internal IEnumerable<Snapshot> Parts =>
         SpeciesNames.Count == 0 ? [this] : SpeciesNames.Select(Species);
 
+    /// <summary>Which particles are those of each of <see cref="Parts"/>.</summary>
+    internal Range[] PartRanges =>
+        Whole is null && Simulation.Model.Species is { } layout ? layout.Ranges : [Range.All];
+
     /// <summary>The species of the tracers; with no species, this snapshot.</summary>
     internal Snapshot Followed =>
         SpeciesNames.Count == 0 ? this : Species(Simulation.Settings.Followed ?? SpeciesNames[0]);
 
     /// <summary>
     /// One species alone, with the tracers if they are its own. <see cref="FieldAt"/> is then the
-    /// velocity that it feels from all. The estimate of the error stays that of the whole.
+    /// velocity that it feels from all. The estimate of the error is its own.
     /// </summary>
     /// <exception cref="ArgumentException">
     /// There is no such species; the message has the nearest.
@@ -59,7 +63,7 @@ public sealed partial class Snapshot
         return new(part, Time, start.Masses, own, tracers)
         {
             Whole = this,
-            Resolution = Resolution,
+            Resolution = Resolution.OfSpecies(index),
         };
     }
 

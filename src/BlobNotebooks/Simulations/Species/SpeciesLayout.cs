@@ -9,11 +9,14 @@ internal sealed class SpeciesLayout
     private readonly bool moveAlike;
 
     public SpeciesLayout(Settings settings, Particles[] parts)
+        : this(settings, Array.ConvertAll(parts, part => part.Count)) { }
+
+    public SpeciesLayout(Settings settings, int[] counts)
     {
         Names = [.. settings.Species.Select(species => species.Name)];
         int end = 0;
-        ends = Array.ConvertAll(parts, part => end += part.Count);
-        Ranges = [.. parts.Select((part, k) => (ends[k] - part.Count)..ends[k])];
+        ends = Array.ConvertAll(counts, count => end += count);
+        Ranges = [.. counts.Select((count, k) => (ends[k] - count)..ends[k])];
         moveAlike =
             Names.Length == 1 || !settings.Terms.Any(term => term is PairKernels or SpeciesTerm);
         Followed = settings.Followed is { } name ? IndexOf(name) : null;

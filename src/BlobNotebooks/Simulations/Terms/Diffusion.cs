@@ -36,6 +36,10 @@ internal sealed class Diffusion(double exponent, double coefficient) : VelocityT
     public double EnergyPerMass(double u) =>
         coefficient * (exponent == 1 ? Math.Log(u) : Math.Pow(u, exponent - 1) / (exponent - 1));
 
+    /// <summary>ν u^(m−1), which is the pressure over the density.</summary>
+    public double Diffusivity(double u) =>
+        exponent == 1 ? coefficient : coefficient * Math.Pow(u, exponent - 1);
+
     /// <summary>ν F'(u) = ν u^(m−2).</summary>
     public double Weight(double u) =>
         coefficient * (exponent == 1 ? 1 / u : Math.Pow(u, exponent - 2));

@@ -5,17 +5,23 @@ namespace BlobNotebooks;
 /// <summary>Puts a run's warnings into words: from what time, and which quantity.</summary>
 internal static class Advice
 {
+    private const string PositionsAreLost =
+        "the positions cannot be trusted, nor anything made from them";
+
     public static IEnumerable<RunWarning> From(ErrorLedger ledger, Simulation simulation)
     {
-        // Wrong positions spoil everything, so from then on one warning says it all.
+        // Wrong positions spoil everything, so while they last one warning says it all.
         RunWarning? ofPositions = ledger.PositionBreach is { } positions
             ? OfPositions(positions, ledger, simulation)
             : null;
-        if (ledger.DensityBreach is { } density && !(density.Time >= ofPositions?.Time))
+        bool IsCovered(Breach other) =>
+            other.Time >= ofPositions?.Time
+            && (ledger.PositionBreach!.Until is not { } until || other.Until <= until);
+        if (ledger.DensityBreach is { } density && !IsCovered(density))
             yield return OfDensity(density, ledger, simulation);
         if (ofPositions is not null)
             yield return ofPositions;
-        else if (ledger.VelocityBreach is { } velocity)
+        if (ledger.VelocityBreach is { } velocity && !IsCovered(velocity))
             yield return OfVelocity(velocity, ledger, simulation);
         if (ledger.StoodBack is { } stoodBack)
         {
@@ -24,6 +30,25 @@ internal static class Advice
                 + "and the run kept its particles.";
             yield return new(stoodBack.Time, headline, stoodBack.Explain());
         }
+    }
+
+    /// <summary>For a state that descent has found; null if it is resolved.</summary>
+    public static RunWarning? OfEquilibrium(ErrorLedger ledger, Simulation simulation)
+    {
+        Breach? worst = ledger.PositionBreach ?? ledger.DensityBreach ?? ledger.VelocityBreach;
+        if (worst is null)
+            return null;
+        string headline = $"This is an equilibrium of the blobs, but {Doubted(ledger)}.";
+        string errors = $"The estimated errors are {ledger.ToResolution().Errors}";
+        string place = worst == ledger.DensityBreach ? Near(worst) : "";
+        string where = $"{InSpecies(worst)}{place}" is { Length: > 0 } text
+            ? $", at worst{text}"
+            : "";
+        return new(
+            time: 0,
+            headline,
+            $"{errors}{where}. {new Remedies(simulation, isDescent: true).For(worst)}"
+        );
     }
 
     /// <summary>A few words for a chart, or null if there is no breach.</summary>
@@ -51,33 +76,34 @@ internal static class Advice
     )
     {
         double time = Math.Min(positions.Time, ledger.VelocityBreach?.Time ?? positions.Time);
-        string headline =
-            $"{Span(positions)} the positions cannot be trusted, nor anything made from them.";
+        string headline = $"{Span(positions)} {PositionsAreLost}.";
         if (Roughly(time) != Roughly(positions.Time))
             headline += $" The velocities go wrong first, from {Roughly(time)}.";
 
-        string size =
-            $"The estimated error reaches {Resolution.Percent(positions.Worst)} "
-            + "of the cloud's radius";
+        string measure = simulation.Settings.HasDiffusion ? "size or variance" : "radius";
+        string size = $"The estimated {Reached(positions)} " + $"of the cloud's {measure}";
         if (ledger.DensityBreach is { } density)
-            size += $", and {Resolution.Percent(density.Worst)} in the density";
+            size += $", and {Resolution.Percent(density.Worst)} in the density{Near(density)}";
         if (positions.Worst >= Resolution.LostFrom)
             size += "; the true error may be far larger";
-        return new(time, headline, $"{size}. {Remedies.For(positions, simulation)}");
+        return new(time, headline, $"{size}. {RemedyFor(positions, ledger, simulation)}");
     }
 
     private static RunWarning OfDensity(Breach density, ErrorLedger ledger, Simulation simulation)
     {
         bool isCarried = simulation.Settings is { HasDiffusion: false, Remeshing: null };
         string quantity = isCarried ? "density along trajectories" : "density";
-        string until = ledger.PositionBreach is { } positions
-            ? $" until {Roughly(positions.Time)}"
-            : "";
+        string positions = ledger.PositionBreach switch
+        {
+            null => "The positions hold.",
+            { Until: { } until } => $"The positions hold again from {Roughly(until)}.",
+            var breach => $"The positions hold until {Roughly(breach.Time)}.",
+        };
         return new(
             density.Time,
             $"{Span(density)} the {quantity} cannot be trusted.",
-            $"Its estimated error reaches {Resolution.Percent(density.Worst)}. "
-                + $"The positions hold{until}. {Remedies.For(density, simulation)}"
+            $"Its estimated {Reached(density)}{Near(density)}. "
+                + $"{positions} {RemedyFor(density, ledger, simulation)}"
         );
     }
 
@@ -86,13 +112,47 @@ internal static class Advice
         bool sharesCause = velocity.Cause == ledger.DensityBreach?.Cause;
         string remedy = sharesCause
             ? "The cause and the remedy are those of the density."
-            : Remedies.For(velocity, simulation);
+            : RemedyFor(velocity, ledger, simulation);
         return new(
             velocity.Time,
             $"{Span(velocity)} the velocities cannot be trusted.",
-            $"Their estimated error reaches {Resolution.Percent(velocity.Worst)}, "
+            $"Their estimated {Reached(velocity)}, "
                 + $"but has not moved the particles far. {remedy}"
         );
+    }
+
+    // With diffusion the density is made from the positions, so nothing helps it until they are
+    // right.
+    private static string RemedyFor(Breach breach, ErrorLedger ledger, Simulation simulation)
+    {
+        if (simulation.Settings.HasDiffusion && ledger.PositionBreach is { Until: null } positions)
+            breach = positions;
+        return new Remedies(simulation, isDescent: false).For(breach);
+    }
+
+    private static string Doubted(ErrorLedger ledger)
+    {
+        const string Claim = "cannot be trusted as";
+        if (ledger.PositionBreach is not null)
+            return $"{Claim} one of the equation: {PositionsAreLost}";
+        string quantity = ledger.DensityBreach is null ? "velocities" : "density";
+        return $"its {quantity} {Claim} the equation's. The positions hold";
+    }
+
+    private static string Reached(Breach breach) =>
+        $"error{InSpecies(breach)} reaches {Resolution.Percent(breach.Worst)}";
+
+    private static string InSpecies(Breach breach) =>
+        breach.Species is { } name ? $" in the species {Text.Quoted(name)}" : "";
+
+    private static string Near(Breach density)
+    {
+        if (density.Place is not { } place)
+            return "";
+        string[] coordinates = Array.ConvertAll(place, x => Text.Short(x, 3));
+        return place.Length == 1
+            ? $" near x = {coordinates[0]}"
+            : $" near ({string.Join(", ", coordinates)})";
     }
 
     private static string Span(Breach breach) =>

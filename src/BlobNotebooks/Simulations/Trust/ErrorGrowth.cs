@@ -6,24 +6,28 @@ internal static class ErrorGrowth
     // A cloud this much slower than it has been is as good as at rest.
     private const double RestingSpeed = 1e-3;
 
+    // A cloud is at rest below this share of λ·radius, the size of the velocities that balance.
+    private const double RestingShare = 0.1;
+
     // Estimates are cut here, so that they stay finite. Any above 1 says only that nothing is left.
     private const double LargestEstimate = 1e3;
 
-    /// <summary>
-    /// The ledger at a later time, given what was read then, and the cloud's radius and speed.
-    /// </summary>
-    public static ErrorLedger Advance(
-        ErrorLedger before,
-        Snapshot now,
+    /// <summary>A species' errors after a time, given what was read then.</summary>
+    /// <param name="before">
+    /// Those at the earlier time, but with the later <see cref="Finding"/>.
+    /// </param>
+    /// <param name="elapsed">The time between.</param>
+    /// <param name="reading">What was read.</param>
+    /// <param name="motion">The species' radius and speed.</param>
+    /// <param name="hasDensity">Whether it has a density to be wrong.</param>
+    public static SpeciesError Advance(
+        SpeciesError before,
+        double elapsed,
         Reading reading,
-        double radius,
-        double speed
+        CloudMotion motion,
+        bool hasDensity
     )
     {
-        double elapsed = now.Time - before.Time;
-        double drift = (Drift(before.Reading) + Drift(reading)) / 2;
-        double displacement = Grown(before.Displacement, drift, before.Relaxation, elapsed);
-
         // The density along trajectories forgets nothing: its λ is 0, unless the run is remeshed.
         double rateError = (before.Reading.CompressionRateError + reading.CompressionRateError) / 2;
         double compressionError = Grown(
@@ -32,33 +36,54 @@ internal static class ErrorGrowth
             before.DensityRelaxation,
             elapsed
         );
+        double density = compressionError + reading.BlobError + reading.DensityErrorFromMass;
+        density += before.Finding?.Density.Size ?? 0;
 
         // Near a steady state the speed goes to zero, and λ·radius is the size of the terms that
         // balance.
-        double fastest = Math.Max(before.FastestSpeed, speed);
+        double fastest = Math.Max(before.FastestSpeed, motion.Speed);
         double speedScale = Math.Max(
-            Math.Max(speed, before.Relaxation * radius),
+            Math.Max(motion.Speed, before.Relaxation * motion.Radius),
             RestingSpeed * fastest
         );
-        double largestRadius = Math.Max(before.LargestRadius, radius);
-
-        // The estimate of the positions' error never falls: a run can settle in a wrong state that
-        // no δ nearby changes.
-        double position = Math.Max(before.Position, Ratio(displacement, largestRadius));
-        double density = compressionError + reading.BlobError + reading.DensityErrorFromMass;
-        return before with
+        SpeciesError after = before with
         {
-            Time = now.Time,
             Reading = reading,
-            Displacement = displacement,
             CompressionError = compressionError,
             FastestSpeed = fastest,
-            Radius = radius,
-            LargestRadius = largestRadius,
+            LargestRadius = Math.Max(before.LargestRadius, motion.Radius),
             Velocity = Ratio(reading.SpeedError, speedScale),
-            Position = position,
-            Density = now.HasDensity ? Ratio(density, 1) : null,
+            Density = hasDensity ? Ratio(density, 1) : null,
         };
+        if (before.Finding is { } finding)
+            return WithFoundPosition(after, finding);
+
+        // A cloud that has come to rest is judged by its present size, as an equilibrium is.
+        bool isAtRest = motion.Speed < RestingShare * before.Relaxation * motion.Radius;
+        double radius = isAtRest && motion.IsWiderThanBlob ? motion.Radius : after.LargestRadius;
+        double drift = (Drift(before.Reading) + Drift(reading)) / 2;
+        double displacement = Grown(before.Displacement, drift, before.Relaxation, elapsed);
+
+        // The estimate never falls: a run can settle in a wrong state that no δ nearby changes.
+        return after with
+        {
+            Displacement = displacement,
+            Position = Math.Max(before.Position, Ratio(displacement, radius)),
+        };
+    }
+
+    public static double Ratio(double error, double scale) =>
+        error == 0 ? 0 : Math.Min(error / scale, LargestEstimate);
+
+    // The error equation is linear, so an error that was large is not believed to fall. A run that
+    // was saved in format 2 brings a displacement with it.
+    private static SpeciesError WithFoundPosition(SpeciesError errors, Finding finding)
+    {
+        double position =
+            double.Hypot(finding.Position, errors.Reading.DensityErrorFromMass)
+            + Ratio(errors.Displacement, errors.LargestRadius);
+        double least = errors.Position >= Resolution.LostFrom ? errors.Position : 0;
+        return errors with { Position = Math.Max(Ratio(position, 1), least) };
     }
 
     private static double Drift(Reading reading) => reading.DriftError ?? reading.SpeedError;
@@ -70,7 +95,4 @@ internal static class ErrorGrowth
         double memory = decay > 0 ? -Geometry.ExpM1(-decay) / relaxation : elapsed;
         return error * Math.Exp(-decay) + source * memory;
     }
-
-    private static double Ratio(double error, double scale) =>
-        error == 0 ? 0 : Math.Min(error / scale, LargestEstimate);
 }

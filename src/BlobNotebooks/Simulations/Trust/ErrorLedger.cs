@@ -1,6 +1,9 @@
 namespace BlobNotebooks;
 
-/// <summary>What one look at the particles finds. <see cref="FieldProbe"/> says how.</summary>
+/// <summary>The size of an error, and where it is largest.</summary>
+internal readonly record struct PlacedError(double Size, double[]? Place);
+
+/// <summary>What one look at a species finds. <see cref="FieldProbe"/> says how.</summary>
 internal sealed record Reading
 {
     /// <summary>The root mean square of the velocity's error.</summary>
@@ -15,6 +18,9 @@ internal sealed record Reading
     /// <summary>The relative error of the sum of blobs, with diffusion.</summary>
     public double BlobError { get; init; }
 
+    /// <summary>Where the density's error is largest.</summary>
+    public double[]? Place { get; init; }
+
     /// <summary>
     /// The part of <see cref="SpeedError"/> that the error of the total mass makes.
     /// </summary>
@@ -24,35 +30,23 @@ internal sealed record Reading
     public double DensityErrorFromMass { get; init; }
 }
 
-/// <summary>
-/// All that the estimate of a run's error remembers. It is saved with the run, and goes on with it.
-/// </summary>
-internal sealed record ErrorLedger
+/// <summary>What the estimate remembers of one species.</summary>
+internal sealed record SpeciesError
 {
-    /// <summary>Why nothing is estimated, or null.</summary>
-    public string? WhyNoEstimate { get; init; }
-
-    /// <summary>The relative error of the total mass on the grid.</summary>
-    public double MassError { get; init; }
-
-    /// <summary>The size of the wider blobs that the field is compared with.</summary>
-    public double WiderDelta { get; init; }
-
-    /// <summary>The time of the last check.</summary>
-    public double Time { get; init; }
-
     public Reading Reading { get; init; } = new();
 
-    /// <summary>The typical distance between neighbours, or 0 if it is not known.</summary>
-    public double Gap { get; init; }
-
-    /// <summary>The cloud's root mean square radius.</summary>
-    public double Radius { get; init; }
+    /// <summary>With diffusion, what the error equation last found.</summary>
+    public Finding? Finding { get; init; }
 
     /// <summary>The rate λ at which the flow undoes a change in the cloud's size.</summary>
     public double Relaxation { get; init; }
 
-    /// <summary>How far the velocity's error has moved the particles.</summary>
+    /// <summary>
+    /// With remeshing: the rate at which the flow undoes the error of its density.
+    /// </summary>
+    public double DensityRelaxation { get; init; }
+
+    /// <summary>Without diffusion, how far the velocity's error has moved the particles.</summary>
     public double Displacement { get; init; }
 
     /// <summary>The error that log ρ has gathered.</summary>
@@ -69,16 +63,40 @@ internal sealed record ErrorLedger
 
     public double? Density { get; init; }
 
+    public Resolution ToResolution() => new(Velocity, Position, Density);
+}
+
+/// <summary>
+/// All that the estimate of a run's error remembers. It is saved with the run, and goes on with it.
+/// </summary>
+internal sealed record ErrorLedger
+{
+    /// <summary>Why nothing is estimated, or null.</summary>
+    public string? WhyNoEstimate { get; init; }
+
+    /// <summary>One for each species, or one for the whole cloud if there are none.</summary>
+    public SpeciesError[] Species { get; init; } = [];
+
+    /// <summary>The relative error of the total mass on the grid.</summary>
+    public double MassError { get; init; }
+
+    /// <summary>The size of the wider blobs that the field is compared with.</summary>
+    public double WiderDelta { get; init; }
+
+    /// <summary>The time of the last check.</summary>
+    public double Time { get; init; }
+
+    /// <summary>The typical distance between neighbours, or 0 if it is not known.</summary>
+    public double Gap { get; init; }
+
+    /// <summary>The whole cloud's root mean square radius.</summary>
+    public double Radius { get; init; }
+
     public Breach? VelocityBreach { get; init; }
 
     public Breach? PositionBreach { get; init; }
 
     public Breach? DensityBreach { get; init; }
-
-    /// <summary>
-    /// With remeshing: the rate at which the flow undoes the error of its density.
-    /// </summary>
-    public double DensityRelaxation { get; init; }
 
     /// <summary>Set once the run has stopped remeshing.</summary>
     public StoodBack? StoodBack { get; init; }
@@ -88,6 +106,15 @@ internal sealed record ErrorLedger
     /// <summary>The run's evaluations that have not yet paid for a check.</summary>
     public double Credit { get; init; }
 
+    /// <summary>The same with each species changed, given its place in the list.</summary>
+    public ErrorLedger WithEach(Func<SpeciesError, int, SpeciesError> change) =>
+        this with
+        {
+            Species = [.. Species.Select(change)],
+        };
+
     public Resolution ToResolution() =>
-        WhyNoEstimate is null ? new(Velocity, Position, Density) : new(WhyNoEstimate);
+        WhyNoEstimate is null
+            ? new([.. Species.Select(species => species.ToResolution())])
+            : new Resolution(WhyNoEstimate);
 }

@@ -1,5 +1,17 @@
 namespace BlobNotebooks;
 
+/// <summary>What wider blobs give at the particles.</summary>
+/// <param name="Velocity">As [axis * count + i].</param>
+/// <param name="DensityErrors">
+/// With diffusion, the error of the run's sum of blobs that they show.
+/// </param>
+internal sealed record WiderField(double[] Velocity, double[]? DensityErrors);
+
+/// <summary>How a flow answers a small dilation of the cloud.</summary>
+/// <param name="Relaxation">See <see cref="Moments.Relaxation"/>.</param>
+/// <param name="BalancedSpeed">See <see cref="Moments.BalancedSpeed"/>.</param>
+internal readonly record struct DilationResponse(double Relaxation, double BalancedSpeed);
+
 /// <summary>
 /// Evaluates the field once more at the same particles, with wider blobs. The change holds both the
 /// error of mollifying and that of summing over particles, and is zero where δ does no harm.
@@ -10,18 +22,15 @@ internal sealed class FieldProbe
     // right.
     private const double MostFoldsCounted = 10;
 
-    // The sum of Gaussians is off by O(δ²), so its change is this many times its error.
-    private const double BlobChangePerError = BlobWidths.Widening * BlobWidths.Widening - 1;
-
     private readonly Dynamics dynamics;
-    private readonly double[]? logInitialDensities;
     private readonly bool isSampled;
     private readonly bool isLoneParticle;
+    private readonly double[]?[] logInitialDensities;
 
     // The particles that were last read, their weights in a mean, and their rate with the wider
     // blobs.
     private int[] indices;
-    private Moments moments;
+    private double[] weights;
     private ParticleState wider;
     private double[] change = [];
 
@@ -33,11 +42,13 @@ internal sealed class FieldProbe
         isSampled = ProbeSample.Suits(simulation);
         isLoneParticle =
             initial.Count == 1 && settings.HasOnly(typeof(InteractionTerm), typeof(Diffusion));
-        logInitialDensities = initial.Densities is { } densities
-            ? Array.ConvertAll(densities, density => Math.Log(Math.Abs(density)))
-            : null;
+        logInitialDensities = Array.ConvertAll(simulation.Parts, part =>
+            part.InitialParticles.Densities is { } densities && !settings.HasDiffusion
+                ? Array.ConvertAll(densities, density => Math.Log(Math.Abs(density)))
+                : null
+        );
         indices = isSampled ? [] : [.. Enumerable.Range(0, initial.Count)];
-        moments = new(initial.Masses, initial.Dimension);
+        weights = initial.Masses;
         dynamics = new(
             simulation.Model.Widened(widerDelta),
             settings.MeshTolerance,
@@ -48,62 +59,61 @@ internal sealed class FieldProbe
 
     public double Delta { get; }
 
-    /// <summary>
-    /// The size of the velocities that balance, as the last <see cref="Relaxation"/> showed it.
-    /// </summary>
-    public double BalancedSpeed { get; private set; }
+    /// <summary>Of the snapshot that was last read.</summary>
+    public WiderField Field { get; private set; } = new([], null);
 
-    /// <summary>Compares a snapshot with the field of the wider blobs.</summary>
+    /// <summary>Compares each species of a snapshot with the field of the wider blobs.</summary>
     /// <param name="snapshot">The state.</param>
-    /// <param name="positions">Its particles' positions, axis after axis.</param>
-    /// <param name="speed">Their root mean square speed.</param>
+    /// <param name="motions">Those of its species.</param>
     /// <param name="massError">The relative error of their total mass.</param>
-    public Reading Read(Snapshot snapshot, double[] positions, double speed, double massError)
+    public Reading[] Read(Snapshot snapshot, CloudMotion[] motions, double massError)
     {
         if (isSampled)
-        {
-            (indices, double[] weights) = ProbeSample.Choose(snapshot);
-            moments = new(weights, snapshot.Dimension);
-        }
-
+            (indices, weights) = ProbeSample.Choose(snapshot);
+        double[] positions = Points.Flatten(snapshot.UnwrappedPosition);
         wider = WiderRate(snapshot, positions);
-        change = Pick(snapshot.Velocity);
-        for (int k = 0; k < change.Length; k++)
-            change[k] -= wider.Values[k];
+        Field = new(wider.Coordinates.ToArray(), DensityErrors(snapshot, positions));
+        change = VectorAlgebra.Sum(Pick(snapshot.Velocity), -1, Field.Velocity);
 
         // One particle does not move itself. What a mesh gives it is rounding.
         if (isLoneParticle)
             Array.Clear(change);
 
-        // The velocity is in proportion to the mass, so it shares the mass's error.
-        double fromMass = massError * speed;
-        var reading = new Reading
-        {
-            SpeedError = double.Hypot(moments.RootMeanSquare(change), fromMass),
-            SpeedErrorFromMass = fromMass,
-        };
-        if (!snapshot.HasDensity)
-            return reading;
-        Settings settings = snapshot.Simulation.Settings;
-        if (settings.Remeshing is not null)
-            reading = WithShapeErrors(reading, snapshot, positions, massError);
-        if (settings.HasDiffusion)
-            return WithSumOfBlobs(reading, snapshot, positions, massError);
-        return settings.Remeshing is null
-            ? WithCarriedDensity(reading, snapshot, massError)
-            : reading;
+        Range[] ranges = snapshot.PartRanges;
+        return
+        [
+            .. snapshot.Parts.Select(
+                (part, k) => Read(part, k, ranges[k], motions[k].Speed, massError)
+            ),
+        ];
     }
 
     /// <summary>
-    /// The rate λ of <see cref="Moments.Relaxation"/>, for the snapshot that was last read.
+    /// That of each species, for the snapshot that was last read. A single particle has no size,
+    /// and takes that of the whole cloud.
     /// </summary>
-    public double Relaxation(Snapshot snapshot, double[] positions)
+    public DilationResponse[] Dilate(Snapshot snapshot)
     {
         int d = snapshot.Dimension;
-        double[] arms = new Moments(snapshot.Masses, d, snapshot.Box).Arms(positions);
-        double[] dilated = WiderRate(snapshot, Moments.Dilated(positions, arms)).Values;
-        BalancedSpeed = moments.BalancedSpeed(wider.Values, dilated);
-        return moments.Relaxation(Pick(Column.Axes(arms, d)), wider.Values, dilated);
+        double[] positions = Points.Flatten(snapshot.UnwrappedPosition);
+        double[] allArms = new Moments(snapshot.Masses, d, snapshot.Box).Arms(positions);
+        double[] dilated = WiderRate(snapshot, Moments.Dilated(positions, allArms))
+            .Coordinates.ToArray();
+        double[] arms = Pick(Column.Axes(allArms, d));
+        DilationResponse Of(Range range)
+        {
+            if (weights[range].Length == 1)
+                range = Range.All;
+            var moments = new Moments(weights[range], d);
+            double[] before = Part(Field.Velocity, range);
+            double[] after = Part(dilated, range);
+            return new(
+                moments.Relaxation(Part(arms, range), before, after),
+                moments.BalancedSpeed(before, after)
+            );
+        }
+
+        return Array.ConvertAll(snapshot.PartRanges, Of);
     }
 
     /// <summary>
@@ -114,7 +124,7 @@ internal sealed class FieldProbe
     /// The displacement decays at −⟨e, Je⟩/⟨e, e⟩. The part of that which comes from the cloud's
     /// own shrinking leaves the relative error of the density as it is.
     /// </remarks>
-    public double RelaxationOfError(Snapshot snapshot, double[] positions)
+    public double RelaxationOfError(Snapshot snapshot)
     {
         // Small enough to be linear.
         const double ShareOfDelta = 1e-3;
@@ -122,6 +132,8 @@ internal sealed class FieldProbe
         double time = ShareOfDelta * Delta / change.Max(Math.Abs);
         if (!double.IsFinite(time))
             return 0;
+        var moments = new Moments(weights, snapshot.Dimension);
+        double[] positions = Points.Flatten(snapshot.UnwrappedPosition);
         double[] displaced = [.. positions.Zip(change, (x, e) => x + time * e)];
         double response =
             moments.Dot(change, wider.Values)
@@ -130,6 +142,30 @@ internal sealed class FieldProbe
         rate += ShapeErrors.Stretching(snapshot, positions, change);
         return double.IsFinite(rate) && rate > 0 ? rate : 0;
     }
+
+    private Reading Read(Snapshot species, int k, Range range, double speed, double massError)
+    {
+        // The velocity is in proportion to the mass, so it shares the mass's error.
+        double fromMass = massError * speed;
+        double fromDelta = new Moments(weights[range], species.Dimension).RootMeanSquare(
+            Part(change, range)
+        );
+        var reading = new Reading
+        {
+            SpeedError = double.Hypot(fromDelta, fromMass),
+            SpeedErrorFromMass = fromMass,
+        };
+        if (!species.HasDensity)
+            return reading;
+        if (Field.DensityErrors is { } errors)
+            return WithSumOfBlobs(reading, species, errors[range], massError);
+        return species.Simulation.Settings.Remeshing is null
+            ? WithCarriedDensity(reading, species, logInitialDensities[k]!, range, massError)
+            : WithShapeErrors(reading, species, Part(change, range), massError);
+    }
+
+    private double[] Part(double[] vectors, Range range) =>
+        Points.Slice(vectors, indices.Length, range);
 
     // The values of the particles that are read, axis after axis.
     private double[] Pick(IReadOnlyList<IReadOnlyList<double>> axes)
@@ -164,16 +200,37 @@ internal sealed class FieldProbe
         return new(d, [], rate.TracerCount, ofTracers);
     }
 
-    // It works with log ρ, which stays finite when ρ overflows.
-    private Reading WithCarriedDensity(Reading reading, Snapshot snapshot, double massError)
+    // The sum of Gaussians is off by O(δ²).
+    private double[]? DensityErrors(Snapshot snapshot, double[] positions)
     {
-        IReadOnlyList<double> compression = snapshot.LogCompression;
-        ReadOnlySpan<double> divergence = Column.SpanOf(snapshot.Divergence);
-        double[] logDensities = Pick([compression]);
+        if (!snapshot.Simulation.Settings.HasDiffusion)
+            return null;
+        double[] widerDensities = dynamics.Sums.SumOfGaussians(wider.With(positions));
+        double changePerError = Math.Pow(Delta / snapshot.Delta!.Value, 2) - 1;
+        double[] changes = VectorAlgebra.Sum(widerDensities, -1, [.. snapshot.Density]);
+        return VectorAlgebra.Product(1 / changePerError, changes);
+    }
+
+    // It works with log ρ, which stays finite when ρ overflows.
+    private Reading WithCarriedDensity(
+        Reading reading,
+        Snapshot species,
+        double[] logInitial,
+        Range range,
+        double massError
+    )
+    {
+        ReadOnlySpan<double> compression = Column.SpanOf(species.LogCompression);
+        ReadOnlySpan<double> divergence = Column.SpanOf(species.Divergence);
+        ReadOnlySpan<double> widerRate = wider.Compression[range];
+        var logDensities = new double[widerRate.Length];
+
+        // A sample is of the only species, and otherwise the indices count from 0.
+        ReadOnlySpan<int> own = indices.AsSpan(0, logDensities.Length);
         int densest = 0;
-        for (int k = 0; k < indices.Length; k++)
+        for (int k = 0; k < own.Length; k++)
         {
-            logDensities[k] += logInitialDensities![indices[k]];
+            logDensities[k] = compression[own[k]] + logInitial[own[k]];
 
             // A point that has reached a wall has no density to be wrong.
             if (double.IsPositiveInfinity(logDensities[k]))
@@ -183,76 +240,67 @@ internal sealed class FieldProbe
         }
 
         double largest = 0;
-        ReadOnlySpan<double> widerRate = wider.Compression;
-        for (int k = 0; k < indices.Length; k++)
+        int worst = densest;
+        for (int k = 0; k < own.Length; k++)
         {
             // The rate of log ρ is minus the divergence. The weight is at most 1, so most particles
             // need none.
-            double change = Math.Abs(widerRate[k] + divergence[indices[k]]);
-            if (change > largest && double.IsFinite(logDensities[k]))
-            {
-                largest = Math.Max(
-                    largest,
-                    change * Math.Exp(logDensities[k] - logDensities[densest])
-                );
-            }
+            double error = Math.Abs(widerRate[k] + divergence[own[k]]);
+            if (!(error > largest && double.IsFinite(logDensities[k])))
+                continue;
+            error *= Math.Exp(logDensities[k] - logDensities[densest]);
+            if (error > largest)
+                (largest, worst) = (error, k);
         }
 
         // A wrong mass makes the clock run fast or slow, and so gives log(ρ/ρ₀) the same relative
         // error.
-        double folds = Math.Min(Math.Abs(compression[indices[densest]]), MostFoldsCounted);
+        double folds = Math.Min(Math.Abs(compression[own[densest]]), MostFoldsCounted);
         return reading with
         {
             CompressionRateError = largest,
+            Place = Column.Point(species.Position, own[worst]),
             DensityErrorFromMass = massError * folds,
         };
     }
 
-    private Reading WithShapeErrors(
+    private static Reading WithShapeErrors(
         Reading reading,
-        Snapshot snapshot,
-        double[] positions,
+        Snapshot species,
+        double[] speedErrors,
         double massError
     )
     {
-        (double drift, double densityRate) = ShapeErrors.Of(snapshot, positions, change);
-        reading = reading with { DriftError = double.Hypot(drift, reading.SpeedErrorFromMass) };
-        if (snapshot.Simulation.Settings.HasDiffusion)
-            return reading;
+        (double drift, PlacedError densityRate) = ShapeErrors.Of(species, speedErrors);
 
         // As along trajectories, but the compression is that of the peak since the start.
-        double firstPeak = snapshot.Simulation.Origin.InitialParticles.Densities!.Max(Math.Abs);
+        double firstPeak = species.Simulation.Origin.InitialParticles.Densities!.Max(Math.Abs);
         double folds = Math.Min(
-            Math.Abs(Math.Log(snapshot.Density.Max(Math.Abs) / firstPeak)),
+            Math.Abs(Math.Log(species.Density.Max(Math.Abs) / firstPeak)),
             MostFoldsCounted
         );
         return reading with
         {
-            CompressionRateError = densityRate,
+            DriftError = double.Hypot(drift, reading.SpeedErrorFromMass),
+            CompressionRateError = densityRate.Size,
+            Place = densityRate.Place,
             DensityErrorFromMass = massError * folds,
         };
     }
 
-    private Reading WithSumOfBlobs(
+    private static Reading WithSumOfBlobs(
         Reading reading,
-        Snapshot snapshot,
-        double[] positions,
+        Snapshot species,
+        double[] errors,
         double massError
     )
     {
-        ReadOnlySpan<double> densities = Column.SpanOf(snapshot.Density);
-        double[] widerDensities = dynamics.Sums.SumOfGaussians(wider.With(positions));
-        double peak = 0;
-        double largestChange = 0;
-        for (int i = 0; i < densities.Length; i++)
-        {
-            peak = Math.Max(peak, densities[i]);
-            largestChange = Math.Max(largestChange, Math.Abs(widerDensities[i] - densities[i]));
-        }
-
+        double largest = VectorAlgebra.Largest(errors);
+        int worst = Array.FindIndex(errors, error => !(Math.Abs(error) < largest));
         return reading with
         {
-            BlobError = largestChange / (peak * BlobChangePerError),
+            BlobError = largest / species.Density.Max(),
+            Place = Column.Point(species.Position, worst),
             DensityErrorFromMass = massError,
         };
     }

@@ -1,78 +1,123 @@
 namespace BlobNotebooks;
 
-/// <summary>The part of a warning that says why an error grew, and what to change.</summary>
-internal static class Remedies
+/// <summary>
+/// The part of a warning that says why an error grew, and what to change. The first change that it
+/// names is the one that the tests follow.
+/// </summary>
+/// <param name="simulation">What was run.</param>
+/// <param name="isDescent">
+/// Whether it was a search for an equilibrium, which takes no steps.
+/// </param>
+internal sealed class Remedies(Simulation simulation, bool isDescent)
 {
     // Outside this range of radii, the rule δ = h^q is at least a third off what it gives a cloud
     // of radius 1.
     private const double SmallRadius = 0.03;
     private const double LargeRadius = 30;
 
-    public static string For(Breach breach, Simulation simulation)
-    {
-        string remedy = simulation.Settings.Remeshing is null
-            ? WithFixedParticles(breach, simulation)
-            : WithRemeshing(breach, simulation);
-        if (breach.Cause == Cause.BadlySampled)
-        {
-            remedy =
-                "The grid is too coarse for the initial density: "
-                + "the particles do not have its total mass. Take a smaller spacing.";
-        }
+    private const string Thin =
+        "Mass should diffuse through a region with next to no particles, as from one well to "
+        + "another, and a smaller spacing does not help with that.";
 
-        if (simulation.Settings.Stepper.FixedStep is not null)
+    private const string Gibbs =
+        "For linear diffusion in a potential V, the state of rest is a multiple of exp(−V/ν).";
+
+    private readonly Settings settings = simulation.Settings;
+
+    private string Delta => $"δ = {Text.Short(simulation.Delta!.Value, 3)}";
+
+    private string Refine => simulation.Spacing is null ? "more particles" : "a smaller spacing";
+
+    private bool IsRemeshed => settings.Remeshing is not null && !isDescent;
+
+    // Diffusion needs its blobs to overlap until the next remeshing.
+    private bool OverlapsOnGrid =>
+        simulation.Delta >= (settings.HasDiffusion ? Strain.Limit : 1) * simulation.Spacing;
+
+    private bool WouldRemeshingHelp =>
+        !isDescent && !IsRemeshed && OverlapsOnGrid && Remeshing.Refusal(settings) is null;
+
+    public string For(Breach breach)
+    {
+        string remedy = breach.Cause switch
+        {
+            Cause.BadlySampled => "The grid is too coarse for the initial density: "
+                + "the particles do not have its total mass. Take a smaller spacing.",
+            Cause.WrongShares =>
+                $"{Thin} Start from a density that has the right mass in each well. {Gibbs}",
+            Cause.ThinRegion when WouldRemeshingHelp =>
+                $"{Thin} Call WithRemeshing(), which puts particles there, but takes far longer.",
+            Cause.ThinRegion when !IsRemeshed =>
+                $"{Thin} No setting of the blob method is known to cure it without remeshing.",
+            _ when IsRemeshed => WithRemeshing(breach),
+            _ => WithFixedParticles(breach),
+        };
+        if (settings.Stepper.FixedStep is not null && !isDescent)
         {
             remedy +=
                 " A fixed step that is too long can also cause this: try Steppers.Auto() first.";
         }
-        return remedy + UnitHint(simulation);
+
+        return remedy + UnitHint();
     }
 
-    private static string WithFixedParticles(Breach breach, Simulation simulation)
+    private string WithFixedParticles(Breach breach)
     {
-        string delta = $"δ = {Text.Short(simulation.Delta!.Value, 3)}";
-        string refine = simulation.Spacing is null ? "more particles" : "a smaller spacing";
-        bool canRemesh = Remeshing.Refusal(simulation.Settings) is null;
-        string hold = canRemesh ? "Call WithRemeshing(). Or hold" : "Hold";
+        string hold = WouldRemeshingHelp ? "Call WithRemeshing(). Or hold" : "Hold";
+
+        // With diffusion, little changes until even the widest gaps are closed.
+        bool needsFarLess = settings.HasDiffusion && simulation.Spacing is not null;
+        string refine = needsFarLess ? "a quarter of the spacing or less" : Refine;
+        string narrow = $"{hold} δ fixed (WithDelta) and take {refine}";
+        string overlap = isDescent ? "do not overlap" : "no longer overlap";
+        string apart = $"The particles are further apart than {Delta}, so their blobs {overlap}.";
         return breach.Cause switch
         {
-            Cause.TooFarApart =>
-                $"The particles are further apart than {delta}, so their blobs no longer overlap. "
-                    + $"{hold} δ fixed (WithDelta) and take {refine}, "
-                    + "so that the gaps stay below δ to the end.",
+            // A long step of descent puts particles together on a wall, and they never part.
+            Cause.TooFarApart
+                when isDescent && settings is { HasDiffusion: true, Walls: not null } =>
+                $"{apart} Start from a density that is nearer to the answer. {Gibbs}",
+            Cause.TooFarApart => $"{apart} {narrow}, so that the gaps stay below δ to the end."
+                + (isDescent ? " Or start from a cloud as wide as the answer." : ""),
             Cause.Sheared => "The flow has sheared the particles, "
-                + $"and blobs of {delta} no longer cover the gaps evenly. "
-                + $"{hold} δ fixed (WithDelta) and take {refine}, or end the run earlier.",
-            _ => $"The solution varies over distances as short as {delta}, "
-                + "as it does at an edge, on a ring or near blow-up. "
-                + $"Take {refine} and with it a smaller δ, "
-                + "which helps for as long as the solution is smooth."
-                + (
-                    canRemesh && breach.Time > 0
-                        ? " WithRemeshing() lets both follow the flow."
-                        : ""
-                ),
+                + $"and blobs of {Delta} no longer cover the gaps evenly. "
+                + $"{narrow}, or end the run earlier.",
+            _ => Smooth(breach),
         };
     }
 
-    private static string WithRemeshing(Breach breach, Simulation simulation)
+    private string Smooth(Breach breach)
     {
-        bool isDeltaTooSmall =
-            breach.Cause == Cause.TooFarApart
-            && simulation.Delta < Strain.Limit * simulation.Spacing;
-        if (isDeltaTooSmall)
-        {
-            return "The blobs do not overlap even on a fresh grid. "
-                + "Take a larger δ, or a smaller spacing.";
-        }
-        return "The solution varies over a few spacings, "
-            + "as it does at an edge, in a filament or near blow-up. "
-            + "Take a smaller spacing, which helps for as long as the solution is smooth.";
+        string remedy =
+            $"The solution varies over distances as short as {Delta}, "
+            + "as it does at an edge, on a ring or near blow-up. ";
+        if (settings.HasDiffusion)
+            remedy = $"Blobs of {Delta} are too wide for the solution, and smooth it. ";
+        remedy +=
+            $"Take {Refine} and with it a smaller δ, "
+            + "which helps for as long as the solution is smooth.";
+        bool followsFlow = WouldRemeshingHelp && breach.Time > 0 && !settings.HasDiffusion;
+        return followsFlow ? $"{remedy} WithRemeshing() lets both follow the flow." : remedy;
     }
 
-    private static string UnitHint(Simulation simulation)
+    private string WithRemeshing(Breach breach)
     {
-        Settings settings = simulation.Settings;
+        if (breach.Cause != Cause.TooSharp && simulation.Delta < Strain.Limit * simulation.Spacing)
+        {
+            return "The blobs do not overlap even on a fresh grid. "
+                + $"Hold δ fixed (WithDelta) and take {Refine}.";
+        }
+
+        string withIt = settings.FixedDelta is null ? "" : " and a smaller δ";
+        if (settings.Remeshing!.MostParticles is not null)
+            withIt += " and a larger bound on the count";
+        return "The solution varies over a few spacings, "
+            + "as it does at an edge, in a filament or near blow-up. "
+            + $"Take a smaller spacing{withIt}, which helps for as long as the solution is smooth.";
+    }
+
+    private string UnitHint()
+    {
         if (settings.DeltaRule is not { } rule || settings.LengthScale is not null)
             return "";
         double radius = CloudBox.Of(simulation.InitialParticles.Position).Width / 2;

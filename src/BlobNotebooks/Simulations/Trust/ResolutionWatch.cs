@@ -11,8 +11,8 @@ internal sealed class ResolutionWatch
     // 4%.
     private const double EvaluationsPerCheck = 25;
 
-    // With diffusion a check also sums the blobs twice, and its wider blobs have more neighbours.
-    private const double DiffusionSurcharge = 2.5;
+    // With diffusion a check also sums the blobs twice, and solves the error equation.
+    private const double DiffusionSurcharge = 7;
 
     // Credit is saved up for output times. Between them, a check is made only when this many are
     // paid for.
@@ -21,29 +21,16 @@ internal sealed class ResolutionWatch
     // A run starts with this much, so that its first output times are all checked.
     private const double ChecksAdvanced = 1.2;
 
-    // λ changes slowly, and costs one more evaluation.
-    private const int ChecksPerRelaxation = 4;
-
-    private const string NoOverlap =
-        "the blobs do not overlap, so this is the particle method in effect. "
-        + "If the particles stand for a density, give it with Particles.WithDensities, "
-        + "or take a larger δ";
-
     private readonly Simulation simulation;
     private readonly Team team;
-    private readonly Moments moments;
+    private readonly ErrorCheck check;
     private readonly double price;
-    private FieldProbe? probe;
 
     public ResolutionWatch(Simulation simulation, Team team, ErrorLedger ledger)
     {
         this.simulation = simulation;
         this.team = team;
-        moments = new(
-            simulation.InitialParticles.Masses,
-            simulation.Dimension,
-            simulation.Settings.Box
-        );
+        check = new(simulation, team);
         price = PriceFor(simulation);
         Ledger = ledger;
     }
@@ -51,6 +38,7 @@ internal sealed class ResolutionWatch
     /// <summary>The ledger of a run whose errors are measured, and need no estimate.</summary>
     public static ErrorLedger Unwatched { get; } = new() { WhyNoEstimate = "none was asked for" };
 
+    /// <summary>The ledger to go on with.</summary>
     public ErrorLedger Ledger { get; private set; }
 
     /// <summary>
@@ -81,23 +69,49 @@ internal sealed class ResolutionWatch
 
         return new()
         {
+            Species = [.. simulation.Parts.Select(_ => new SpeciesError())],
             WiderDelta = BlobWidths.First(delta),
             Credit = (1 + ChecksAdvanced) * PriceFor(simulation),
         };
     }
 
-    /// <summary>The watch over the particles that replace these.</summary>
-    public ResolutionWatch After(Simulation remeshed) =>
-        new(remeshed, team, Ledger with { WiderDelta = BlobWidths.First(remeshed.Delta!.Value) });
+    /// <summary>The watch over the particles that replace those of a state.</summary>
+    public ResolutionWatch After(Simulation remeshed, ParticleState replaced)
+    {
+        ParticleState[] old = [.. simulation.Split(replaced)];
+        SpeciesError Moved(SpeciesError errors, int k)
+        {
+            if (errors.Finding is not { } finding)
+                return errors;
+            var before = new Particles(
+                Points.Flatten(old[k].AxesOf(old[k].Particles)),
+                old[k].Masses
+            );
+            Particles fresh = remeshed.Parts[k].InitialParticles;
+            GridError error = ErrorEquation.AfterRemeshing(
+                finding.Error,
+                before,
+                fresh,
+                simulation.Settings
+            );
+            return errors with { Finding = finding with { Error = error } };
+        }
+
+        double widerDelta = BlobWidths.First(remeshed.Delta!.Value);
+        return new(remeshed, team, Ledger.WithEach(Moved) with { WiderDelta = widerDelta });
+    }
 
     /// <summary>
-    /// Hears what interpolation did to the density. Diffusion smooths that away, and its sum of
-    /// blobs has an estimate of its own.
+    /// Hears what interpolation did to the density of each species. With diffusion, the error
+    /// equation has already taken that in.
     /// </summary>
-    public void AddRemeshingError(double error)
+    public void AddRemeshingErrors(double[] errors)
     {
-        if (!simulation.Settings.HasDiffusion)
-            Ledger = Ledger with { CompressionError = Ledger.CompressionError + error };
+        if (simulation.Settings.HasDiffusion)
+            return;
+        Ledger = Ledger.WithEach(
+            (one, k) => one with { CompressionError = one.CompressionError + errors[k] }
+        );
     }
 
     public void StandBack(StoodBack stoodBack) => Ledger = Ledger with { StoodBack = stoodBack };
@@ -109,169 +123,96 @@ internal sealed class ResolutionWatch
             Ledger = Ledger with { Credit = Ledger.Credit + evaluations };
     }
 
+    /// <summary>Checks a state of the run, unless that has been done.</summary>
+    public void Check(Snapshot state) => Ledger = Checked(state);
+
     /// <summary>
-    /// The errors of a snapshot: by a check if one is paid for or demanded, and otherwise from the
+    /// The errors of a snapshot that is kept: by a check if one is paid for, and otherwise from the
     /// last.
     /// </summary>
-    public Resolution Assess(Snapshot snapshot, bool mustCheck)
+    public Resolution Assess(Snapshot snapshot)
     {
-        bool isChecked = Ledger.Checks > 0 && Ledger.Time == snapshot.Time;
-        bool isDue = mustCheck || Ledger.Checks == 0 || Ledger.Credit >= price;
-        if (IsWatching && isDue && !isChecked)
-            TryCheck(snapshot);
+        if (Ledger.Checks == 0 || Ledger.Credit >= price)
+            Check(snapshot);
+        Ledger = WithSnapshot(Ledger);
         return Extrapolate(snapshot);
     }
 
     /// <summary>
-    /// Checks the state in which a run has ended between two output times, and gives the ledger
-    /// with that check. The watch's own stays as it is, for the run to go on with.
+    /// The ledger with a check of the state in which a run has ended. The watch's own stays as it
+    /// is, so that a run goes on as if it had not ended.
     /// </summary>
-    public ErrorLedger AssessAside(Snapshot last)
+    /// <param name="last">That state.</param>
+    /// <param name="isSteady">Whether it is to stand for the equation's state of rest.</param>
+    public ErrorLedger Conclude(Snapshot last, bool isSteady)
     {
-        ErrorLedger toGoOn = Ledger;
-        last.Resolution = Assess(last, mustCheck: true);
-        (ErrorLedger checkedLast, Ledger) = (Ledger, toGoOn);
-        return checkedLast;
+        ErrorLedger ledger = Checked(last);
+        if (isSteady && simulation.Settings.HasDiffusion && ledger.WhyNoEstimate is null)
+            ledger = Guarded(ledger, last, WithStateOfRest);
+        return WithSnapshot(ledger);
     }
 
     /// <summary>
     /// The errors of a snapshot, if the field's have stayed as they were at the last check.
     /// </summary>
-    public Resolution Extrapolate(Snapshot snapshot)
-    {
-        if (!IsWatching || Ledger.Time == snapshot.Time)
-            return Ledger.ToResolution();
-        double speed = snapshot.Residual;
-        return ErrorGrowth
-            .Advance(
-                Ledger,
-                snapshot,
-                Ledger.Reading,
-                Radius(Points.Flatten(snapshot.UnwrappedPosition)),
-                speed
-            )
-            .ToResolution();
-    }
-
-    // One particle alone has the size of its blob.
-    private double Radius(double[] positions) =>
-        simulation.InitialParticles.Count == 1
-            ? simulation.Delta!.Value
-            : Math.Max(moments.RootMeanSquare(moments.Arms(positions)), LeastRadius);
-
-    // So has a cloud that a wall has gathered in one place.
-    private double LeastRadius => simulation.Settings.Domain is null ? 0 : simulation.Delta!.Value;
+    public Resolution Extrapolate(Snapshot snapshot) =>
+        IsWatching && Ledger.Time != snapshot.Time
+            ? ErrorCheck.Extrapolate(Ledger, snapshot).ToResolution()
+            : Ledger.ToResolution();
 
     private static double PriceFor(Simulation simulation) =>
         EvaluationsPerCheck * (simulation.Settings.HasDiffusion ? DiffusionSurcharge : 1);
 
-    // The wider blobs call a user's functions at new places. If that fails, the run itself is still
-    // good.
-    private void TryCheck(Snapshot snapshot)
+    private static ErrorLedger WithSnapshot(ErrorLedger ledger) =>
+        ledger.PositionBreach is { Until: null } breach
+            ? ledger with
+            {
+                PositionBreach = breach with { IsInSnapshot = true },
+            }
+            : ledger;
+
+    private ErrorLedger Checked(Snapshot state)
+    {
+        bool isChecked = Ledger.Checks > 0 && Ledger.Time == state.Time;
+        if (!IsWatching || isChecked)
+            return Ledger;
+        ErrorLedger after = Guarded(Ledger, state, check.InRun);
+        double cost = price + check.Relaxations * EvaluationsPerCheck;
+        return after with
+        {
+            Checks = Ledger.Checks + 1,
+            Credit = Math.Clamp(Ledger.Credit, 0, MostChecksSaved * price) - cost,
+        };
+    }
+
+    // Each species keeps the larger error: that of the run, or that of its state of rest.
+    private ErrorLedger WithStateOfRest(ErrorLedger ledger, Snapshot last)
+    {
+        SpeciesError[] atRest = check.AtRest(ledger, last).Species;
+        return ledger.WithEach((one, k) => atRest[k].Position > one.Position ? atRest[k] : one);
+    }
+
+    // A check calls a user's functions at new places. If that fails, the run itself is still good.
+    private ErrorLedger Guarded(
+        ErrorLedger before,
+        Snapshot state,
+        Func<ErrorLedger, Snapshot, ErrorLedger> look
+    )
     {
         try
         {
-            Ledger = Check(snapshot);
+            ErrorLedger after = look(before, state);
+            return after.WhyNoEstimate is null
+                ? new Breaches(before, after, simulation.Settings, IsReplay).Updated()
+                : after;
         }
         catch (Exception error)
             when (error is not (OperationCanceledException or OutOfMemoryException))
         {
             string why =
-                $"from t = {Text.Short(snapshot.Time)} the field with wider blobs fails. "
+                $"from t = {Text.Short(state.Time)} the field with wider blobs fails. "
                 + $"{error.Message.TrimEnd('.')}";
-            Ledger = Ledger with { WhyNoEstimate = why };
+            return before with { WhyNoEstimate = why };
         }
     }
-
-    private ErrorLedger Check(Snapshot snapshot)
-    {
-        double[] positions = Points.Flatten(snapshot.UnwrappedPosition);
-        double radius = Radius(positions);
-        double speed = snapshot.Residual;
-        ErrorLedger before = WithWidthFor(snapshot, radius);
-        if (before.WhyNoEstimate is not null)
-            return before;
-        if (before.Checks == 0)
-            before = before with { MassError = GridMass.Error(simulation) };
-        if (probe?.Delta != before.WiderDelta)
-            probe = new(simulation, before.WiderDelta, team);
-
-        Reading reading = probe.Read(snapshot, positions, speed, before.MassError);
-        if (!double.IsFinite(reading.SpeedError + reading.CompressionRateError + reading.BlobError))
-            throw new InvalidOperationException("It is not finite.");
-        ErrorLedger after = ErrorGrowth.Advance(before, snapshot, reading, radius, speed);
-        double cost = price;
-        if (NeedsRelaxation(after))
-        {
-            before = before with { Relaxation = probe.Relaxation(snapshot, positions) };
-
-            // A uniform state is at rest whether or not it is stable, and has no speed to hold
-            // errors against.
-            if (simulation.Settings.Domain is not null)
-            {
-                before = before with
-                {
-                    FastestSpeed = Math.Max(before.FastestSpeed, probe.BalancedSpeed),
-                };
-            }
-
-            after = ErrorGrowth.Advance(before, snapshot, reading, radius, speed);
-            cost += price;
-        }
-
-        if (NeedsDensityRelaxation(after))
-        {
-            before = before with
-            {
-                DensityRelaxation = probe.RelaxationOfError(snapshot, positions),
-            };
-            after = ErrorGrowth.Advance(before, snapshot, reading, radius, speed);
-            cost += price;
-        }
-
-        return Breaches.Update(before, after, simulation.Settings, IsReplay) with
-        {
-            Checks = before.Checks + 1,
-            Credit = Math.Clamp(before.Credit, 0, MostChecksSaved * price) - cost,
-        };
-    }
-
-    private ErrorLedger WithWidthFor(Snapshot snapshot, double radius)
-    {
-        double gap = Math.Min(Gap(snapshot, radius), Math.Max(2 * radius, simulation.Spacing ?? 0));
-        double wider = BlobWidths.KeptUp(Ledger.WiderDelta, gap, simulation.Model);
-
-        // Particles without densities may be meant as the point masses that they are, and then
-        // wider blobs are no better.
-        if (!snapshot.HasDensity && wider > Ledger.WiderDelta)
-            return Ledger with { WhyNoEstimate = NoOverlap };
-        return Ledger with { Gap = gap, WiderDelta = wider };
-    }
-
-    // The density along trajectories gives the gaps cheaply. Once it is lost, they are taken to
-    // grow with the cloud.
-    private double Gap(Snapshot snapshot, double radius)
-    {
-        if (!snapshot.HasDensity || !snapshot.HasDivergence)
-            return Gaps.FromNeighbours(snapshot);
-        if (Ledger.Density >= Resolution.LostFrom && Ledger.Radius > 0)
-            return Ledger.Gap * radius / Ledger.Radius;
-        return Gaps.FromDensity(snapshot);
-    }
-
-    // A rotating flow only shears an error, which the quotient for λ would take for decay.
-    private bool NeedsDensityRelaxation(ErrorLedger ledger)
-    {
-        bool isRelaxing =
-            simulation.Settings is
-            { Remeshing: not null, HasDiffusion: false, Turn.Sine: 0, Species.IsEmpty: true };
-        bool isAboutToWarn = ledger.DensityBreach is null && ledger.Density >= Resolution.WarnFrom;
-        return isRelaxing && (isAboutToWarn || (ledger.Checks + 1) % ChecksPerRelaxation == 0);
-    }
-
-    // No warning is given on the strength of an old λ.
-    private static bool NeedsRelaxation(ErrorLedger ledger) =>
-        (ledger.Checks + 1) % ChecksPerRelaxation == 0
-        || (ledger.VelocityBreach is null && ledger.Velocity >= Resolution.WarnFrom)
-        || (ledger.PositionBreach is null && ledger.Position >= Resolution.WarnFrom);
 }

@@ -9,41 +9,19 @@ namespace BlobNotebooks;
 internal static class ShapeErrors
 {
     /// <summary>
-    /// The root mean square of e across the level lines; and the largest |∇·(ρ e)|, over the
-    /// largest ρ.
+    /// For one species: the root mean square of e across the level lines; and the largest |∇·(ρ
+    /// e)|, over the largest ρ.
     /// </summary>
-    public static (double Drift, double DensityRate) Of(
-        Snapshot snapshot,
-        double[] positions,
-        double[] error
-    )
+    public static (double Drift, PlacedError DensityRate) Of(Snapshot snapshot, double[] error)
     {
-        if (snapshot.Simulation.Model.Species is not { } layout)
-            return OfOneSpecies(snapshot, positions, error);
-
-        double[] Part(double[] vectors, Range range) =>
-            new Particles(vectors, snapshot.Masses).Slice(range).Coordinates;
-        (double Drift, double DensityRate)[] each =
-        [
-            .. snapshot.Parts.Zip(layout.Ranges, (part, range) =>
-                OfOneSpecies(part, Part(positions, range), Part(error, range))
-            ),
-        ];
-        return (each.Max(one => one.Drift), each.Max(one => one.DensityRate));
-    }
-
-    private static (double Drift, double DensityRate) OfOneSpecies(
-        Snapshot snapshot,
-        double[] positions,
-        double[] error
-    )
-    {
+        double[] positions = Points.Flatten(snapshot.UnwrappedPosition);
         LabelGrid labels = snapshot.Simulation.Labels;
         ParticleState state = ParticleState.OfPositions(new(positions, snapshot.Masses), []);
         ParticleState errors = state.With(error);
         IReadOnlyList<double> density = snapshot.Density;
         double squares = 0;
         double largest = 0;
+        int worst = 0;
         for (int i = 0; i < snapshot.Count; i++)
         {
             Vector256<double> e = Deformation.PointOf(errors, i);
@@ -58,7 +36,9 @@ internal static class ShapeErrors
                     inverse,
                     state.Dimension
                 );
-                largest = Math.Max(largest, Math.Abs(density[i] * divergence + advection));
+                double rate = Math.Abs(density[i] * divergence + advection);
+                if (!(rate <= largest))
+                    (largest, worst) = (rate, i);
 
                 // Where the density is flat it has no level lines, and all of e counts.
                 double steepness = Vector256.Dot(slope, slope);
@@ -71,7 +51,7 @@ internal static class ShapeErrors
 
         return (
             Math.Sqrt(squares / snapshot.Masses.Sum(Math.Abs)),
-            largest / density.Max(Math.Abs)
+            new(largest / density.Max(Math.Abs), Column.Point(snapshot.Position, worst))
         );
     }
 

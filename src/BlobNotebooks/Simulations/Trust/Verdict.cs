@@ -39,9 +39,11 @@ internal sealed record Verdict(
     // Blobs that no longer overlap stop pushing each other, which looks like a steady state.
     private static string? DoubtOfSteadiness(ErrorLedger ledger)
     {
-        Breach? lasting = ledger.VelocityBreach is { Until: null } ? ledger.VelocityBreach : null;
-        if ((ledger.PositionBreach ?? lasting)?.Cause == Cause.TooFarApart)
+        static Breach? Lasting(Breach? breach) => breach is { Until: null } ? breach : null;
+        Breach? positions = Lasting(ledger.PositionBreach);
+        Cause? cause = (positions ?? Lasting(ledger.VelocityBreach))?.Cause;
+        if (cause is Cause.TooFarApart or Cause.ThinRegion or Cause.WrongShares)
             return "but the run is not resolved, and may only have stalled";
-        return ledger.PositionBreach is null ? null : "but its positions are not resolved";
+        return positions is null ? null : "but its positions are not resolved";
     }
 }

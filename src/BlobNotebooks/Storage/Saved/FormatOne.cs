@@ -40,15 +40,17 @@ internal static class FormatOne
         int stride = (saved.Snapshots.Count + MostChecks - 1) / MostChecks;
         foreach ((int k, Snapshot snapshot) in saved.Snapshots.Index())
         {
-            bool isChosen = k % stride == 0 || k == saved.Snapshots.Count - 1;
-            snapshot.Resolution = watch.Assess(snapshot, mustCheck: isChosen);
+            if (k % stride == 0 || k == saved.Snapshots.Count - 1)
+                watch.Check(snapshot);
+            snapshot.Resolution = watch.Assess(snapshot);
         }
 
         Snapshot last = saved.EndedBetweenOutputs
             ? Evaluated(simulation, saved.Bookmark)
             : saved.Snapshots[^1];
-        last.Resolution = watch.Assess(last, mustCheck: true);
-        Verdict verdict = Verdict.On(saved.Status, saved.Snapshots, watch.Ledger);
+        ErrorLedger ledger = watch.Conclude(last, saved.Status.Reason == StopReason.Steady);
+        last.Resolution = ledger.ToResolution();
+        Verdict verdict = Verdict.On(saved.Status, saved.Snapshots, ledger);
         return new(
             simulation,
             saved.Snapshots,

@@ -110,17 +110,23 @@ internal sealed class SavedSnapshots
             return [.. Enumerable.Repeat(none, rows)];
 
         // NaN stands for no estimate.
-        Resolution Of((double Velocity, double Position, double Density) errors) =>
-            double.IsNaN(errors.Velocity)
+        Resolution Of(params double[] errors) =>
+            double.IsNaN(errors[0])
                 ? none
-                : new(
-                    errors.Velocity,
-                    errors.Position,
-                    double.IsNaN(errors.Density) ? null : errors.Density
-                );
+                : new(errors[0], errors[1], double.IsNaN(errors[2]) ? null : errors[2]);
+        if (layout.HasSpeciesEstimates)
+        {
+            Resolution OfAll(double[] row) =>
+                double.IsNaN(row[0]) ? none : new([.. row.Chunk(3).Select(Of)]);
+            string name = prefix + SavedSpecies.Errors;
+            return [.. archive.RequiredArray(name, rows, layout.SpeciesCount, 3).Select(OfAll)];
+        }
+
         return
         [
-            .. Each("velocity_error").Zip(Each("position_error"), Each("density_error")).Select(Of),
+            .. Each("velocity_error")
+                .Zip(Each("position_error"), Each("density_error"))
+                .Select(errors => Of(errors.First, errors.Second, errors.Third)),
         ];
     }
 
@@ -173,6 +179,8 @@ internal sealed record SavedLayout(int Dimension, int ParticleCount, int TracerC
     public bool IsRemeshed { get; init; }
 
     public bool HasEstimates { get; init; }
+
+    public bool HasSpeciesEstimates { get; init; }
 
     public string? WhyUndefined { get; init; }
 

@@ -6,6 +6,21 @@ internal static class SavedSpecies
     /// <summary>The array with a row for each snapshot, and a count for each species.</summary>
     public const string Counts = "species_count";
 
+    /// <summary>
+    /// The array with the three estimated errors of each species in each snapshot.
+    /// </summary>
+    public const string Errors = "species_error";
+
+    /// <summary>Those of the velocity, the positions and the density, with NaN for none.</summary>
+    public static double[] ErrorsOf(Resolution resolution, int species) =>
+        [
+            .. Enumerable
+                .Range(0, species)
+                .Select(resolution.OfSpecies)
+                .SelectMany(one => new[] { one.Velocity, one.Position, one.Density })
+                .Select(error => error ?? double.NaN),
+        ];
+
     public static double[] CountsOf(Particles particles) =>
         [.. particles.Parts!.Select(part => (double)part.Count)];
 

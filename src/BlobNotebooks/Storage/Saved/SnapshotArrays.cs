@@ -28,6 +28,11 @@ internal sealed class SnapshotArrays(
                 SavedSpecies.CountsOf(snapshot.Simulation.InitialParticles)
             );
             archive.WriteArray(prefix + SavedSpecies.Counts, [snapshots.Count, species], counts);
+            archive.WriteArray(
+                prefix + SavedSpecies.Errors,
+                [snapshots.Count, species, 3],
+                snapshots.Select(snapshot => SavedSpecies.ErrorsOf(snapshot.Resolution, species))
+            );
         }
 
         if (snapshots[0].Simulation.Settings.Remeshing is null)

@@ -80,13 +80,15 @@ internal sealed class SolutionReader
         double[] times = archive.FiniteArray("time", count);
         if (times[0] != 0 || !times.SequenceEqual(times.Order()))
             throw new FormatException("its array time does not rise from 0");
-        Verdict verdict = ReadVerdict();
-        Settings settings = ReadSettings(verdict.Status);
+        RunStatus status = ReadStatus();
+        Settings settings = ReadSettings(status);
+        Verdict verdict = ReadVerdict(status, settings);
         var layout = new SavedLayout(settings.Dimension, ParticleCount, TracerCount)
         {
             SpeciesCount = settings.Species.Length,
             IsRemeshed = settings.Remeshing is not null,
             HasEstimates = format > 1,
+            HasSpeciesEstimates = format > 2 && !settings.Species.IsEmpty,
             WhyUndefined = header["undefined"]?.ToString(),
             WhyUndefinedForTracers = header["tracerUndefined"]?.ToString(),
         };
@@ -146,10 +148,12 @@ internal sealed class SolutionReader
         return saved.ToSnapshots(simulation, [bookmark.Time], [null], ledger)[0];
     }
 
-    private ErrorLedger ReadLedger(string key) =>
+    private ErrorLedger ReadLedger(string key, Settings settings) =>
         format == 1
             ? FormatOne.Unchecked
-            : header.Required(key, node => node.Deserialize(HeaderJson.Default.ErrorLedger)!);
+            : header.Required(key, node =>
+                SavedLedger.Read(node, format, settings.Species.Length, settings.Dimension)
+            );
 
     private Simulation ReadSimulation(Settings settings, SavedSnapshots saved)
     {
@@ -219,31 +223,29 @@ internal sealed class SolutionReader
                 Require.AllNonNegative(header.Numbers(node), "times")
             ),
             header["steadyResidual"] is null ? null : Number("steadyResidual"),
-            ReadLedger("resumeLedger")
+            ReadLedger("resumeLedger", simulation.Settings)
         )
         {
             Remeshed = remeshed,
         };
     }
 
-    private Verdict ReadVerdict()
+    private RunStatus ReadStatus()
     {
         StopReason reason = header.Required("stopReason", node =>
             Enum.GetNames<StopReason>().Contains(JsonFields.Words(node))
                 ? Enum.Parse<StopReason>(JsonFields.Words(node))
                 : throw new FormatException("it names no reason for a run to stop")
         );
-        var status = new RunStatus(
-            reason,
-            Number("stopTime"),
-            header.Required("stopDetail", JsonFields.Words)
-        );
-        return new(
+        return new(reason, Number("stopTime"), header.Required("stopDetail", JsonFields.Words));
+    }
+
+    private Verdict ReadVerdict(RunStatus status, Settings settings) =>
+        new(
             status,
             format == 1 ? [] : header.Required("warnings", ReadWarnings),
-            ReadLedger("errorLedger")
+            ReadLedger("errorLedger", settings)
         );
-    }
 
     private static IReadOnlyList<RunWarning> ReadWarnings(JsonNode node)
     {

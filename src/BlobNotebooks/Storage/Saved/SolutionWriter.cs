@@ -9,7 +9,7 @@ namespace BlobNotebooks;
 /// <summary>Writes a solution in the format that docs/files.md describes.</summary>
 internal static class SolutionWriter
 {
-    public const int Format = 2;
+    public const int Format = 3;
     public const string HeaderName = "header.json";
     public const string Kind = "BlobNotebooks solution";
 

@@ -95,7 +95,7 @@ public class RemeshingTests : ScratchFolder
         )
         {
             Assert.Equal(whole.Snapshots.Select(Numbers), resumed.Snapshots.Select(Numbers));
-            Assert.Equal(whole.Bookmark.Ledger, resumed.Bookmark.Ledger);
+            Check.SameLedger(whole, resumed);
             Assert.Equal(whole.Statistics.Remeshings, resumed.Statistics.Remeshings);
         }
     }

@@ -19,7 +19,7 @@ public class CallbackTests : ScratchFolder
         Solution observed = plain.WithObserver(seen.Add).Run(0.3, 0.8);
         Solution unobserved = plain.Run(0.3, 0.8);
         Assert.Equal(unobserved.Bookmark.State.Values, observed.Bookmark.State.Values);
-        Assert.Equal(unobserved.Bookmark.Ledger, observed.Bookmark.Ledger);
+        Check.SameLedger(unobserved, observed);
         Assert.Equal(unobserved.Statistics.FieldEvaluations, observed.Statistics.FieldEvaluations);
         Assert.Equal(observed.Statistics.Steps, seen.Count);
         Assert.Equal(

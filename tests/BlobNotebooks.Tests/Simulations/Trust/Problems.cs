@@ -23,6 +23,10 @@ internal static class Problems
         double spacing
     ) => On(dimension, Densities.Polynomial(power).WithMass(1), spacing).WithKernel(kernel);
 
+    /// <summary>A Gaussian, cut where less than 1e-4 of its mass is left.</summary>
+    public static Simulation Normal(int dimension, double sigma, double spacing) =>
+        On(dimension, Densities.Gaussian(sigma, 5 * sigma), spacing);
+
     public static Simulation Heat(double sigma, double spacing) =>
         On(1, Densities.Gaussian(sigma), spacing).WithDiffusion(1);
 

@@ -102,7 +102,7 @@ public class SavedRunTests : ScratchFolder
         Solution whole = simulation.Run(1, 9);
         Solution resumed = simulation.RunWithCheckpoints(In("run.npz"), [1, 9]);
         Assert.Equal(Everything(whole), Everything(resumed));
-        Assert.Equal(whole.Bookmark.Ledger, resumed.Bookmark.Ledger);
+        Check.SameLedger(whole, resumed);
         Assert.Equal(whole.Statistics.FieldEvaluations + 2, resumed.Statistics.FieldEvaluations);
         Assert.Equal(Everything(whole), Everything(checkpoint.Continue()));
         Assert.Equal(
@@ -199,9 +199,9 @@ public class SavedRunTests : ScratchFolder
         Refused(WithHeader(_ => "{}"), "no BlobNotebooks solution");
         Refused(
             WithHeader(header =>
-                header.Replace("\"format\": 1", "\"format\": 3", StringComparison.Ordinal)
+                header.Replace("\"format\": 1", "\"format\": 4", StringComparison.Ordinal)
             ),
-            "format 3"
+            "format 4"
         );
         Refused(
             WithHeader(header =>

@@ -40,7 +40,7 @@ internal sealed class Remesher(ActiveRun run, Remeshing setting) : StepCallback
 
             if (run.Replace(grid.Simulation!) is { } failure)
                 return failure;
-            run.Watch.AddRemeshingError(grid.Error);
+            run.Watch.AddRemeshingErrors(grid.Errors);
             strain = Strain.Of(run.Simulation, run.State, run.Rate);
         }
 
