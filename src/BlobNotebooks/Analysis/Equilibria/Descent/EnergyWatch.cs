@@ -15,6 +15,7 @@ internal sealed class EnergyWatch(Func<double[], double> energyAt, DescentPoint 
     private const double Rounding = 1e-10;
 
     private double lowestEnergy = energyAt(start.Position);
+    private double energyWhenAsked = double.PositiveInfinity;
     private (double[]? Position, double Energy) lastTrial;
 
     /// <summary>The last point that passed.</summary>
@@ -33,6 +34,8 @@ internal sealed class EnergyWatch(Func<double[], double> energyAt, DescentPoint 
     /// <summary>Why a user's function gave no energy, since a point passed.</summary>
     public FunctionFailure? Failure { get; private set; }
 
+    private double Slack => Rounding * (Math.Abs(lowestEnergy) + (SizeOfTerms ?? 0));
+
     /// <summary>Whether a line search may go to a place.</summary>
     public bool Allows(double[] position) => !ChecksEveryTrial || IsLowEnough(position);
 
@@ -48,12 +51,22 @@ internal sealed class EnergyWatch(Func<double[], double> energyAt, DescentPoint 
         return Lowest;
     }
 
+    /// <summary>
+    /// Whether the energy has fallen well beyond rounding since this was last asked.
+    /// </summary>
+    public bool HasFallen()
+    {
+        const double Clearly = 1e3;
+        bool hasFallen = lowestEnergy < energyWhenAsked - Clearly * Slack;
+        energyWhenAsked = lowestEnergy;
+        return hasFallen;
+    }
+
     private bool IsLowEnough(double[] position)
     {
         if (position != lastTrial.Position)
             lastTrial = (position, EnergyOrNaN(position));
-        double slack = Rounding * (Math.Abs(lowestEnergy) + (SizeOfTerms ?? 0));
-        if (double.IsFinite(lastTrial.Energy) && lastTrial.Energy <= lowestEnergy + slack)
+        if (double.IsFinite(lastTrial.Energy) && lastTrial.Energy <= lowestEnergy + Slack)
             return true;
         RefusedEnergy = lastTrial.Energy;
         return false;

@@ -10,7 +10,8 @@ internal sealed class EquilibriumSearch
     // coordinates.
     private const double FarthestTravel = 1e12;
 
-    // It gives up after so many failed steps with no halving of the residual between them.
+    // It gives up after so many failed steps with no halving of the residual between them, and no
+    // fall of the energy.
     private const int MostFailures = 5;
 
     // The tiers that are left out of a mean must not lift it above the limit.
@@ -252,6 +253,8 @@ internal sealed class EquilibriumSearch
                 (milestone, failures) = (double.PositiveInfinity, 0);
             }
 
+            if (next is null && energy.HasFallen())
+                failures = 1;
             NoteIfReached();
         }
 
