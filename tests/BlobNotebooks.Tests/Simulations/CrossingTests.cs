@@ -83,6 +83,24 @@ public class CrossingTests(ITestOutputHelper output) : ScratchFolder
         );
     }
 
+    [Fact]
+    public void TheEstimateIsTheSameWhereverTheToleranceIsSet()
+    {
+        static Simulation Boxed(Simulation start) =>
+            start
+                .WithDomain(Domains.Periodic(2.5, 2.5))
+                .WithKernel(-Kernels.Gaussian(0.4))
+                .WithDiffusion(2, 0.1)
+                .WithInitialDensity(Densities.Polynomial(2))
+                .WithSpacing(0.25);
+
+        Simulation plane = Simulation.InDimension(2);
+        Comparisons.AreIdentical(
+            Boxed(plane.WithTolerance(1e-6)).Run(0.1),
+            Boxed(plane).WithTolerance(1e-6).Run(0.1)
+        );
+    }
+
     private static int[] Seeds(string range)
     {
         int[] ends =

@@ -6,12 +6,13 @@ internal sealed class Drift
     private readonly Dynamics dynamics;
     private readonly int dimension;
 
-    public Drift(Model model, Team team, SummationMethod? method = null)
+    // The tolerance is the run's: simulations that differ only in that share one model.
+    public Drift(Model model, double meshTolerance, Team team, SummationMethod? method = null)
     {
         dimension = model.Dimension;
         Model withoutDiffusion = model.WithoutDiffusion();
         FeelsMass = withoutDiffusion.Terms.Any(term => term.FeelsMass);
-        dynamics = new(withoutDiffusion, model.Settings.MeshTolerance, team, method);
+        dynamics = new(withoutDiffusion, meshTolerance, team, method);
     }
 
     /// <summary>Whether the masses can change it.</summary>

@@ -28,8 +28,12 @@ internal sealed class ErrorEquation(Simulation simulation, double widerDelta, Te
     private const int HighestOrder = 4;
 
     private readonly double delta = simulation.Delta!.Value;
-    private readonly Drift drift = new(simulation.Model, team);
-    private readonly Drift widerDrift = new(simulation.Model.Widened(widerDelta), team);
+    private readonly Drift drift = new(simulation.Model, simulation.Settings.MeshTolerance, team);
+    private readonly Drift widerDrift = new(
+        simulation.Model.Widened(widerDelta),
+        simulation.Settings.MeshTolerance,
+        team
+    );
     private Drift? driftOfCells;
 
     /// <summary>Moves the errors on to a snapshot.</summary>
@@ -141,7 +145,7 @@ internal sealed class ErrorEquation(Simulation simulation, double widerDelta, Te
         Model model = simulation.Model;
         if (model.Species is not null)
             model = model.For(new(model.Settings, [.. species.Select(one => one.Grid.Count)]));
-        return new(model, team, SummationMethod.Direct);
+        return new(model, simulation.Settings.MeshTolerance, team, SummationMethod.Direct);
     }
 
     private Defect[] DefectsOf(Snapshot now, WiderField wider, SpeciesCells[] species)
