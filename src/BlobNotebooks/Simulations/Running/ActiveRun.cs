@@ -183,9 +183,6 @@ internal sealed class ActiveRun
         return snapshot;
     }
 
-    /// <summary>Estimates the errors of the present state.</summary>
-    public void CheckResolution() => Watch.Check(Unassessed(Integrator.Now));
-
     public RunStatus Status(StopReason reason, string detail = "") => new(reason, Time, detail);
 
     /// <summary>

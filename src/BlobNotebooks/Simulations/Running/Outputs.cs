@@ -24,11 +24,6 @@ internal sealed class Outputs
         this.run = run;
         this.previous = previous;
         snapshots = [.. previous?.Snapshots ?? []];
-
-        // The check with which the earlier run ended is no part of an unbroken one.
-        bool hasExtraCheck = previous?.Verdict.Ledger.Checks > start.Ledger.Checks;
-        if (hasExtraCheck && !previous!.EndedBetweenOutputs)
-            snapshots[^1] = snapshots[^1].With(run.Watch.Extrapolate(snapshots[^1]));
         bool IsKept(double time) => snapshots.Count > 0 && Times.AreSame(time, snapshots[^1].Time);
         pending = new(start.PendingTimes.Where(time => !IsKept(time)));
         LastTime = pending.LastOrDefault(start.Time);
@@ -60,6 +55,9 @@ internal sealed class Outputs
                     + $"{shortage}. Continue with fewer output times, or set mostParticles"
             )
             : null;
+
+    /// <summary>Estimates the errors of the present state.</summary>
+    public void CheckResolution() => run.Watch.Check(run.Unassessed(run.Integrator.Now), snapshots);
 
     /// <summary>Keeps a snapshot if the run stands at an output time.</summary>
     public void KeepDue()
@@ -95,8 +93,10 @@ internal sealed class Outputs
         {
             Remeshed = present.Generation is null ? null : present,
         };
-        (Snapshot last, ErrorLedger ledger) = LastState(status.Reason == StopReason.Steady);
-        List<Snapshot> kept = IsBetweenOutputs ? snapshots : [.. snapshots[..^1], last];
+        List<Snapshot> kept = [.. snapshots];
+        (Snapshot last, ErrorLedger ledger) = LastState(kept, status.Reason == StopReason.Steady);
+        if (!IsBetweenOutputs)
+            kept[^1] = last;
         Verdict verdict = Verdict.On(status, kept, ledger);
         return new(present.Origin, kept, last, verdict, run.Statistics(), bookmark);
     }
@@ -117,12 +117,12 @@ internal sealed class Outputs
     private void Keep(double time)
     {
         Snapshot snapshot = run.Unassessed(run.Integrator.Now with { Time = time });
-        snapshot.Resolution = Uncancelled(() => run.Watch.Assess(snapshot));
-        snapshots.Add(snapshot);
+        using (new Uncancelled(run.Team))
+            run.Watch.Keep(snapshot, snapshots);
         largestState = Math.Max(largestState, SizeOf(snapshot));
     }
 
-    private (Snapshot Last, ErrorLedger Ledger) LastState(bool isSteady)
+    private (Snapshot Last, ErrorLedger Ledger) LastState(List<Snapshot> kept, bool isSteady)
     {
         // A run that was cancelled at once stands where it began.
         if (!run.HasBegun)
@@ -131,19 +131,10 @@ internal sealed class Outputs
         // The particles may have been replaced since the last snapshot, at its very time.
         bool isKept = !IsBetweenOutputs && snapshots[^1].Simulation == run.Simulation;
         Snapshot now = isKept ? snapshots[^1] : run.Unassessed(run.Integrator.Now);
-        ErrorLedger ledger = Uncancelled(() => run.Watch.Conclude(now, isSteady));
+        using var uncancelled = new Uncancelled(run.Team);
+        ErrorLedger ledger = run.Watch.Conclude(now, kept, isSteady);
         Snapshot last = IsBetweenOutputs ? now : snapshots[^1];
         return (last.With(ledger.ToResolution()), ledger);
-    }
-
-    // What has been reached is kept, so its check is not broken off.
-    private T Uncancelled<T>(Func<T> check)
-    {
-        CancellationToken cancellation = run.Team.Cancellation;
-        run.Team.Cancellation = default;
-        T result = check();
-        run.Team.Cancellation = cancellation;
-        return result;
     }
 
     private static int SizeOf(Snapshot snapshot) =>
@@ -158,5 +149,20 @@ internal sealed class Outputs
             ? null
             : $"the snapshots would take {Text.Bytes(bytes)}, "
                 + $"and the limit is {Text.Bytes(Require.MemoryBudget)}";
+    }
+
+    // What has been reached is kept, so its check is not broken off.
+    private readonly struct Uncancelled : IDisposable
+    {
+        private readonly Team team;
+        private readonly CancellationToken cancellation;
+
+        public Uncancelled(Team team)
+        {
+            this.team = team;
+            (cancellation, team.Cancellation) = (team.Cancellation, default);
+        }
+
+        public void Dispose() => team.Cancellation = cancellation;
     }
 }

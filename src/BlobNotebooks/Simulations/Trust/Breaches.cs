@@ -33,9 +33,6 @@ internal sealed record Breach(double Time, Cause Cause, double Worst, double? Un
 
     /// <summary>Where an error of the density was largest then.</summary>
     public double[]? Place { get; init; }
-
-    /// <summary>Whether a snapshot was kept while it lasted.</summary>
-    public bool IsInSnapshot { get; init; }
 }
 
 /// <summary>Keeps the record of the estimates that have passed the limit.</summary>
@@ -59,7 +56,8 @@ internal sealed class Breaches(
         static bool IsSlight(Breach breach) => breach.Worst < ForgottenBelow;
 
         // What an error of the positions leaves behind is in the later estimates.
-        static bool IsUnseen(Breach breach) => !breach.IsInSnapshot;
+        bool IsUnseen(Breach breach) =>
+            breach.Until is null && after.LastSnapshotTime < breach.Time;
 
         Breach? velocity = Present(errors => errors.Velocity, CauseOfVelocity);
         Breach? position = Present(errors => errors.Position, CauseOfPosition);
@@ -115,7 +113,6 @@ internal sealed class Breaches(
         {
             Time = earlier.Time,
             Cause = settings.HasDiffusion && outweighs ? present.Cause : earlier.Cause,
-            IsInSnapshot = earlier.IsInSnapshot,
         };
     }
 

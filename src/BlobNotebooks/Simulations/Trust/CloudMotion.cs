@@ -6,6 +6,14 @@ namespace BlobNotebooks;
 /// </summary>
 internal readonly record struct CloudMotion(double Radius, double Speed, bool IsWiderThanBlob)
 {
+    /// <summary>
+    /// Whether a species stands for no density: it was given as particles with none, and does not
+    /// diffuse.
+    /// </summary>
+    public static bool IsMeantAsPoints(Snapshot species) =>
+        !species.Simulation.InitialParticles.HasDensity
+        && SpeciesCells.DiffusionOf(species) is null;
+
     /// <summary>Of the whole cloud.</summary>
     public static CloudMotion Of(Snapshot snapshot)
     {
@@ -20,15 +28,20 @@ internal readonly record struct CloudMotion(double Radius, double Speed, bool Is
     }
 
     /// <summary>
-    /// Of each species. One that is a single particle has the radius of the whole.
+    /// Of each species. One that is no more than a point has the radius of the whole.
     /// </summary>
     public CloudMotion[] OfSpecies(Snapshot snapshot)
     {
         if (snapshot.SpeciesNames.Count == 0)
             return [this];
         CloudMotion whole = this;
-        CloudMotion OfPart(Snapshot part) =>
-            part.Count == 1 ? whole with { Speed = part.Residual } : Of(part);
+        CloudMotion OfPart(Snapshot part)
+        {
+            CloudMotion own = Of(part);
+            bool isPoint = part.Count == 1 || (IsMeantAsPoints(part) && !own.IsWiderThanBlob);
+            return isPoint ? whole with { Speed = own.Speed } : own;
+        }
+
         return [.. snapshot.Parts.Select(OfPart)];
     }
 }

@@ -88,15 +88,13 @@ internal sealed class ErrorCheck(Simulation simulation, Team team)
                 : responses[k].Relaxation;
         before = before.WithEach((one, k) => one with { Relaxation = RateOf(k) });
         ErrorLedger after = Advance(before, snapshot, readings, motions);
-        return equation is not null
-            ? after
-            : after.WithEach(
-                (one, _) =>
-                {
-                    double motion = double.Hypot(one.Velocity, after.MassError);
-                    return one with { Velocity = motion, Position = motion };
-                }
-            );
+        SpeciesError Displaced(SpeciesError one, int _)
+        {
+            double motion = double.Hypot(one.Velocity, after.MassError);
+            return one with { Velocity = motion, Position = motion };
+        }
+
+        return equation is null ? after.WithEach(Displaced) : after;
     }
 
     private static ErrorLedger Advance(
@@ -107,23 +105,18 @@ internal sealed class ErrorCheck(Simulation simulation, Team team)
     )
     {
         double elapsed = now.Time - before.Time;
-        bool[] haveDensities = [.. now.Parts.Select(part => part.HasDensity)];
+        Snapshot[] parts = [.. now.Parts];
 
         // A species that is nearly still has its errors held against the speed of the others.
         double fastest = motions.Max(motion => motion.Speed);
-        return before.WithEach(
-            (one, k) =>
-                ErrorGrowth.Advance(
-                    one with
-                    {
-                        FastestSpeed = Math.Max(one.FastestSpeed, fastest),
-                    },
-                    elapsed,
-                    readings[k],
-                    motions[k],
-                    haveDensities[k]
-                )
-        ) with
+        SpeciesError Advanced(SpeciesError one, int k)
+        {
+            one = one with { FastestSpeed = Math.Max(one.FastestSpeed, fastest) };
+            bool hasDensity = parts[k].HasDensity && !CloudMotion.IsMeantAsPoints(parts[k]);
+            return ErrorGrowth.Advance(one, elapsed, readings[k], motions[k], hasDensity);
+        }
+
+        return before.WithEach(Advanced) with
         {
             Time = now.Time,
         };
@@ -181,17 +174,14 @@ internal sealed class ErrorCheck(Simulation simulation, Team team)
         DilationResponse[] responses = probe!.Dilate(snapshot);
         Relaxations++;
         bool mayBeUniform = simulation.Settings.Domain is not null;
-        return ledger.WithEach(
-            (one, k) =>
-                one with
-                {
-                    Relaxation = responses[k].Relaxation,
-                    FastestSpeed = Math.Max(
-                        one.FastestSpeed,
-                        mayBeUniform ? responses[k].BalancedSpeed : 0
-                    ),
-                }
-        );
+        SpeciesError Relaxing(SpeciesError one, int k)
+        {
+            (double rate, double balanced) = responses[k];
+            double fastest = Math.Max(one.FastestSpeed, mayBeUniform ? balanced : 0);
+            return one with { Relaxation = rate, FastestSpeed = fastest };
+        }
+
+        return ledger.WithEach(Relaxing);
     }
 
     private ErrorLedger Prepared(ErrorLedger ledger, Snapshot snapshot, double radius)

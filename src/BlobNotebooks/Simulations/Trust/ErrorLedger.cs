@@ -86,6 +86,9 @@ internal sealed record ErrorLedger
     /// <summary>The time of the last check.</summary>
     public double Time { get; init; }
 
+    /// <summary>The time of the last snapshot that was kept.</summary>
+    public double LastSnapshotTime { get; init; }
+
     /// <summary>The typical distance between neighbours, or 0 if it is not known.</summary>
     public double Gap { get; init; }
 

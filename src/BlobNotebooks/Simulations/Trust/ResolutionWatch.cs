@@ -124,18 +124,23 @@ internal sealed class ResolutionWatch
     }
 
     /// <summary>Checks a state of the run, unless that has been done.</summary>
-    public void Check(Snapshot state) => Ledger = Checked(state);
+    /// <param name="state">The state.</param>
+    /// <param name="kept">
+    /// The snapshots so far. Those since the last check get better estimates.
+    /// </param>
+    public void Check(Snapshot state, List<Snapshot> kept) => Ledger = Checked(state, kept);
 
     /// <summary>
-    /// The errors of a snapshot that is kept: by a check if one is paid for, and otherwise from the
-    /// last.
+    /// Adds a snapshot to those that are kept, with its errors: by a check if one is paid for, and
+    /// otherwise from the last.
     /// </summary>
-    public Resolution Assess(Snapshot snapshot)
+    public void Keep(Snapshot snapshot, List<Snapshot> kept)
     {
         if (Ledger.Checks == 0 || Ledger.Credit >= price)
-            Check(snapshot);
-        Ledger = WithSnapshot(Ledger);
-        return Extrapolate(snapshot);
+            Check(snapshot, kept);
+        Ledger = Ledger with { LastSnapshotTime = snapshot.Time };
+        snapshot.Resolution = Extrapolate(snapshot);
+        kept.Add(snapshot);
     }
 
     /// <summary>
@@ -143,13 +148,14 @@ internal sealed class ResolutionWatch
     /// is, so that a run goes on as if it had not ended.
     /// </summary>
     /// <param name="last">That state.</param>
+    /// <param name="kept">As for <see cref="Check"/>.</param>
     /// <param name="isSteady">Whether it is to stand for the equation's state of rest.</param>
-    public ErrorLedger Conclude(Snapshot last, bool isSteady)
+    public ErrorLedger Conclude(Snapshot last, List<Snapshot> kept, bool isSteady)
     {
-        ErrorLedger ledger = Checked(last);
-        if (isSteady && simulation.Settings.HasDiffusion && ledger.WhyNoEstimate is null)
-            ledger = Guarded(ledger, last, WithStateOfRest);
-        return WithSnapshot(ledger);
+        ErrorLedger ledger = Checked(last, kept);
+        bool needsRest =
+            isSteady && simulation.Settings.HasDiffusion && ledger.WhyNoEstimate is null;
+        return needsRest ? Guarded(ledger, last, WithStateOfRest) : ledger;
     }
 
     /// <summary>
@@ -163,20 +169,30 @@ internal sealed class ResolutionWatch
     private static double PriceFor(Simulation simulation) =>
         EvaluationsPerCheck * (simulation.Settings.HasDiffusion ? DiffusionSurcharge : 1);
 
-    private static ErrorLedger WithSnapshot(ErrorLedger ledger) =>
-        ledger.PositionBreach is { Until: null } breach
-            ? ledger with
-            {
-                PositionBreach = breach with { IsInSnapshot = true },
-            }
-            : ledger;
+    // Between two checks the errors follow a straight line, as for the time of a warning.
+    private static void Interpolate(ErrorLedger before, ErrorLedger after, List<Snapshot> kept)
+    {
+        for (int k = kept.Count - 1; k >= 0 && kept[k].Time > before.Time; k--)
+        {
+            double share = (kept[k].Time - before.Time) / (after.Time - before.Time);
+            Resolution Between(SpeciesError from, SpeciesError to) =>
+                new(
+                    double.Lerp(from.Velocity, to.Velocity, share),
+                    double.Lerp(from.Position, to.Position, share),
+                    (1 - share) * from.Density + share * to.Density
+                );
+            kept[k] = kept[k].With(new([.. before.Species.Zip(after.Species, Between)]));
+        }
+    }
 
-    private ErrorLedger Checked(Snapshot state)
+    private ErrorLedger Checked(Snapshot state, List<Snapshot> kept)
     {
         bool isChecked = Ledger.Checks > 0 && Ledger.Time == state.Time;
         if (!IsWatching || isChecked)
             return Ledger;
         ErrorLedger after = Guarded(Ledger, state, check.InRun);
+        if (after.WhyNoEstimate is null)
+            Interpolate(Ledger, after, kept);
         double cost = price + check.Relaxations * EvaluationsPerCheck;
         return after with
         {

@@ -37,23 +37,24 @@ internal static class FormatOne
         {
             IsReplay = true,
         };
+        List<Snapshot> kept = [];
         int stride = (saved.Snapshots.Count + MostChecks - 1) / MostChecks;
         foreach ((int k, Snapshot snapshot) in saved.Snapshots.Index())
         {
             if (k % stride == 0 || k == saved.Snapshots.Count - 1)
-                watch.Check(snapshot);
-            snapshot.Resolution = watch.Assess(snapshot);
+                watch.Check(snapshot, kept);
+            watch.Keep(snapshot, kept);
         }
 
         Snapshot last = saved.EndedBetweenOutputs
             ? Evaluated(simulation, saved.Bookmark)
-            : saved.Snapshots[^1];
-        ErrorLedger ledger = watch.Conclude(last, saved.Status.Reason == StopReason.Steady);
+            : kept[^1];
+        ErrorLedger ledger = watch.Conclude(last, kept, saved.Status.Reason == StopReason.Steady);
         last.Resolution = ledger.ToResolution();
-        Verdict verdict = Verdict.On(saved.Status, saved.Snapshots, ledger);
+        Verdict verdict = Verdict.On(saved.Status, kept, ledger);
         return new(
             simulation,
-            saved.Snapshots,
+            kept,
             last,
             verdict,
             saved.Statistics,

@@ -28,20 +28,14 @@ internal static class SavedLedger
             : throw new FormatException("it lacks the errors of a species, or a part of them");
     }
 
-    // Format 2 kept one estimate for all species, beside the ledger's own keys. Every error of the
-    // positions was in the last snapshot, as it never fell.
+    // Format 2 kept one estimate for all species, beside the ledger's own keys.
     private static ErrorLedger FromFormatTwo(ErrorLedger ledger, JsonNode node, int parts)
     {
         SpeciesError errors = node.Deserialize(HeaderJson.Default.SpeciesError)!;
         return ledger with
         {
             Species = [.. Enumerable.Repeat(errors, parts)],
-            PositionBreach = ledger.PositionBreach is { } breach
-                ? breach with
-                {
-                    IsInSnapshot = true,
-                }
-                : null,
+            LastSnapshotTime = ledger.Time,
         };
     }
 

@@ -9,7 +9,7 @@ internal sealed class ResolutionCheck(ActiveRun run) : StepCallback
     public override RunStatus? BeforeStep()
     {
         if (run.Watch.IsOverdue)
-            run.CheckResolution();
+            run.Outputs.CheckResolution();
         return null;
     }
 

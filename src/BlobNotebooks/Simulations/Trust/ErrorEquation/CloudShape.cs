@@ -63,7 +63,7 @@ internal sealed class CloudShape
         double meanSquare = Mean(VectorAlgebra.Product(arms, arms));
         double spread = Math.Sqrt(meanSquare + leastSpread * leastSpread);
         if (spread < WidestFollowed * box.Lengths[axis])
-            centre += Mean(arms);
+            (centre, spread) = (centre + Mean(arms), Spread(axis));
         return earlier with { Centre = centre, Spread = spread };
     }
 

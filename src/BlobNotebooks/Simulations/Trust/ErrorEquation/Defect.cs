@@ -12,20 +12,29 @@ internal sealed class Defect
 
     private readonly SpeciesCells species;
     private readonly ErrorGrid grid;
-    private readonly double[] widerLag;
+    private readonly double[] drift;
+    private readonly double[] widerVelocity;
     private readonly double[] diffusivities;
 
     /// <param name="species">The particles and their grid.</param>
-    /// <param name="lag">b − v, as [axis * count + i].</param>
-    /// <param name="widerLag">The same with the velocity of wider blobs.</param>
-    /// <param name="diffusivities">ν ρ^(m−1) at each particle.</param>
-    public Defect(SpeciesCells species, double[] lag, double[] widerLag, double[] diffusivities)
+    /// <param name="drift">b at each particle, as [axis * count + i].</param>
+    /// <param name="velocity">v, likewise.</param>
+    /// <param name="widerVelocity">The v that wider blobs would give.</param>
+    /// <param name="densities">ρ at each particle.</param>
+    public Defect(
+        SpeciesCells species,
+        double[] drift,
+        double[] velocity,
+        double[] widerVelocity,
+        double[] densities
+    )
     {
         this.species = species;
-        this.widerLag = widerLag;
-        this.diffusivities = diffusivities;
+        this.drift = drift;
+        this.widerVelocity = widerVelocity;
+        diffusivities = Array.ConvertAll(densities, species.Diffusivity);
         grid = species.Grid;
-        Source = species.Inflow(FluxesFor(lag));
+        Source = species.Inflow(FluxesFor(velocity));
     }
 
     /// <summary>−∇·J, as the rate at which it fills each cell.</summary>
@@ -43,11 +52,28 @@ internal sealed class Defect
     }
 
     /// <summary>The source that wider blobs would have.</summary>
-    public double[] WiderSource() => species.Inflow(FluxesFor(widerLag));
+    public double[] WiderSource() => species.Inflow(FluxesFor(widerVelocity));
+
+    /// <summary>
+    /// The mean of b over the particles near each cell; NaN where there are none.
+    /// </summary>
+    public double[] DriftInCells()
+    {
+        Particles particles = species.Particles;
+        IEnumerable<double> Along(IReadOnlyList<double> component)
+        {
+            double[] momenta = VectorAlgebra.Product(particles.Masses, [.. component]);
+            return grid.Deposit(new(particles.Coordinates, momenta))
+                .Zip(species.Masses, (momentum, mass) => momentum / mass);
+        }
+
+        return [.. Column.Axes(drift, grid.Dimension).SelectMany(Along)];
+    }
 
     // The mass per time that should also pass each face of the grid, upwards.
-    private double[] FluxesFor(double[] lag)
+    private double[] FluxesFor(double[] velocity)
     {
+        double[] lag = VectorAlgebra.Sum(drift, -1, velocity);
         Particles particles = species.Particles;
         int d = grid.Dimension;
         double[][] sums = [.. grid.Axes.Select(_ => new double[grid.Count])];

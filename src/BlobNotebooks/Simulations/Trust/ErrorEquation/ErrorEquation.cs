@@ -47,7 +47,7 @@ internal sealed class ErrorEquation(Simulation simulation, double widerDelta, Te
         Defect[] defects = DefectsOf(now, wider, species);
         driftOfCells ??= DriftOf(species);
         if (elapsed > 0)
-            new ErrorFlow(species, driftOfCells, now.Time).Advance(defects, elapsed);
+            Follow(species, defects, driftOfCells, now.Time, elapsed);
         return [.. species.Zip(defects, (one, defect) => Find(one, defect, Cause.ThinRegion))];
     }
 
@@ -58,8 +58,7 @@ internal sealed class ErrorEquation(Simulation simulation, double widerDelta, Te
         SpeciesCells[] species = CellsOf(now, fresh, elapsed: 0, GridPlan.ForRest(now.Dimension));
         Defect[] defects = DefectsOf(now, wider, species);
         double elapsed = DiffusionTimesAtRest * defects.Max(defect => defect.DiffusionTime);
-        var flow = new ErrorFlow(species, DriftOf(species), now.Time);
-        flow.Advance(defects, elapsed);
+        ErrorFlow flow = Follow(species, defects, DriftOf(species), now.Time, elapsed);
         foreach ((int k, SpeciesCells one) in species.Index())
         {
             double[] masses = one.Error.Masses;
@@ -94,6 +93,27 @@ internal sealed class ErrorEquation(Simulation simulation, double widerDelta, Te
         var grid = new ErrorGrid(frames, settings.Domain, GridPlan.ForRun(old.Dimension).Reach);
         double[] moved = VectorAlgebra.Sum(grid.Deposit(fresh), -1, grid.Deposit(old));
         return error with { Masses = VectorAlgebra.Sum(error.Masses, -1, moved) };
+    }
+
+    // A user's function may throw far from the cloud, or for points that are not its particles.
+    private static ErrorFlow Follow(
+        SpeciesCells[] species,
+        Defect[] defects,
+        Drift? ofCells,
+        double time,
+        double elapsed
+    )
+    {
+        try
+        {
+            var flow = new ErrorFlow(species, defects, ofCells, time);
+            flow.Advance(elapsed);
+            return flow;
+        }
+        catch (FunctionFailure) when (ofCells is not null)
+        {
+            return Follow(species, defects, ofCells: null, time, elapsed);
+        }
     }
 
     private static Finding Find(SpeciesCells species, Defect defect, Cause whenThin)
@@ -151,16 +171,14 @@ internal sealed class ErrorEquation(Simulation simulation, double widerDelta, Te
     private Defect[] DefectsOf(Snapshot now, WiderField wider, SpeciesCells[] species)
     {
         double[] trueDrift = TrueDrift(now);
-        double[] lag = VectorAlgebra.Sum(trueDrift, -1, Points.Flatten(now.Velocity));
-        double[] widerLag = VectorAlgebra.Sum(trueDrift, -1, wider.Velocity);
+        double[] velocity = Points.Flatten(now.Velocity);
         double[] densities = VectorAlgebra.Sum([.. now.Density], -1, wider.DensityErrors!);
-        Defect Of(SpeciesCells one, Range range) =>
-            new(
-                one,
-                Points.Slice(lag, now.Count, range),
-                Points.Slice(widerLag, now.Count, range),
-                Array.ConvertAll(densities[range], one.Diffusivity)
-            );
+        Defect Of(SpeciesCells one, Range range)
+        {
+            double[] Own(double[] vectors) => Points.Slice(vectors, now.Count, range);
+            return new(one, Own(trueDrift), Own(velocity), Own(wider.Velocity), densities[range]);
+        }
+
         return [.. species.Zip(now.PartRanges, Of)];
     }
 

@@ -14,7 +14,8 @@ internal sealed class ErrorFlow
     private static readonly double Gamma = 1 - Math.Sqrt(0.5);
 
     private readonly SpeciesCells[] species;
-    private readonly Drift drift;
+    private readonly Defect[] defects;
+    private readonly Drift? drift;
     private readonly double time;
     private readonly double[] centres;
     private readonly double[] masses;
@@ -23,24 +24,32 @@ internal sealed class ErrorFlow
     private readonly Exchange[][] exchanges;
 
     /// <param name="species">Each on its grid.</param>
-    /// <param name="drift">It takes the cells of all species as its particles.</param>
+    /// <param name="defects">That of each.</param>
+    /// <param name="drift">
+    /// It takes the cells of all species as its particles. If it is null, the drift is known only
+    /// where there are particles, and the error does not change it.
+    /// </param>
     /// <param name="time">The present time.</param>
-    public ErrorFlow(SpeciesCells[] species, Drift drift, double time)
+    public ErrorFlow(SpeciesCells[] species, Defect[] defects, Drift? drift, double time)
     {
         this.species = species;
+        this.defects = defects;
         this.drift = drift;
         this.time = time;
         int end = 0;
         ranges = [.. species.Select(one => end..(end += one.Grid.Count))];
         int d = species[0].Grid.Dimension;
-        centres = species.Select(one => one.Grid.Centres).Aggregate((a, b) => Points.Join(a, b, d));
+        double[] Join(IEnumerable<double[]> vectors) =>
+            vectors.Aggregate((a, b) => Points.Join(a, b, d));
+        centres = Join(species.Select(one => one.Grid.Centres));
         masses = [.. species.SelectMany(one => one.Masses)];
-        driftOfParticles = drift.At(time, centres, masses);
+        driftOfParticles = drift?.At(time, centres, masses)
+            ?? Join(defects.Select(defect => defect.DriftInCells()));
         exchanges = [.. species.Select((one, k) => one.Exchanges(Part(driftOfParticles, k)))];
     }
 
-    /// <summary>Moves each species' error on, given its defect.</summary>
-    public void Advance(Defect[] defects, double elapsed)
+    /// <summary>Moves each species' error on.</summary>
+    public void Advance(double elapsed)
     {
         double stage = Gamma * elapsed;
         ImplicitStep[] steps = [.. species.Select((_, k) => Step(k, stage))];
@@ -82,7 +91,7 @@ internal sealed class ErrorFlow
     private double[] Solve(ImplicitStep[] steps, double stage, double[] known, double[] guess)
     {
         double[] Exchanged(double[] errors) => Joined(k => steps[k].Solve(Own(errors, k)));
-        if (!drift.FeelsMass)
+        if (drift is not { FeelsMass: true })
             return Exchanged(known);
 
         double[] Apply(double[] errors) =>
@@ -101,7 +110,7 @@ internal sealed class ErrorFlow
         double[] probed = [.. masses];
         for (int k = 0; k < species.Length; k++)
             VectorAlgebra.AddTo(probed.AsSpan(ranges[k]), Probe / size, Own(errors, k));
-        double[] change = VectorAlgebra.Sum(drift.At(time, centres, probed), -1, driftOfParticles);
+        double[] change = VectorAlgebra.Sum(drift!.At(time, centres, probed), -1, driftOfParticles);
         change = VectorAlgebra.Product(size / Probe, change);
         return Joined(k => species[k].Inflow(species[k].Fluxes(Part(change, k))));
     }

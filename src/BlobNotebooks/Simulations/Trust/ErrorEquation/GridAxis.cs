@@ -41,14 +41,14 @@ internal sealed class GridAxis
         Frame = frame;
         (double low, double high) = domain?.Range(axis)
             ?? (double.NegativeInfinity, double.PositiveInfinity);
-        IsOpen = double.IsInfinity(low) && double.IsInfinity(high);
-        if (domain is PeriodicBox && !IsOpen)
+        if (domain is PeriodicBox && double.IsFinite(high))
         {
             period = high;
             (low, high) = (frame.Centre - period / 2, frame.Centre + period / 2);
         }
 
         double distance = reach * frame.Spread;
+        IsOpen = frame.Centre - distance > low && frame.Centre + distance < high;
         FillsDomain = frame.Centre - distance <= low && frame.Centre + distance >= high;
 
         // Cells that are all alike do not take the particles' own lattice for an error.
@@ -75,7 +75,7 @@ internal sealed class GridAxis
 
     public double[] Centres { get; }
 
-    /// <summary>Whether the axis has neither a wall nor a period.</summary>
+    /// <summary>Whether the cells reach neither a wall nor round a period.</summary>
     public bool IsOpen { get; }
 
     /// <summary>Whether the cells reach from wall to wall, or over a whole period.</summary>

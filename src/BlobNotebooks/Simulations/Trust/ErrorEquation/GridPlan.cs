@@ -35,8 +35,8 @@ internal sealed record GridPlan(double Reach, int FewestCells, int MostCells)
     {
         var frame = new AxisFrame(shape.Centre[axis], shape.Spread(axis), FewestCells);
         double gap = Gaps.FromNeighbours(species);
-        if (gap == 0)
-            return frame;
+        if (species.Count == 1 || gap == 0)
+            return frame with { Cells = GridAxis.SplineCells };
         var coarsest = new GridAxis(frame, species.Simulation.Settings.Domain, axis, Reach);
 
         // A whole number of gaps to a cell lets the splines sum a lattice of particles exactly.

@@ -21,6 +21,21 @@ public class ErrorEquationTests : ScratchFolder
         }
     }
 
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(0.3001)]
+    public void PointsThatStandTogetherAreNotJudgedByTheirOwnTinyRadius(double second)
+    {
+        Simulation withPoints = Simulation
+            .InDimension(1)
+            .WithSpacing(0.01)
+            .WithKernel(Newton)
+            .WithSpecies("cloud", Densities.Polynomial(4))
+            .WithSpecies("points", Particles.FromArrays([1e-6, 1e-6], [0.3, second]));
+        Assert.Empty(withPoints.Run(0.3).Warnings);
+        Assert.Empty(withPoints.WithDiffusion("cloud", 2, 0.01).Run(0.3).Warnings);
+    }
+
     [Fact]
     public void AWarningAboutTheDensitySaysWhereItsErrorIs()
     {
@@ -111,6 +126,43 @@ public class ErrorEquationTests : ScratchFolder
             .Run(20);
         Assert.InRange(TrueErrors.Moments(21, 21)(run.Final), 0, 1e-3);
         Assert.True(run.Final.Resolution.IsResolved, $"{run.Final.Resolution}");
+    }
+
+    [Fact]
+    public void APotentialThatThrowsBeyondTheCloudStillGetsItsWarning()
+    {
+        static double Slope(double x) =>
+            Math.Abs(x) < 6 ? x : throw new ArgumentOutOfRangeException(nameof(x));
+        Solution run = Normal(1, 0.2, 0.05)
+            .WithDiffusion(1, 0.5)
+            .WithExternalPotential(x => x[0] * x[0] / 2, x => [Slope(x[0])])
+            .Run(3);
+        double error = TrueErrors.Moments(0, 0.5 - 0.46 * Math.Exp(-6))(run.Final);
+        Assert.InRange(error, 0.03, 1);
+        Assert.InRange(run.Final.Resolution.Position!.Value, error / 10, 10 * error);
+    }
+
+    [Fact]
+    public void EverySnapshotBetweenTwoChecksKnowsWhenItIsWrong()
+    {
+        Solution run = Heat(0.1, 0.02).WithTolerance(1e-5).Run(Times.UpTo(0.1, 40));
+        Assert.InRange(run.Bookmark.Ledger.Checks, 2, 10);
+        Assert.All(run.Snapshots, snapshot =>
+        {
+            bool isRight = TrueErrors.Moments(0, 0.01 + 2 * snapshot.Time)(snapshot) < 0.03;
+            Assert.True(isRight || snapshot.Resolution.Position >= Resolution.WarnFrom);
+        });
+    }
+
+    [Fact]
+    public void ASmallCloudInALargeBoxHasTheEstimateOfFreeSpace()
+    {
+        Simulation shaken = Normal(1, 0.3, 0.1)
+            .WithDiffusion(1, 0.02)
+            .WithVelocity((_, t) => [20 * Math.Cos(t)]);
+        double Estimate(Simulation simulation) =>
+            simulation.Run(5).Final.Resolution.Position!.Value;
+        Check.Close(Estimate(shaken), Estimate(shaken.WithDomain(Domains.Periodic(400))), 0.3);
     }
 
     [Theory]
