@@ -49,6 +49,9 @@ internal sealed class Integrator(
 
     public double[] Rate => now.Rate;
 
+    /// <summary>The rate before the step that was just taken.</summary>
+    public double[] EarlierRate => other.Rate;
+
     /// <summary>
     /// The control as of the last whole step, even if a later one was broken off.
     /// </summary>

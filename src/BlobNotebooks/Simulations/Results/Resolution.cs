@@ -45,8 +45,8 @@ public sealed class Resolution
     /// <summary>
     /// The furthest that this error has yet moved the particles, over the largest radius that the
     /// cloud has had (at rest, its present one), both as root mean squares. With diffusion it is
-    /// the present relative error of the variance in the worst direction or, if that is more, the
-    /// mean distance that the mass is off, over the cloud's size. Null if there is no estimate.
+    /// the present relative error of the variance, of the places of the mass, or of the density in
+    /// L¹, whichever is most. Null if there is no estimate.
     /// </summary>
     public double? Position { get; }
 

@@ -83,8 +83,6 @@ internal sealed class ActiveRun
 
     public Outputs Outputs { get; }
 
-    public int EvaluationsOfLastStep { get; private set; }
-
     /// <summary>Evaluates the first rate, and refuses a start at which there is none.</summary>
     public void Begin()
     {
@@ -109,7 +107,9 @@ internal sealed class ActiveRun
         int before = Dynamics.Evaluations.Total;
         bool hasStepped = Integrator.Step(Outputs.NextTime, longestStep);
         longestStep = double.PositiveInfinity;
-        EvaluationsOfLastStep = Dynamics.Evaluations.Total - before;
+        int evaluations = Dynamics.Evaluations.Total - before;
+        if (hasStepped)
+            Watch.AddStep(evaluations, layout.With(Integrator.EarlierRate), Rate);
         return hasStepped;
     }
 

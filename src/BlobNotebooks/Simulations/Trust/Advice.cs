@@ -80,7 +80,7 @@ internal static class Advice
         if (Roughly(time) != Roughly(positions.Time))
             headline += $" The velocities go wrong first, from {Roughly(time)}.";
 
-        string measure = simulation.Settings.HasDiffusion ? "size or variance" : "radius";
+        string measure = simulation.Settings.HasDiffusion ? "moments" : "radius";
         string size = $"The estimated {Reached(positions)} " + $"of the cloud's {measure}";
         if (ledger.DensityBreach is { } density)
             size += $", and {Resolution.Percent(density.Worst)} in the density{Near(density)}";
@@ -125,9 +125,11 @@ internal static class Advice
     // right.
     private static string RemedyFor(Breach breach, ErrorLedger ledger, Simulation simulation)
     {
-        if (simulation.Settings.HasDiffusion && ledger.PositionBreach is { Until: null } positions)
-            breach = positions;
-        return new Remedies(simulation, isDescent: false).For(breach);
+        var remedies = new Remedies(simulation, isDescent: false);
+        Breach? positions = ledger.PositionBreach is { Until: null } lasting ? lasting : null;
+        if (!simulation.Settings.HasDiffusion || positions is null || positions == breach)
+            return remedies.For(breach);
+        return $"Mend their failure first. {remedies.For(positions)}";
     }
 
     private static string Doubted(ErrorLedger ledger)
@@ -149,7 +151,7 @@ internal static class Advice
     {
         if (density.Place is not { } place)
             return "";
-        string[] coordinates = Array.ConvertAll(place, x => Text.Short(x, 3));
+        string[] coordinates = Array.ConvertAll(place, x => Text.Short(x, 6));
         return place.Length == 1
             ? $" near x = {coordinates[0]}"
             : $" near ({string.Join(", ", coordinates)})";

@@ -20,6 +20,9 @@ internal enum Cause
 
     /// <summary>For that reason, a state of rest has the wrong mass in each well.</summary>
     WrongShares,
+
+    /// <summary>The blobs are wide beside the cloud, and yet there are gaps between them.</summary>
+    TooSharpAndApart,
 }
 
 /// <summary>
@@ -75,6 +78,16 @@ internal sealed class Breaches(
             ? found.Place
             : errors.Reading.Place;
 
+    // It is rounded to about a tenth of δ.
+    private double[]? InDomain(double[]? place)
+    {
+        if (place is null)
+            return null;
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(settings.Delta!.Value)) - 1);
+        place = settings.Domain?.Placed(place, place.Length) ?? place;
+        return Array.ConvertAll(place, x => 0 + unit * Math.Round(x / unit));
+    }
+
     // That of the worst species, if it is over the limit now.
     private Breach? Present(Func<SpeciesError, double> size, Func<SpeciesError, Cause> cause)
     {
@@ -90,7 +103,7 @@ internal sealed class Breaches(
         return new(before.Time + share * (after.Time - before.Time), cause(worst), to)
         {
             Species = settings.Species.IsEmpty ? null : settings.Species[index].Name,
-            Place = PlaceOfDensityError(worst),
+            Place = InDomain(PlaceOfDensityError(worst)),
         };
     }
 
@@ -106,9 +119,7 @@ internal sealed class Breaches(
             return earlier with { Until = null };
 
         // With diffusion, a lack of particles outweighs whatever began the error.
-        static int Weight(Cause cause) =>
-            Array.IndexOf([Cause.TooFarApart, Cause.ThinRegion, Cause.WrongShares], cause);
-        bool outweighs = Weight(present.Cause) > Weight(earlier.Cause);
+        bool outweighs = present.Cause is not (Cause.TooSharp or Cause.BadlySampled);
         return present with
         {
             Time = earlier.Time,

@@ -109,6 +109,11 @@ internal sealed record ErrorLedger
     /// <summary>The run's evaluations that have not yet paid for a check.</summary>
     public double Credit { get; init; }
 
+    /// <summary>
+    /// With diffusion, the relative changes of the velocity since the last check.
+    /// </summary>
+    public double ChangeOfVelocity { get; init; }
+
     /// <summary>The same with each species changed, given its place in the list.</summary>
     public ErrorLedger WithEach(Func<SpeciesError, int, SpeciesError> change) =>
         this with

@@ -19,14 +19,16 @@ internal sealed class Remedies(Simulation simulation, bool isDescent)
         "Mass should diffuse through a region with next to no particles, as from one well to "
         + "another, and a smaller spacing does not help with that.";
 
-    private const string Gibbs =
-        "For linear diffusion in a potential V, the state of rest is a multiple of exp(−V/ν).";
-
     private readonly Settings settings = simulation.Settings;
 
     private string Delta => $"δ = {Text.Short(simulation.Delta!.Value, 3)}";
 
     private string Refine => simulation.Spacing is null ? "more particles" : "a smaller spacing";
+
+    private string Gibbs =>
+        settings.InnerTerms.Any(term => term is ExternalPotential)
+            ? " For linear diffusion in a potential V, the state of rest is a multiple of exp(−V/ν)."
+            : "";
 
     private bool IsRemeshed => settings.Remeshing is not null && !isDescent;
 
@@ -44,11 +46,15 @@ internal sealed class Remedies(Simulation simulation, bool isDescent)
             Cause.BadlySampled => "The grid is too coarse for the initial density: "
                 + "the particles do not have its total mass. Take a smaller spacing.",
             Cause.WrongShares =>
-                $"{Thin} Start from a density that has the right mass in each well. {Gibbs}",
+                $"{Thin} Start from a density that has the right mass in each well.{Gibbs}",
             Cause.ThinRegion when WouldRemeshingHelp =>
                 $"{Thin} Call WithRemeshing(), which puts particles there, but takes far longer.",
             Cause.ThinRegion when !IsRemeshed =>
-                $"{Thin} No setting of the blob method is known to cure it without remeshing.",
+                $"{Thin} Only remeshing does, and these settings do not allow it.",
+            _ when settings is { HasDiffusion: true, Walls: not null } => BetweenWalls(breach),
+            Cause.TooSharpAndApart when WouldRemeshingHelp =>
+                $"Blobs of {Delta} are too wide for the cloud, and its particles also spread "
+                    + "further apart than that. Take a smaller spacing and call WithRemeshing().",
             _ when IsRemeshed => WithRemeshing(breach),
             _ => WithFixedParticles(breach),
         };
@@ -59,6 +65,23 @@ internal sealed class Remedies(Simulation simulation, bool isDescent)
         }
 
         return remedy + UnitHint();
+    }
+
+    // A force towards a wall leaves a layer as thick as δ on it, and gaps elsewhere. A long step of
+    // descent also puts particles together there, and they never part.
+    private string BetweenWalls(Breach breach)
+    {
+        string apart =
+            $"Some particles may be further apart than {Delta}, and others lie on a wall.";
+        if (isDescent && breach.Cause != Cause.TooSharp)
+            return $"{apart} Start from a density that is nearer to the answer.{Gibbs}";
+        string refine = simulation.Spacing is null
+            ? "far more particles"
+            : "an eighth of the spacing";
+        string both = $"Halve δ (WithDelta) and take {refine}.";
+        return breach.Cause == Cause.TooSharp
+            ? $"{Smooth(breach)} If mass lies on a wall, that may not be enough. {both}"
+            : $"{apart} {both}";
     }
 
     private string WithFixedParticles(Breach breach)
@@ -73,10 +96,6 @@ internal sealed class Remedies(Simulation simulation, bool isDescent)
         string apart = $"The particles are further apart than {Delta}, so their blobs {overlap}.";
         return breach.Cause switch
         {
-            // A long step of descent puts particles together on a wall, and they never part.
-            Cause.TooFarApart
-                when isDescent && settings is { HasDiffusion: true, Walls: not null } =>
-                $"{apart} Start from a density that is nearer to the answer. {Gibbs}",
             Cause.TooFarApart => $"{apart} {narrow}, so that the gaps stay below δ to the end."
                 + (isDescent ? " Or start from a cloud as wide as the answer." : ""),
             Cause.Sheared => "The flow has sheared the particles, "
@@ -94,7 +113,7 @@ internal sealed class Remedies(Simulation simulation, bool isDescent)
         if (settings.HasDiffusion)
             remedy = $"Blobs of {Delta} are too wide for the solution, and smooth it. ";
         remedy +=
-            $"Take {Refine} and with it a smaller δ, "
+            $"Take {Refine} and {(simulation.Spacing is null ? "" : "with it ")}a smaller δ, "
             + "which helps for as long as the solution is smooth.";
         bool followsFlow = WouldRemeshingHelp && breach.Time > 0 && !settings.HasDiffusion;
         return followsFlow ? $"{remedy} WithRemeshing() lets both follow the flow." : remedy;

@@ -21,6 +21,14 @@ internal sealed class ResolutionWatch
     // A run starts with this much, so that its first output times are all checked.
     private const double ChecksAdvanced = 1.2;
 
+    // The error equation takes one step for each check, and that must follow a flow that turns or
+    // oscillates. So a check is due, paid for or not, once the velocity has changed by this many
+    // times its own size.
+    private const double MostChangeOfVelocity = 1;
+
+    // A velocity that has fallen to this share of its largest no longer counts in full.
+    private const double FadedSpeed = 0.1;
+
     private readonly Simulation simulation;
     private readonly Team team;
     private readonly ErrorCheck check;
@@ -51,7 +59,12 @@ internal sealed class ResolutionWatch
     /// Whether so much has been done since the last check that one should not wait for an output
     /// time.
     /// </summary>
-    public bool IsOverdue => IsWatching && Ledger.Credit >= MostChecksSaved * price;
+    public bool IsOverdue =>
+        IsWatching
+        && (
+            Ledger.Credit >= MostChecksSaved * price
+            || Ledger.ChangeOfVelocity >= MostChangeOfVelocity
+        );
 
     private bool IsWatching => Ledger.WhyNoEstimate is null;
 
@@ -116,11 +129,20 @@ internal sealed class ResolutionWatch
 
     public void StandBack(StoodBack stoodBack) => Ledger = Ledger with { StoodBack = stoodBack };
 
-    /// <summary>Hears that the run has taken a step.</summary>
-    public void Earn(int evaluations)
+    /// <summary>Hears that the run has taken a step, with the rates before and after it.</summary>
+    public void AddStep(int evaluations, ParticleState before, ParticleState after)
     {
-        if (IsWatching)
-            Ledger = Ledger with { Credit = Ledger.Credit + evaluations };
+        if (!IsWatching)
+            return;
+        double change = simulation.Settings.HasDiffusion ? ChangeOfVelocity(before, after) : 0;
+        Ledger = Ledger with
+        {
+            Credit = Ledger.Credit + evaluations,
+
+            // However fast the flow changes, checks are no closer than in a run without diffusion.
+            ChangeOfVelocity =
+                Ledger.ChangeOfVelocity + Math.Min(change, evaluations / EvaluationsPerCheck),
+        };
     }
 
     /// <summary>Checks a state of the run, unless that has been done.</summary>
@@ -169,6 +191,15 @@ internal sealed class ResolutionWatch
     private static double PriceFor(Simulation simulation) =>
         EvaluationsPerCheck * (simulation.Settings.HasDiffusion ? DiffusionSurcharge : 1);
 
+    private double ChangeOfVelocity(ParticleState before, ParticleState after)
+    {
+        double Size(ParticleState rate) =>
+            Moments.RootMeanSquare(rate.AxesOf(rate.Particles), rate.Masses);
+        double least = FadedSpeed * Ledger.Species.Max(one => one.FastestSpeed);
+        double change = Size(after.With(VectorAlgebra.Sum(after.Values, -1, before.Values)));
+        return ErrorGrowth.Ratio(change, Math.Max(Size(after), least));
+    }
+
     // Between two checks the errors follow a straight line, as for the time of a warning.
     private static void Interpolate(ErrorLedger before, ErrorLedger after, List<Snapshot> kept)
     {
@@ -197,6 +228,7 @@ internal sealed class ResolutionWatch
         return after with
         {
             Checks = Ledger.Checks + 1,
+            ChangeOfVelocity = 0,
             Credit = Math.Clamp(Ledger.Credit, 0, MostChecksSaved * price) - cost,
         };
     }

@@ -42,7 +42,7 @@ internal sealed record Verdict(
         static Breach? Lasting(Breach? breach) => breach is { Until: null } ? breach : null;
         Breach? positions = Lasting(ledger.PositionBreach);
         Cause? cause = (positions ?? Lasting(ledger.VelocityBreach))?.Cause;
-        if (cause is Cause.TooFarApart or Cause.ThinRegion or Cause.WrongShares)
+        if (cause is not (null or Cause.TooSharp or Cause.Sheared or Cause.BadlySampled))
             return "but the run is not resolved, and may only have stalled";
         return positions is null ? null : "but its positions are not resolved";
     }

@@ -46,7 +46,9 @@ internal static class SavedLedger
             axis is { Spread: > 0, Cells: >= GridAxis.SplineCells } && axis.Cells <= plan.MostCells;
         return error is { Axes: not null, Masses: not null }
             && error.Axes.Length == dimension
-            && error.LargestPatterns?.Length == dimension
+            && error.LargestPatterns?.Length == dimension + 1
+            && error.Travel?.Length == dimension
+            && error.TravelError?.Length == dimension
             && error.Axes.All(IsValid)
             && error.Source?.Length == error.Masses.Length
             && error.Masses.Length == error.Axes.Aggregate(1, (count, axis) => count * axis.Cells);

@@ -34,8 +34,12 @@ internal sealed class Defect
         this.widerVelocity = widerVelocity;
         diffusivities = Array.ConvertAll(densities, species.Diffusivity);
         grid = species.Grid;
-        Source = species.Inflow(FluxesFor(velocity));
+        Fluxes = FluxesFor(velocity);
+        Source = species.Inflow(Fluxes);
     }
+
+    /// <summary>The mass per time that should also pass each face of the grid, upwards.</summary>
+    public double[] Fluxes { get; }
 
     /// <summary>−∇·J, as the rate at which it fills each cell.</summary>
     public double[] Source { get; }
@@ -70,7 +74,6 @@ internal sealed class Defect
         return [.. Column.Axes(drift, grid.Dimension).SelectMany(Along)];
     }
 
-    // The mass per time that should also pass each face of the grid, upwards.
     private double[] FluxesFor(double[] velocity)
     {
         double[] lag = VectorAlgebra.Sum(drift, -1, velocity);

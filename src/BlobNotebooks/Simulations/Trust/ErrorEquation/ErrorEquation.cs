@@ -24,6 +24,12 @@ internal sealed class ErrorEquation(Simulation simulation, double widerDelta, Te
     // If wider blobs would not feed the error this much faster, their size is not its cause.
     private const double RiseFromSmoothing = 1.2;
 
+    // Blobs smooth a cloud by several percent if its spread is below this many δ.
+    private const double NarrowInBlobs = 1.5;
+
+    // A species that does not diffuse may shrink to a point, and keeps this share of its size.
+    private const double ShrunkShare = 0.1;
+
     // Where the solution is rough, a mollifier of higher order does no better than one of this.
     private const int HighestOrder = 4;
 
@@ -116,30 +122,40 @@ internal sealed class ErrorEquation(Simulation simulation, double widerDelta, Te
         }
     }
 
-    private static Finding Find(SpeciesCells species, Defect defect, Cause whenThin)
+    private Finding Find(SpeciesCells species, Defect defect, Cause whenThin)
     {
         var errors = new MomentErrors(species);
         PlacedError density = errors.Density();
         bool mayWarn = Math.Max(errors.Position, density.Size) >= Resolution.WarnFrom / 2;
-        Cause LikelyCause()
-        {
-            if (species.HasLinearDiffusion && errors.HasPassedThinRegion())
-                return whenThin;
-            if (errors.IsMostlyAtWalls)
-                return Cause.TooSharp;
-            double rise = errors.Feeding(defect.WiderSource()) / errors.Feeding(defect.Source);
-            return Math.Abs(rise) > RiseFromSmoothing ? Cause.TooSharp : Cause.TooFarApart;
-        }
-
         GridError error = species.Error with
         {
             LargestPatterns = errors.LargestPatterns,
             Source = defect.Source,
         };
-        return new(error, errors.Position, density, mayWarn ? LikelyCause() : null);
+        return new(
+            error,
+            errors.Position,
+            density,
+            mayWarn ? LikelyCause(species, errors, defect, whenThin) : null
+        );
     }
 
-    // A species that does not diffuse may shrink to a point, so it keeps the size that it has had.
+    private Cause LikelyCause(
+        SpeciesCells species,
+        MomentErrors errors,
+        Defect defect,
+        Cause whenThin
+    )
+    {
+        bool isNarrow = errors.ThinnestTrueSpread() < NarrowInBlobs * delta;
+        if (species.HasLinearDiffusion && errors.HasPassedThinRegion())
+            return isNarrow && whenThin == Cause.ThinRegion ? Cause.TooSharpAndApart : whenThin;
+        double rise = errors.Feeding(defect.WiderSource()) / errors.Feeding(defect.Source);
+        if (Math.Abs(rise) > RiseFromSmoothing)
+            return Cause.TooSharp;
+        return isNarrow ? Cause.TooSharpAndApart : Cause.TooFarApart;
+    }
+
     private SpeciesCells[] CellsOf(
         Snapshot now,
         SpeciesError[] before,
@@ -149,9 +165,12 @@ internal sealed class ErrorEquation(Simulation simulation, double widerDelta, Te
     {
         SpeciesCells Cells(Snapshot species, SpeciesError known)
         {
-            double leastSpread = SpeciesCells.DiffusionOf(species) is null
-                ? Math.Max(known.LargestRadius / Math.Sqrt(now.Dimension), delta)
-                : LeastSpread * delta;
+            double largest = known.LargestRadius / Math.Sqrt(now.Dimension);
+            double leastSpread = LeastSpread * delta;
+            if (CloudMotion.IsMeantAsPoints(species) || species.Count == 1)
+                leastSpread = Math.Max(leastSpread, largest);
+            else if (SpeciesCells.DiffusionOf(species) is null)
+                leastSpread = Math.Max(leastSpread, ShrunkShare * largest);
             return new(species, known.Finding?.Error, elapsed, plan, leastSpread);
         }
 

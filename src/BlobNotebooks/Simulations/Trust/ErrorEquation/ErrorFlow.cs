@@ -70,6 +70,9 @@ internal sealed class ErrorFlow
             double excess = Math.Max(last[ranges[k]].Sum(Math.Abs) / 2, 1);
             one.Error = one.Error with { Masses = VectorAlgebra.Product(1 / excess, Own(last, k)) };
         }
+
+        if (species.Any(one => one.Grid.Axes.Any(axis => axis.Wraps)))
+            AddTravel(elapsed);
     }
 
     /// <summary>
@@ -83,6 +86,26 @@ internal sealed class ErrorFlow
 
         double[] atLast = Step(k, ForEver * elapsed).Solve(species[k].Masses);
         return VectorAlgebra.Sum(atLast, -1, Step(k, elapsed).Solve(species[k].Masses));
+    }
+
+    // A flux all the way round a circle leaves no trace in e, but moves the centre of mass.
+    private void AddTravel(double elapsed)
+    {
+        double[] change = ChangeOfDrift(Joined(k => species[k].Error.Masses));
+        foreach ((int k, SpeciesCells one) in species.Index())
+        {
+            double[] error = one.Error.Masses;
+            double[] fluxes = VectorAlgebra.Sum(defects[k].Fluxes, 1, one.Fluxes(Part(change, k)));
+            foreach ((int f, GridFace face) in one.Grid.Faces.Index())
+                fluxes[f] += exchanges[k][f].Flux(error[face.Lower], error[face.Upper]);
+            double[] velocity = one.MeanVelocity(fluxes);
+            for (int axis = 0; axis < velocity.Length; axis++)
+                velocity[axis] *= one.Grid.Axes[axis].Wraps ? 1 : 0;
+            one.Error = one.Error with
+            {
+                TravelError = VectorAlgebra.Sum(one.Error.TravelError, elapsed, velocity),
+            };
+        }
     }
 
     private ImplicitStep Step(int k, double length) => new(species[k].Grid, exchanges[k], length);
@@ -104,15 +127,21 @@ internal sealed class ErrorFlow
     // −∇·(ρ δb[e]).
     private double[] Feedback(double[] errors)
     {
+        double[] change = ChangeOfDrift(errors);
+        return Joined(k => species[k].Inflow(species[k].Fluxes(Part(change, k))));
+    }
+
+    // δb[e].
+    private double[] ChangeOfDrift(double[] errors)
+    {
         double size = errors.Sum(Math.Abs);
-        if (size == 0)
-            return errors;
+        if (size == 0 || drift is not { FeelsMass: true })
+            return new double[centres.Length];
         double[] probed = [.. masses];
         for (int k = 0; k < species.Length; k++)
             VectorAlgebra.AddTo(probed.AsSpan(ranges[k]), Probe / size, Own(errors, k));
-        double[] change = VectorAlgebra.Sum(drift!.At(time, centres, probed), -1, driftOfParticles);
-        change = VectorAlgebra.Product(size / Probe, change);
-        return Joined(k => species[k].Inflow(species[k].Fluxes(Part(change, k))));
+        double[] change = VectorAlgebra.Sum(drift.At(time, centres, probed), -1, driftOfParticles);
+        return VectorAlgebra.Product(size / Probe, change);
     }
 
     // In one vector each species counts by its own mass, so that a light one is solved as well.

@@ -6,7 +6,7 @@ namespace BlobNotebooks;
 /// <param name="MostCells">Along an axis. More would cost too much beside the run.</param>
 internal sealed record GridPlan(double Reach, int FewestCells, int MostCells)
 {
-    // Finer cells would show the single particles.
+    // Cells that are finer than this, or than δ, would show the single particles.
     private const double GapsPerCell = 2;
 
     /// <summary>
@@ -41,7 +41,9 @@ internal sealed record GridPlan(double Reach, int FewestCells, int MostCells)
 
         // A whole number of gaps to a cell lets the splines sum a lattice of particles exactly.
         double gaps = coarsest.CellsFor(gap);
-        double leastPerCell = coarsest.IsEven && gaps < GapsPerCell * FewestCells ? 1 : GapsPerCell;
+        double leastPerCell = Math.Max(GapsPerCell, Math.Round(species.Delta!.Value / gap));
+        if (coarsest.IsEven && gaps < GapsPerCell * FewestCells)
+            leastPerCell = 1;
         double cells = Math.Round(gaps / Math.Max(leastPerCell, Math.Ceiling(gaps / MostCells)));
         int fewest = coarsest.IsEven ? GridAxis.SplineCells : FewestCells;
         return frame with { Cells = Math.Max((int)cells, fewest) };

@@ -3,7 +3,11 @@ namespace BlobNotebooks;
 /// <summary>
 /// The rates at which the mass in a face's lower cell moves up, and that in its upper cell down.
 /// </summary>
-internal readonly record struct Exchange(double Up, double Down);
+internal readonly record struct Exchange(double Up, double Down)
+{
+    /// <summary>The mass per time that goes up, for these masses in the two cells.</summary>
+    public double Flux(double lower, double upper) => Up * lower - Down * upper;
+}
 
 /// <summary>
 /// Solves (1 − τA) y = f, where A exchanges mass between the cells of a grid. It is Gaussian

@@ -9,38 +9,41 @@ internal sealed class MomentErrors
     // largest.
     private const double FadedPattern = 0.1;
 
-    // A pattern below this share of the spread is not told from the grain of the particles.
+    // A pattern below these shares of the spread, or of the mass, is not told from the grain of the
+    // particles.
     private const double LeastPattern = 1e-5;
+    private const double LeastPatternInMass = 1e-3;
 
     private readonly SpeciesCells species;
     private readonly ErrorGrid grid;
     private readonly double[] error;
+
+    // From the uniform state.
+    private readonly double[] departure;
 
     public MomentErrors(SpeciesCells species)
     {
         this.species = species;
         grid = species.Grid;
         error = species.Error.Masses;
+        double uniform = species.Shape.Mass / grid.Volumes.Sum();
+        departure = VectorAlgebra.Sum(species.Masses, -uniform, grid.Volumes);
         LargestPatterns = [.. species.Error.LargestPatterns];
-        Position = OfVariance();
-        for (int axis = 0; axis < grid.Dimension; axis++)
-            Position = Math.Max(Position, MeanShift(error, axis) / SizeAlong(axis));
-        double atWalls =
-            species.WallLayer / Enumerable.Range(0, grid.Dimension).Min(species.Shape.Spread);
-        IsMostlyAtWalls = atWalls > Position;
-        Position += atWalls;
+
+        double ofShifts = Enumerable.Range(0, grid.Dimension).Max(OfShift);
+        Position = Math.Max(Math.Max(OfVariance(), OfMass()), ofShifts);
     }
 
     /// <summary>
-    /// The relative error of the variance in the worst direction; or, if that is more, the mean
-    /// distance that the mass is off along an axis, over the cloud's size along it.
+    /// The largest of three relative errors: that of the variance in the worst direction, the mean
+    /// distance that the mass is off along an axis, and ∫ |e|, which sees what is smaller than the
+    /// cloud.
     /// </summary>
     public double Position { get; }
 
-    /// <summary>Whether most of that is the <see cref="SpeciesCells.WallLayer"/>.</summary>
-    public bool IsMostlyAtWalls { get; }
-
-    /// <summary>The furthest that the cloud has been from uniform, along each axis.</summary>
+    /// <summary>
+    /// The furthest that the cloud has been from uniform: along each axis, and last in L¹.
+    /// </summary>
     public double[] LargestPatterns { get; }
 
     /// <summary>The largest error of the density over the largest density, and its place.</summary>
@@ -93,11 +96,7 @@ internal sealed class MomentErrors
             double[] passed = Passed(Marginal(error, axis), along);
             double[] masses = Marginal(trueMasses, axis);
             double most = VectorAlgebra.Largest(passed);
-            double SquaredArm(double x) => Math.Pow(species.Shape.Arm(axis, x), 2);
-            double moment = masses
-                .Zip(along.Centres, (mass, x) => Math.Abs(mass) * SquaredArm(x))
-                .Sum();
-            double spread = Math.Sqrt(moment / species.Shape.Mass);
+            double spread = TrueSpread(axis);
             for (int k = 0; k < along.Cells; k++)
             {
                 double nearby = Math.Abs(masses[k]) / along.Width(k) * spread;
@@ -107,6 +106,29 @@ internal sealed class MomentErrors
         }
 
         return false;
+    }
+
+    /// <summary>
+    /// The standard deviation of the equation's density, in its thinnest direction.
+    /// </summary>
+    public double ThinnestTrueSpread()
+    {
+        CloudShape shape = species.Shape;
+        Matrix<double> covariance = SecondMoments(error)
+            .MapIndexed(
+                (a, b, change) =>
+                    shape.Covariance[a, b] + change * shape.Spread(a) * shape.Spread(b)
+            );
+        return Math.Sqrt(Math.Max(covariance.Evd(Symmetricity.Symmetric).EigenValues[0].Real, 0));
+    }
+
+    // The same along an axis.
+    private double TrueSpread(int axis)
+    {
+        double[] masses = Marginal(VectorAlgebra.Sum(species.Masses, 1, error), axis);
+        double Moment(double mass, double x) =>
+            Math.Abs(mass) * Math.Pow(species.Shape.Arm(axis, x), 2);
+        return Math.Sqrt(masses.Zip(grid.Axes[axis].Centres, Moment).Sum() / species.Shape.Mass);
     }
 
     // The mass that must pass each lower face to make this error; on a circle, the least such.
@@ -134,15 +156,7 @@ internal sealed class MomentErrors
     private double OfVariance()
     {
         int d = grid.Dimension;
-        Matrix<double> change = Matrix<double>.Build.Dense(d, d);
-        double[][] arms = [.. Enumerable.Range(0, d).Select(ArmsInSpreads)];
-        for (int a = 0; a < d; a++)
-        {
-            double[] weighted = VectorAlgebra.Product(error, arms[a]);
-            for (int b = 0; b < d; b++)
-                change[a, b] = VectorAlgebra.Dot(weighted, arms[b]) / species.Shape.Mass;
-        }
-
+        Matrix<double> change = SecondMoments(error);
         if (d == 1 || !double.IsFinite(change.FrobeniusNorm()))
             return Math.Abs(change[0, 0]);
         CloudShape shape = species.Shape;
@@ -154,6 +168,16 @@ internal sealed class MomentErrors
         return relative.Evd(Symmetricity.Symmetric).EigenValues.Max(value => value.Magnitude);
     }
 
+    // About the particles' centre, in units of their spreads and their mass.
+    private Matrix<double> SecondMoments(double[] masses)
+    {
+        int d = grid.Dimension;
+        double[][] arms = [.. Enumerable.Range(0, d).Select(ArmsInSpreads)];
+        double Moment(int a, int b) =>
+            VectorAlgebra.Dot(VectorAlgebra.Product(masses, arms[a]), arms[b]) / species.Shape.Mass;
+        return Matrix<double>.Build.Dense(d, d, Moment);
+    }
+
     private double[] ArmsInSpreads(int axis)
     {
         double[] arms = grid.Centres[(axis * grid.Count)..((axis + 1) * grid.Count)];
@@ -162,22 +186,36 @@ internal sealed class MomentErrors
         return arms;
     }
 
-    // The spread; but a cloud that fills a box is as large as its departure from uniform.
-    private double SizeAlong(int axis)
+    private double OfMass()
+    {
+        double Share(double[] masses) => masses.Sum(Math.Abs) / species.Shape.Mass;
+        double least = Math.Max(LeastPatternInMass, species.Jitter);
+        bool fillsBox = grid.Axes.All(axis => axis.FillsDomain) && grid.Ball is null;
+        double size = fillsBox ? Pattern(grid.Dimension, Share(departure), least) : 1;
+        return Share(error) / Math.Min(size, 1);
+    }
+
+    private double OfShift(int axis)
     {
         double spread = species.Shape.Spread(axis);
-        if (!grid.Axes[axis].FillsDomain || grid.Ball is not null)
-            return spread;
-        double[] departure = VectorAlgebra.Sum(
-            species.Masses,
-            -species.Shape.Mass / grid.Volumes.Sum(),
-            grid.Volumes
-        );
-        double pattern = MeanShift(departure, axis);
-        LargestPatterns[axis] = Math.Max(LargestPatterns[axis], pattern);
-        pattern = Math.Max(pattern, FadedPattern * LargestPatterns[axis]);
-        pattern = Math.Max(pattern, Math.Max(LeastPattern * spread, species.Grain));
-        return Math.Min(pattern, spread);
+        GridAxis along = grid.Axes[axis];
+        double size = spread;
+        if (along.FillsDomain && grid.Ball is null)
+        {
+            double least = Math.Max(LeastPattern * spread, species.Jitter * along.Width(0));
+            size = Math.Min(spread, Pattern(axis, MeanShift(departure, axis), least));
+        }
+
+        double travel = Math.Max(spread, Math.Abs(species.Error.Travel[axis]));
+        double roundCircle = Math.Abs(species.Error.TravelError[axis]) / travel;
+        return Math.Max(MeanShift(error, axis) / size, roundCircle);
+    }
+
+    // A cloud that fills a box is only as large as its departure from uniform.
+    private double Pattern(int measure, double present, double least)
+    {
+        LargestPatterns[measure] = Math.Max(LargestPatterns[measure], present);
+        return Math.Max(Math.Max(present, FadedPattern * LargestPatterns[measure]), least);
     }
 
     // The Wasserstein distance W₁ along an axis: of the marginal, or line by line if that is more.

@@ -5,11 +5,17 @@ namespace BlobNotebooks;
 /// </summary>
 /// <param name="Axes">Where the cells are.</param>
 /// <param name="Masses">The equation's mass in each cell, less the particles'.</param>
-/// <param name="LargestPatterns">See <see cref="MomentErrors"/>; one for each axis.</param>
+/// <param name="LargestPatterns">See <see cref="MomentErrors.LargestPatterns"/>.</param>
 internal sealed record GridError(AxisFrame[] Axes, double[] Masses, double[] LargestPatterns)
 {
     /// <summary>The rate at which the <see cref="Defect"/> last filled each cell.</summary>
     public double[]? Source { get; init; }
+
+    /// <summary>Along each axis, how far the centre of mass has gone, round a circle too.</summary>
+    public double[] Travel { get; init; } = new double[Axes.Length];
+
+    /// <summary>The error of that, since the cells have reached round the circle.</summary>
+    public double[] TravelError { get; init; } = new double[Axes.Length];
 }
 
 /// <summary>One species at one time, on the grid that holds its error.</summary>
@@ -44,14 +50,11 @@ internal sealed class SpeciesCells
 
         Grid = new(frames, settings.Domain, plan.Reach);
         Masses = Grid.Deposit(Particles);
-        WallLayer = diffusion is null
-            ? 0
-            : ShareOnWalls(settings.Walls) * settings.Delta!.Value / 2;
-        Grain = settings.Jitter.Fraction * (settings.GridSpacing ?? 0);
+        Jitter = settings.Jitter.Fraction;
         cellVelocities = [.. frames.Select(frame => new double[frame.Cells])];
         if (before is null)
         {
-            Error = new(frames, new double[Grid.Count], new double[Grid.Dimension]);
+            Error = new(frames, new double[Grid.Count], new double[Grid.Dimension + 1]);
             return;
         }
 
@@ -70,6 +73,7 @@ internal sealed class SpeciesCells
         {
             Axes = frames,
             Source = VectorAlgebra.Product(shrinking, before.Source!),
+            Travel = VectorAlgebra.Sum(before.Travel, elapsed, velocity),
         };
     }
 
@@ -82,14 +86,8 @@ internal sealed class SpeciesCells
     /// <summary>The particles' mass in each cell.</summary>
     public double[] Masses { get; }
 
-    /// <summary>
-    /// The mean distance that the mass is off within the cells at a wall, which they cannot show.
-    /// Diffusion leaves no mass on a wall, and what lies there came from a layer as thick as δ.
-    /// </summary>
-    public double WallLayer { get; }
-
-    /// <summary>How far the particles were moved at random from their grid.</summary>
-    public double Grain { get; }
+    /// <summary>How far the particles were moved at random from their grid, in spacings.</summary>
+    public double Jitter { get; }
 
     public GridError Error { get; set; }
 
@@ -155,6 +153,15 @@ internal sealed class SpeciesCells
         return fluxes;
     }
 
+    /// <summary>The velocity that fluxes through the faces give the centre of mass.</summary>
+    public double[] MeanVelocity(double[] fluxes)
+    {
+        var velocity = new double[Grid.Dimension];
+        for (int k = 0; k < fluxes.Length; k++)
+            velocity[Grid.Faces[k].Axis] += fluxes[k] * Grid.Faces[k].Distance / Shape.Mass;
+        return velocity;
+    }
+
     /// <summary>The rate at which fluxes through the faces fill each cell.</summary>
     public double[] Inflow(double[] fluxes)
     {
@@ -194,14 +201,6 @@ internal sealed class SpeciesCells
         }
 
         return velocities;
-    }
-
-    private double ShareOnWalls(Walls? walls)
-    {
-        if (walls is null)
-            return 0;
-        ParticleState state = ParticleState.OfPositions(Particles, []);
-        return state.SumByMass(i => walls.FacesAt(state.Point(i)) == 0 ? 0 : 1) / Shape.Mass;
     }
 
     // The slope of ν ρ^m, halfway from the particles' density to the equation's.

@@ -174,6 +174,19 @@ internal static class DiffusionRuns
             Moments(0, 0.29, 0, 1)
         );
 
+        // In the strain s(t) (y, x), the variance w along (1, −1) obeys w′ = 2ν − 2 s w.
+        Simulation rocked = Normal(2, 1, 0.33)
+            .WithDiffusion(1, 0.1)
+            .WithVelocity((x, t) => [1.6 * Math.Sin(2 * t) * x[1], 1.6 * Math.Sin(2 * t) * x[0]]);
+        static double Growth(double t) => Math.Exp(1.6 * (1 - Math.Cos(2 * t)));
+        double thin = (1 + 0.2 * Integral(Growth, 0, 2)) / Growth(2);
+        yield return new(
+            "an oscillating strain",
+            rocked,
+            Until(2),
+            Moments(0, thin, Math.Sqrt(0.5), -Math.Sqrt(0.5))
+        );
+
         Simulation orbit = blob.WithVelocity((x, _) => [-5 * x[1], 5 * (x[0] - 3)], (_, _) => 0);
         yield return new("a blob in orbit", orbit, Until(2), Moments(3 - 3 * Math.Cos(10), 0.13));
         Simulation stream = Normal(1, 0.3, 0.03)

@@ -15,7 +15,13 @@ public class FirstRemedyTests
         ("Call WithRemeshing()", (_, s) => s.WithRemeshing()),
         ("old δ fixed (WithDelta) and take a quarter", (_, s) => HoldingDelta(s, 4)),
         ("old δ fixed (WithDelta) and take a smaller", (_, s) => HoldingDelta(s, 2)),
+        ("Take a smaller spacing and call", (_, s) =>
+            s.WithSpacing(s.Spacing!.Value / 2).WithRemeshing()
+        ),
         ("Take a smaller spacing", (_, s) => s.WithSpacing(s.Spacing!.Value / 2)),
+        ("Halve δ (WithDelta) and take an eighth", (_, s) =>
+            HoldingDelta(s, 8).WithDelta(s.Delta!.Value / 2)
+        ),
         ("Start from a density", (run, s) => s.WithInitialDensity(run.Gibbs!)),
     ];
 
@@ -37,6 +43,7 @@ public class FirstRemedyTests
     [InlineData("a shear, remeshed")]
     [InlineData("a thin axis, k = 2 at the angle 0")]
     [InlineData("a thin axis, k = 30 at the angle 0.6")]
+    [InlineData("an oscillating strain")]
     [InlineData("heat to t = 0.3")]
     [InlineData("heat with blobs that never overlap")]
     [InlineData("a well from σ = 0.2, by descent")]

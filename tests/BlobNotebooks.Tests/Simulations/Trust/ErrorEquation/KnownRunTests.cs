@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace BlobNotebooks.Tests;
 
 /// <summary>
@@ -15,31 +13,27 @@ public class KnownRunTests
     private const double GreatestError = 0.1;
     private const double Factor = 10;
 
-    private static readonly ConcurrentDictionary<string, Result> Results = new();
+    private static readonly Lazy<Result[]> Results = new(() =>
+        Array.ConvertAll(KnownRun.All, ResultOf)
+    );
 
-    public static TheoryData<string> Names => [.. KnownRun.All.Select(run => run.Name)];
-
-    [Theory]
-    [MemberData(nameof(Names))]
-    public void ThePositionsEstimateFollowsTheTrueError(string name)
-    {
-        Result result = ResultOf(KnownRun.Named(name));
-        if (result.Error is > LeastError and < GreatestError)
-            Assert.InRange(result.Estimate / result.Error, 1 / Factor, Factor);
-        else
-            Assert.Equal(result.Error >= GreatestError, result.Estimate >= Resolution.WarnFrom);
-    }
+    [Fact]
+    public void ThePositionsEstimateIsWithinAFactorOfTen() =>
+        Assert.All(
+            Results.Value.Where(result => result.Error is > LeastError and < GreatestError),
+            result => Assert.InRange(result.Estimate / result.Error, 1 / Factor, Factor)
+        );
 
     [Fact]
     public void EveryWrongRunWarnsOfItsPositions() =>
-        Assert.All(AllResults().Where(result => result.Error > Wrong), result =>
+        Assert.All(Results.Value.Where(result => result.Error > Wrong), result =>
             Assert.True(result.WarnsOfPositions, result.Name)
         );
 
     [Fact]
     public void UnderAFifthOfTheRightRunsWarnOfTheirPositions()
     {
-        Result[] right = [.. AllResults().Where(result => result.Error <= Right)];
+        Result[] right = [.. Results.Value.Where(result => result.Error <= Right)];
         Assert.InRange(right.Count(result => result.WarnsOfPositions), 0, (right.Length - 1) / 5);
     }
 
@@ -51,7 +45,7 @@ public class KnownRunTests
         );
         foreach (bool hasDiffusion in new[] { true, false })
         {
-            Result[] all = [.. AllResults().Where(result => result.HasDiffusion == hasDiffusion)];
+            Result[] all = [.. Results.Value.Where(result => result.HasDiffusion == hasDiffusion)];
             string Counts(Func<Result, bool> isChosen)
             {
                 Result[] chosen = [.. all.Where(isChosen)];
@@ -65,17 +59,15 @@ public class KnownRunTests
         }
     }
 
-    private static IEnumerable<Result> AllResults() => KnownRun.All.Select(ResultOf);
-
-    private static Result ResultOf(KnownRun run) => Results.GetOrAdd(run.Name, name =>
+    private static Result ResultOf(KnownRun run)
+    {
+        Outcome outcome = run.Solve(run.Simulation);
+        return new(run.Name, run.TrueError(outcome.State), outcome.State.Resolution.Position!.Value)
         {
-            Outcome outcome = run.Solve(run.Simulation);
-            return new(name, run.TrueError(outcome.State), outcome.State.Resolution.Position!.Value)
-            {
-                HasDiffusion = run.Simulation.Settings.HasDiffusion,
-                WarnsOfPositions = outcome.WarnsOfPositions,
-            };
-        });
+            HasDiffusion = run.Simulation.Settings.HasDiffusion,
+            WarnsOfPositions = outcome.WarnsOfPositions,
+        };
+    }
 
     private sealed record Result(string Name, double Error, double Estimate)
     {

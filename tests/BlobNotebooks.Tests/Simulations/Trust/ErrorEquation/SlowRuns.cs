@@ -104,6 +104,33 @@ internal static class SlowRuns
             MeanOf(x => x[0] > 5 ? 1 : 0, 0.3688946)
         );
 
+        // Down a washboard the density looks steady, while its mass goes round the circle. The
+        // distance is from a spectral solver.
+        Simulation washboard = On(1, Densities.Gaussian(0.3, 1.65).Shifted(0.55), Circle / 100)
+            .WithDomain(Domains.Periodic(Circle))
+            .WithDiffusion(1, 0.08)
+            .WithVelocity((x, _) => [0.5 - Math.Sin(x[0])]);
+        double Travel(Snapshot state) =>
+            state.FirstMoment[0] - washboard.Run(0).Final.FirstMoment[0];
+        yield return new("a washboard", washboard, Until(5000), state =>
+            Math.Abs(Travel(state) / 0.800 - 1)
+        );
+
+        // Two narrow traps far apart: the variance within each is ν/V″, whatever the cloud's.
+        InitialDensity trapped = Densities.Gaussian(0.2, 1).WithMass(0.5);
+        Simulation traps = On(1, trapped.Shifted(-5) + trapped.Shifted(5), 0.07)
+            .WithDiffusion(1, 0.02)
+            .WithExternalPotential(
+                x => Math.Pow(x[0] * x[0] - 25, 2) / 200,
+                x => [x[0] * (x[0] * x[0] - 25) / 50]
+            );
+        yield return new(
+            "two narrow traps",
+            traps,
+            Until(10),
+            MeanOf(x => Math.Pow(Math.Abs(x[0]) - 5, 2), 0.02)
+        );
+
         // Two bumps that draw together very slowly. The variance is from a Lagrangian scheme.
         InitialDensity wide = Densities.Gaussian(1, 4.5);
         Simulation bumps = On(1, (wide.Shifted(3) + wide.Shifted(-3)).WithMass(1), 0.05)

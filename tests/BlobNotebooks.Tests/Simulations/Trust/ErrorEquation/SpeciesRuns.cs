@@ -53,6 +53,28 @@ internal static class SpeciesRuns
             Worst(Both(1), In("point", MeanOf(x => x[0], 3 * Math.Exp(-2))))
         );
 
+        // One species chases the other round a circle, just past the onset of a travelling wave.
+        // The amplitude is from a spectral solver.
+        static InitialDensity Ripple(double amplitude, double phase) =>
+            Densities.Custom(x => (1 + amplitude * Math.Cos(x - phase)) / (2 * Math.PI), Math.PI);
+        Simulation chase = Simulation
+            .InDimension(1)
+            .WithSpacing(2 * Math.PI / 48)
+            .WithDomain(Domains.Periodic(2 * Math.PI))
+            .WithSpecies("a", Ripple(0.05, 0))
+            .WithSpecies("b", Ripple(0.03, 2))
+            .WithDiffusion("a", 1, 0.28)
+            .WithDiffusion("b", 1, 0.28)
+            .WithKernel("a", "a", -1.2 * Kernels.Cosine(1))
+            .WithKernel("a", "b", Kernels.Cosine(1))
+            .WithKernel("b", "a", -Kernels.Cosine(1));
+        yield return new(
+            "a travelling wave",
+            chase,
+            Until(150),
+            In("b", state => Math.Abs(state.FourierMode(1).Magnitude / 0.1306 - 1))
+        );
+
         // Without diffusion, a light species collapses under its own strong attraction.
         Simulation pair = Simulation
             .InDimension(1)
