@@ -80,8 +80,16 @@ internal static class Advice
         if (Roughly(time) != Roughly(positions.Time))
             headline += $" The velocities go wrong first, from {Roughly(time)}.";
 
-        string measure = simulation.Settings.HasDiffusion ? "moments" : "radius";
-        string size = $"The estimated {Reached(positions)} " + $"of the cloud's {measure}";
+        // With diffusion the density fails with the positions, and a little earlier is no news.
+        const double LittleEarlier = 0.5;
+        double ofDensity = ledger.DensityBreach?.Time ?? time;
+        if (simulation.Settings.HasDiffusion && ofDensity >= LittleEarlier * time)
+            time = Math.Min(time, ofDensity);
+
+        string measure = simulation.Settings.HasDiffusion
+            ? "in the cloud's shape and moments"
+            : "of the cloud's radius";
+        string size = $"The estimated {Reached(positions)} {measure}";
         if (ledger.DensityBreach is { } density)
             size += $", and {Resolution.Percent(density.Worst)} in the density{Near(density)}";
         if (positions.Worst >= Resolution.LostFrom)

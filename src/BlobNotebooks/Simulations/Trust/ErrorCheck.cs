@@ -30,16 +30,13 @@ internal sealed class ErrorCheck(Simulation simulation, Team team)
     public ErrorLedger InRun(ErrorLedger ledger, Snapshot snapshot)
     {
         Relaxations = 0;
-        CloudMotion whole = CloudMotion.Of(snapshot);
-        ErrorLedger before = Prepared(ledger, snapshot, whole.Radius);
+        (ErrorLedger before, CloudMotion[] motions) = Prepared(ledger, snapshot);
         if (before.WhyNoEstimate is not null)
             return before;
-        CloudMotion[] motions = whole.OfSpecies(snapshot);
         Reading[] readings = Read(before, snapshot, motions);
         if (equation is not null)
         {
             double elapsed = snapshot.Time - before.Time;
-            before = WithRadii(before, motions);
             before = With(
                 before,
                 equation.Advance(snapshot, probe!.Field, before.Species, elapsed)
@@ -70,13 +67,10 @@ internal sealed class ErrorCheck(Simulation simulation, Team team)
     /// </summary>
     public ErrorLedger AtRest(ErrorLedger ledger, Snapshot snapshot)
     {
-        CloudMotion whole = CloudMotion.Of(snapshot);
-        ErrorLedger before = Prepared(ledger, snapshot, whole.Radius);
+        (ErrorLedger before, CloudMotion[] motions) = Prepared(ledger, snapshot);
         if (before.WhyNoEstimate is not null)
             return before;
-        CloudMotion[] motions = whole.OfSpecies(snapshot);
         Reading[] readings = Read(before, snapshot, motions);
-        before = WithRadii(before, motions);
         if (equation is not null)
             before = With(before, equation.AtRest(snapshot, probe!.Field, before.Species));
 
@@ -121,11 +115,6 @@ internal sealed class ErrorCheck(Simulation simulation, Team team)
             Time = now.Time,
         };
     }
-
-    private static ErrorLedger WithRadii(ErrorLedger ledger, CloudMotion[] motions) =>
-        ledger.WithEach(
-            (one, k) => one with { LargestRadius = Math.Max(one.LargestRadius, motions[k].Radius) }
-        );
 
     private static ErrorLedger With(ErrorLedger ledger, Finding[] findings) =>
         findings.All(finding => double.IsFinite(finding.Position + finding.Density.Size))
@@ -184,7 +173,20 @@ internal sealed class ErrorCheck(Simulation simulation, Team team)
         return ledger.WithEach(Relaxing);
     }
 
-    private ErrorLedger Prepared(ErrorLedger ledger, Snapshot snapshot, double radius)
+    // The ledger with the cloud's present sizes and gaps, and the motion of each species.
+    private (ErrorLedger, CloudMotion[]) Prepared(ErrorLedger ledger, Snapshot snapshot)
+    {
+        CloudMotion whole = CloudMotion.Of(snapshot);
+        CloudMotion[] motions = whole.OfSpecies(snapshot);
+        SpeciesError Grown(SpeciesError one, int k) =>
+            one with
+            {
+                LargestRadius = Math.Max(one.LargestRadius, motions[k].Radius),
+            };
+        return (WithGaps(ledger.WithEach(Grown), snapshot, whole.Radius), motions);
+    }
+
+    private ErrorLedger WithGaps(ErrorLedger ledger, Snapshot snapshot, double radius)
     {
         double widestGap = Math.Max(2 * radius, simulation.Spacing ?? 0);
         double gap = Math.Min(Gap(ledger, snapshot, radius), widestGap);

@@ -17,7 +17,7 @@ internal sealed class Remedies(Simulation simulation, bool isDescent)
 
     private const string Thin =
         "Mass should diffuse through a region with next to no particles, as from one well to "
-        + "another, and a smaller spacing does not help with that.";
+        + "another, and particles of fixed mass cannot carry it there.";
 
     private readonly Settings settings = simulation.Settings;
 
@@ -27,7 +27,7 @@ internal sealed class Remedies(Simulation simulation, bool isDescent)
 
     private string Gibbs =>
         settings.InnerTerms.Any(term => term is ExternalPotential)
-            ? " For linear diffusion in a potential V, the state of rest is a multiple of exp(−V/ν)."
+            ? " With linear diffusion in a potential V, the state of rest goes like exp(−V/ν)."
             : "";
 
     private bool IsRemeshed => settings.Remeshing is not null && !isDescent;
@@ -50,7 +50,7 @@ internal sealed class Remedies(Simulation simulation, bool isDescent)
             Cause.ThinRegion when WouldRemeshingHelp =>
                 $"{Thin} Call WithRemeshing(), which puts particles there, but takes far longer.",
             Cause.ThinRegion when !IsRemeshed =>
-                $"{Thin} Only remeshing does, and these settings do not allow it.",
+                $"{Thin} Remeshing could, but these settings do not allow it.",
             _ when settings is { HasDiffusion: true, Walls: not null } => BetweenWalls(breach),
             Cause.TooSharpAndApart when WouldRemeshingHelp =>
                 $"Blobs of {Delta} are too wide for the cloud, and its particles also spread "
@@ -112,8 +112,9 @@ internal sealed class Remedies(Simulation simulation, bool isDescent)
             + "as it does at an edge, on a ring or near blow-up. ";
         if (settings.HasDiffusion)
             remedy = $"Blobs of {Delta} are too wide for the solution, and smooth it. ";
+        string withIt = simulation.Spacing is null ? "" : "with it ";
         remedy +=
-            $"Take {Refine} and {(simulation.Spacing is null ? "" : "with it ")}a smaller δ, "
+            $"Take {Refine} and {withIt}a smaller δ, "
             + "which helps for as long as the solution is smooth.";
         bool followsFlow = WouldRemeshingHelp && breach.Time > 0 && !settings.HasDiffusion;
         return followsFlow ? $"{remedy} WithRemeshing() lets both follow the flow." : remedy;
