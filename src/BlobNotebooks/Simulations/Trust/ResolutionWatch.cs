@@ -29,6 +29,9 @@ internal sealed class ResolutionWatch
     // A velocity that has fallen to this share of its largest no longer counts in full.
     private const double FadedSpeed = 0.1;
 
+    // How often the time between two checks may be halved, to find when an error passed a limit.
+    private const int MostHalvings = 2;
+
     private readonly Simulation simulation;
     private readonly Team team;
     private readonly ErrorCheck check;
@@ -205,6 +208,8 @@ internal sealed class ResolutionWatch
     {
         for (int k = kept.Count - 1; k >= 0 && kept[k].Time > before.Time; k--)
         {
+            if (Times.IsAfter(kept[k].Time, after.Time))
+                continue;
             double share = (kept[k].Time - before.Time) / (after.Time - before.Time);
             Resolution Between(SpeciesError from, SpeciesError to) =>
                 new(
@@ -221,9 +226,7 @@ internal sealed class ResolutionWatch
         bool isChecked = Ledger.Checks > 0 && Ledger.Time == state.Time;
         if (!IsWatching || isChecked)
             return Ledger;
-        ErrorLedger after = Guarded(Ledger, state, check.InRun);
-        if (after.WhyNoEstimate is null)
-            Interpolate(Ledger, after, kept);
+        ErrorLedger after = Followed(Ledger, state, kept, MostHalvings);
         double cost = price + check.Relaxations * EvaluationsPerCheck;
         return after with
         {
@@ -231,6 +234,41 @@ internal sealed class ResolutionWatch
             ChangeOfVelocity = 0,
             Credit = Math.Clamp(Ledger.Credit, 0, MostChecksSaved * price) - cost,
         };
+    }
+
+    // A straight line would condemn good snapshots if an error has leapt past a limit since the
+    // last check. Then the snapshot halfway is checked too. That needs the same particles.
+    private ErrorLedger Followed(
+        ErrorLedger before,
+        Snapshot state,
+        List<Snapshot> kept,
+        int halvings
+    )
+    {
+        ErrorLedger after = Guarded(before, state, check.InRun);
+        if (after.WhyNoEstimate is not null)
+            return after;
+        bool HasLeapt(Func<SpeciesError, double?> size, double limit) =>
+            before.Species.Max(size) < limit && after.Species.Max(size) > 2 * limit;
+        bool needsHalving =
+            halvings > 0
+            && simulation.Settings is { HasDiffusion: true, Remeshing: null }
+            && (
+                HasLeapt(one => one.Position, Resolution.WarnFrom)
+                || HasLeapt(one => one.Density, Resolution.LostFrom)
+            );
+        bool IsBetween(Snapshot one) => one.Time > before.Time && one.Time < state.Time;
+        List<Snapshot> between = needsHalving ? kept.FindAll(IsBetween) : [];
+        if (between.Count == 0)
+        {
+            Interpolate(before, after, kept);
+            return after;
+        }
+
+        ErrorLedger halfway = Followed(before, between[between.Count / 2], kept, halvings - 1);
+        return halfway.WhyNoEstimate is null
+            ? Followed(halfway, state, kept, halvings - 1)
+            : halfway;
     }
 
     // Each species keeps the larger error: that of the run, or that of its state of rest.

@@ -155,6 +155,15 @@ public class ErrorEquationTests : ScratchFolder
     }
 
     [Fact]
+    public void SnapshotsWellBeforeAFailureAreNotCondemnedWithIt()
+    {
+        Solution run = Heat(0.1, 0.02).WithTolerance(1e-4).Run(Times.UpTo(0.08, 16));
+        Assert.InRange(TrueErrors.Moments(0, 0.04)(run.At(0.015)), 0, 0.003);
+        Assert.InRange(run.At(0.015).Resolution.Position!.Value, 0, Resolution.WarnFrom);
+        Assert.InRange(run.Final.Resolution.Position!.Value, 0.03, 1);
+    }
+
+    [Fact]
     public void ASmallCloudInALargeBoxHasTheEstimateOfFreeSpace()
     {
         Simulation shaken = Normal(1, 0.3, 0.1)
