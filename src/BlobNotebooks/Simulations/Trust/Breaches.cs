@@ -65,11 +65,19 @@ internal sealed class Breaches(
         Breach? velocity = Present(errors => errors.Velocity, CauseOfVelocity);
         Breach? position = Present(errors => errors.Position, CauseOfPosition);
         Breach? density = Present(errors => errors.Density ?? 0, CauseOfDensity);
+
+        // With diffusion, a density that was only slightly off until the positions failed fails
+        // with them.
+        Breach? earlierDensity = before.DensityBreach;
+        bool positionsFail =
+            settings.HasDiffusion && before.PositionBreach is null && position is not null;
+        if (positionsFail && earlierDensity is not null && IsSlight(earlierDensity))
+            earlierDensity = earlierDensity with { Time = position!.Time };
         return after with
         {
             VelocityBreach = Joined(before.VelocityBreach, velocity, IsSlight),
             PositionBreach = Joined(before.PositionBreach, position, IsUnseen),
-            DensityBreach = Joined(before.DensityBreach, density, IsSlight),
+            DensityBreach = Joined(earlierDensity, density, IsSlight),
         };
     }
 
