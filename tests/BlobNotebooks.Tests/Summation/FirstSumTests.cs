@@ -22,6 +22,28 @@ public class FirstSumTests : ScratchFolder
         Assert.Equal(plain.Run(0.1).Final.Position[0], whole.Final.Position[0]);
     }
 
+    [Fact]
+    public void ARelativeGoalOutlastsACancelledFirstSum()
+    {
+        using var stop = new CancellationTokenSource();
+        var term = new SumsUntilCancelled(stop);
+        Simulation shrinking = Problems.OfMassOne(Kernels.Power(2), 1, 4, 0.1).WithThreads(1);
+        Solution stopped = shrinking
+            .WithTerm(term)
+            .UntilSteady(1e-3, relative: true)
+            .Run([100], stop.Token);
+        Assert.Equal(StopReason.Cancelled, stopped.Status.Reason);
+
+        term.IsEndless = false;
+        Solution whole = stopped.Continue();
+        Assert.Equal(StopReason.Steady, whole.Status.Reason);
+        Check.Close(
+            1e-3 * whole.Snapshots[0].Residual,
+            whole.Bookmark.SteadyResidual!.Value,
+            1e-12
+        );
+    }
+
     private sealed class SumsUntilCancelled(CancellationTokenSource stop) : VelocityTerm
     {
         // So that a failure ends too.

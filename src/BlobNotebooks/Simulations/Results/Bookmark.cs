@@ -15,5 +15,10 @@ internal sealed record Bookmark(
     /// <summary>What the simulation has become, if its particles have been replaced.</summary>
     public Simulation? Remeshed { get; init; }
 
+    /// <summary>
+    /// Whether the steady residual is still a share of the first speed, which is not yet known.
+    /// </summary>
+    public bool IsResidualRelative { get; init; }
+
     public bool IsPast(Snapshot snapshot) => Times.IsAfter(Time, snapshot.Time);
 }

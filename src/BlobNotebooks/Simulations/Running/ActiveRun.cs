@@ -26,6 +26,7 @@ internal sealed class ActiveRun
         RunMemory.RequireRoom(simulation.Settings, start.State.Count);
         Cancellation = cancellation;
         SteadyResidual = start.SteadyResidual;
+        IsResidualRelative = start.IsResidualRelative;
         this.previous = previous;
         earlierEvaluations = previous?.Statistics.Evaluations ?? default;
         Team = simulation.Settings.CreateTeam();
@@ -64,7 +65,13 @@ internal sealed class ActiveRun
     public CancellationToken? FirstSumCancellation { get; init; }
 
     /// <summary>The residual at which the run is to end, if any.</summary>
-    public double? SteadyResidual { get; }
+    public double? SteadyResidual { get; private set; }
+
+    /// <summary>Whether that is still a share of the first speed.</summary>
+    public bool IsResidualRelative { get; private set; }
+
+    /// <summary>The root mean square of the particles' speeds.</summary>
+    public double Residual => Moments.RootMeanSquare(Rate.AxesOf(Rate.Particles), State.Masses);
 
     public bool IsContinuation => previous is not null;
 
@@ -97,6 +104,8 @@ internal sealed class ActiveRun
         RequireFiniteRate();
         Team.Cancellation = Cancellation;
         HasBegun = true;
+        if (IsResidualRelative)
+            (SteadyResidual, IsResidualRelative) = (SteadyResidual * Residual, false);
     }
 
     /// <summary>Holds the next step to a length.</summary>

@@ -92,6 +92,7 @@ internal sealed class Outputs
         )
         {
             Remeshed = present.Generation is null ? null : present,
+            IsResidualRelative = run.IsResidualRelative,
         };
         List<Snapshot> kept = [.. snapshots];
         (Snapshot last, ErrorLedger ledger) = LastState(kept, status.Reason == StopReason.Steady);

@@ -29,14 +29,18 @@ internal static class Runner
         DomainFaults.RequireNarrowBlobs(simulation.Settings);
         var state = ParticleState.Initial(simulation.InitialParticles, simulation.InitialTracers);
         Encounters.RequireSpeciesApart(simulation.Model, state);
+        steady ??= simulation.Settings.Steady;
         var start = new Bookmark(
             Time: 0,
             state,
             new StepControl(),
             PendingTimes: [.. times.Prepend(0).Distinct()],
-            SteadyResidual: (steady ?? simulation.Settings.Steady)?.LimitFor(simulation),
+            SteadyResidual: steady?.Residual,
             isWatched ? ResolutionWatch.Open(simulation) : ResolutionWatch.Unwatched
-        );
+        )
+        {
+            IsResidualRelative = steady is { IsRelative: true },
+        };
         CancellationToken forSteps = stopsAtStart ? new(canceled: true) : cancellationToken;
         var run = new ActiveRun(simulation, start, previous: null, forSteps)
         {

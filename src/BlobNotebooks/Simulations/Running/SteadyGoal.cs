@@ -28,16 +28,6 @@ internal sealed record SteadyGoal(double Residual, bool IsRelative)
         return Math.Clamp(withoutUnit / ResidualsPerTolerance, Settings.TightestTolerance, usual);
     }
 
-    /// <summary>The residual as a speed.</summary>
-    public double LimitFor(Simulation simulation)
-    {
-        if (!IsRelative)
-            return Residual;
-        Particles initial = simulation.InitialParticles;
-        FieldValues field = simulation.CreateField().Evaluate(initial);
-        return Residual * Moments.RootMeanSquare(field.Velocity, initial.Masses);
-    }
-
     public override string ToString() =>
         $"residual {Text.Short(Residual)}{(IsRelative ? " of the first" : "")}";
 

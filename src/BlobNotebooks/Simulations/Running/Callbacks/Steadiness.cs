@@ -1,34 +1,32 @@
 namespace BlobNotebooks;
 
 /// <summary>Ends a run once its residual is at most a limit.</summary>
-internal sealed class Steadiness(ActiveRun run, double limit) : StepCallback
+internal sealed class Steadiness(ActiveRun run) : StepCallback
 {
     // Shares of the time that is left. No round ones, at which a periodic term could vanish again.
     private static readonly double[] LaterTimes = [0.0137, 0.382, 0.859];
 
-    public static Steadiness? For(ActiveRun run) =>
-        run.SteadyResidual is { } limit ? new(run, limit) : null;
+    private double Limit => run.SteadyResidual!.Value;
+
+    public static Steadiness? For(ActiveRun run) => run.SteadyResidual is null ? null : new(run);
 
     public override RunStatus? BeforeStep()
     {
-        double residual = Residual();
-        if (residual <= limit && StaysAtRest())
+        double residual = run.Residual;
+        if (residual <= Limit && StaysAtRest())
             return run.Status(StopReason.Steady, $"the residual is {Text.Short(residual, 3)}");
         return null;
     }
 
     public override RunStatus AtEnd()
     {
-        string residual = $"the residual is {Text.Short(Residual(), 3)}";
+        string residual = $"the residual is {Text.Short(run.Residual, 3)}";
         string why =
-            Residual() <= limit
+            run.Residual <= Limit
                 ? "but a term would move the particles at another time"
-                : $"and was to be at most {Text.Short(limit)}";
+                : $"and was to be at most {Text.Short(Limit)}";
         return BeforeStep() ?? run.Status(StopReason.NotSteady, $"{residual}, {why}");
     }
-
-    private double Residual() =>
-        Moments.RootMeanSquare(run.Rate.AxesOf(run.Rate.Particles), run.State.Masses);
 
     // A user's term may depend on the time, and be at rest only for this instant.
     private bool StaysAtRest()
@@ -45,7 +43,7 @@ internal sealed class Steadiness(ActiveRun run, double limit) : StepCallback
             : -LaterTimes[0] * run.Time;
         IEnumerable<double> times = LaterTimes.Select(share => run.Time + share * span);
         bool IsAtRestAt(double time) =>
-            Moments.RootMeanSquare(field.Evaluate(time, particles).Velocity, state.Masses) <= limit;
+            Moments.RootMeanSquare(field.Evaluate(time, particles).Velocity, state.Masses) <= Limit;
         return times.Concat(run.Outputs.TimesLeft).All(IsAtRestAt);
     }
 }
