@@ -110,7 +110,7 @@ internal sealed record Settings(int Dimension)
         Kernel is { } kernel ? [kernel] : Pairs.Select(pair => pair.Kernel);
 
     /// <summary>Whether anything diffuses, so that densities are sums of Gaussians.</summary>
-    public bool HasDiffusion => InnerTerms.Any(term => term is Diffusion);
+    public bool HasDiffusion => Terms.Any(Diffusion.Matches);
 
     /// <summary>Whether the built-in terms descend an energy, for positive masses.</summary>
     public bool HasSymmetricForces =>

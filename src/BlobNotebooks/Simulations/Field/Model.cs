@@ -113,12 +113,10 @@ internal sealed class Model
     /// </summary>
     public Model WithoutDiffusion()
     {
-        static bool Diffuses(VelocityTerm term) =>
-            term is Diffusion or SpeciesTerm { Inner: Diffusion };
         var copy = (Model)MemberwiseClone();
         copy.Settings = Settings with
         {
-            Terms = Terms.RemoveAll(Diffuses),
+            Terms = Terms.RemoveAll(Diffusion.Matches),
             FixedDelta = Settings.Delta,
             Stepper = Steppers.Auto(),
         };

@@ -71,7 +71,7 @@ internal sealed class ActiveRun
     public bool IsResidualRelative { get; private set; }
 
     /// <summary>The root mean square of the particles' speeds.</summary>
-    public double Residual => Moments.RootMeanSquare(Rate.AxesOf(Rate.Particles), State.Masses);
+    public double Residual => Rate.Speed();
 
     public bool IsContinuation => previous is not null;
 

@@ -36,6 +36,11 @@ internal readonly record struct ParticleState(
 
     public Range Tracers => ParticleCount..;
 
+    /// <summary>
+    /// Of a rate: the root mean square of the particles' speeds, weighted by |m|.
+    /// </summary>
+    public double Speed() => Moments.RootMeanSquare(AxesOf(Particles), Masses);
+
     /// <summary>A coordinate of point i.</summary>
     public ref double this[int axis, int i] => ref Values[axis * Count + i];
 

@@ -22,6 +22,10 @@ internal sealed class Diffusion(double exponent, double coefficient) : VelocityT
 
     internal override string? CustomFunction => null;
 
+    /// <summary>Whether a term is a diffusion, of the whole cloud or of one species.</summary>
+    public static bool Matches(VelocityTerm term) =>
+        term is Diffusion or SpeciesTerm { Inner: Diffusion };
+
     public override void AddTo(VelocitySum velocity, ParticleCloud cloud) =>
         cloud.Sums.DiffusionOf(this).AddTo(velocity.Rate, cloud.State);
 

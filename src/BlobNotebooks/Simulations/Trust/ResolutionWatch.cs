@@ -196,11 +196,9 @@ internal sealed class ResolutionWatch
 
     private double ChangeOfVelocity(ParticleState before, ParticleState after)
     {
-        double Size(ParticleState rate) =>
-            Moments.RootMeanSquare(rate.AxesOf(rate.Particles), rate.Masses);
         double least = FadedSpeed * Ledger.Species.Max(one => one.FastestSpeed);
-        double change = Size(after.With(VectorAlgebra.Sum(after.Values, -1, before.Values)));
-        return ErrorGrowth.Ratio(change, Math.Max(Size(after), least));
+        double change = after.With(VectorAlgebra.Sum(after.Values, -1, before.Values)).Speed();
+        return ErrorGrowth.Ratio(change, Math.Max(after.Speed(), least));
     }
 
     // Between two checks the errors follow a straight line, as for the time of a warning.

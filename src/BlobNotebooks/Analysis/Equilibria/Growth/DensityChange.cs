@@ -50,7 +50,7 @@ internal sealed class DensityChange(Model model, Particles particles, Team team)
     private IEnumerable<Part> BySpecies(double[] move)
     {
         double[] Own(double[] vectors, Range species) =>
-            [.. vectors.Chunk(particles.Count).SelectMany(axis => axis[species])];
+            Points.Slice(vectors, particles.Count, species);
         return (model.Species?.Ranges ?? [Range.All]).Select(species => new Part(
             particles.Masses[species],
             Own(particles.Coordinates, species),

@@ -37,11 +37,9 @@ internal sealed class DensityModes
         ParticleState layout = ParticleState.OfPositions(flow.Particles, []);
         FieldAtInstant FieldOf(Model terms) =>
             new(terms, layout, state.Time, flow.Field.Team) { KeepsContacts = true };
-        static bool Diffuses(VelocityTerm term) =>
-            term is Diffusion or SpeciesTerm { Inner: Diffusion };
         Settings alone = model.Settings with
         {
-            Terms = [.. model.Terms.Where(Diffuses)],
+            Terms = [.. model.Terms.Where(Diffusion.Matches)],
             Rotation = 0,
         };
         Model ofDiffusion = new Model(alone).For(model.Species);
