@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using Xunit.Abstractions;
 
 namespace BlobNotebooks.Tests;
@@ -199,6 +200,8 @@ public class CrossingTests(ITestOutputHelper output) : ScratchFolder
         Comparisons.Agree(draw, solution, draw, RunToItsEnd(other));
     }
 
+    // Nothing may be inlined here, or the library's refusal would seem to be thrown by this method.
+    [MethodImpl(MethodImplOptions.NoOptimization | MethodImplOptions.NoInlining)]
     private static Solution RunToItsEnd(Simulation simulation)
     {
         int steps = 0;
